@@ -1,0 +1,79 @@
+package dev.outpace.cli;
+
+import dev.outpace.coding.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code outpace} command: parses arguments, and turns failures into exit codes. */
+@Command(
+    name = "outpace",
+    description = "Straggler-proof y = W x on a cluster of edge nodes.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    subcommands = {
+      CommandLine.HelpCommand.class,
+    })
+public final class Main {
+  @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show stack traces.")
+  boolean verbose;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    System.exit(commandLine().execute(args));
+  }
+
+  static CommandLine commandLine() {
+    Main main = new Main();
+    return new CommandLine(main)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .registerConverter(Duration.class, Converters.of(dev.outpace.coding.Durations::parse))
+        .setDefaultValueProvider(Main::fromEnvironment)
+        .setParameterExceptionHandler((error, args) -> badUsage(error))
+        .setExecutionExceptionHandler((error, command, parsed) -> main.failed(error));
+  }
+
+  /** {@code --some-flag} falls back on the variable {@code OUTPACE_SOME_FLAG}. */
+  private static @Nullable String fromEnvironment(ArgSpec argument) {
+    if (!(argument instanceof OptionSpec option) || option.usageHelp() || option.versionHelp()) {
+      return null;
+    }
+    String name = option.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT);
+    return System.getenv("OUTPACE_" + name);
+  }
+
+  private static int badUsage(ParameterException error) {
+    CommandLine command = error.getCommandLine();
+    String cause = String.valueOf(error.getMessage()).replaceFirst("\\.$", "");
+    Console.error(cause + "; see '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    CommandLine.UnmatchedArgumentException.printSuggestions(error, command.getErr());
+    return 2;
+  }
+
+  private int failed(Exception error) {
+    Throwable shown = error;
+    if (error instanceof UncheckedIOException unchecked && unchecked.getCause() != null) {
+      shown = unchecked.getCause();
+    }
+    Console.error(
+        shown instanceof IOException io
+            ? dev.outpace.runtime.IoErrors.describe(io)
+            : shown.getMessage() != null ? shown.getMessage() : shown.toString());
+    if (verbose) {
+      error.printStackTrace(
+          new java.io.PrintWriter(System.err, true, java.nio.charset.StandardCharsets.UTF_8));
+    }
+    return error instanceof BadInputException ? 2 : 1;
+  }
+}

@@ -1,0 +1,22 @@
+package dev.outpace.coding.code;
+
+import dev.outpace.coding.matrix.Matrix;
+import java.util.Optional;
+
+/** An erasure code over one arithmetic. Safe for many threads. */
+public interface Code {
+  /**
+   * The rows of the given coded symbols, in the order given.
+   *
+   * @param source W; missing rows up to the code's dimension count as zero
+   */
+  Matrix encode(Matrix source, int[] symbols);
+
+  /**
+   * Works out, from symbol numbers alone, how to recover the source.
+   *
+   * @param symbols distinct symbol numbers, in any order
+   * @return empty exactly when these symbols do not determine the source
+   */
+  Optional<DecodingPlan> plan(int[] symbols);
+}

@@ -1,0 +1,19 @@
+package dev.outpace.coding.code;
+
+import dev.outpace.coding.matrix.Matrix;
+
+/** How to decode one erasure pattern, for any number of columns. Safe for many threads. */
+public interface DecodingPlan {
+  /**
+   * Recovers every source row, padding included.
+   *
+   * @param received the rows of the planned symbols, in the planned order; left unchanged
+   */
+  Matrix apply(Matrix received);
+
+  /** Field operations spent on making this plan. */
+  long planOperations();
+
+  /** Field operations that {@link #apply} spends on each column. */
+  long columnOperations();
+}

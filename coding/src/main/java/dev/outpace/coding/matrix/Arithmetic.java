@@ -1,0 +1,51 @@
+package dev.outpace.coding.matrix;
+
+import java.nio.ByteBuffer;
+import java.util.random.RandomGenerator;
+
+/** The finite field that the cluster computes in. */
+public enum Arithmetic {
+  /** GF(2), 64 entries to a word. */
+  BINARY,
+  /** GF(p) with p = {@link PrimeMatrix#MODULUS}. */
+  PRIME;
+
+  public Matrix zeros(int rows, int cols) {
+    return this == BINARY ? new BitMatrix(rows, cols) : new PrimeMatrix(rows, cols);
+  }
+
+  /** A matrix of independent, uniform entries. */
+  public Matrix random(int rows, int cols, RandomGenerator random) {
+    Matrix matrix = zeros(rows, cols);
+    for (int row = 0; row < rows; row++) {
+      for (int col = 0; col < cols; col++) {
+        matrix.set(row, col, random.nextInt(order()));
+      }
+    }
+    return matrix;
+  }
+
+  /** The number of elements, the paper's q. */
+  public int order() {
+    return this == BINARY ? 2 : PrimeMatrix.MODULUS;
+  }
+
+  /** The length of {@link Matrix#toBytes} for a matrix of this shape. */
+  public long byteSize(long rows, long cols) {
+    return this == BINARY ? (rows * cols + 7) / 8 : rows * cols * 4;
+  }
+
+  /**
+   * The inverse of {@link Matrix#toBytes}.
+   *
+   * @throws IllegalArgumentException before allocating, if the length does not fit the shape; also
+   *     if an entry is outside the field
+   */
+  public Matrix fromBytes(int rows, int cols, ByteBuffer bytes) {
+    if (rows < 0 || cols < 0 || bytes.remaining() != byteSize(rows, cols)) {
+      throw new IllegalArgumentException(
+          bytes.remaining() + " bytes do not hold a " + rows + " x " + cols + " matrix");
+    }
+    return this == BINARY ? BitMatrix.read(rows, cols, bytes) : PrimeMatrix.read(rows, cols, bytes);
+  }
+}

@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.outpace</groupId>
+    <artifactId>outpace</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>lab</artifactId>
+  <description>Experiments, fault schedules and reports.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.outpace</groupId>
+      <artifactId>deploy</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+    </dependency>
+  </dependencies>
+</project>
