@@ -1,8 +1,13 @@
 package dev.outpace.cli;
 
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.Durations;
+import dev.outpace.runtime.Address;
+import dev.outpace.runtime.IoErrors;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +43,8 @@ public final class Main {
     return new CommandLine(main)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
-        .registerConverter(Duration.class, Converters.of(dev.outpace.coding.Durations::parse))
+        .registerConverter(Duration.class, Converters.of(Durations::parse))
+        .registerConverter(Address.class, Converters.of(Address::parse))
         .setDefaultValueProvider(Main::fromEnvironment)
         .setParameterExceptionHandler((error, args) -> badUsage(error))
         .setExecutionExceptionHandler((error, command, parsed) -> main.failed(error));
@@ -68,11 +74,10 @@ public final class Main {
     }
     Console.error(
         shown instanceof IOException io
-            ? dev.outpace.runtime.IoErrors.describe(io)
+            ? IoErrors.describe(io)
             : shown.getMessage() != null ? shown.getMessage() : shown.toString());
     if (verbose) {
-      error.printStackTrace(
-          new java.io.PrintWriter(System.err, true, java.nio.charset.StandardCharsets.UTF_8));
+      error.printStackTrace(new PrintWriter(System.err, true, StandardCharsets.UTF_8));
     }
     return error instanceof BadInputException ? 2 : 1;
   }

@@ -1,0 +1,51 @@
+package dev.outpace.runtime;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.runtime.store.Settings;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A host and a port. */
+public record Address(String host, int port) {
+  private static final Pattern FORM =
+      Pattern.compile("(?:\\[([\\p{XDigit}:.]+)]|([\\w.-]+)):(\\d{1,5})");
+  private static final String FILE = "coordinator.address";
+
+  public static Address parse(String text) {
+    Matcher match = FORM.matcher(text.strip());
+    if (!match.matches() || Integer.parseInt(match.group(3)) > 65_535) {
+      throw new BadInputException(
+          "'" + text + "' is not an address; write HOST:PORT, as in 127.0.0.1:7400.");
+    }
+    String host = match.group(1) != null ? match.group(1) : match.group(2);
+    return new Address(host, Integer.parseInt(match.group(3)));
+  }
+
+  /** Where the coordinator of this cluster folder last listened. */
+  public static Optional<Address> recordedIn(Path dir) throws IOException {
+    Path file = dir.resolve(FILE);
+    return Files.exists(file)
+        ? Optional.of(parse(Settings.read(file).get("address")))
+        : Optional.empty();
+  }
+
+  public void recordIn(Path dir) throws IOException {
+    Settings.write(dir.resolve(FILE), Map.of("address", toString()));
+  }
+
+  public boolean isLoopback() throws UnknownHostException {
+    return InetAddress.getByName(host).isLoopbackAddress();
+  }
+
+  @Override
+  public String toString() {
+    return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+  }
+}

@@ -1,0 +1,55 @@
+package dev.outpace.runtime;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.runtime.store.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.Map;
+
+/** A folder with a token for each role and, where the cluster uses TLS, its certificate and key. */
+public record Credentials(Path folder) {
+  /** The name in the certificate. Clients pin the certificate, so any address may serve it. */
+  public static final String TLS_NAME = "outpace";
+
+  /** The credentials in their usual place in a cluster's folder. */
+  public static Credentials in(Path dir) {
+    return new Credentials(dir.resolve("credentials"));
+  }
+
+  public Path tokenFile(Role role) {
+    return folder.resolve(role.label() + ".token");
+  }
+
+  /** The coordinator's certificate, in PEM. Where it exists, connections use TLS. */
+  public Path certificate() {
+    return folder.resolve("tls.crt");
+  }
+
+  /** The certificate's key, in PKCS #8 PEM. Only the coordinator needs it. */
+  public Path privateKey() {
+    return folder.resolve("tls.key");
+  }
+
+  /** Makes the tokens that are missing, readable by the owner only. */
+  public void ensureTokens() throws IOException {
+    for (Role role : Role.values()) {
+      if (!Files.exists(tokenFile(role))) {
+        byte[] secret = new byte[32];
+        new SecureRandom().nextBytes(secret);
+        Settings.write(tokenFile(role), Map.of("token", HexFormat.of().formatHex(secret)));
+      }
+    }
+  }
+
+  public String token(Role role) throws IOException {
+    if (!Files.exists(tokenFile(role))) {
+      throw new BadInputException(
+          "There is no %s token at %s; copy it from the cluster's credentials folder, or name that folder with --credentials."
+              .formatted(role.label(), tokenFile(role)));
+    }
+    return Settings.read(tokenFile(role)).get("token");
+  }
+}

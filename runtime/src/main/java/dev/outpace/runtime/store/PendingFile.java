@@ -1,0 +1,73 @@
+package dev.outpace.runtime.store;
+
+import java.io.BufferedOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+
+/**
+ * A file that appears whole or not at all, readable by its owner only. Closing it without {@link
+ * #commit} leaves whatever was there before.
+ */
+public final class PendingFile implements Closeable {
+  private static final String SUFFIX = ".partial";
+
+  private final Path target;
+  private final Path folder;
+  private final Path temporary;
+  private final FileChannel channel;
+  private final OutputStream out;
+
+  public PendingFile(Path target) throws IOException {
+    this.target = target;
+    this.folder = Files.createDirectories(target.toAbsolutePath().resolveSibling(""));
+    this.temporary = Files.createTempFile(folder, ".", SUFFIX);
+    this.channel = FileChannel.open(temporary, StandardOpenOption.WRITE);
+    this.out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+  }
+
+  /** Removes what a killed process left half written. */
+  public static void sweep(Path folder) throws IOException {
+    try (DirectoryStream<Path> leftovers = Files.newDirectoryStream(folder, ".*" + SUFFIX)) {
+      for (Path leftover : leftovers) {
+        Files.deleteIfExists(leftover);
+      }
+    }
+  }
+
+  /** Makes a rename or removal in this folder survive a power cut. */
+  public static void syncFolder(Path folder) throws IOException {
+    try (FileChannel directory = FileChannel.open(folder, StandardOpenOption.READ)) {
+      directory.force(true);
+    }
+  }
+
+  public OutputStream out() {
+    return out;
+  }
+
+  /** Forces the content to disk, still under its temporary name. */
+  public void sync() throws IOException {
+    out.flush();
+    channel.force(true);
+  }
+
+  public void commit() throws IOException {
+    sync();
+    Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+    syncFolder(folder);
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+    Files.deleteIfExists(temporary);
+  }
+}

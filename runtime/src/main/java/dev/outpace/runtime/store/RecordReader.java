@@ -1,0 +1,73 @@
+package dev.outpace.runtime.store;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
+import dev.outpace.runtime.Limits;
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.DataInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.zip.CRC32C;
+
+/** Reads what {@link RecordWriter} wrote, and notices damage. */
+public final class RecordReader implements Closeable {
+  private final Path file;
+  private final DataInputStream in;
+  private final CRC32C checksum = new CRC32C();
+  private boolean started;
+
+  public RecordReader(Path file) throws IOException {
+    this.file = file;
+    this.in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)));
+  }
+
+  public <T> T read(Parser<T> parser) throws IOException {
+    try {
+      if (!started) {
+        readPreamble();
+        started = true;
+      }
+      int length = readGuardedInt();
+      if (length < 0 || length > Limits.MESSAGE_BYTES) {
+        throw new DamagedFileException(file, "a record has an impossible length");
+      }
+      byte[] bytes = in.readNBytes(length);
+      checksum.update(bytes);
+      if (in.readInt() != (int) checksum.getValue()) {
+        throw new DamagedFileException(file, "a checksum does not match");
+      }
+      return parser.parseFrom(bytes);
+    } catch (EOFException e) {
+      throw new DamagedFileException(file, "it is cut short");
+    } catch (InvalidProtocolBufferException e) {
+      throw new DamagedFileException(file, "a record cannot be parsed");
+    }
+  }
+
+  private void readPreamble() throws IOException {
+    if (in.readLong() != RecordWriter.MAGIC) {
+      throw new DamagedFileException(file, "it does not start as an Outpace file does");
+    }
+    int format = readGuardedInt();
+    if (format != RecordWriter.FORMAT) {
+      throw new NewerFormatException(file, Integer.toString(format));
+    }
+  }
+
+  /** A number followed by its complement, which tells damage from a later format. */
+  private int readGuardedInt() throws IOException {
+    int value = in.readInt();
+    if (in.readInt() != ~value) {
+      throw new DamagedFileException(file, "a header field is corrupt");
+    }
+    return value;
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+}

@@ -1,0 +1,33 @@
+package dev.outpace.runtime.store;
+
+import com.google.protobuf.MessageLite;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.zip.CRC32C;
+
+/** Writes the checksummed records of a model or shard file; docs/storage.md gives the format. */
+public final class RecordWriter {
+  static final long MAGIC = 0x4F55545041434500L;
+  static final int FORMAT = 1;
+
+  private final DataOutputStream out;
+  private final CRC32C checksum = new CRC32C();
+
+  public RecordWriter(OutputStream stream) throws IOException {
+    out = new DataOutputStream(stream);
+    out.writeLong(MAGIC);
+    out.writeInt(FORMAT);
+    out.writeInt(~FORMAT);
+  }
+
+  public void write(MessageLite message) throws IOException {
+    byte[] bytes = message.toByteArray();
+    // The checksum runs on from record to record, so that records out of order are caught too.
+    checksum.update(bytes);
+    out.writeInt(bytes.length);
+    out.writeInt(~bytes.length);
+    out.write(bytes);
+    out.writeInt((int) checksum.getValue());
+  }
+}
