@@ -1,0 +1,155 @@
+package dev.outpace.coding.scheme;
+
+import dev.outpace.coding.scheme.Coverage.Piece;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * The paper's stopping set S, for the live coordinator and the simulator alike. Immutable.
+ *
+ * <p>Every method is a pure function of {@code done}, the paper's D(t): for each node, how many
+ * symbols from the head of its queue have arrived. It need not be in the set.
+ */
+public final class StoppingSet {
+  private static final Comparator<Piece> MOST_DIVERSE_FIRST =
+      Comparator.comparingInt(piece -> -piece.diversity());
+  private static final Comparator<Run> QUEUE_ORDER =
+      Comparator.comparingInt(Run::node).thenComparingInt(Run::from);
+
+  private final Design design;
+  private final Assignment assignment;
+
+  private StoppingSet(Design design) {
+    this.design = design;
+    this.assignment = Assignment.of(design);
+  }
+
+  public static StoppingSet of(Design design) {
+    return new StoppingSet(design);
+  }
+
+  /** Whether the computation may stop. Once true, it stays true as more arrives. */
+  public boolean contains(int[] done) {
+    int total = checkedTotal(done);
+    if (design.stop() instanceof StopRule.Counts counts) {
+      return total >= Math.max(counts.total(), counts.distinct())
+          && (design.code().symbols() == done.length * assignment.queueSymbols()
+              || distinct(done) >= counts.distinct());
+    }
+    int finished = 0;
+    for (int symbols : done) {
+      finished += symbols == assignment.queueSymbols() ? 1 : 0;
+    }
+    return finished >= ((StopRule.WholeNodes) design.stop()).nodes();
+  }
+
+  /** The number of different symbols that have arrived. */
+  public int distinct(int[] done) {
+    return coverage(done).distinct();
+  }
+
+  /**
+   * One copy of each symbol that goes to the decoder, by node and position. A rule that discards
+   * extra symbols keeps those of highest diversity. A rule of whole nodes, once met, leaves out
+   * unfinished nodes, as MDS-R does.
+   */
+  public List<Run> keep(int[] done) {
+    return merged(kept(done));
+  }
+
+  /** One copy of every symbol that has arrived, by node and position. */
+  public List<Run> all(int[] done) {
+    return merged(coverage(done).pieces());
+  }
+
+  /** Whether the rest of this node's queue holds a symbol that has arrived from no node. */
+  public boolean holdsMissing(int node, int[] done) {
+    return coverage(done).holdsMissing(node);
+  }
+
+  /**
+   * The length of the downlink, in units of the time to send one row's product at diversity 1,
+   * which is u log2(q) / ν. For decoding at the user it is the sum of 1/Mi over the kept rows. At
+   * the edge it is k/M, where M counts the nodes that have sent something (under a rule of whole
+   * nodes that is met, those that finished). No diversity counts for more than u.
+   */
+  public double transmissions(DecodeSite site, int[] done, int users) {
+    if (site == DecodeSite.EDGE) {
+      int active = 0;
+      for (int symbols : counted(done)) {
+        active += symbols > 0 ? 1 : 0;
+      }
+      return (double) design.rows() / Math.max(1, Math.min(active, users));
+    }
+    double symbols = 0;
+    for (Piece piece : kept(done)) {
+      symbols += (double) piece.run().count() / Math.max(1, Math.min(piece.diversity(), users));
+    }
+    return symbols * design.code().symbolRows();
+  }
+
+  private List<Piece> kept(int[] done) {
+    List<Piece> pieces = coverage(counted(done)).pieces();
+    if (!(design.stop() instanceof StopRule.Counts counts) || !counts.discardExtra()) {
+      return pieces;
+    }
+    pieces.sort(MOST_DIVERSE_FIRST);
+    List<Piece> kept = new ArrayList<>();
+    int wanted = counts.distinct();
+    for (int i = 0; i < pieces.size() && wanted > 0; i++) {
+      Run run = pieces.get(i).run();
+      int taken = Math.min(wanted, run.count());
+      kept.add(new Piece(new Run(run.node(), run.from(), taken), pieces.get(i).diversity()));
+      wanted -= taken;
+    }
+    return kept;
+  }
+
+  /** The part of {@code done} that the rule makes use of. */
+  private int[] counted(int[] done) {
+    if (design.stop() instanceof StopRule.Counts || !contains(done)) {
+      return done;
+    }
+    int[] whole = new int[done.length];
+    for (int node = 0; node < done.length; node++) {
+      whole[node] = done[node] == assignment.queueSymbols() ? done[node] : 0;
+    }
+    return whole;
+  }
+
+  private Coverage coverage(int[] done) {
+    checkedTotal(done);
+    return new Coverage(assignment, done);
+  }
+
+  private int checkedTotal(int[] done) {
+    if (done.length != design.edges()) {
+      throw new IllegalArgumentException(done.length + " counts for " + design.edges() + " nodes");
+    }
+    int total = 0;
+    for (int symbols : done) {
+      total += Objects.checkIndex(symbols, assignment.queueSymbols() + 1);
+    }
+    return total;
+  }
+
+  private static List<Run> merged(List<Piece> pieces) {
+    List<Run> sorted = new ArrayList<>(pieces.size());
+    for (Piece piece : pieces) {
+      sorted.add(piece.run());
+    }
+    sorted.sort(QUEUE_ORDER);
+    List<Run> runs = new ArrayList<>();
+    for (Run run : sorted) {
+      Run last = runs.isEmpty() ? null : runs.get(runs.size() - 1);
+      if (last != null && last.node() == run.node() && last.from() + last.count() == run.from()) {
+        runs.set(runs.size() - 1, new Run(run.node(), last.from(), last.count() + run.count()));
+      } else {
+        runs.add(run);
+      }
+    }
+    return runs;
+  }
+}
