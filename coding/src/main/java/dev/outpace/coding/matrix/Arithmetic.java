@@ -17,11 +17,7 @@ public enum Arithmetic {
   /** A matrix of independent, uniform entries. */
   public Matrix random(int rows, int cols, RandomGenerator random) {
     Matrix matrix = zeros(rows, cols);
-    for (int row = 0; row < rows; row++) {
-      for (int col = 0; col < cols; col++) {
-        matrix.set(row, col, random.nextInt(order()));
-      }
-    }
+    matrix.fill(random);
     return matrix;
   }
 

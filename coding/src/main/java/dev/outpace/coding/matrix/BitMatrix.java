@@ -2,6 +2,7 @@ package dev.outpace.coding.matrix;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.random.RandomGenerator;
 
 /** A matrix over GF(2). Each row starts on a word; the bits past its end are zero. */
 public final class BitMatrix extends Matrix {
@@ -15,10 +16,13 @@ public final class BitMatrix extends Matrix {
   }
 
   static BitMatrix read(int rows, int cols, ByteBuffer bytes) {
+    return unpack(rows, cols, Bits.fromBytes(bytes));
+  }
+
+  private static BitMatrix unpack(int rows, int cols, long[] packed) {
     BitMatrix matrix = new BitMatrix(rows, cols);
-    for (long bit = 0; bit < (long) rows * cols; bit++) {
-      int value = (bytes.get(bytes.position() + (int) (bit >>> 3)) >> (bit & 7)) & 1;
-      matrix.set((int) (bit / cols), (int) (bit % cols), value);
+    for (int row = 0; row < rows; row++) {
+      Bits.copy(packed, (long) row * cols, matrix.words, matrix.rowStart(row), cols);
     }
     return matrix;
   }
@@ -55,10 +59,7 @@ public final class BitMatrix extends Matrix {
 
   @Override
   public void addRow(int to, Matrix source, int from) {
-    long[] other = ((BitMatrix) source).words;
-    for (int i = 0; i < stride; i++) {
-      words[to * stride + i] ^= other[from * stride + i];
-    }
+    xor(((BitMatrix) source).words, from * stride, to * stride, stride);
   }
 
   @Override
@@ -67,28 +68,77 @@ public final class BitMatrix extends Matrix {
   }
 
   @Override
-  public Matrix timesTransposed(Matrix right) {
-    long[] other = ((BitMatrix) right).words;
-    BitMatrix result = new BitMatrix(rows, right.rows);
-    for (int i = 0; i < rows; i++) {
-      for (int j = 0; j < right.rows; j++) {
-        long sum = 0;
-        for (int w = 0; w < stride; w++) {
-          sum ^= words[i * stride + w] & other[j * stride + w];
-        }
-        result.set(i, j, Long.bitCount(sum));
-      }
+  public Matrix transpose() {
+    BitMatrix result = new BitMatrix(cols, rows);
+    BitTransposer transposer = new BitTransposer(this, result.words, result.stride);
+    for (int row = 0; row < rows; row += 64) {
+      transposer.transpose(row, Math.min(64, rows - row), row);
     }
     return result;
   }
 
   @Override
   public byte[] toBytes() {
-    byte[] bytes = new byte[Math.toIntExact(arithmetic().byteSize(rows, cols))];
-    for (long bit = 0; bit < (long) rows * cols; bit++) {
-      bytes[(int) (bit >>> 3)] |= (byte) (get((int) (bit / cols), (int) (bit % cols)) << (bit & 7));
+    return Bits.toBytes(pack(), Math.toIntExact(arithmetic().byteSize(rows, cols)));
+  }
+
+  @Override
+  void fill(RandomGenerator random) {
+    for (int row = 0; row < rows; row++) {
+      for (int word = 0; word < stride; word++) {
+        words[row * stride + word] = random.nextLong() & Bits.mask(Math.min(64, cols - 64 * word));
+      }
     }
-    return bytes;
+  }
+
+  @Override
+  void copyCheckedColumns(int to, Matrix source, int from, int count) {
+    BitMatrix other = (BitMatrix) source;
+    for (int row = 0; row < rows; row++) {
+      Bits.copy(other.words, other.rowStart(row) + from, words, rowStart(row) + to, count);
+    }
+  }
+
+  @Override
+  void addChecked(Matrix other) {
+    xor(((BitMatrix) other).words, 0, 0, words.length);
+  }
+
+  @Override
+  Matrix reshapeChecked(int newRows, int newCols) {
+    return unpack(newRows, newCols, pack());
+  }
+
+  @Override
+  Matrix timesChecked(Matrix right) {
+    return BitProducts.times(this, (BitMatrix) right);
+  }
+
+  @Override
+  Matrix timesTransposedChecked(Matrix right) {
+    return BitProducts.timesTransposed(this, (BitMatrix) right);
+  }
+
+  private long rowStart(int row) {
+    return 64L * row * stride;
+  }
+
+  private void xor(long[] source, int from, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      words[to + i] ^= source[from + i];
+    }
+  }
+
+  /** The entries without padding between rows; the backing array itself if it has none. */
+  private long[] pack() {
+    if (rows == 1 || cols % 64 == 0) {
+      return words;
+    }
+    long[] packed = new long[(int) (((long) rows * cols + 63) >>> 6)];
+    for (int row = 0; row < rows; row++) {
+      Bits.copy(words, rowStart(row), packed, (long) row * cols, cols);
+    }
+    return packed;
   }
 
   @Override

@@ -1,5 +1,8 @@
 package dev.outpace.coding.matrix;
 
+import java.util.Objects;
+import java.util.random.RandomGenerator;
+
 /**
  * A mutable, dense, row-major matrix over one {@link Arithmetic}. Both operands of an operation
  * have the same arithmetic. Equality is by value. Many threads may read one that nobody writes.
@@ -9,6 +12,9 @@ public abstract sealed class Matrix permits BitMatrix, PrimeMatrix {
   final int cols;
 
   Matrix(int rows, int cols) {
+    if (rows < 0 || cols < 0) {
+      throw new IllegalArgumentException("no matrix is " + rows + " x " + cols);
+    }
     this.rows = rows;
     this.cols = cols;
   }
@@ -31,13 +37,12 @@ public abstract sealed class Matrix permits BitMatrix, PrimeMatrix {
   /** Overwrites {@code count} rows from {@code to} with rows of an equally wide matrix. */
   public abstract void copyRows(int to, Matrix source, int from, int count);
 
-  /** Overwrites {@code count} columns from {@code to} with columns of an equally tall matrix. */
-  public void copyColumns(int to, Matrix source, int from, int count) {
-    for (int row = 0; row < rows; row++) {
-      for (int i = 0; i < count; i++) {
-        set(row, to + i, source.get(row, from + i));
-      }
-    }
+  /** Overwrites {@code count} columns from {@code to} with those of another, as tall, matrix. */
+  public final void copyColumns(int to, Matrix source, int from, int count) {
+    requireFit(rows == source.rows, source);
+    Objects.checkFromIndexSize(to, count, cols);
+    Objects.checkFromIndexSize(from, count, source.cols);
+    copyCheckedColumns(to, source, from, count);
   }
 
   /** Adds row {@code from} of an equally wide matrix to row {@code to}. */
@@ -47,9 +52,8 @@ public abstract sealed class Matrix permits BitMatrix, PrimeMatrix {
 
   /** Adds a matrix of the same shape. */
   public final void add(Matrix other) {
-    for (int row = 0; row < rows; row++) {
-      addRow(row, other, row);
-    }
+    requireFit(rows == other.rows && cols == other.cols, other);
+    addChecked(other);
   }
 
   /** A copy of the rows from {@code from} up to but not including {@code to}. */
@@ -66,32 +70,54 @@ public abstract sealed class Matrix permits BitMatrix, PrimeMatrix {
     return range;
   }
 
-  public Matrix transpose() {
-    Matrix result = arithmetic().zeros(cols, rows);
-    for (int row = 0; row < rows; row++) {
-      for (int col = 0; col < cols; col++) {
-        result.set(col, row, get(row, col));
-      }
-    }
-    return result;
-  }
+  public abstract Matrix transpose();
 
   /** A copy with the same entries in row-major order and another shape. */
-  public Matrix reshape(int newRows, int newCols) {
-    return arithmetic().fromBytes(newRows, newCols, java.nio.ByteBuffer.wrap(toBytes()));
+  public final Matrix reshape(int newRows, int newCols) {
+    if ((long) newRows * newCols != (long) rows * cols) {
+      throw new IllegalArgumentException(this + " cannot become " + newRows + " x " + newCols);
+    }
+    return reshapeChecked(newRows, newCols);
   }
 
   /** The product of this matrix and {@code right}. */
-  public Matrix times(Matrix right) {
-    return timesTransposed(right.transpose());
+  public final Matrix times(Matrix right) {
+    requireFit(cols == right.rows, right);
+    return timesChecked(right);
   }
 
   /** Entry (i, j) is the dot product of row i of this matrix and row j of {@code right}. */
-  public abstract Matrix timesTransposed(Matrix right);
+  public final Matrix timesTransposed(Matrix right) {
+    requireFit(cols == right.cols, right);
+    return timesTransposedChecked(right);
+  }
 
   /**
    * The entries in row-major order without padding between rows: bits from the least significant up
    * for GF(2), little-endian 32-bit residues for GF(p). Stored files depend on this layout.
    */
   public abstract byte[] toBytes();
+
+  @Override
+  public final String toString() {
+    return "a " + rows + " x " + cols + " " + arithmetic() + " matrix";
+  }
+
+  abstract void fill(RandomGenerator random);
+
+  abstract void copyCheckedColumns(int to, Matrix source, int from, int count);
+
+  abstract void addChecked(Matrix other);
+
+  abstract Matrix reshapeChecked(int newRows, int newCols);
+
+  abstract Matrix timesChecked(Matrix right);
+
+  abstract Matrix timesTransposedChecked(Matrix right);
+
+  private void requireFit(boolean fits, Matrix other) {
+    if (!fits) {
+      throw new IllegalArgumentException(this + " does not fit " + other);
+    }
+  }
 }

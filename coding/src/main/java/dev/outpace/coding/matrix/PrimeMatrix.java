@@ -3,11 +3,15 @@ package dev.outpace.coding.matrix;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.random.RandomGenerator;
 
 /** A matrix over GF(p), with entries from 0 to p - 1. */
 public final class PrimeMatrix extends Matrix {
   /** The Mersenne prime p = 2^31 - 1. Stored models depend on it. */
   public static final int MODULUS = Integer.MAX_VALUE;
+
+  /** Rows that are transposed together, so that each write fills a cache line. */
+  private static final int TRANSPOSE_ROWS = 16;
 
   private final int[] values;
 
@@ -25,6 +29,24 @@ public final class PrimeMatrix extends Matrix {
       }
     }
     return matrix;
+  }
+
+  /** The residue of any whole number. */
+  public static int residue(long value) {
+    // 2^31 is 1 modulo p, so the high bits fold on to the low ones.
+    long folded = (value & MODULUS) + (value >> 31);
+    folded = (folded & MODULUS) + (folded >> 31);
+    return lift((int) (folded < 0 ? folded : folded - MODULUS));
+  }
+
+  /** The number nearest to zero that has this residue. */
+  public static int signed(int residue) {
+    return residue - (((MODULUS / 2 - residue) >> 31) & MODULUS);
+  }
+
+  /** The residue of a number from -p to p - 1. */
+  private static int lift(int value) {
+    return value + ((value >> 31) & MODULUS);
   }
 
   /** The backing array, row after row. */
@@ -54,31 +76,88 @@ public final class PrimeMatrix extends Matrix {
 
   @Override
   public void addRow(int to, Matrix source, int from) {
-    for (int col = 0; col < cols; col++) {
-      set(to, col, Math.floorMod((long) get(to, col) + source.get(from, col), MODULUS));
-    }
+    addRange(((PrimeMatrix) source).values, from * cols, to * cols, cols);
   }
 
   @Override
   public void subtractRow(int to, Matrix source, int from) {
-    for (int col = 0; col < cols; col++) {
-      set(to, col, Math.floorMod(get(to, col) - source.get(from, col), MODULUS));
+    int[] other = ((PrimeMatrix) source).values;
+    int target = to * cols;
+    int origin = from * cols;
+    for (int i = 0; i < cols; i++) {
+      values[target + i] = lift(values[target + i] - other[origin + i]);
     }
   }
 
   @Override
-  public Matrix timesTransposed(Matrix right) {
-    PrimeMatrix result = new PrimeMatrix(rows, right.rows);
-    for (int i = 0; i < rows; i++) {
-      for (int j = 0; j < right.rows; j++) {
-        long sum = 0;
-        for (int col = 0; col < cols; col++) {
-          sum = (sum + (long) get(i, col) * right.get(j, col)) % MODULUS;
-        }
-        result.set(i, j, (int) sum);
-      }
+  public Matrix transpose() {
+    if (rows == 1 || cols == 1) {
+      return reshapeChecked(cols, rows);
+    }
+    PrimeMatrix result = new PrimeMatrix(cols, rows);
+    for (int first = 0; first < rows; first += TRANSPOSE_ROWS) {
+      transposeRows(first, Math.min(TRANSPOSE_ROWS, rows - first), result.values, first, rows);
     }
     return result;
+  }
+
+  /** Writes entry (first + i, col) to {@code target[at + col * stride + i]}. */
+  void transposeRows(int first, int count, int[] target, int at, int stride) {
+    // A stretch of columns at a time keeps the lines that are being written in the cache.
+    for (int start = 0; start < cols; start += 64) {
+      int end = Math.min(cols, start + 64);
+      for (int i = 0; i < count; i++) {
+        int origin = (first + i) * cols;
+        for (int col = start; col < end; col++) {
+          target[at + col * stride + i] = values[origin + col];
+        }
+      }
+    }
+  }
+
+  @Override
+  void fill(RandomGenerator random) {
+    for (int i = 0; i < values.length; i++) {
+      do {
+        values[i] = random.nextInt() >>> 1;
+      } while (values[i] == MODULUS);
+    }
+  }
+
+  @Override
+  void copyCheckedColumns(int to, Matrix source, int from, int count) {
+    int[] other = ((PrimeMatrix) source).values;
+    for (int row = 0; row < rows; row++) {
+      System.arraycopy(other, row * source.cols + from, values, row * cols + to, count);
+    }
+  }
+
+  @Override
+  void addChecked(Matrix other) {
+    addRange(((PrimeMatrix) other).values, 0, 0, values.length);
+  }
+
+  @Override
+  Matrix reshapeChecked(int newRows, int newCols) {
+    PrimeMatrix result = new PrimeMatrix(newRows, newCols);
+    System.arraycopy(values, 0, result.values, 0, values.length);
+    return result;
+  }
+
+  @Override
+  Matrix timesChecked(Matrix right) {
+    return PrimeProducts.times(this, (PrimeMatrix) right);
+  }
+
+  @Override
+  Matrix timesTransposedChecked(Matrix right) {
+    return PrimeProducts.timesTransposed(this, (PrimeMatrix) right);
+  }
+
+  private void addRange(int[] source, int from, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      values[to + i] = lift(values[to + i] - MODULUS + source[from + i]);
+    }
   }
 
   @Override

@@ -1,0 +1,48 @@
+package dev.outpace.coding.matrix;
+
+/**
+ * The inner loops of a {@link Kernel}. This is public only so that the SIMD package can implement
+ * it. A line is the 64 bytes that one column takes in a panel.
+ */
+public interface Loops {
+  /** Words in a line. */
+  int LINE = 8;
+
+  /**
+   * Unused words before an array's first line. An array's data starts 16 bytes into the object, so
+   * under -XX:ObjectAlignmentInBytes=64 this puts each line on a cache line.
+   */
+  int LONG_PAD = 6;
+
+  int INT_PAD = 2 * LONG_PAD;
+
+  /** Rows in a panel over GF(p). */
+  int PRIME_ROWS = 2 * LINE;
+
+  int WIDEST_TILE = 10;
+
+  String name();
+
+  /** Writes the sum of the panel's lines at these offsets to the first line of {@code lines}. */
+  void sumLines(long[] panel, int[] offsets, long[] lines);
+
+  /** Adds line c to the bucket named by {@code bits} bits of pattern c, from bit {@code shift}. */
+  void scatter(long[] panel, long[] patterns, int shift, int bits, long[] buckets);
+
+  /**
+   * Adds the second {@code half} words of buckets to the first, and writes the sum of the second
+   * half's lines to the line at {@code at}.
+   */
+  void fold(long[] buckets, int half, long[] lines, int at);
+
+  /** How many vectors the next {@link #tile} should take, when {@code wanted} remain. */
+  int tileWidth(int wanted);
+
+  /**
+   * Multiplies a panel's columns from {@code from} up to {@code to} by {@code width} vectors.
+   *
+   * @param x the vectors' entries, column after column
+   * @param sums receives {@link #PRIME_ROWS} sums for each vector
+   */
+  void tile(int[] panel, int from, int to, double[] x, int width, double[] sums);
+}

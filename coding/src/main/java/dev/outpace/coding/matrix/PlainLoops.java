@@ -1,0 +1,70 @@
+package dev.outpace.coding.matrix;
+
+import java.util.Arrays;
+
+/** The inner loops in plain Java. */
+final class PlainLoops implements Loops {
+  @Override
+  public String name() {
+    return "plain";
+  }
+
+  @Override
+  public void sumLines(long[] panel, int[] offsets, long[] lines) {
+    Arrays.fill(lines, LONG_PAD, LONG_PAD + LINE, 0);
+    for (int offset : offsets) {
+      addLine(panel, offset, lines, LONG_PAD);
+    }
+  }
+
+  @Override
+  public void scatter(long[] panel, long[] patterns, int shift, int bits, long[] buckets) {
+    int mask = (1 << bits) - 1;
+    for (int col = 0; col < patterns.length; col++) {
+      int bucket = (int) (patterns[col] >>> shift) & mask;
+      addLine(panel, LONG_PAD + LINE * col, buckets, LONG_PAD + LINE * bucket);
+    }
+  }
+
+  @Override
+  public void fold(long[] buckets, int half, long[] lines, int at) {
+    Arrays.fill(lines, at, at + LINE, 0);
+    for (int lower = LONG_PAD; lower < LONG_PAD + half; lower += LINE) {
+      addLine(buckets, lower + half, buckets, lower);
+      addLine(buckets, lower + half, lines, at);
+    }
+  }
+
+  @Override
+  public int tileWidth(int wanted) {
+    return 1;
+  }
+
+  @Override
+  public void tile(int[] panel, int from, int to, double[] x, int width, double[] sums) {
+    for (int row = 0; row < PRIME_ROWS; row += 4) {
+      long first = 0;
+      long second = 0;
+      long third = 0;
+      long fourth = 0;
+      for (int col = from; col < to; col++) {
+        long factor = (long) x[col];
+        int at = INT_PAD + PRIME_ROWS * col + row;
+        first += factor * panel[at];
+        second += factor * panel[at + 1];
+        third += factor * panel[at + 2];
+        fourth += factor * panel[at + 3];
+      }
+      sums[row] = (double) first;
+      sums[row + 1] = (double) second;
+      sums[row + 2] = (double) third;
+      sums[row + 3] = (double) fourth;
+    }
+  }
+
+  private static void addLine(long[] source, int from, long[] target, int to) {
+    for (int i = 0; i < LINE; i++) {
+      target[to + i] ^= source[from + i];
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package dev.outpace.coding.matrix;
+
+import static dev.outpace.coding.matrix.PrimeMatrix.MODULUS;
+import static dev.outpace.coding.matrix.Schoolbook.build;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class KernelTest {
+  private final SplittableRandom random = new SplittableRandom(2);
+
+  static Stream<Named<Kernel>> kernels() {
+    return Stream.of(Kernel.best(), Kernel.plain()).map(kernel -> Named.of(kernel.name(), kernel));
+  }
+
+  @Test
+  void theSimdKernelIsUnderTest() {
+    assertThat(Kernel.fallbackReason()).isEmpty();
+    assertThat(Kernel.best().name()).startsWith("vector-");
+  }
+
+  @ParameterizedTest
+  @MethodSource("kernels")
+  void multipliesBits(Kernel kernel) {
+    int[][] shapes = {
+      {0, 5, 2},
+      {1, 1, 1},
+      {255, 70, 3},
+      {256, 1, 1},
+      {513, 1, 2},
+      {1025, 129, 1},
+      {600, 63, 0},
+      {577, 257, 10},
+      {300, 8200, 10},
+      {257, 4100, 11},
+      {700, 65, 63},
+      {511, 1030, 65},
+      {260, 131, 200},
+      {257, 67, 1030}
+    };
+    for (int[] shape : shapes) {
+      Arithmetic bits = Arithmetic.BINARY;
+      check(
+          kernel, bits.random(shape[0], shape[1], random), bits.random(shape[2], shape[1], random));
+    }
+    check(kernel, Arithmetic.BINARY.random(300, 9, random), Arithmetic.BINARY.zeros(1, 9));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kernels")
+  void multipliesResiduesLargeAndSmall(Kernel kernel) {
+    int[][] shapes = {{1, 1}, {7, 40}, {8, 1}, {17, 777}, {50, 129}};
+    for (int[] shape : shapes) {
+      Matrix w = Arithmetic.PRIME.random(shape[0], shape[1], random);
+      for (int users : new int[] {0, 1, 2, 5, 6, 10, 11, 23}) {
+        check(kernel, w, Arithmetic.PRIME.random(users, shape[1], random));
+        check(
+            kernel,
+            w,
+            build(
+                Arithmetic.PRIME,
+                users,
+                shape[1],
+                (i, j) -> Math.floorMod(random.nextInt(-30_000, 30_000), MODULUS)));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("kernels")
+  void staysExactAtTheLargestMagnitudes(Kernel kernel) {
+    int[] extremes = {
+      65_535,
+      65_536,
+      65_537,
+      MODULUS - 65_535,
+      MODULUS - 1,
+      MODULUS / 2,
+      MODULUS / 2 + 1,
+      0x3fff7fff
+    };
+    Matrix w = build(Arithmetic.PRIME, 16, 1001, (i, j) -> MODULUS - 1 - i);
+    for (int extreme : extremes) {
+      check(kernel, w, build(Arithmetic.PRIME, 1, 1001, (i, j) -> extreme));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void servesSeveralThreadsAndBatchesAtOnce(Arithmetic arithmetic) {
+    Matrix w = arithmetic.random(1500, 90, random);
+    Shard shard = load(Kernel.best(), w);
+    Matrix[] x = {arithmetic.random(3, 90, random), arithmetic.random(12, 90, random)};
+    Multiplication[] batches = {shard.begin(x[0]), shard.begin(x[1])};
+    IntStream.range(0, 200)
+        .parallel()
+        .forEach(
+            task -> {
+              int from = task / 2 * 15;
+              assertThat(batches[task % 2].rows(from, from + 15))
+                  .isEqualTo(Schoolbook.timesTransposed(x[task % 2], w.rowRange(from, from + 15)));
+            });
+  }
+
+  @Test
+  void refusesGapsAndUnfinishedShards() {
+    Shard shard = Kernel.best().newShard(Arithmetic.BINARY, 600, 10);
+    Matrix strip = Arithmetic.BINARY.zeros(100, 10);
+    assertThatIllegalArgumentException().isThrownBy(() -> shard.put(1, strip));
+    assertThatIllegalArgumentException().isThrownBy(() -> shard.put(0, strip.transpose()));
+    assertThatIllegalStateException().isThrownBy(() -> shard.begin(strip));
+  }
+
+  private void check(Kernel kernel, Matrix w, Matrix x) {
+    Multiplication multiplication = load(kernel, w).begin(x);
+    Matrix expected = Schoolbook.timesTransposed(x, w);
+    assertThat(multiplication.rows(0, w.rows())).as("%s by %s", w, x).isEqualTo(expected);
+    int from = random.nextInt(w.rows() + 1);
+    int to = random.nextInt(from, w.rows() + 1);
+    assertThat(multiplication.rows(from, to)).isEqualTo(expected.columnRange(from, to));
+  }
+
+  private Shard load(Kernel kernel, Matrix w) {
+    Shard shard = kernel.newShard(w.arithmetic(), w.rows(), w.cols());
+    for (int row = 0; row < w.rows(); ) {
+      int end = Math.min(w.rows(), row + 1 + random.nextInt(1 + w.rows() / 3));
+      shard.put(row, w.rowRange(row, end));
+      row = end;
+    }
+    return shard;
+  }
+}
