@@ -1,0 +1,24 @@
+package dev.outpace.coding.numbers;
+
+import dev.outpace.coding.matrix.Matrix;
+
+/**
+ * One user's vector as field elements. It is usually one row. Where a product could overflow, each
+ * row holds one digit of every entry, the least significant first.
+ */
+public final class Lanes {
+  private final Matrix matrix;
+  final long base;
+  final double scale;
+
+  Lanes(Matrix matrix, long base, double scale) {
+    this.matrix = matrix;
+    this.base = base;
+    this.scale = scale;
+  }
+
+  /** One row for each lane, and a column for each of W's. */
+  public Matrix matrix() {
+    return matrix;
+  }
+}

@@ -1,0 +1,26 @@
+package dev.outpace.coding.numbers;
+
+/**
+ * The sizes of a vector of whole numbers.
+ *
+ * @param sum the L1 norm, exact below 2^53
+ * @param length the L2 norm, rounded up
+ */
+record Norms(double largest, double sum, double length) {
+  /** Covers the rounding in a sum of up to 2^31 squares. */
+  private static final double MARGIN = 1 + 1e-6;
+
+  static Norms of(long[] values) {
+    long largest = 0;
+    double sum = 0;
+    double squares = 0;
+    for (long value : values) {
+      long magnitude = Math.abs(value);
+      double size = (double) magnitude;
+      largest = Math.max(largest, magnitude);
+      sum += size;
+      squares += size * size;
+    }
+    return new Norms((double) largest, sum, Math.sqrt(squares) * MARGIN);
+  }
+}

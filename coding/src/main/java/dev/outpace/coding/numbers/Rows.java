@@ -1,0 +1,47 @@
+package dev.outpace.coding.numbers;
+
+import dev.outpace.coding.matrix.BitMatrix;
+import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.matrix.PrimeMatrix;
+
+/** Moves numbers into and out of one row of a matrix. */
+final class Rows {
+  private static final long ONE = Double.doubleToRawLongBits(1);
+
+  private Rows() {}
+
+  /** Returns whether every value was 0 or 1; if not, the row holds nothing of use. */
+  static boolean putBits(double[] values, Matrix into, int row) {
+    BitMatrix matrix = (BitMatrix) into;
+    long stray = 0;
+    for (int word = 0; word < matrix.stride(); word++) {
+      long bits = 0;
+      for (int i = Math.min(values.length, 64 * word + 64) - 1; i >= 64 * word; i--) {
+        // No branch depends on the value, and adding zero turns -0 into 0.
+        long raw = Double.doubleToRawLongBits(values[i] + 0.0);
+        long bit = (raw >>> 61) & 1;
+        stray |= raw ^ (-bit & ONE);
+        bits = (bits << 1) | bit;
+      }
+      matrix.words()[row * matrix.stride() + word] = bits;
+    }
+    return stray == 0;
+  }
+
+  static void putWholes(long[] values, Matrix into, int row) {
+    int[] residues = ((PrimeMatrix) into).values();
+    for (int i = 0; i < values.length; i++) {
+      residues[row * values.length + i] = PrimeMatrix.residue(values[i]);
+    }
+  }
+
+  /** The first row of a matrix over GF(2). */
+  static double[] bits(Matrix matrix) {
+    long[] words = ((BitMatrix) matrix).words();
+    double[] values = new double[matrix.cols()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Double.longBitsToDouble(-((words[i >>> 6] >>> i) & 1) & ONE);
+    }
+    return values;
+  }
+}
