@@ -1,5 +1,7 @@
 package dev.outpace.coding.code;
 
+import dev.outpace.coding.BadInputException;
+
 /**
  * The parameters that define a code in every process, JDK and release.
  *
@@ -7,6 +9,9 @@ package dev.outpace.coding.code;
  * when whole. W is padded with zero rows to {@link #sourceSymbols} symbols.
  */
 public sealed interface CodeSpec {
+  /** The most coded rows that any code has. */
+  int MAX_ROWS = 1 << 28;
+
   /** The dimension of the code, the paper's k counted in symbols. */
   int sourceSymbols();
 
@@ -17,6 +22,10 @@ public sealed interface CodeSpec {
 
   /** No outer code: symbol i is row i. */
   record Identity(int symbols) implements CodeSpec {
+    public Identity {
+      checkLength(symbols, symbols, MAX_ROWS);
+    }
+
     @Override
     public int sourceSymbols() {
       return symbols;
@@ -35,6 +44,11 @@ public sealed interface CodeSpec {
    * @param zeta the paper's ζ
    */
   record Lt(int sourceSymbols, int symbols, int spike, double zeta, long seed) implements CodeSpec {
+    public Lt {
+      checkLength(sourceSymbols, symbols, MAX_ROWS);
+      RobustSoliton.check(sourceSymbols, spike, zeta);
+    }
+
     @Override
     public int symbolRows() {
       return 1;
@@ -47,6 +61,10 @@ public sealed interface CodeSpec {
    */
   record ReedSolomon(int sourceSymbols, int symbols) implements CodeSpec {
     public static final int MAX_SYMBOLS = 65_535;
+
+    public ReedSolomon {
+      checkLength(sourceSymbols, symbols, MAX_SYMBOLS);
+    }
 
     @Override
     public int symbolRows() {
@@ -63,5 +81,22 @@ public sealed interface CodeSpec {
    */
   record Blocks(int sourceSymbols, int symbols, int symbolRows) implements CodeSpec {
     public static final int MAX_SYMBOLS = 255;
+
+    public Blocks {
+      checkLength(sourceSymbols, symbols, MAX_SYMBOLS);
+      if (symbolRows < 8 || symbolRows % 8 != 0 || symbolRows > MAX_ROWS / symbols) {
+        throw new BadInputException(
+            "A block cannot have %d rows; give a multiple of 8 from 8 to %d."
+                .formatted(symbolRows, MAX_ROWS / symbols));
+      }
+    }
+  }
+
+  private static void checkLength(int sourceSymbols, int symbols, int maxSymbols) {
+    if (sourceSymbols < 1 || symbols < sourceSymbols || symbols > maxSymbols) {
+      throw new BadInputException(
+          "This code cannot turn %d symbols into %d; give 1 <= dimension <= length <= %d."
+              .formatted(sourceSymbols, symbols, maxSymbols));
+    }
   }
 }

@@ -1,0 +1,48 @@
+package dev.outpace.coding.code;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/** Lists of numbers, end to end: list i is {@code items[starts[i]]} up to {@code starts[i + 1]}. */
+final class Adjacency {
+  final int[] starts;
+  final int[] items;
+
+  Adjacency(int[] starts, int[] items) {
+    this.starts = starts;
+    this.items = items;
+  }
+
+  int lists() {
+    return starts.length - 1;
+  }
+
+  int size(int list) {
+    return starts[list + 1] - starts[list];
+  }
+
+  /** For each item below {@code itemCount}, those of the chosen lists that hold it. */
+  Adjacency inverse(int itemCount, IntPredicate chosen) {
+    int[] inverseStarts = new int[itemCount + 1];
+    for (int list = 0; list < lists(); list++) {
+      if (chosen.test(list)) {
+        for (int at = starts[list]; at < starts[list + 1]; at++) {
+          inverseStarts[items[at] + 1]++;
+        }
+      }
+    }
+    for (int item = 0; item < itemCount; item++) {
+      inverseStarts[item + 1] += inverseStarts[item];
+    }
+    int[] holders = new int[inverseStarts[itemCount]];
+    int[] next = Arrays.copyOf(inverseStarts, itemCount);
+    for (int list = 0; list < lists(); list++) {
+      if (chosen.test(list)) {
+        for (int at = starts[list]; at < starts[list + 1]; at++) {
+          holders[next[items[at]]++] = list;
+        }
+      }
+    }
+    return new Adjacency(inverseStarts, holders);
+  }
+}

@@ -1,0 +1,90 @@
+package dev.outpace.coding.code;
+
+import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.matrix.Matrix;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the arguments of a code and of its plans, so that each construction can trust them. */
+abstract class CheckedCode implements Code {
+  final CodeSpec spec;
+  final Arithmetic arithmetic;
+
+  CheckedCode(CodeSpec spec, Arithmetic arithmetic) {
+    this.spec = spec;
+    this.arithmetic = arithmetic;
+  }
+
+  /** Writes the rows of the symbols into {@code coded}, which is zero. */
+  abstract void encodeInto(Matrix coded, Matrix source, int[] symbols);
+
+  /**
+   * Plans for at least as many distinct symbols as the code's dimension.
+   *
+   * @return null if they do not determine the source; else a plan that keeps no hold on the array
+   */
+  abstract @Nullable DecodingPlan planFor(int[] symbols);
+
+  @Override
+  public final Matrix encode(Matrix source, int[] symbols) {
+    checkRows(source, 0, spec.sourceSymbols() * spec.symbolRows());
+    for (int symbol : symbols) {
+      checkRange(symbol);
+    }
+    int rows = Math.multiplyExact(symbols.length, spec.symbolRows());
+    Matrix coded = arithmetic.zeros(rows, source.cols());
+    encodeInto(coded, source, symbols);
+    return coded;
+  }
+
+  @Override
+  public final Optional<DecodingPlan> plan(int[] symbols) {
+    boolean[] seen = new boolean[spec.symbols()];
+    for (int symbol : symbols) {
+      checkRange(symbol);
+      if (seen[symbol]) {
+        throw new IllegalArgumentException("symbol " + symbol + " is given twice");
+      }
+      seen[symbol] = true;
+    }
+    return Optional.ofNullable(symbols.length < spec.sourceSymbols() ? null : planFor(symbols));
+  }
+
+  /** A plan that runs {@code decoder} on the rows of {@code symbolCount} symbols. */
+  final DecodingPlan planOf(
+      int symbolCount, UnaryOperator<Matrix> decoder, long planOperations, long columnOperations) {
+    int rows = symbolCount * spec.symbolRows();
+    return new DecodingPlan() {
+      @Override
+      public Matrix apply(Matrix received) {
+        checkRows(received, rows, rows);
+        return decoder.apply(received);
+      }
+
+      @Override
+      public long planOperations() {
+        return planOperations;
+      }
+
+      @Override
+      public long columnOperations() {
+        return columnOperations;
+      }
+    };
+  }
+
+  private void checkRange(int symbol) {
+    if (symbol < 0 || symbol >= spec.symbols()) {
+      throw new IllegalArgumentException(spec + " has no symbol " + symbol);
+    }
+  }
+
+  private void checkRows(Matrix matrix, int least, int most) {
+    if (matrix.arithmetic() != arithmetic || matrix.rows() < least || matrix.rows() > most) {
+      throw new IllegalArgumentException(
+          "%s takes %d to %d %s rows here, not %d %s rows"
+              .formatted(spec, least, most, arithmetic, matrix.rows(), matrix.arithmetic()));
+    }
+  }
+}
