@@ -20,6 +20,11 @@ public sealed interface CodeSpec {
 
   int symbolRows();
 
+  /** The number of distinct symbols from which decoding is cheap enough to start early. */
+  default int cheapFrom() {
+    return sourceSymbols();
+  }
+
   /** No outer code: symbol i is row i. */
   record Identity(int symbols) implements CodeSpec {
     public Identity {
@@ -47,6 +52,12 @@ public sealed interface CodeSpec {
     public Lt {
       checkLength(sourceSymbols, symbols, MAX_ROWS);
       RobustSoliton.check(sourceSymbols, spike, zeta);
+    }
+
+    /** Peeling leaves few source symbols to inactivate once the overhead reaches 8√k. */
+    @Override
+    public int cheapFrom() {
+      return Math.min(symbols, sourceSymbols + (int) (8 * Math.sqrt(sourceSymbols)));
     }
 
     @Override

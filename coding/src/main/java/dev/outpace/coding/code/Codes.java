@@ -11,6 +11,12 @@ public final class Codes {
     if (spec instanceof CodeSpec.Lt lt) {
       return new LtCode(lt, arithmetic);
     }
+    if (spec instanceof CodeSpec.ReedSolomon) {
+      return new ReedSolomonCode(spec, arithmetic, BinaryField.GF65536, /* correctsErrors= */ true);
+    }
+    if (spec instanceof CodeSpec.Blocks) {
+      return new ReedSolomonCode(spec, arithmetic, BinaryField.GF256, /* correctsErrors= */ false);
+    }
     return new IdentityCode((CodeSpec.Identity) spec, arithmetic);
   }
 }

@@ -1,34 +1,93 @@
 package dev.outpace.coding.code;
 
+import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
 
-/** GF(p), with p = 2^31 - 1. */
-final class PrimeField {
+/** GF(p), with p = 2^31 - 1 and the primitive element 7. */
+final class PrimeField implements Field {
   static final PrimeField INSTANCE = new PrimeField();
 
   private static final int P = PrimeMatrix.MODULUS;
+  private static final int GENERATOR = 7;
 
   private PrimeField() {}
 
   /** The residue of a value from 0 to p (p - 1). It uses 2^31 = 1 (mod p). */
   static int reduce(long value) {
-    return lift((int) ((value & P) + (value >>> 31) - P));
+    return wrap((int) ((value & P) + (value >>> 31) - P));
   }
 
   /** The residue of a value from -p to p - 1. */
-  private static int lift(int value) {
+  private static int wrap(int value) {
     return value + (value >> 31 & P);
   }
 
-  public int subtract(int a, int b) {
-    return lift(a - b);
+  @Override
+  public int add(int a, int b) {
+    return wrap(a - P + b);
   }
 
+  @Override
+  public int subtract(int a, int b) {
+    return wrap(a - b);
+  }
+
+  @Override
   public int multiply(int a, int b) {
     return reduce((long) a * b);
   }
 
+  @Override
   public int inverse(int a) {
-    return java.math.BigInteger.valueOf(a).modInverse(java.math.BigInteger.valueOf(P)).intValue();
+    return raise(a, P - 2);
+  }
+
+  @Override
+  public int power(long exponent) {
+    return raise(GENERATOR, Math.floorMod(exponent, P - 1));
+  }
+
+  private int raise(int base, int exponent) {
+    int result = 1;
+    int square = base;
+    for (int rest = exponent; rest > 0; rest >>>= 1) {
+      if ((rest & 1) != 0) {
+        result = multiply(result, square);
+      }
+      square = multiply(square, square);
+    }
+    return result;
+  }
+
+  @Override
+  public int productOfDifferences(int point, int[] others) {
+    int product = 1;
+    for (int other : others) {
+      if (other != point) {
+        product = multiply(product, subtract(point, other));
+      }
+    }
+    return product;
+  }
+
+  @Override
+  public int planes() {
+    return 1;
+  }
+
+  @Override
+  public int get(Matrix elements, int index, int col) {
+    return elements.get(index, col);
+  }
+
+  @Override
+  public void set(Matrix elements, int index, int col, int value) {
+    elements.set(index, col, value);
+  }
+
+  @Override
+  public void setFactors(Matrix target, int index, int[] factors) {
+    System.arraycopy(
+        factors, 0, ((PrimeMatrix) target).values(), index * factors.length, factors.length);
   }
 }
