@@ -32,6 +32,7 @@
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.outpace -XepOpt:NullAway:UnannotatedSubPackages=dev.outpace.v1</nullaway>
     <test.jvm>--add-modules jdk.incubator.vector -XX:+UseSerialGC</test.jvm>
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -293,6 +294,14 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Runs only the tests tagged "slow": long runs, and those that need root. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <groups>slow</groups>
+        <excludedGroups/>
+      </properties>
     </profile>
   </profiles>
 </project>

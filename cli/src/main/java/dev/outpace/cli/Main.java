@@ -24,8 +24,10 @@ import picocli.CommandLine.ScopeType;
     name = "outpace",
     description = "Straggler-proof y = W x on a cluster of edge nodes.",
     mixinStandardHelpOptions = true,
+    versionProvider = VersionProvider.class,
     scope = ScopeType.INHERIT,
     subcommands = {
+      CompletionCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

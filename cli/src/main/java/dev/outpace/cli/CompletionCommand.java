@@ -1,0 +1,14 @@
+package dev.outpace.cli;
+
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "completion",
+    description = "Print the completion script for bash and zsh: source <(outpace completion)")
+final class CompletionCommand implements Runnable {
+  @Override
+  public void run() {
+    Console.result(AutoComplete.bash("outpace", Main.commandLine()));
+  }
+}
