@@ -57,7 +57,7 @@ final class BitMultiplication implements Multiplication {
   }
 
   private static final class Scratch {
-    final long[] work = new long[BitMethod.WORK_WORDS];
+    final long[] work = new long[BucketMethod.WORK_WORDS];
     long[] lines = new long[0];
     @Nullable Object batch;
     int panel;

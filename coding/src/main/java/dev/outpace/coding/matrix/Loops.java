@@ -19,6 +19,9 @@ public interface Loops {
   /** Rows in a panel over GF(p). */
   int PRIME_ROWS = 2 * LINE;
 
+  /** Words in a set of buckets that one byte chooses from. */
+  int BYTE_SET = 256 * LINE;
+
   int WIDEST_TILE = 10;
 
   String name();
@@ -30,10 +33,16 @@ public interface Loops {
   void scatter(long[] panel, long[] patterns, int shift, int bits, long[] buckets);
 
   /**
-   * Adds the second {@code half} words of buckets to the first, and writes the sum of the second
-   * half's lines to the line at {@code at}.
+   * Adds line c to one bucket in each of four consecutive sets of 256, as named by the four bytes
+   * of pattern c from bit {@code shift}.
    */
-  void fold(long[] buckets, int half, long[] lines, int at);
+  void scatterFourWays(long[] panel, long[] patterns, int shift, long[] buckets);
+
+  /**
+   * Of the buckets from {@code first}, adds the second {@code half} words to the first, and writes
+   * the sum of the second half's lines to the line at {@code at}.
+   */
+  void fold(long[] buckets, int first, int half, long[] lines, int at);
 
   /** How many vectors the next {@link #tile} should take, when {@code wanted} remain. */
   int tileWidth(int wanted);

@@ -27,9 +27,19 @@ final class PlainLoops implements Loops {
   }
 
   @Override
-  public void fold(long[] buckets, int half, long[] lines, int at) {
+  public void scatterFourWays(long[] panel, long[] patterns, int shift, long[] buckets) {
+    for (int col = 0; col < patterns.length; col++) {
+      for (int way = 0; way < 4; way++) {
+        int bucket = (int) (patterns[col] >>> (shift + 8 * way)) & 0xff;
+        addLine(panel, LONG_PAD + LINE * col, buckets, LONG_PAD + way * BYTE_SET + LINE * bucket);
+      }
+    }
+  }
+
+  @Override
+  public void fold(long[] buckets, int first, int half, long[] lines, int at) {
     Arrays.fill(lines, at, at + LINE, 0);
-    for (int lower = LONG_PAD; lower < LONG_PAD + half; lower += LINE) {
+    for (int lower = first; lower < first + half; lower += LINE) {
       addLine(buckets, lower + half, buckets, lower);
       addLine(buckets, lower + half, lines, at);
     }

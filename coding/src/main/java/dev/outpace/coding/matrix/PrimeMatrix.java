@@ -45,7 +45,7 @@ public final class PrimeMatrix extends Matrix {
   }
 
   /** The residue of a number from -p to p - 1. */
-  private static int lift(int value) {
+  static int lift(int value) {
     return value + ((value >> 31) & MODULUS);
   }
 
@@ -76,17 +76,12 @@ public final class PrimeMatrix extends Matrix {
 
   @Override
   public void addRow(int to, Matrix source, int from) {
-    addRange(((PrimeMatrix) source).values, from * cols, to * cols, cols);
+    PrimeSums.add(((PrimeMatrix) source).values, from * cols, values, to * cols, cols, false);
   }
 
   @Override
   public void subtractRow(int to, Matrix source, int from) {
-    int[] other = ((PrimeMatrix) source).values;
-    int target = to * cols;
-    int origin = from * cols;
-    for (int i = 0; i < cols; i++) {
-      values[target + i] = lift(values[target + i] - other[origin + i]);
-    }
+    PrimeSums.add(((PrimeMatrix) source).values, from * cols, values, to * cols, cols, true);
   }
 
   @Override
@@ -134,7 +129,7 @@ public final class PrimeMatrix extends Matrix {
 
   @Override
   void addChecked(Matrix other) {
-    addRange(((PrimeMatrix) other).values, 0, 0, values.length);
+    PrimeSums.add(((PrimeMatrix) other).values, 0, values, 0, values.length, false);
   }
 
   @Override
@@ -152,12 +147,6 @@ public final class PrimeMatrix extends Matrix {
   @Override
   Matrix timesTransposedChecked(Matrix right) {
     return PrimeProducts.timesTransposed(this, (PrimeMatrix) right);
-  }
-
-  private void addRange(int[] source, int from, int to, int count) {
-    for (int i = 0; i < count; i++) {
-      values[to + i] = lift(values[to + i] - MODULUS + source[from + i]);
-    }
   }
 
   @Override

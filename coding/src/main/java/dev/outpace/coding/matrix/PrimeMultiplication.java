@@ -16,6 +16,9 @@ final class PrimeMultiplication implements Multiplication {
   private static final int EXACT_SUM = 1 << 22;
   private static final int LARGEST_LIMB = 1 << 16;
 
+  /** So many lines stay in the second cache between their prefetch and their use. */
+  private static final int CACHED_COLUMNS = 4096;
+
   private final Loops loops;
   private final int[][] panels;
   private final int rows;
@@ -50,17 +53,36 @@ final class PrimeMultiplication implements Multiplication {
     double[] sums = new double[PRIME_ROWS * Loops.WIDEST_TILE];
     for (int row = from; row < to; ) {
       int count = Math.min(PRIME_ROWS - row % PRIME_ROWS, to - row);
+      int[] panel = panels[row / PRIME_ROWS];
+      boolean cached = false;
       for (Group group : groups) {
         int start = 0;
         for (int end : group.ends) {
-          loops.tile(panels[row / PRIME_ROWS], start, end, group.entries, group.width, sums);
+          if (!cached && group.width == Loops.WIDEST_TILE) {
+            sums[0] = prefetch(panel, start, end);
+          }
+          loops.tile(panel, start, end, group.entries, group.width, sums);
           group.reduce(sums, row % PRIME_ROWS, count, result, row - from);
           start = end;
         }
+        cached = true;
       }
       row += count;
     }
     return result;
+  }
+
+  /**
+   * Reads a word of each line. The widest tile is so long that a processor has few of its lines on
+   * their way from memory at once, and Java has no prefetch instruction. The caller stores the
+   * result only so that the reads are not optimised away.
+   */
+  private static int prefetch(int[] panel, int from, int to) {
+    int sum = 0;
+    for (int col = from; col < to; col++) {
+      sum += panel[Loops.INT_PAD + PRIME_ROWS * col];
+    }
+    return sum;
   }
 
   private static boolean isSmall(PrimeMatrix x, int user) {
@@ -113,7 +135,7 @@ final class PrimeMultiplication implements Multiplication {
           largest = Math.max(largest, Math.abs(entry));
         }
         sum += largest;
-        if (sum > EXACT_SUM) {
+        if (sum > EXACT_SUM || (col > 0 && col % CACHED_COLUMNS == 0)) {
           cuts.add(col);
           sum = largest;
         }

@@ -80,10 +80,15 @@ class MatrixTest {
   @ParameterizedTest
   @EnumSource
   void addsAndSubtracts(Arithmetic arithmetic) {
+    checkSums(arithmetic, 131);
+    checkSums(arithmetic, 2100);
+  }
+
+  private void checkSums(Arithmetic arithmetic, int cols) {
     int order = arithmetic.order();
     int[] edges = {0, 1, order - 1, order / 2};
-    Matrix a = build(arithmetic, 2, 131, (i, j) -> j < 16 ? edges[j % 4] : random.nextInt(order));
-    Matrix b = build(arithmetic, 2, 131, (i, j) -> j < 16 ? edges[j / 4] : random.nextInt(order));
+    Matrix a = build(arithmetic, 2, cols, (i, j) -> j < 16 ? edges[j % 4] : random.nextInt(order));
+    Matrix b = build(arithmetic, 2, cols, (i, j) -> j < 16 ? edges[j / 4] : random.nextInt(order));
     Matrix sum = a.rowRange(0, 2);
     sum.add(b);
     assertThat(sum)
@@ -91,7 +96,7 @@ class MatrixTest {
             build(
                 arithmetic,
                 2,
-                131,
+                cols,
                 (i, j) -> Math.floorMod((long) a.get(i, j) + b.get(i, j), order)));
     Matrix mixed = a.rowRange(0, 2);
     mixed.addRow(0, b, 1);
@@ -101,7 +106,7 @@ class MatrixTest {
             build(
                 arithmetic,
                 2,
-                131,
+                cols,
                 (i, j) -> Math.floorMod(a.get(i, j) + (1L - 2L * i) * b.get(1 - i, j), order)));
   }
 

@@ -47,21 +47,38 @@ public final class VectorLoops implements Loops {
     for (int col = 0; col < patterns.length; col++) {
       int bucket = LONG_PAD + LINE * ((int) (patterns[col] >>> shift) & mask);
       for (int lane = 0; lane < LINE; lane += LANES) {
-        LongVector.fromArray(LONGS, panel, LONG_PAD + LINE * col + lane)
-            .lanewise(XOR, LongVector.fromArray(LONGS, buckets, bucket + lane))
-            .intoArray(buckets, bucket + lane);
+        add(
+            LongVector.fromArray(LONGS, panel, LONG_PAD + LINE * col + lane),
+            buckets,
+            bucket + lane);
       }
     }
   }
 
   @Override
-  public void fold(long[] buckets, int half, long[] lines, int at) {
+  public void scatterFourWays(long[] panel, long[] patterns, int shift, long[] buckets) {
+    int mask = 0xff * LINE;
+    for (int col = 0; col < patterns.length; col++) {
+      // Each shift stops three bits short, which multiplies the byte by the line's length.
+      int pattern = (int) (patterns[col] >>> shift);
+      for (int lane = LONG_PAD; lane < LONG_PAD + LINE; lane += LANES) {
+        LongVector line = LongVector.fromArray(LONGS, panel, LINE * col + lane);
+        add(line, buckets, lane + ((pattern << 3) & mask));
+        add(line, buckets, lane + BYTE_SET + ((pattern >>> 5) & mask));
+        add(line, buckets, lane + 2 * BYTE_SET + ((pattern >>> 13) & mask));
+        add(line, buckets, lane + 3 * BYTE_SET + ((pattern >>> 21) & mask));
+      }
+    }
+  }
+
+  @Override
+  public void fold(long[] buckets, int first, int half, long[] lines, int at) {
     for (int lane = 0; lane < LINE; lane += LANES) {
       LongVector sum = LongVector.zero(LONGS);
-      for (int lower = LONG_PAD + lane; lower < LONG_PAD + half; lower += LINE) {
+      for (int lower = first + lane; lower < first + half; lower += LINE) {
         LongVector upper = LongVector.fromArray(LONGS, buckets, lower + half);
         sum = sum.lanewise(XOR, upper);
-        upper.lanewise(XOR, LongVector.fromArray(LONGS, buckets, lower)).intoArray(buckets, lower);
+        add(upper, buckets, lower);
       }
       sum.intoArray(lines, at + lane);
     }
@@ -75,5 +92,9 @@ public final class VectorLoops implements Loops {
   @Override
   public void tile(int[] panel, int from, int to, double[] x, int width, double[] sums) {
     PrimeTiles.multiply(panel, from, to, x, width, sums);
+  }
+
+  private static void add(LongVector line, long[] target, int at) {
+    line.lanewise(XOR, LongVector.fromArray(LONGS, target, at)).intoArray(target, at);
   }
 }
