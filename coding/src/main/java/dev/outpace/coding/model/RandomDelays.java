@@ -1,7 +1,6 @@
 package dev.outpace.coding.model;
 
 import dev.outpace.coding.Durations;
-import java.math.BigDecimal;
 import java.time.Duration;
 
 /**
@@ -41,10 +40,6 @@ sealed interface RandomDelays extends Delays {
     return -StrictMath.log(uniform(key, 0, request));
   }
 
-  private static String plain(double number) {
-    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
-  }
-
   record None() implements RandomDelays {
     @Override
     public double draw(long key, long request) {
@@ -79,7 +74,7 @@ sealed interface RandomDelays extends Delays {
 
     @Override
     public String spec() {
-      return "pareto:" + Durations.format(minimum) + ":" + plain(shape);
+      return "pareto:" + Durations.format(minimum) + ":" + Numbers.plain(shape);
     }
   }
 
@@ -94,7 +89,7 @@ sealed interface RandomDelays extends Delays {
 
     @Override
     public String spec() {
-      return "lognormal:" + Durations.format(median) + ":" + plain(sigma);
+      return "lognormal:" + Durations.format(median) + ":" + Numbers.plain(sigma);
     }
   }
 
@@ -118,8 +113,8 @@ sealed interface RandomDelays extends Delays {
           "bursty",
           Durations.format(mean),
           Durations.format(slowMean),
-          plain(slowShare),
-          plain(requests));
+          Numbers.plain(slowShare),
+          Numbers.plain(requests));
     }
   }
 }

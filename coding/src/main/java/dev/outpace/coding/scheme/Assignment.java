@@ -18,35 +18,39 @@ public final class Assignment {
   private final boolean interleaved;
   private final int[][] groupsOfNode;
 
-  private Assignment(Design design, int groups, boolean interleaved, int[][] groupsOfNode) {
-    this.queueSymbols = design.queueSymbols();
+  private Assignment(Schedule schedule, int groups, boolean interleaved, int[][] groupsOfNode) {
+    this.queueSymbols = schedule.queueSymbols();
     this.groups = groups;
-    this.groupSymbols = design.code().symbols() / groups;
+    this.groupSymbols = schedule.symbols() / groups;
     this.interleaved = interleaved;
     this.groupsOfNode = groupsOfNode;
   }
 
   public static Assignment of(Design design) {
-    return design.layout() instanceof Layout.Combinatorial layout
-        ? combinatorial(design, layout)
-        : cyclic(design);
+    return of(design.schedule());
   }
 
-  private static Assignment cyclic(Design design) {
-    int edges = design.edges();
-    int shifts = (design.queueSymbols() - 1) / (design.code().symbols() / edges) + 1;
+  static Assignment of(Schedule schedule) {
+    return schedule.layout() instanceof Layout.Combinatorial layout
+        ? combinatorial(schedule, layout)
+        : cyclic(schedule);
+  }
+
+  private static Assignment cyclic(Schedule schedule) {
+    int edges = schedule.edges();
+    int shifts = (schedule.queueSymbols() - 1) / (schedule.symbols() / edges) + 1;
     int[][] columns = new int[edges][shifts];
     for (int node = 0; node < edges; node++) {
       for (int shift = 0; shift < shifts; shift++) {
         columns[node][shift] = (node + shift) % edges;
       }
     }
-    return new Assignment(design, edges, true, columns);
+    return new Assignment(schedule, edges, true, columns);
   }
 
   /** Batch b goes to the b-th set of nodes in lexicographic order. */
-  private static Assignment combinatorial(Design design, Layout.Combinatorial layout) {
-    int edges = design.edges();
+  private static Assignment combinatorial(Schedule schedule, Layout.Combinatorial layout) {
+    int edges = schedule.edges();
     int copies = layout.copies();
     int batches = (int) layout.batches(edges);
     int[][] batchesOfNode = new int[edges][batches * copies / edges];
@@ -68,7 +72,7 @@ public final class Assignment {
         holders[i] = holders[i - 1] + 1;
       }
     }
-    return new Assignment(design, batches, false, batchesOfNode);
+    return new Assignment(schedule, batches, false, batchesOfNode);
   }
 
   /** The length of every node's queue. */
@@ -110,6 +114,13 @@ public final class Assignment {
 
   int groupSymbols() {
     return groupSymbols;
+  }
+
+  /** How many symbols of a group, which are its first, have numbers below {@code limit}. */
+  int symbolsBelow(int group, int limit) {
+    return interleaved
+        ? (limit - group + groups - 1) / groups
+        : Math.max(0, Math.min(groupSymbols, limit - group * groupSymbols));
   }
 
   int groupAt(int node, int slot) {

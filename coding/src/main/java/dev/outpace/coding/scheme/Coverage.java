@@ -36,6 +36,14 @@ final class Coverage {
     return distinct;
   }
 
+  int distinctBelow(int limit) {
+    int distinct = 0;
+    for (int group = 0; group < covered.length; group++) {
+      distinct += Math.min(covered[group], assignment.symbolsBelow(group, limit));
+    }
+    return distinct;
+  }
+
   boolean holdsMissing(int node) {
     int size = assignment.groupSymbols();
     for (int slot = 0, left = assignment.queueSymbols(); left > 0; slot++, left -= size) {

@@ -27,33 +27,34 @@ public record Design(
     DesignChecks.check(scheme, rows, edges, code, layout, stop, hedge);
   }
 
+  /** This design without its code's coefficients. */
+  public Schedule schedule() {
+    return new Schedule(
+        rows, edges, code.sourceSymbols(), code.symbols(), code.symbolRows(), layout, stop, hedge);
+  }
+
   /** The symbols in the queue of each node. */
   public int queueSymbols() {
-    return (int) layout.queueSymbols(edges, code.symbols());
+    return schedule().queueSymbols();
   }
 
   /** The coded rows that each node stores. */
   public int queueRows() {
-    return queueSymbols() * code.symbolRows();
+    return schedule().queueRows();
   }
 
   /** The paper's Ro. */
   public double outerRate() {
-    return (double) code.sourceSymbols() / code.symbols();
+    return schedule().outerRate();
   }
 
   /** The paper's Ri. */
   public double innerRate() {
-    return code.symbols() / ((double) edges * queueSymbols());
+    return schedule().innerRate();
   }
 
-  /** How many nodes, whichever they are, may never answer while the rest hold enough to decode. */
+  /** See {@link Schedule#toleratedFailures}. */
   public int toleratedFailures() {
-    int needed = stop instanceof StopRule.Counts counts ? counts.distinct() : code.sourceSymbols();
-    int survivors = 1;
-    while (layout.fewestDistinct(edges, code.symbols(), survivors) < needed) {
-      survivors++;
-    }
-    return edges - survivors;
+    return schedule().toleratedFailures();
   }
 }

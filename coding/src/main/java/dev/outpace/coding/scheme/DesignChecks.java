@@ -48,26 +48,9 @@ final class DesignChecks {
   }
 
   private static void checkCode(CodeSpec code, int rows) {
-    int longest = Integer.MAX_VALUE;
-    if (code instanceof CodeSpec.ReedSolomon) {
-      longest = CodeSpec.ReedSolomon.MAX_SYMBOLS;
-    } else if (code instanceof CodeSpec.Blocks blocks) {
-      longest = CodeSpec.Blocks.MAX_SYMBOLS;
-      within("rows in a block", blocks.symbolRows(), 8, 2L * Design.MAX_ROWS);
-      multiple("rows in a block", blocks.symbolRows(), 8);
-    } else if (code instanceof CodeSpec.Lt lt) {
-      within("as the spike of its LT code", lt.spike(), 1, lt.sourceSymbols());
-      if (!(lt.zeta() > 0 && lt.zeta() <= 1)) {
-        throw new BadInputException(
-            "The design's LT code has zeta " + lt.zeta() + "; give one above 0 and at most 1.");
-      }
-    }
-    within("source symbols", code.sourceSymbols(), 1, longest);
-    within("coded symbols", code.symbols(), code.sourceSymbols(), longest);
     long sourceRows = (long) code.sourceSymbols() * code.symbolRows();
     // The slack covers padding to whole symbols, nodes and batches.
     within("source rows with padding", sourceRows, rows, 2L * rows + (1 << 21));
-    within("coded rows", (long) code.symbols() * code.symbolRows(), 1, Integer.MAX_VALUE);
   }
 
   private static void checkLayout(Layout layout, int edges, int symbols) {

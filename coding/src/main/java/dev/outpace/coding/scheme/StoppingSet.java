@@ -18,36 +18,54 @@ public final class StoppingSet {
   private static final Comparator<Run> QUEUE_ORDER =
       Comparator.comparingInt(Run::node).thenComparingInt(Run::from);
 
-  private final Design design;
+  private final Schedule schedule;
   private final Assignment assignment;
 
-  private StoppingSet(Design design) {
-    this.design = design;
-    this.assignment = Assignment.of(design);
+  private StoppingSet(Schedule schedule) {
+    this.schedule = schedule;
+    this.assignment = Assignment.of(schedule);
   }
 
   public static StoppingSet of(Design design) {
-    return new StoppingSet(design);
+    return of(design.schedule());
+  }
+
+  public static StoppingSet of(Schedule schedule) {
+    return new StoppingSet(schedule);
   }
 
   /** Whether the computation may stop. Once true, it stays true as more arrives. */
   public boolean contains(int[] done) {
     int total = checkedTotal(done);
-    if (design.stop() instanceof StopRule.Counts counts) {
+    if (schedule.stop() instanceof StopRule.Counts counts) {
       return total >= Math.max(counts.total(), counts.distinct())
-          && (design.code().symbols() == done.length * assignment.queueSymbols()
+          && (schedule.symbols() == done.length * assignment.queueSymbols()
               || distinct(done) >= counts.distinct());
     }
     int finished = 0;
     for (int symbols : done) {
       finished += symbols == assignment.queueSymbols() ? 1 : 0;
     }
-    return finished >= ((StopRule.WholeNodes) design.stop()).nodes();
+    return finished >= ((StopRule.WholeNodes) schedule.stop()).nodes();
   }
 
   /** The number of different symbols that have arrived. */
   public int distinct(int[] done) {
     return coverage(done).distinct();
+  }
+
+  /** The number of different symbols in {@link #keep}. */
+  public int keptSymbols(int[] done) {
+    int distinct = distinct(counted(done));
+    return schedule.stop() instanceof StopRule.Counts counts && counts.discardExtra()
+        ? Math.min(distinct, counts.distinct())
+        : distinct;
+  }
+
+  /** How many of the first k symbols, which in a systematic code are W itself, are of no use. */
+  public int erasedSource(int[] done) {
+    int source = schedule.sourceSymbols();
+    return source - coverage(counted(done)).distinctBelow(source);
   }
 
   /**
@@ -81,18 +99,18 @@ public final class StoppingSet {
       for (int symbols : counted(done)) {
         active += symbols > 0 ? 1 : 0;
       }
-      return (double) design.rows() / Math.max(1, Math.min(active, users));
+      return (double) schedule.rows() / Math.max(1, Math.min(active, users));
     }
     double symbols = 0;
     for (Piece piece : kept(done)) {
       symbols += (double) piece.run().count() / Math.max(1, Math.min(piece.diversity(), users));
     }
-    return symbols * design.code().symbolRows();
+    return symbols * schedule.symbolRows();
   }
 
   private List<Piece> kept(int[] done) {
     List<Piece> pieces = coverage(counted(done)).pieces();
-    if (!(design.stop() instanceof StopRule.Counts counts) || !counts.discardExtra()) {
+    if (!(schedule.stop() instanceof StopRule.Counts counts) || !counts.discardExtra()) {
       return pieces;
     }
     pieces.sort(MOST_DIVERSE_FIRST);
@@ -109,7 +127,7 @@ public final class StoppingSet {
 
   /** The part of {@code done} that the rule makes use of. */
   private int[] counted(int[] done) {
-    if (design.stop() instanceof StopRule.Counts || !contains(done)) {
+    if (schedule.stop() instanceof StopRule.Counts || !contains(done)) {
       return done;
     }
     int[] whole = new int[done.length];
@@ -125,8 +143,9 @@ public final class StoppingSet {
   }
 
   private int checkedTotal(int[] done) {
-    if (done.length != design.edges()) {
-      throw new IllegalArgumentException(done.length + " counts for " + design.edges() + " nodes");
+    if (done.length != schedule.edges()) {
+      throw new IllegalArgumentException(
+          done.length + " counts for " + schedule.edges() + " nodes");
     }
     int total = 0;
     for (int symbols : done) {

@@ -24,11 +24,8 @@ class DesignTest {
     refused("95 source rows", 5, new CodeSpec.Identity(95), TWICE, ALL);
     refused("19 symbols in a queue", 5, PLAIN, new Layout.Cyclic(19), ALL);
     refused("101 symbols in a queue", 5, PLAIN, new Layout.Cyclic(101), ALL);
-    refused("260 coded symbols", 5, new CodeSpec.Blocks(100, 260, 8), TWICE, ALL);
-    refused("multiple of 8", 5, new CodeSpec.Blocks(10, 20, 12), TWICE, ALL);
-    refused("zeta NaN", 5, new CodeSpec.Lt(100, 200, 5, Double.NaN, 0), TWICE, ALL);
     refused("batches", 50, PLAIN, new Layout.Combinatorial(25), ALL);
-    refused("source rows", 5, new CodeSpec.Identity(2_000_000_000), TWICE, ALL);
+    refused("source rows", 5, new CodeSpec.Identity(200_000_000), TWICE, ALL);
   }
 
   @Test

@@ -64,7 +64,12 @@ class StoppingSetTest {
       int[] ranked = IntStream.of(arrived).map(s -> diversity[s]).sorted().toArray();
       int dropped = rule.discardExtra() ? Math.max(0, ranked.length - rule.distinct()) : 0;
       int[] best = Arrays.copyOfRange(ranked, dropped, ranked.length);
-      assertThat(kept).doesNotHaveDuplicates();
+      assertThat(kept).doesNotHaveDuplicates().hasSize(set.keptSymbols(done));
+      assertThat(set.erasedSource(done))
+          .isEqualTo(
+              IntStream.range(0, design.code().sourceSymbols())
+                  .filter(s -> diversity[s] == 0)
+                  .count());
       assertThat(IntStream.of(kept).map(s -> diversity[s]).sorted().toArray()).isEqualTo(best);
       assertThat(set.transmissions(DecodeSite.USER, done, 3))
           .isCloseTo(
@@ -89,7 +94,7 @@ class StoppingSetTest {
         for (int node = 0; node < done.length; node++) {
           done[node] = (dead >> node & 1) == 0 ? design.queueSymbols() : 0;
         }
-        if (set.distinct(done) < ((StopRule.Counts) design.stop()).distinct()) {
+        if (!set.contains(done)) {
           fewestFatal = Math.min(fewestFatal, Integer.bitCount(dead));
         }
       }

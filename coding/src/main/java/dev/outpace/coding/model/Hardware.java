@@ -1,0 +1,35 @@
+package dev.outpace.coding.model;
+
+import dev.outpace.coding.BadInputException;
+
+/**
+ * The machines and the radio link of the paper's model.
+ *
+ * @param bitsPerSecond the rate of the downlink, ν
+ * @param clockHertz the clock of every core, f
+ * @param edgeCores the cores of an edge node, ne
+ * @param userCores the cores of a user, nu
+ */
+public record Hardware(double bitsPerSecond, double clockHertz, int edgeCores, int userCores) {
+  public static final Hardware PAPER = new Hardware(100e6, 2.7e9, 50, 2);
+
+  public Hardware {
+    require("The downlink rate in bit/s", bitsPerSecond, 1, 1e15);
+    require("The clock in Hz", clockHertz, 1, 1e12);
+    require("The number of edge cores", edgeCores, 1, 1e6);
+    require("The number of user cores", userCores, 1, 1e6);
+  }
+
+  /**
+   * Refuses a value outside a range.
+   *
+   * @param what the subject of the complaint
+   */
+  static void require(String what, double value, double least, double most) {
+    if (!(value >= least && value <= most)) {
+      throw new BadInputException(
+          "%s is %s; give a value from %s to %s."
+              .formatted(what, Numbers.plain(value), Numbers.plain(least), Numbers.plain(most)));
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package dev.outpace.coding.model;
+
+import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.LtCost;
+import dev.outpace.coding.code.LtTuning;
+import dev.outpace.coding.code.RobustSoliton;
+import dev.outpace.coding.matrix.Arithmetic;
+import java.util.Optional;
+
+/**
+ * The field operations of one decoding.
+ *
+ * @param plan those on the erasure pattern, which all columns share
+ * @param column those for each column
+ */
+record Operations(double plan, double column) {
+  /** Beyond this k a trial run takes seconds, and peeling alone is known to suffice. */
+  private static final int LARGEST_TRIAL = 200_000;
+
+  /** As the real decoder counts them on a sample of this code's distribution. */
+  static Operations inactivation(CodeSpec.Lt code, int received) {
+    int source = code.sourceSymbols();
+    LtTuning tuning = new LtTuning(code.spike(), code.zeta(), received - source);
+    Optional<LtCost> counted =
+        source > LARGEST_TRIAL
+            ? Optional.empty()
+            : LtCost.measure(source, tuning, Math.max(1, Math.min(8, 10_000 / source)));
+    if (counted.isPresent()) {
+      return new Operations(counted.get().planOperations(), counted.get().columnOperations());
+    }
+    double degree = new RobustSoliton(source, code.spike(), code.zeta()).meanDegree();
+    return new Operations(received * degree, source * degree);
+  }
+
+  /** The paper's Na + Nm for one codeword: a split-radix transform, then the shift register. */
+  static Operations berlekampMassey(int length, int erased) {
+    int eta = Integer.SIZE - Integer.numberOfLeadingZeros(length - 1);
+    double half = Math.scalb(1.0, eta - 1);
+    double register = (double) length * erased;
+    double additions = half * (3 * eta - 5) + 4 + register - length;
+    double multiplications = half * (eta - 3) + 2 + register;
+    return new Operations(0, additions + multiplications);
+  }
+
+  /**
+   * Reed-Solomon as built: each erased source symbol is a combination of k others, and each symbol
+   * beyond k is a parity check on all that were received.
+   */
+  static Operations lifted(CodeSpec code, Arithmetic arithmetic, int received, int erasedSource) {
+    int source = code.sourceSymbols();
+    int checks = code instanceof CodeSpec.ReedSolomon ? received - source : 0;
+    double filling = 2.0 * erasedSource * source;
+    return new Operations(
+        filling + (checks > 0 ? 2.0 * received * received : 0),
+        codewords(code, arithmetic) * (filling + 2.0 * checks * received));
+  }
+
+  /** How many Reed-Solomon codewords lie side by side in one column. */
+  static int codewords(CodeSpec code, Arithmetic arithmetic) {
+    int rowsInElement = code instanceof CodeSpec.Blocks ? 8 : 16;
+    return arithmetic == Arithmetic.BINARY ? code.symbolRows() / rowsInElement : code.symbolRows();
+  }
+
+  Operations times(int codewords) {
+    return new Operations(plan, column * codewords);
+  }
+}

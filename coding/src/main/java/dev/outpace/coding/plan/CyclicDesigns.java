@@ -1,0 +1,216 @@
+package dev.outpace.coding.plan;
+
+import dev.outpace.coding.scheme.Layout;
+import dev.outpace.coding.scheme.StopRule;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** The grid of (p, Ro, Ri) for the irregular-repetition schemes. */
+final class CyclicDesigns {
+  /** Values of p, as multiples of the distinct symbols needed. */
+  private static final double[] TOTALS = {1, 1.1, 1.25, 1.5, 2, 3, 5};
+
+  private final Brief brief;
+  private final DesignRequest request;
+  private final int edges;
+
+  CyclicDesigns(Brief brief) {
+    this.brief = brief;
+    this.request = brief.request();
+    this.edges = brief.edges();
+  }
+
+  /** Designs without an outer code. An outer rate that was set by hand plays no part. */
+  List<Candidate> repetition() {
+    checkRates(1, false);
+    Family family = Family.identity(brief, edges);
+    return withEnoughProducts(withLength(family, family.source()));
+  }
+
+  /**
+   * Designs with a code from one of the families, and those without where the outer rate allows.
+   *
+   * @param whyNoCode what to say if no family has a code that fits
+   */
+  List<Candidate> codedOrRepetition(List<Family> families, String whyNoCode) {
+    Double outer = request.outerRate();
+    if (outer != null && outer == 1) {
+      return repetition();
+    }
+    checkRates(outer == null ? 1 : outer, outer != null);
+    List<Candidate> coded = new ArrayList<>();
+    for (Family family : families) {
+      lengths(family).forEach(symbols -> coded.addAll(withLength(family, symbols)));
+    }
+    if (outer != null) {
+      if (coded.isEmpty()) {
+        throw noSuchCode(families, outer, whyNoCode);
+      }
+      return withEnoughProducts(coded);
+    }
+    Family plain = Family.identity(brief, edges);
+    String cause =
+        request.innerRate() != null && !families.isEmpty()
+            ? "--inner-rate " + Rates.format(request.innerRate()) + " leaves no room for a code"
+            : whyNoCode;
+    List<String> notices =
+        coded.isEmpty()
+            ? List.of(request.scheme() + " uses plain repetition, because " + cause + ".")
+            : List.of();
+    return withEnoughProducts(
+        Stream.concat(
+                withLength(plain, plain.source()).stream().map(each -> each.noting(notices)),
+                coded.stream())
+            .toList());
+  }
+
+  private void checkRates(double outer, boolean outerIsSet) {
+    double inner = request.innerRate() == null ? 1 : request.innerRate();
+    double least = brief.leastRate();
+    if (outer * inner >= least * (1 - Brief.SLACK) && inner * edges >= 1 - Brief.SLACK) {
+      return;
+    }
+    double nearOuter = Math.max(outer, least);
+    double nearInner = Math.min(1, Math.max(inner, Math.max(least / nearOuter, 1.0 / edges)));
+    String cause =
+        outer * inner < least * (1 - Brief.SLACK)
+            ? "%s needs --storage %s but there is %s"
+                .formatted(
+                    flags(outerIsSet, outer, inner),
+                    Rates.decimal(1 / (outer * inner * edges)),
+                    Rates.decimal(brief.setting().usableStorage()))
+            : "--inner-rate %s means more copies than the %s nodes"
+                .formatted(Rates.format(inner), edges);
+    throw brief.refusal(cause, flags(outerIsSet, nearOuter, nearInner));
+  }
+
+  private String flags(boolean outerIsSet, double outer, double inner) {
+    return ((outerIsSet ? "--outer-rate " + Rates.format(outer) : "")
+            + (request.innerRate() != null ? " --inner-rate " + Rates.format(inner) : ""))
+        .strip();
+  }
+
+  private RuntimeException noSuchCode(List<Family> families, double outer, String whyNoCode) {
+    double nearest = 1;
+    for (Family family : families) {
+      if (shortest(family) <= longest(family)) {
+        long wanted = Math.round(family.source() / outer / edges) * edges;
+        double rate =
+            family.source()
+                / (double) Math.max(shortest(family), Math.min(wanted, longest(family)));
+        nearest =
+            nearest == 1 || Math.abs(rate - outer) < Math.abs(nearest - outer) ? rate : nearest;
+      }
+    }
+    String cause =
+        nearest == 1
+            ? whyNoCode
+            : nearest < outer ? "it leaves too few rows to decode" : "the code would be too long";
+    return brief.refusal(
+        "--outer-rate " + Rates.format(outer) + " cannot be had, because " + cause,
+        "--outer-rate " + Rates.format(nearest));
+  }
+
+  private int shortest(Family family) {
+    return Brief.roundUp(Math.max(family.distinct(), family.source() + 1), edges);
+  }
+
+  private int longest(Family family) {
+    double inner = request.innerRate() == null ? 1 : request.innerRate();
+    double fits = brief.longestQueue(family.source(), family.symbolRows()) * inner;
+    int column = (int) (fits + 1e-9);
+    return Math.min(column, family.longest() / edges) * edges;
+  }
+
+  /** The code lengths to try, all multiples of e. */
+  private SortedSet<Integer> lengths(Family family) {
+    SortedSet<Integer> lengths = new TreeSet<>();
+    int shortest = shortest(family);
+    int longest = longest(family);
+    if (shortest > longest) {
+      return lengths;
+    }
+    if (request.outerRate() != null) {
+      double wanted = family.source() / request.outerRate();
+      if (wanted >= family.distinct() * (1 - Brief.SLACK)
+          && wanted <= family.longest() * (1 + Brief.SLACK)) {
+        lengths.add(
+            (int) Math.max(shortest, Math.min(longest, Math.round(wanted / edges) * edges)));
+      }
+      return lengths;
+    }
+    longest = Math.max(shortest, Math.min(longest, family.longestUnasked() / edges * edges));
+    // Many families (block sizes) make up for few lengths in each.
+    int steps = family.symbolRows() > 1 && family.discardExtra() ? 2 : 8;
+    for (int step = 0; step <= steps; step++) {
+      double length = shortest * StrictMath.pow((double) longest / shortest, (double) step / steps);
+      lengths.add((int) Math.round(length / edges) * edges);
+    }
+    // Latency drops at each length from which one node fewer always suffices.
+    int beyondOneNode =
+        family.distinct() - brief.longestQueue(family.source(), family.symbolRows());
+    for (int others = 1; others <= 3 && beyondOneNode > 0; others++) {
+      long length = (long) Brief.divideUp(beyondOneNode, others) * edges;
+      if (length > shortest && length < longest) {
+        lengths.add((int) length);
+      }
+    }
+    return lengths;
+  }
+
+  /** A longer queue never delays the stop, so queues fill the storage unless Ri is set. */
+  private List<Candidate> withLength(Family family, int symbols) {
+    long wanted =
+        request.innerRate() == null ? symbols : Math.round(symbols / request.innerRate() / edges);
+    int queue =
+        (int)
+            Math.min(
+                Math.min(wanted, symbols),
+                brief.longestQueue(family.source(), family.symbolRows()));
+    int distinct = family.distinct();
+    if (request.minProducts() != null) {
+      int total = Math.max(distinct, Brief.divideUp(request.minProducts(), family.symbolRows()));
+      return List.of(candidate(family, symbols, queue, total));
+    }
+    // A cluster never gives up a failure that it could survive for a shorter downlink.
+    int spare =
+        brief.built()
+            ? candidate(family, symbols, queue, distinct).schedule().toleratedFailures()
+            : 0;
+    return DoubleStream.of(TOTALS)
+        .mapToInt(factor -> (int) Math.min(factor * distinct, (double) queue * (edges - spare)))
+        .distinct()
+        .mapToObj(total -> candidate(family, symbols, queue, total))
+        .toList();
+  }
+
+  private Candidate candidate(Family family, int symbols, int queue, int total) {
+    StopRule stop = new StopRule.Counts(family.distinct(), total, family.discardExtra());
+    return brief.candidate(family, symbols, new Layout.Cyclic(queue), stop, null);
+  }
+
+  private List<Candidate> withEnoughProducts(List<Candidate> candidates) {
+    Integer products = request.minProducts();
+    if (products == null) {
+      return candidates;
+    }
+    if (products < brief.rows()) {
+      throw brief.refusal(
+          "--min-products %s cannot decode %s rows".formatted(products, brief.rows()),
+          "--min-products " + brief.rows());
+    }
+    int most = candidates.stream().mapToInt(each -> each.schedule().queueRows()).max().orElse(0);
+    if (products > most * edges) {
+      throw brief.refusal(
+          "--min-products " + products + " is more than the nodes store",
+          "--min-products " + most * edges);
+    }
+    return candidates.stream()
+        .filter(each -> each.schedule().queueRows() * edges >= products)
+        .toList();
+  }
+}

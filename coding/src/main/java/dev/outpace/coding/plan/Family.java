@@ -1,0 +1,43 @@
+package dev.outpace.coding.plan;
+
+import dev.outpace.coding.code.CodeSpec;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Codes that differ in their length alone. Counts are in symbols.
+ *
+ * @param distinct how many different symbols decoding needs
+ * @param longest the greatest length that can be built
+ * @param longestUnasked the greatest length that the planner takes of its own accord
+ * @param discardExtra whether symbols beyond {@code distinct} are of no use to the decoder
+ */
+record Family(
+    int source,
+    int symbolRows,
+    int distinct,
+    int longest,
+    int longestUnasked,
+    boolean discardExtra,
+    Maker code) {
+  /** Makes the code of a length; null stands for the MDS code that the paper assumes. */
+  interface Maker {
+    @Nullable CodeSpec of(int symbols);
+  }
+
+  /** No outer code: the one length is W padded to a multiple of {@code unit}. */
+  static Family identity(Brief brief, int unit) {
+    int rows = Brief.roundUp(brief.rows(), unit);
+    return new Family(rows, 1, rows, rows, rows, false, CodeSpec.Identity::new);
+  }
+
+  /** The rows in a symbol of one long MDS code: real Reed-Solomon, or as the paper assumes. */
+  static int mdsSymbolRows(Brief brief) {
+    return brief.built() ? new CodeSpec.ReedSolomon(1, 1).symbolRows() : 1;
+  }
+
+  static Family mds(Brief brief, int source) {
+    int longest = brief.built() ? CodeSpec.ReedSolomon.MAX_SYMBOLS : CodeSpec.MAX_ROWS;
+    Maker code = symbols -> brief.built() ? new CodeSpec.ReedSolomon(source, symbols) : null;
+    return new Family(source, mdsSymbolRows(brief), source, longest, longest, false, code);
+  }
+}

@@ -1,0 +1,82 @@
+package dev.outpace.coding.plan;
+
+import dev.outpace.coding.code.LtTuning;
+import java.util.List;
+import java.util.Set;
+
+/** An LT code with irregular repetition and partial results: the paper's own scheme. */
+final class RatelessIr implements Scheme {
+  /** The LT codes as built have coefficients 0 and 1 in every arithmetic. */
+  static final int COEFFICIENTS = 2;
+
+  /** The decoder indexes the edges of its graph, some dozens a symbol, with an int. */
+  private static final int LONGEST = 1 << 25;
+
+  @Override
+  public String name() {
+    return Schemes.DEFAULT;
+  }
+
+  @Override
+  public Set<Knob> knobs() {
+    return Set.of(Knob.OUTER_RATE, Knob.INNER_RATE, Knob.MIN_PRODUCTS, Knob.OVERHEAD);
+  }
+
+  @Override
+  public boolean insistsOnCode() {
+    return true;
+  }
+
+  @Override
+  public List<Candidate> candidates(Brief brief) {
+    int rows = brief.rows();
+    CyclicDesigns designs = new CyclicDesigns(brief);
+    if (rows > LONGEST / 2) {
+      return designs.codedOrRepetition(List.of(), "W has too many rows for an LT code");
+    }
+    int asked = overhead(brief);
+    LtTuning tuning = LtTuning.choose(rows, asked, COEFFICIENTS).orElse(null);
+    if (tuning == null) {
+      return designs.codedOrRepetition(
+          List.of(), "k = " + rows + " is too small for an LT code to help");
+    }
+    // Every decoder holds the whole graph, so on many nodes copies replace further coded rows.
+    int longestUnasked = brief.built() ? Math.max(4 * rows, 100_000) : LONGEST;
+    int distinct = rows + tuning.overhead();
+    Family family =
+        new Family(
+            rows,
+            1,
+            distinct,
+            LONGEST,
+            longestUnasked,
+            true,
+            symbols -> tuning.code(rows, symbols, brief.request().codeSeed()));
+    List<String> raised =
+        tuning.overhead() == asked
+            ? List.of()
+            : List.of(
+                "The overhead is raised from %s to %s rows, so that decoding fails at most once in"
+                        .formatted(asked, tuning.overhead())
+                    + " 100,000.");
+    return designs
+        .codedOrRepetition(
+            List.of(family),
+            "the storage has no room for the " + distinct + " rows an LT code needs")
+        .stream()
+        .map(candidate -> candidate.schedule().coded() ? candidate.noting(raised) : candidate)
+        .toList();
+  }
+
+  /** The overhead asked for, less the few rows by which rounding would call for one more node. */
+  private static int overhead(Brief brief) {
+    int rows = brief.rows();
+    Double share = brief.request().overhead();
+    int overhead =
+        share == null ? LtTuning.defaultOverhead(rows) : (int) Math.ceil(share * rows - 1e-6);
+    int queue = Math.max(1, brief.longestQueue(rows, 1));
+    int nodes = (rows + overhead) / queue;
+    int excess = (rows + overhead) % queue;
+    return excess <= Math.min(nodes, overhead / 20) ? overhead - excess : overhead;
+  }
+}

@@ -1,0 +1,33 @@
+package dev.outpace.coding.plan;
+
+import dev.outpace.coding.scheme.Layout;
+import dev.outpace.coding.scheme.StopRule;
+import java.util.List;
+import java.util.Set;
+
+/** Each node holds its share of W, and the slowest decides. */
+final class Uncoded implements Scheme {
+  @Override
+  public String name() {
+    return "uncoded";
+  }
+
+  @Override
+  public Set<Knob> knobs() {
+    return Set.of();
+  }
+
+  @Override
+  public List<Candidate> candidates(Brief brief) {
+    Family family = Family.identity(brief, brief.edges());
+    int rows = family.source();
+    Layout layout = new Layout.Cyclic(rows / brief.edges());
+    return List.of(
+        brief.candidate(family, rows, layout, new StopRule.Counts(rows, rows, false), null));
+  }
+
+  @Override
+  public boolean redundant() {
+    return false;
+  }
+}

@@ -1,0 +1,233 @@
+package dev.outpace.coding.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.code.Code;
+import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.Codes;
+import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.model.CostBasis;
+import dev.outpace.coding.model.Costs;
+import dev.outpace.coding.model.Delays;
+import dev.outpace.coding.model.LatencyModel;
+import dev.outpace.coding.model.LowerBound;
+import dev.outpace.coding.model.Setting;
+import dev.outpace.coding.scheme.Assignment;
+import dev.outpace.coding.scheme.DecodeSite;
+import dev.outpace.coding.scheme.Design;
+import dev.outpace.coding.scheme.Hedge;
+import dev.outpace.coding.scheme.StopRule;
+import dev.outpace.coding.scheme.StoppingSet;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PlannerTest {
+  private static Planned plan(Setting setting, String scheme, String flags) {
+    Map<String, String> given = new HashMap<>();
+    String[] words = flags.split(" ", -1);
+    for (int i = 0; i + 1 < words.length; i += 2) {
+      given.put(words[i], words[i + 1]);
+    }
+    DesignRequest request =
+        new DesignRequest(
+            scheme,
+            read(given.get("--outer-rate"), Rates::parse),
+            read(given.get("--inner-rate"), Rates::parse),
+            read(given.get("--min-products"), Integer::valueOf),
+            read(given.get("--wait-for"), Integer::valueOf),
+            read(given.get("--overhead"), Rates::parse),
+            read(given.get("--block-rows"), Integer::valueOf),
+            read(given.get("--hedge-after"), Duration::parse),
+            Objective.MEAN,
+            0);
+    return Planner.best(setting, request, Costs.defaults(setting.arithmetic()));
+  }
+
+  private static <T> T read(String text, Function<String, T> parser) {
+    return text == null ? null : parser.apply(text);
+  }
+
+  /** Encodes, loses as many nodes as the design claims to survive, and decodes. */
+  private static void assertDecodes(Design design, Arithmetic arithmetic, Random random) {
+    int[] done = new int[design.edges()];
+    Arrays.fill(done, design.queueSymbols());
+    random
+        .ints(0, done.length)
+        .distinct()
+        .limit(design.toleratedFailures())
+        .forEach(n -> done[n] = 0);
+    StoppingSet set = StoppingSet.of(design);
+    assertThat(set.contains(done)).as("%s", design).isTrue();
+    int[] kept = Assignment.of(design).symbols(set.keep(done));
+    Code code = Codes.of(design.code(), arithmetic);
+    Matrix source = arithmetic.random(design.rows(), 2, random);
+    Matrix decoded = code.plan(kept).orElseThrow().apply(code.encode(source, kept));
+    assertThat(decoded.rowRange(0, design.rows())).isEqualTo(source);
+  }
+
+  private static void assertSound(Setting setting, Design design, Random random) {
+    double padded = (double) design.code().sourceSymbols() * design.code().symbolRows();
+    assertThat((double) design.queueRows())
+        .as("%s in %s", design, setting)
+        .isLessThanOrEqualTo(setting.usableStorage() * padded + 1e-6);
+    assertDecodes(design, setting.arithmetic(), random);
+    LatencyModel model = LatencyModel.of(setting, design, CostBasis.paper());
+    for (int request = 0; request < 20; request++) {
+      long[] delays = request == 0 ? new long[setting.edges()] : setting.delayNanos(1, request);
+      assertThat(model.latency(delays).totalMillis() * (1 + 1e-12))
+          .as("%s in %s", design, setting)
+          .isGreaterThanOrEqualTo(LowerBound.of(setting).millis(delays));
+    }
+  }
+
+  private static Setting awkward(Random random) {
+    int[] rows = {1, 2, 3, 7, 17, 64, 101, 499, 1009};
+    int[] edges = {1, 2, 3, 4, 5, 7, 12};
+    double[] storage = {0.1, 0.25, 1 / 3.0, 0.5, 0.6, 0.6, 1, 1.5};
+    return Setting.PAPER
+        .withRows(rows[random.nextInt(rows.length)])
+        .withCols(random.nextBoolean() ? 1 + random.nextInt(9) : 1_000_003)
+        .withEdges(edges[random.nextInt(edges.length)])
+        .withUsers(1 + random.nextInt(12))
+        .withStorage(storage[random.nextInt(storage.length)])
+        .withArithmetic(random.nextBoolean() ? Arithmetic.BINARY : Arithmetic.PRIME)
+        .withDecodeAt(random.nextBoolean() ? DecodeSite.EDGE : DecodeSite.USER);
+  }
+
+  @Test
+  void anySizeGetsADesignThatFitsDecodesAndRespectsTheBound() {
+    Random random = new Random(1);
+    for (int trial = 0; trial < Integer.getInteger("trials", 25); trial++) {
+      Setting setting = awkward(random);
+      for (String scheme : Schemes.names()) {
+        Design design = plan(setting, scheme, "").design();
+        assertSound(setting, design, random);
+        if (!scheme.equals("uncoded")
+            && setting.edges() > 1
+            && setting.storage() * setting.edges() >= 2) {
+          assertThat(design.toleratedFailures()).as("%s in %s", design, setting).isPositive();
+        }
+      }
+    }
+  }
+
+  @Test
+  void whateverIsSetByHandWorksOrIsRefusedWithSomethingThatDoes() {
+    Random random = new Random(2);
+    String[] rates = {"1", "0.95", "3/4", "2/3", "1/2", "0.333", "1/5", "0.01"};
+    String[] schemes = {"rateless-ir", "bd-ir", "mds-ir", "mds-r", "replication"};
+    for (int trial = 0; trial < 6 * Integer.getInteger("trials", 25); trial++) {
+      Setting setting = awkward(random);
+      String scheme = schemes[random.nextInt(schemes.length)];
+      String flags =
+          (random.nextBoolean() ? "--outer-rate " + rates[random.nextInt(rates.length)] + " " : "")
+              + (random.nextBoolean()
+                  ? "--inner-rate " + rates[random.nextInt(rates.length)] + " "
+                  : "")
+              + (random.nextInt(3) == 0 ? "--min-products " + (1 + random.nextInt(1500)) + " " : "")
+              + (random.nextInt(3) == 0 ? "--block-rows " + (1 + random.nextInt(200)) + " " : "")
+              + (random.nextInt(3) == 0 ? "--wait-for " + (1 + random.nextInt(6)) + " " : "");
+      Planned planned = null;
+      // Each refusal mends one flag, or the two rates together.
+      for (int refusals = 0; planned == null; refusals++) {
+        try {
+          planned = plan(setting, scheme, flags);
+        } catch (BadInputException e) {
+          assertThat(refusals).as("%s %s in %s: %s", scheme, flags, setting, e).isLessThan(5);
+          assertThat(e).hasMessageContaining("the nearest that works is --");
+          flags += e.getMessage().replaceAll(".*works is (.*)\\.", "$1 ");
+        }
+      }
+      assertSound(setting, planned.design(), random);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"rateless-ir, 10000", "bd-ir, 10000", "rateless-ir, 10001", "bd-ir, 10007"})
+  void answersFromAnyTwoOfFiveNodes(String scheme, int rows) {
+    Planned planned = plan(Setting.PAPER.withRows(rows).withDelays(Delays.none()), scheme, "");
+    assertThat(planned.design().toleratedFailures()).isEqualTo(3);
+    assertThat(planned.design().queueRows()).isLessThan((int) (0.61 * rows));
+    assertThat(planned.notices()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mds-ir", "mds-r", "bd-ir"})
+  void anOuterRateBelowOneIsARealReedSolomonCode(String scheme) {
+    Design design = plan(Setting.PAPER.withRows(1600), scheme, "--outer-rate 1/2").design();
+    assertThat(design.code()).isInstanceOfAny(CodeSpec.ReedSolomon.class, CodeSpec.Blocks.class);
+    assertThat(design.outerRate()).isEqualTo(0.5);
+  }
+
+  @Test
+  void keepsWhatWasSetByHand() {
+    String flags = "--outer-rate 2/3 --inner-rate 1/2 --min-products 12000 --block-rows 200";
+    Design design = plan(Setting.PAPER, "bd-ir", flags).design();
+    assertThat(design.code()).isEqualTo(new CodeSpec.Blocks(50, 75, 200));
+    assertThat(design.queueRows()).isEqualTo(6000);
+    assertThat(design.stop()).isEqualTo(new StopRule.Counts(50, 60, true));
+    assertThat(
+            plan(Setting.PAPER.withTimeScale(10), "hedged", "--hedge-after PT0.02S")
+                .design()
+                .hedge())
+        .isEqualTo(new Hedge(2000, 200_000_000));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "mds-ir, --outer-rate 1/4, needs --storage 0.8, --outer-rate 1/3",
+    "bd-ir, --outer-rate 1/2 --inner-rate 1/2, needs --storage 0.8, --outer-rate 1/2 --inner-rate 2/3",
+    "rateless-ir, --outer-rate 0.9, too few rows, --outer-rate 5/6",
+    "replication, --min-products 9000, cannot decode, --min-products 10000",
+    "replication, --min-products 40000, more than the nodes store, --min-products 30000",
+    "bd-ir, --block-rows 100, multiple of 8, --block-rows 104",
+    "mds-r, --wait-for 1, cannot decode, --wait-for 2 --outer-rate 2/5 --inner-rate 1",
+    "mds-r, --wait-for 2 --outer-rate 3/4 --inner-rate 1/2, cannot decode,"
+        + " --wait-for 2 --outer-rate 7/10 --inner-rate 1/2"
+  })
+  void refusesWithTheNearestThatWorks(String scheme, String flags, String cause, String nearest) {
+    assertThat(
+            catchThrowableOfType(BadInputException.class, () -> plan(Setting.PAPER, scheme, flags)))
+        .hasMessageContaining(cause)
+        .hasMessageEndingWith("works is " + nearest + ".");
+  }
+
+  @Test
+  void saysWhereItDepartsFromTheRequest() {
+    assertThat(plan(Setting.PAPER.withEdges(1), "uncoded", "--wait-for 1").notices())
+        .anyMatch(notice -> notice.contains("storage is raised from 0.6 to 1"))
+        .anyMatch(notice -> notice.contains("--wait-for does not apply"));
+    assertThat(plan(Setting.PAPER.withRows(7), "rateless-ir", "").notices())
+        .singleElement()
+        .asString()
+        .contains("too small for an LT code");
+    assertThat(plan(Setting.PAPER.withRows(500), "rateless-ir", "--overhead 0.01").notices())
+        .anyMatch(notice -> notice.contains("overhead is raised"));
+    assertThat(plan(Setting.PAPER.withEdges(2), "replication", "").notices())
+        .anyMatch(notice -> notice.contains("survives no failure"));
+    assertThat(plan(Setting.PAPER.withRows(2_000_000), "mds-ir", "").notices())
+        .anyMatch(notice -> notice.contains("plain repetition"));
+    assertThat(plan(Setting.PAPER.withEdges(50), "mds-r", "").notices())
+        .anyMatch(notice -> notice.contains("explodes"));
+  }
+
+  @Test
+  void autoTakesTheSameBestSchemeEveryTime() {
+    Planned planned = plan(Setting.PAPER, Schemes.AUTO, "");
+    assertThat(planned.design().scheme()).isEqualTo("bd-ir");
+    assertThat(plan(Setting.PAPER, Schemes.AUTO, "")).isEqualTo(planned);
+    assertThatThrownBy(() -> DesignRequest.of("raptor")).hasMessageContaining("'raptor'");
+  }
+}
