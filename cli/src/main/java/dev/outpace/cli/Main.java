@@ -27,6 +27,7 @@ import picocli.CommandLine.ScopeType;
     versionProvider = VersionProvider.class,
     scope = ScopeType.INHERIT,
     subcommands = {
+      InspectCommand.class,
       CompletionCommand.class,
       CommandLine.HelpCommand.class,
     })

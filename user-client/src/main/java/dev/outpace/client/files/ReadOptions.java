@@ -1,0 +1,105 @@
+package dev.outpace.client.files;
+
+import dev.outpace.coding.BadInputException;
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/** Settles what a file leaves open. Whatever is not set is found from the file. Immutable. */
+public final class ReadOptions {
+  /** Sets nothing. */
+  public static final ReadOptions AUTO = new ReadOptions();
+
+  @Nullable String tensor;
+  @Nullable Boolean header;
+  @Nullable Boolean rowNames;
+  @Nullable Character delimiter;
+  @Nullable Boolean decimalComma;
+  @Nullable Charset encoding;
+  int skipLines;
+  private String flagPrefix = "";
+
+  private ReadOptions() {}
+
+  /** Chooses an array of an {@code .npz} or safetensors file. Other formats ignore it. */
+  public ReadOptions withTensor(String name) {
+    ReadOptions copy = copy();
+    copy.tensor = name;
+    return copy;
+  }
+
+  /** Says whether the first row of a table names its columns. */
+  public ReadOptions withHeader(boolean present) {
+    ReadOptions copy = copy();
+    copy.header = present;
+    return copy;
+  }
+
+  /** Says whether the first column of a table names its rows. */
+  public ReadOptions withRowNames(boolean present) {
+    ReadOptions copy = copy();
+    copy.rowNames = present;
+    return copy;
+  }
+
+  /** Sets what separates a table's values. A space stands for any run of spaces and tabs. */
+  public ReadOptions withDelimiter(char mark) {
+    if (Character.isLetterOrDigit(mark)
+        || Character.isSurrogate(mark)
+        || "\"\r\n.+-".indexOf(mark) >= 0) {
+      throw new BadInputException(
+          "'" + mark + "' cannot separate numbers; use a comma, semicolon, tab, space or bar.");
+    }
+    ReadOptions copy = copy();
+    copy.delimiter = mark;
+    return copy;
+  }
+
+  /** Says whether one and a half is written 1,5 rather than 1.5. */
+  public ReadOptions withDecimalComma(boolean comma) {
+    ReadOptions copy = copy();
+    copy.decimalComma = comma;
+    return copy;
+  }
+
+  /** Sets the encoding of text that has no byte-order mark. */
+  public ReadOptions withEncoding(Charset charset) {
+    ReadOptions copy = copy();
+    copy.encoding = charset;
+    return copy;
+  }
+
+  /** Passes over this many lines at the top of a table or a list of labels. */
+  public ReadOptions withSkipLines(int lines) {
+    if (lines < 0) {
+      throw new BadInputException("Cannot skip " + lines + " lines; give 0 or more.");
+    }
+    ReadOptions copy = copy();
+    copy.skipLines = lines;
+    return copy;
+  }
+
+  /** Makes messages put this before a flag's value, as in {@code --header X=yes}. */
+  public ReadOptions withFlagPrefix(String prefix) {
+    ReadOptions copy = copy();
+    copy.flagPrefix = prefix;
+    return copy;
+  }
+
+  /** A flag as the user would have to type it. */
+  String flag(String name, String value) {
+    return "--" + name + " " + flagPrefix + value;
+  }
+
+  private ReadOptions copy() {
+    ReadOptions copy = new ReadOptions();
+    copy.tensor = tensor;
+    copy.header = header;
+    copy.rowNames = rowNames;
+    copy.delimiter = delimiter;
+    copy.decimalComma = decimalComma;
+    copy.encoding = encoding;
+    copy.skipLines = skipLines;
+    copy.flagPrefix = flagPrefix;
+    return copy;
+  }
+}
