@@ -44,6 +44,17 @@ public record Address(String host, int port) {
     return InetAddress.getByName(host).isLoopbackAddress();
   }
 
+  /** The host as others can dial it: this machine's name in place of "every address". */
+  public String reachableHost() {
+    try {
+      return InetAddress.getByName(host).isAnyLocalAddress()
+          ? InetAddress.getLocalHost().getHostName()
+          : host;
+    } catch (UnknownHostException e) {
+      return "localhost";
+    }
+  }
+
   @Override
   public String toString() {
     return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;

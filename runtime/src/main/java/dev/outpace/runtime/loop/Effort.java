@@ -1,0 +1,25 @@
+package dev.outpace.runtime.loop;
+
+import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.matrix.Arithmetic;
+
+/** Rough running times in nanoseconds. They only size chunks and choose threads. */
+public final class Effort {
+  private Effort() {}
+
+  public static long product(Arithmetic arithmetic, int rows, int cols, int vectors) {
+    double entries = (double) rows * cols;
+    return (long)
+        (arithmetic == Arithmetic.BINARY
+            ? entries * Math.max(vectors, 8) / 8000
+            : entries * Math.max(vectors, 5) / 50);
+  }
+
+  public static long decoding(Arithmetic arithmetic, CodeSpec code, int vectors) {
+    long rows = (long) code.sourceSymbols() * code.symbolRows();
+    long words = arithmetic == Arithmetic.BINARY ? (vectors + 63) / 64 : vectors;
+    long perWord =
+        code instanceof CodeSpec.ReedSolomon ? code.symbols() - code.sourceSymbols() + 10 : 10;
+    return rows * (40 + words * perWord);
+  }
+}
