@@ -1,0 +1,145 @@
+package dev.outpace.edge;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.runtime.Endpoint;
+import dev.outpace.runtime.Role;
+import dev.outpace.runtime.metrics.Meters;
+import dev.outpace.runtime.rpc.Channels;
+import dev.outpace.runtime.rpc.LoopObserver;
+import dev.outpace.runtime.rpc.NettyLoop;
+import dev.outpace.runtime.rpc.StreamPeer;
+import dev.outpace.runtime.rpc.Tokens;
+import dev.outpace.v1.EdgesGrpc;
+import dev.outpace.v1.FromEdge;
+import dev.outpace.v1.ToEdge;
+import io.grpc.Channel;
+import io.grpc.ClientInterceptors;
+import io.grpc.ManagedChannel;
+import io.grpc.Status;
+import io.grpc.stub.CallStreamObserver;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps a stream to the coordinator open, on a fresh channel after every failure or silence. */
+final class Dialler implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Dialler.class);
+  private static final long TICK_NANOS = 250_000_000;
+
+  /** Counted in ticks, so that a node that was itself frozen does not blame the coordinator. */
+  private static final int SILENT_TICKS = 12;
+
+  /** A first connection loads TLS and much else, which is slow on a busy machine. */
+  private static final int FIRST_SILENT_TICKS = 80;
+
+  private record Line(ManagedChannel socket, Channel authorised) {}
+
+  private final NettyLoop loop;
+  private final Endpoint endpoint;
+  private final Counter bytesIn;
+  private final Counter bytesOut;
+  private volatile @Nullable Line line;
+  private volatile boolean closed;
+  private int silentTicks;
+  private int patience = FIRST_SILENT_TICKS;
+  private String lastTrouble = "";
+
+  Dialler(NettyLoop loop, Endpoint endpoint, MeterRegistry registry) {
+    this.loop = loop;
+    this.endpoint = endpoint;
+    this.bytesIn = Meters.bytes(registry, "in");
+    this.bytesOut = Meters.bytes(registry, "out");
+  }
+
+  /** Dials now, and goes on checking. For the loop's thread. */
+  void tick(EdgeCore core) {
+    if (closed) {
+      return;
+    }
+    Line current = line;
+    if (current != null && ++silentTicks > patience) {
+      hangUp(current, core, "The coordinator has gone silent.");
+    }
+    if (line == null) {
+      try {
+        dial(core);
+      } catch (IOException | BadInputException e) {
+        complain(String.valueOf(e.getMessage()));
+      }
+    }
+    loop.after(TICK_NANOS, () -> tick(core));
+  }
+
+  /** For any thread. */
+  EdgesGrpc.EdgesBlockingStub blockingStub() {
+    Line current = line;
+    if (current == null) {
+      throw Status.UNAVAILABLE.withDescription("Not connected.").asRuntimeException();
+    }
+    return EdgesGrpc.newBlockingStub(current.authorised());
+  }
+
+  private void dial(EdgeCore core) throws IOException {
+    String token = endpoint.credentials().token(Role.EDGE);
+    ManagedChannel socket = Channels.open(endpoint, loop);
+    Line opened = new Line(socket, ClientInterceptors.intercept(socket, Tokens.presenting(token)));
+    line = opened;
+    silentTicks = 0;
+    LoopObserver<ToEdge> inbound =
+        new LoopObserver<>(
+            loop,
+            message -> heard(opened, core, message),
+            status -> hangUp(opened, core, describe(status)));
+    var outbound =
+        (CallStreamObserver<FromEdge>) EdgesGrpc.newStub(opened.authorised()).join(inbound);
+    core.connected(new StreamPeer<>(outbound, bytesOut::increment));
+  }
+
+  private void heard(Line from, EdgeCore core, ToEdge message) {
+    if (from.equals(line)) {
+      silentTicks = 0;
+      patience = SILENT_TICKS;
+      core.receive(message);
+      bytesIn.increment(message.getSerializedSize());
+      if (!lastTrouble.isEmpty()) {
+        lastTrouble = "";
+        LOG.info("Reached the coordinator.");
+      }
+    }
+  }
+
+  private void hangUp(Line ended, EdgeCore core, String trouble) {
+    if (ended.equals(line)) {
+      line = null;
+      core.disconnected();
+      ended.socket().shutdownNow();
+      complain(trouble);
+    }
+  }
+
+  private static String describe(Status status) {
+    Throwable cause = status.getCause();
+    return "No link to the coordinator: "
+        + status.getDescription()
+        + (cause == null ? "" : " (" + cause.getMessage() + ")");
+  }
+
+  private void complain(String trouble) {
+    if (!closed && !trouble.equals(lastTrouble)) {
+      LOG.warn("{} Trying again.", trouble);
+      lastTrouble = trouble;
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    Line current = line;
+    if (current != null) {
+      current.socket().shutdownNow();
+    }
+  }
+}
