@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 final class BitTransposer {
   /** Mask n selects the lower 2^n bits of every 2^(n+1). */
-  private static final long[] MASKS = {
+  static final long[] MASKS = {
     0x5555555555555555L, 0x3333333333333333L, 0x0f0f0f0f0f0f0f0fL,
     0x00ff00ff00ff00ffL, 0x0000ffff0000ffffL, 0x00000000ffffffffL
   };

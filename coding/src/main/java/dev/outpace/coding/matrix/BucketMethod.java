@@ -27,10 +27,7 @@ final class BucketMethod implements BitMethod {
     this.users = x.rows;
     // Folding costs two additions a bucket, so short rows get fewer buckets.
     this.groupLimit = Math.max(1, Math.min(MOST_BITS, 28 - Integer.numberOfLeadingZeros(x.cols)));
-    this.patterns = new long[(users + 63) / 64][x.cols];
-    for (int user = 0; user < users; user += 64) {
-      new BitTransposer(x, patterns[user / 64], 1).transpose(user, Math.min(64, users - user), 0);
-    }
+    this.patterns = BitColumns.of(x);
   }
 
   @Override

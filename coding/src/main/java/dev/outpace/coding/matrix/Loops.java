@@ -3,6 +3,9 @@ package dev.outpace.coding.matrix;
 /**
  * The inner loops of a {@link Kernel}. This is public only so that the SIMD package can implement
  * it. A line is the 64 bytes that one column takes in a panel.
+ *
+ * <p>Edge nodes turn off the Vector API's bounds checks, so every index must follow from the shapes
+ * that {@link Shard} has checked, or from a mask. The tests run with the checks on.
  */
 public interface Loops {
   /** Words in a line. */
@@ -23,6 +26,8 @@ public interface Loops {
   int BYTE_SET = 256 * LINE;
 
   int WIDEST_TILE = 10;
+
+  int TILE_SUMS = PRIME_ROWS * WIDEST_TILE;
 
   String name();
 
@@ -50,8 +55,11 @@ public interface Loops {
   /**
    * Multiplies a panel's columns from {@code from} up to {@code to} by {@code width} vectors.
    *
-   * @param x the vectors' entries, column after column
-   * @param sums receives {@link #PRIME_ROWS} sums for each vector
+   * @param x the vectors' entries, column after column; a column takes {@link #WIDEST_TILE} places
+   *     unless the width is 1
+   * @param cached whether these columns have just been read
+   * @param sums receives {@link #PRIME_ROWS} sums for each vector; it has {@link #TILE_SUMS} places
+   *     and a spare one
    */
-  void tile(int[] panel, int from, int to, double[] x, int width, double[] sums);
+  void tile(int[] panel, int from, int to, double[] x, int width, boolean cached, double[] sums);
 }

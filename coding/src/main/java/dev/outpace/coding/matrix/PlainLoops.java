@@ -51,7 +51,8 @@ final class PlainLoops implements Loops {
   }
 
   @Override
-  public void tile(int[] panel, int from, int to, double[] x, int width, double[] sums) {
+  public void tile(
+      int[] panel, int from, int to, double[] x, int width, boolean cached, double[] sums) {
     for (int row = 0; row < PRIME_ROWS; row += 4) {
       long first = 0;
       long second = 0;

@@ -50,7 +50,7 @@ final class PrimeMultiplication implements Multiplication {
   public Matrix rows(int from, int to) {
     Objects.checkFromToIndex(from, to, rows);
     PrimeMatrix result = new PrimeMatrix(users, to - from);
-    double[] sums = new double[PRIME_ROWS * Loops.WIDEST_TILE];
+    double[] sums = new double[Loops.TILE_SUMS + 1];
     for (int row = from; row < to; ) {
       int count = Math.min(PRIME_ROWS - row % PRIME_ROWS, to - row);
       int[] panel = panels[row / PRIME_ROWS];
@@ -58,10 +58,7 @@ final class PrimeMultiplication implements Multiplication {
       for (Group group : groups) {
         int start = 0;
         for (int end : group.ends) {
-          if (!cached && group.width == Loops.WIDEST_TILE) {
-            sums[0] = prefetch(panel, start, end);
-          }
-          loops.tile(panel, start, end, group.entries, group.width, sums);
+          loops.tile(panel, start, end, group.entries, group.width, cached, sums);
           group.reduce(sums, row % PRIME_ROWS, count, result, row - from);
           start = end;
         }
@@ -70,19 +67,6 @@ final class PrimeMultiplication implements Multiplication {
       row += count;
     }
     return result;
-  }
-
-  /**
-   * Reads a word of each line. The widest tile is so long that a processor has few of its lines on
-   * their way from memory at once, and Java has no prefetch instruction. The caller stores the
-   * result only so that the reads are not optimised away.
-   */
-  private static int prefetch(int[] panel, int from, int to) {
-    int sum = 0;
-    for (int col = from; col < to; col++) {
-      sum += panel[Loops.INT_PAD + PRIME_ROWS * col];
-    }
-    return sum;
   }
 
   private static boolean isSmall(PrimeMatrix x, int user) {
@@ -115,7 +99,7 @@ final class PrimeMultiplication implements Multiplication {
     final Limb[] limbs;
     final int width;
 
-    /** Column after column, {@link #width} to each. */
+    /** Column after column, as {@link Loops#tile} takes them. */
     final double[] entries;
 
     /** The columns at which sums must be reduced. */
@@ -124,14 +108,15 @@ final class PrimeMultiplication implements Multiplication {
     Group(PrimeMatrix x, List<Limb> members, int width) {
       this.limbs = members.toArray(new Limb[0]);
       this.width = width;
-      this.entries = new double[Math.multiplyExact(x.cols, width)];
+      int stride = width == 1 ? 1 : Loops.WIDEST_TILE;
+      this.entries = new double[Math.multiplyExact(x.cols, stride)];
       IntStream.Builder cuts = IntStream.builder();
       int sum = 0;
       for (int col = 0; col < x.cols; col++) {
         int largest = 0;
         for (int i = 0; i < limbs.length; i++) {
           int entry = limbs[i].entry(x, col);
-          entries[col * width + i] = entry;
+          entries[col * stride + i] = entry;
           largest = Math.max(largest, Math.abs(entry));
         }
         sum += largest;

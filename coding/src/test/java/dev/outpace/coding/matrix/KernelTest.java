@@ -39,6 +39,10 @@ class KernelTest {
       {513, 1, 2},
       {1025, 129, 1},
       {600, 63, 0},
+      {512, 7, 1},
+      {300, 64, 5},
+      {300, 127, 17},
+      {300, 128, 33},
       {577, 257, 10},
       {300, 8200, 10},
       {257, 4100, 11},
@@ -60,10 +64,10 @@ class KernelTest {
   @ParameterizedTest
   @MethodSource("kernels")
   void multipliesResiduesLargeAndSmall(Kernel kernel) {
-    int[][] shapes = {{1, 1}, {7, 40}, {8, 1}, {17, 777}, {50, 129}};
+    int[][] shapes = {{1, 1}, {7, 40}, {8, 1}, {17, 777}, {50, 129}, {16, 257}, {9, 4100}};
     for (int[] shape : shapes) {
       Matrix w = Arithmetic.PRIME.random(shape[0], shape[1], random);
-      for (int users : new int[] {0, 1, 2, 5, 6, 10, 11, 23}) {
+      for (int users : new int[] {0, 1, 2, 5, 6, 7, 10, 11, 23}) {
         check(kernel, w, Arithmetic.PRIME.random(users, shape[1], random));
         check(
             kernel,

@@ -1,5 +1,6 @@
 package dev.outpace.coding.matrix.simd;
 
+import static jdk.incubator.vector.LongVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import dev.outpace.coding.matrix.Loops;
@@ -7,7 +8,13 @@ import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The inner loops at the machine's preferred vector width, up to one line. */
+/**
+ * The inner loops at the machine's preferred vector width: a line is one vector, or a low and a
+ * high one.
+ *
+ * <p>No vector is passed to or from a helper method. If the JIT compiler happens to compile such a
+ * helper first, it may not inline it, and every vector then becomes an object on the heap.
+ */
 public final class VectorLoops implements Loops {
   static final VectorShape SHAPE =
       VectorShape.forBitSize(Math.min(64 * LINE, LongVector.SPECIES_PREFERRED.vectorBitSize()));
@@ -30,14 +37,38 @@ public final class VectorLoops implements Loops {
     return "vector-" + SHAPE.vectorBitSize();
   }
 
+  /** Reads the panel in four places at once, which keeps more lines on their way from memory. */
   @Override
   public void sumLines(long[] panel, int[] offsets, long[] lines) {
-    for (int lane = 0; lane < LINE; lane += LANES) {
-      LongVector sum = LongVector.zero(LONGS);
-      for (int offset : offsets) {
-        sum = sum.lanewise(XOR, LongVector.fromArray(LONGS, panel, offset + lane));
+    LongVector low = LongVector.zero(LONGS);
+    LongVector high = LongVector.zero(LONGS);
+    int quarter = offsets.length / 4;
+    for (int i = 0; i < quarter; i++) {
+      int a = offsets[i];
+      int b = offsets[i + quarter];
+      int c = offsets[i + 2 * quarter];
+      int d = offsets[i + 3 * quarter];
+      low =
+          low.lanewise(XOR, fromArray(LONGS, panel, a))
+              .lanewise(XOR, fromArray(LONGS, panel, b))
+              .lanewise(XOR, fromArray(LONGS, panel, c))
+              .lanewise(XOR, fromArray(LONGS, panel, d));
+      if (LANES < LINE) {
+        high =
+            high.lanewise(XOR, fromArray(LONGS, panel, a + LANES))
+                .lanewise(XOR, fromArray(LONGS, panel, b + LANES))
+                .lanewise(XOR, fromArray(LONGS, panel, c + LANES))
+                .lanewise(XOR, fromArray(LONGS, panel, d + LANES));
       }
-      sum.intoArray(lines, LONG_PAD + lane);
+    }
+    low.intoArray(lines, LONG_PAD);
+    if (LANES < LINE) {
+      high.intoArray(lines, LONG_PAD + LANES);
+    }
+    for (int i = 4 * quarter; i < offsets.length; i++) {
+      for (int word = 0; word < LINE; word++) {
+        lines[LONG_PAD + word] ^= panel[offsets[i] + word];
+      }
     }
   }
 
@@ -45,12 +76,13 @@ public final class VectorLoops implements Loops {
   public void scatter(long[] panel, long[] patterns, int shift, int bits, long[] buckets) {
     int mask = (1 << bits) - 1;
     for (int col = 0; col < patterns.length; col++) {
-      int bucket = LONG_PAD + LINE * ((int) (patterns[col] >>> shift) & mask);
-      for (int lane = 0; lane < LINE; lane += LANES) {
-        add(
-            LongVector.fromArray(LONGS, panel, LONG_PAD + LINE * col + lane),
-            buckets,
-            bucket + lane);
+      int from = LONG_PAD + LINE * col;
+      int to = LONG_PAD + LINE * ((int) (patterns[col] >>> shift) & mask);
+      LongVector low = fromArray(LONGS, panel, from);
+      low.lanewise(XOR, fromArray(LONGS, buckets, to)).intoArray(buckets, to);
+      if (LANES < LINE) {
+        LongVector high = fromArray(LONGS, panel, from + LANES);
+        high.lanewise(XOR, fromArray(LONGS, buckets, to + LANES)).intoArray(buckets, to + LANES);
       }
     }
   }
@@ -61,26 +93,42 @@ public final class VectorLoops implements Loops {
     for (int col = 0; col < patterns.length; col++) {
       // Each shift stops three bits short, which multiplies the byte by the line's length.
       int pattern = (int) (patterns[col] >>> shift);
-      for (int lane = LONG_PAD; lane < LONG_PAD + LINE; lane += LANES) {
-        LongVector line = LongVector.fromArray(LONGS, panel, LINE * col + lane);
-        add(line, buckets, lane + ((pattern << 3) & mask));
-        add(line, buckets, lane + BYTE_SET + ((pattern >>> 5) & mask));
-        add(line, buckets, lane + 2 * BYTE_SET + ((pattern >>> 13) & mask));
-        add(line, buckets, lane + 3 * BYTE_SET + ((pattern >>> 21) & mask));
+      int a = LONG_PAD + ((pattern << 3) & mask);
+      int b = LONG_PAD + BYTE_SET + ((pattern >>> 5) & mask);
+      int c = LONG_PAD + 2 * BYTE_SET + ((pattern >>> 13) & mask);
+      int d = LONG_PAD + 3 * BYTE_SET + ((pattern >>> 21) & mask);
+      LongVector low = fromArray(LONGS, panel, LONG_PAD + LINE * col);
+      low.lanewise(XOR, fromArray(LONGS, buckets, a)).intoArray(buckets, a);
+      low.lanewise(XOR, fromArray(LONGS, buckets, b)).intoArray(buckets, b);
+      low.lanewise(XOR, fromArray(LONGS, buckets, c)).intoArray(buckets, c);
+      low.lanewise(XOR, fromArray(LONGS, buckets, d)).intoArray(buckets, d);
+      if (LANES < LINE) {
+        LongVector high = fromArray(LONGS, panel, LONG_PAD + LINE * col + LANES);
+        high.lanewise(XOR, fromArray(LONGS, buckets, a + LANES)).intoArray(buckets, a + LANES);
+        high.lanewise(XOR, fromArray(LONGS, buckets, b + LANES)).intoArray(buckets, b + LANES);
+        high.lanewise(XOR, fromArray(LONGS, buckets, c + LANES)).intoArray(buckets, c + LANES);
+        high.lanewise(XOR, fromArray(LONGS, buckets, d + LANES)).intoArray(buckets, d + LANES);
       }
     }
   }
 
   @Override
   public void fold(long[] buckets, int first, int half, long[] lines, int at) {
-    for (int lane = 0; lane < LINE; lane += LANES) {
-      LongVector sum = LongVector.zero(LONGS);
-      for (int lower = first + lane; lower < first + half; lower += LINE) {
-        LongVector upper = LongVector.fromArray(LONGS, buckets, lower + half);
-        sum = sum.lanewise(XOR, upper);
-        add(upper, buckets, lower);
+    LongVector low = LongVector.zero(LONGS);
+    LongVector high = LongVector.zero(LONGS);
+    for (int to = first; to < first + half; to += LINE) {
+      LongVector part = fromArray(LONGS, buckets, to + half);
+      low = low.lanewise(XOR, part);
+      part.lanewise(XOR, fromArray(LONGS, buckets, to)).intoArray(buckets, to);
+      if (LANES < LINE) {
+        part = fromArray(LONGS, buckets, to + half + LANES);
+        high = high.lanewise(XOR, part);
+        part.lanewise(XOR, fromArray(LONGS, buckets, to + LANES)).intoArray(buckets, to + LANES);
       }
-      sum.intoArray(lines, at + lane);
+    }
+    low.intoArray(lines, at);
+    if (LANES < LINE) {
+      high.intoArray(lines, at + LANES);
     }
   }
 
@@ -90,11 +138,8 @@ public final class VectorLoops implements Loops {
   }
 
   @Override
-  public void tile(int[] panel, int from, int to, double[] x, int width, double[] sums) {
-    PrimeTiles.multiply(panel, from, to, x, width, sums);
-  }
-
-  private static void add(LongVector line, long[] target, int at) {
-    line.lanewise(XOR, LongVector.fromArray(LONGS, target, at)).intoArray(target, at);
+  public void tile(
+      int[] panel, int from, int to, double[] x, int width, boolean cached, double[] sums) {
+    PrimeTiles.multiply(panel, from, to, x, width, cached, sums);
   }
 }
