@@ -28,6 +28,8 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     subcommands = {
       InspectCommand.class,
+      ClusterCommand.class,
+      FaultCommand.class,
       CompletionCommand.class,
       CommandLine.HelpCommand.class,
     })

@@ -1,0 +1,233 @@
+package dev.outpace.deploy;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.Durations;
+import dev.outpace.runtime.Address;
+import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.store.Settings;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What to start. Immutable. Each setting is kept under the name of its flag or variable. */
+public final class ClusterSpec {
+  public static final ClusterSpec DEFAULT =
+      new ClusterSpec(
+          Map.of("edges", "5", "users", "10", "delay", "none", "pace", "off", "launcher", "SSH"));
+
+  private static final String FILE = "cluster.settings";
+  private static final List<String> FLAGS =
+      List.of(
+          "edges",
+          "users",
+          "threads",
+          "delay",
+          "pace",
+          "seed",
+          "window",
+          "listen",
+          "advertise",
+          "insecure",
+          "hosts",
+          "ssh-config",
+          "launcher");
+  private static final List<String> VARIABLES =
+      Stream.of("", "COORDINATOR_", "EDGE_", "USER_")
+          .map(role -> "OUTPACE_" + role + "JAVA_OPTS")
+          .toList();
+  private static final List<String> KEYS =
+      Stream.of(FLAGS, VARIABLES, List.of("id")).flatMap(List::stream).toList();
+
+  private final Map<String, String> values;
+
+  private ClusterSpec(Map<String, String> values) {
+    this.values = values;
+  }
+
+  /** What was last started from this folder. */
+  public static Optional<ClusterSpec> recordedIn(Path dir) throws IOException {
+    if (!Files.exists(dir.resolve(FILE))) {
+      return Optional.empty();
+    }
+    Settings settings = Settings.read(dir.resolve(FILE));
+    ClusterSpec spec = DEFAULT;
+    for (String key : KEYS) {
+      spec = spec.with(key, URLDecoder.decode(settings.get(key), UTF_8));
+    }
+    return Optional.of(spec);
+  }
+
+  void recordIn(Path dir) throws IOException {
+    Map<String, String> encoded = new HashMap<>();
+    KEYS.forEach(key -> encoded.put(key, URLEncoder.encode(text(key), UTF_8)));
+    Settings.write(dir.resolve(FILE), encoded);
+  }
+
+  public ClusterSpec withEdges(int edges) {
+    return withCount("edges", edges, Limits.EDGES);
+  }
+
+  public ClusterSpec withUsers(int users) {
+    return withCount("users", users, Limits.BATCH_VECTORS);
+  }
+
+  /** The threads with which each edge node multiplies. */
+  public ClusterSpec withThreads(int threads) {
+    return withCount("threads", threads, 1024);
+  }
+
+  /** The text of {@code --delay}. */
+  public ClusterSpec withDelay(String delay) {
+    return with(
+        "delay", TraceFile.in(delay).map(trace -> trace.at(trace.file().toString())).orElse(delay));
+  }
+
+  public ClusterSpec withPace(boolean paced) {
+    return with("pace", paced ? "paper" : "off");
+  }
+
+  public ClusterSpec withSeed(long seed) {
+    return with("seed", Long.toString(seed));
+  }
+
+  public ClusterSpec withWindow(Duration window) {
+    return with("window", Durations.format(window));
+  }
+
+  public ClusterSpec withListen(Address listen) {
+    return with("listen", listen.toString());
+  }
+
+  public ClusterSpec withAdvertise(String host) {
+    return with("advertise", host);
+  }
+
+  public ClusterSpec withInsecure(boolean insecure) {
+    return with("insecure", insecure ? "true" : "");
+  }
+
+  /** Spreads the nodes over these hosts, in turn, in place of this machine. */
+  public ClusterSpec withHosts(Hosts hosts) {
+    return with("hosts", hosts.text());
+  }
+
+  public ClusterSpec withSshConfig(Path file) {
+    return with("ssh-config", file.toAbsolutePath().normalize().toString());
+  }
+
+  public ClusterSpec withLauncher(Launcher launcher) {
+    return with("launcher", launcher.name());
+  }
+
+  public int edges() {
+    return Integer.parseInt(text("edges"));
+  }
+
+  public int users() {
+    return Integer.parseInt(text("users"));
+  }
+
+  public String delay() {
+    return text("delay");
+  }
+
+  public boolean paced() {
+    return text("pace").equals("paper");
+  }
+
+  public Optional<Long> seed() {
+    return get("seed").map(Long::valueOf);
+  }
+
+  public boolean insecure() {
+    return get("insecure").isPresent();
+  }
+
+  Optional<Hosts> hosts() {
+    return get("hosts").map(text -> new Hosts(text, "the recorded hosts"));
+  }
+
+  Launcher launcher() {
+    return Launcher.valueOf(text("launcher"));
+  }
+
+  /** With the JVM options that this process's environment sets for nodes. */
+  ClusterSpec withJavaOptions() {
+    ClusterSpec spec = this;
+    for (String name : VARIABLES) {
+      spec = spec.with(name, System.getenv().getOrDefault(name, text(name)));
+    }
+    return spec;
+  }
+
+  /** Without what holds for one start only. */
+  ClusterSpec afterDown() {
+    ClusterSpec spec = withDelay("none").withPace(false).withInsecure(false).with("seed", "");
+    if (insecure()) {
+      spec = spec.with("listen", "").with("advertise", "");
+    }
+    for (String name : VARIABLES) {
+      spec = spec.with(name, "");
+    }
+    return spec;
+  }
+
+  /** The JVM options, each as NAME=VALUE. */
+  List<String> environment() {
+    return VARIABLES.stream().map(name -> name + "=" + text(name)).toList();
+  }
+
+  /** Those of these flags that are set, as arguments. */
+  List<String> arguments(String... flags) {
+    List<String> words = new ArrayList<>();
+    for (String flag : flags) {
+      get(flag).ifPresent(value -> words.add("--" + flag + "=" + value));
+    }
+    return words;
+  }
+
+  /** The flags whose values differ. */
+  List<String> differences(ClusterSpec other) {
+    return FLAGS.stream()
+        .filter(
+            flag ->
+                flag.equals("hosts")
+                    ? !hosts().map(Hosts::all).equals(other.hosts().map(Hosts::all))
+                    : !text(flag).equals(other.text(flag)))
+        .map(flag -> "--" + flag)
+        .toList();
+  }
+
+  Optional<String> get(String key) {
+    return Optional.of(text(key)).filter(value -> !value.isEmpty());
+  }
+
+  ClusterSpec with(String key, String value) {
+    Map<String, String> changed = new HashMap<>(values);
+    changed.put(key, value);
+    return new ClusterSpec(changed);
+  }
+
+  private String text(String key) {
+    return values.getOrDefault(key, "");
+  }
+
+  private ClusterSpec withCount(String flag, int count, int most) {
+    if (count < 1 || count > most) {
+      throw new BadInputException(
+          "--%s is %d; give a number from 1 to %d.".formatted(flag, count, most));
+    }
+    return with(flag, Integer.toString(count));
+  }
+}

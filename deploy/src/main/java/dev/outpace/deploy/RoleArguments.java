@@ -1,0 +1,76 @@
+package dev.outpace.deploy;
+
+import dev.outpace.runtime.Address;
+import dev.outpace.runtime.Endpoint;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The command lines of the roles. They name files of secrets, never a secret. */
+record RoleArguments(Path dir, ClusterSpec spec, boolean temporary) {
+  List<String> coordinator(Machine machine) throws IOException {
+    List<String> words = common("coordinator", machine);
+    words.addAll(spec.arguments("edges", "users", "pace", "seed", "window"));
+    Host host = machine.host();
+    if (host == null) {
+      words.addAll(spec.arguments("delay", "listen", "advertise"));
+      return words;
+    }
+    words.add(
+        "--delay="
+            + TraceFile.in(spec.delay()).map(trace -> trace.at(trace.copy())).orElse(spec.delay()));
+    // The edge nodes were told the port, so a coordinator that comes back must take the same.
+    Address listen = spec.get("listen").map(Address::parse).orElse(new Address("0.0.0.0", 0));
+    Optional<Address> earlier = Address.recordedIn(dir);
+    if (listen.port() == 0 && earlier.isPresent()) {
+      listen = new Address(listen.host(), earlier.get().port());
+    }
+    words.add("--listen=" + listen);
+    words.add("--advertise=" + spec.get("advertise").orElse(spec.launcher().address(host, spec)));
+    return words;
+  }
+
+  List<String> edge(Machine machine, String node) throws IOException {
+    List<String> words = common("edge", machine);
+    words.add("--id=" + node);
+    words.addAll(spec.arguments("threads"));
+    if (machine.host() != null) {
+      words.add("--coordinator=" + Endpoint.of(dir).locate());
+    }
+    return words;
+  }
+
+  static List<String> user(Machine machine, Endpoint endpoint) throws IOException {
+    List<String> words = new ArrayList<>(List.of("user"));
+    if (machine.host() == null) {
+      words.add("--dir=" + endpoint.dir().toAbsolutePath());
+      words.add("--credentials=" + endpoint.credentials().folder().toAbsolutePath());
+    } else {
+      words.add("--dir=" + machine.folder());
+    }
+    if (machine.host() != null || endpoint.address() != null) {
+      words.add("--coordinator=" + endpoint.locate());
+    }
+    if (endpoint.insecure()) {
+      words.add("--insecure");
+    }
+    return words;
+  }
+
+  private List<String> common(String role, Machine machine) throws IOException {
+    List<String> words = new ArrayList<>(List.of(role, "--dir=" + machine.folder()));
+    if (spec.insecure()) {
+      words.add("--insecure");
+    }
+    Host host = machine.host();
+    if (host == null && temporary) {
+      words.add("--exit-with=" + ProcessHandle.current().pid());
+    }
+    if (host != null && !host.metrics().isEmpty()) {
+      words.add("--metrics-listen=" + new Address(host.metrics(), 0));
+    }
+    return words;
+  }
+}

@@ -1,0 +1,179 @@
+#!/usr/bin/env bash
+# Starts and stops the nodes of one host. Agent.java sends this text to a bare bash, then requests.
+# A request is a count and that many words, each ending in a zero byte, so no word is ever parsed as
+# code. A reply is its output and a closing line with the exit status.
+# When the requests end, for whatever reason, nodes that were not committed are killed.
+# shellcheck disable=SC2317
+umask 077
+uncommitted=()
+scratch=
+
+# Sets state (running, paused or dead) and birth, which tells a process from a later one with its pid.
+inspect() {
+  local line fields boot
+  state=dead birth=
+  if [[ -e /proc/self/stat ]]; then
+    { read -r line <"/proc/$1/stat"; } 2>/dev/null || return 0
+    { read -r boot </proc/sys/kernel/random/boot_id; } 2>/dev/null
+    # shellcheck disable=SC2206
+    fields=(${line##*) })
+    birth=$boot/${fields[19]}
+    # A zombie holds its files until its last thread has gone.
+    [[ ${fields[0]} == Z && ${fields[17]} -le 1 ]] && return 0
+  else
+    line=$(LC_ALL=C TZ=UTC ps -o stat=,lstart= -p "$1") || return 0
+    # shellcheck disable=SC2206
+    fields=($line)
+    birth=${fields[*]:1}
+    [[ ${fields[0]} == Z* ]] && return 0
+  fi
+  if [[ ${fields[0]} == T* ]]; then state=paused; else state=running; fi
+}
+
+# Sets pid and state for the node with this name.
+find_node() {
+  local key value recorded=
+  pid=0 state=dead
+  [[ -r run/$1.pid ]] || return 0
+  while IFS='=' read -r key value; do
+    case $key in
+      pid) pid=$value ;;
+      birth) recorded=$value ;;
+    esac
+  done <"run/$1.pid"
+  [[ $pid =~ ^[1-9][0-9]*$ ]] && inspect "$pid"
+  [[ $state != dead && $birth == "$recorded" ]] || pid=0 state=dead
+}
+
+do_enter() {
+  mkdir -p -- "$1" && CDPATH='' cd -- "$1" && pwd
+}
+
+# Makes a folder, under the given one or the system's, that lasts as long as this agent.
+do_scratch() {
+  local parent=${1:-${TMPDIR:-/tmp}} made
+  mkdir -p -- "$parent" && made=$(mktemp -d -- "$parent/outpace-XXXXXXXX") && do_enter "$made" &&
+    scratch=$PWD
+}
+
+do_adopt() {
+  do_enter "$1" && scratch=$PWD
+}
+
+# Nodes get their settings as arguments, never from variables that were meant for another command.
+do_environment() {
+  unset "${!OUTPACE_@}"
+  (($# == 0)) || export "${@?}"
+}
+
+do_start() {
+  local name=$1 log=logs/$1.log detach=
+  shift
+  mkdir -p run logs || return
+  [[ ! -e $log ]] || mv -f "$log" "$log.1" || return
+  : >"$log" || return
+  command -v setsid >/dev/null && detach=setsid
+  $detach "$@" </dev/null >>"$log" 2>&1 &
+  pid=$!
+  disown
+  uncommitted+=("$name")
+  inspect "$pid"
+  if ! printf 'format=1\npid=%s\nbirth=%s\n' "$pid" "$birth" >"run/$name.pid"; then
+    kill -KILL "$pid"
+    return 1
+  fi
+}
+
+do_commit() {
+  uncommitted=()
+}
+
+do_states() {
+  local name
+  for name; do
+    find_node "$name"
+    echo "$name $pid $state"
+  done
+}
+
+do_signal() {
+  local signal=$1 name
+  shift
+  for name; do
+    find_node "$name"
+    [[ $state == dead ]] || kill "-$signal" "$pid" 2>/dev/null
+  done
+  return 0
+}
+
+await_end() {
+  local deadline=$((SECONDS + $1)) name
+  shift
+  for name; do
+    while find_node "$name" && [[ $state != dead ]]; do
+      ((SECONDS < deadline)) || return 1
+      sleep 0.02
+    done
+    rm -f "run/$name.pid"
+  done
+}
+
+do_kill() {
+  do_signal KILL "$@"
+  await_end 10 "$@" || { echo "a process outlasts SIGKILL" && return 1; }
+}
+
+do_stop() {
+  do_signal TERM "$@"
+  do_signal CONT "$@"
+  await_end 15 "$@" || do_kill "$@"
+}
+
+do_list() {
+  [[ ! -e $1 ]] || echo "$1"
+}
+
+do_tail() {
+  [[ ! -e $2 ]] || tail -n "$1" -- "$2"
+}
+
+# Stores the bytes that follow the request. They are read to the end even if they cannot be stored.
+do_put() {
+  head -c "$3" | {
+    mkdir -p -- "$(dirname -- "$1")" && cat >"$1.part" && chmod "$2" "$1.part" && mv -f "$1.part" "$1" && exit
+    cat >/dev/null
+    exit 1
+  }
+}
+
+do_run() {
+  "$@" </dev/null
+}
+
+reply() {
+  printf '\n\001outpace %s\n' "$1"
+}
+
+leave() {
+  ((${#uncommitted[@]} == 0)) || do_kill "${uncommitted[@]}"
+  [[ -z $scratch ]] || { cd / && rm -rf -- "$scratch"; }
+}
+
+trap leave EXIT
+trap exit TERM PIPE
+set -f
+reply 0
+while IFS= read -r -d '' count; do
+  words=()
+  while ((${#words[@]} < count)); do
+    IFS= read -r -d '' word || exit
+    words+=("$word")
+  done
+  # A user process takes this one's place, and its input and output.
+  if [[ ${words[0]} == become ]]; then
+    reply 0
+    exec "${words[@]:1}"
+  fi
+  "do_${words[0]}" "${words[@]:1}" 2>&1
+  reply $?
+done

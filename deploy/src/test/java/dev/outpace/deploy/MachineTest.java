@@ -1,0 +1,86 @@
+package dev.outpace.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.outpace.deploy.NodeProcess.State;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The agent script, with {@code sleep} standing in for nodes. */
+class MachineTest {
+  @TempDir Path dir;
+
+  private Machine open() {
+    return Machine.local(dir, ClusterSpec.DEFAULT, false);
+  }
+
+  private static State state(Machine machine, String node) throws IOException {
+    return machine.processes(List.of(node)).get(node).state();
+  }
+
+  @Test
+  void onlyCommittedNodesOutliveTheAgent() throws IOException {
+    try (Machine machine = open()) {
+      machine.ask("start", "kept", "sleep", "60");
+      machine.ask("commit");
+      machine.ask("start", "dropped", "sleep", "60");
+      assertThat(state(machine, "dropped")).isEqualTo(State.RUNNING);
+    }
+    try (Machine machine = open()) {
+      assertThat(state(machine, "dropped")).isEqualTo(State.DEAD);
+      assertThat(state(machine, "kept")).isEqualTo(State.RUNNING);
+      machine.ask("signal", "STOP", "kept");
+      machine.ask("stop", "kept");
+      assertThat(state(machine, "kept")).isEqualTo(State.DEAD);
+    }
+  }
+
+  @Test
+  void aProcessThatTookOverThePidIsLeftAlone() throws IOException {
+    Process stranger = new ProcessBuilder("sleep", "60").start();
+    try (Machine machine = open()) {
+      machine.ask("run", "sleep", "0.05"); // Start times are kept in ticks of 10 ms.
+      machine.ask("start", "node", "true");
+      Path record = dir.resolve("run/node.pid");
+      Files.writeString(
+          record, Files.readString(record).replaceFirst("pid=\\d+", "pid=" + stranger.pid()));
+      assertThat(state(machine, "node")).isEqualTo(State.DEAD);
+      machine.ask("stop", "node");
+      assertThat(stranger.isAlive()).isTrue();
+    } finally {
+      stranger.destroy();
+    }
+  }
+
+  @Test
+  void wordsAndFilesArriveUnchanged() throws IOException {
+    String name = "a b'\"$(echo c)`echo d`;*\ne";
+    byte[] content = new byte[300_000];
+    new Random(1).nextBytes(content);
+    Path file = Files.write(dir.resolve("source"), content);
+    try (Machine machine = open()) {
+      machine.put(file, "sub/" + name);
+      assertThat(dir.resolve("sub").resolve(name)).hasBinaryContent(content);
+      assertThatThrownBy(() -> machine.put(file, "source/below")).hasMessageContaining("source");
+      assertThat(machine.ask("run", "printf", "%s", name)).isEqualTo(name);
+    }
+  }
+
+  @Test
+  void anInterruptLeavesATemporaryMachineWhole() throws IOException {
+    Path scratch = dir.resolve("scratch");
+    try (Machine machine = Machine.local(scratch, ClusterSpec.DEFAULT, true)) {
+      machine.ask("start", "node", "sleep", "60");
+      Thread.currentThread().interrupt();
+      assertThat(state(machine, "node")).isEqualTo(State.RUNNING);
+      assertThat(Thread.interrupted()).isTrue();
+    }
+    assertThat(scratch).doesNotExist();
+  }
+}
