@@ -3,7 +3,6 @@ package dev.outpace.coding.code;
 import dev.outpace.coding.matrix.BitMatrix;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,6 +78,10 @@ final class Equations {
       for (; word + 4 <= bits.stride(); word += 4) {
         addFourWords(out, bits.words(), in, bits.stride(), word);
       }
+      if (bits.stride() == 1 && in != null) {
+        addSingleWords(out, bits.words(), in);
+        return;
+      }
       for (; word < bits.stride(); word++) {
         addOneWord(out, bits.words(), in, bits.stride(), word);
       }
@@ -88,6 +91,37 @@ final class Equations {
           ((PrimeMatrix) source).values(),
           received == null ? null : ((PrimeMatrix) received).values(),
           source.cols());
+    }
+  }
+
+  /** As {@link #addResiduals(Matrix, Matrix, Matrix)} with zeros received, on a strip. */
+  void addResiduals(int[][] targets, ResidueStrips source) {
+    int[] sum = new int[source.width];
+    for (int step = 0; step < end; step += FIELDS) {
+      source.sum(neighbours.items, steps[step + FROM], steps[step + TO], sum);
+      ResidueStrips.subtract(targets[steps[step + TARGET]], sum);
+    }
+  }
+
+  /** Most symbols have at most four neighbours, and take no branch that depends on how many. */
+  private void addSingleWords(long[] targets, long[] source, long[] received) {
+    int[] items = neighbours.items;
+    for (int step = 0; step < end; step += FIELDS) {
+      int from = steps[step + FROM];
+      int to = steps[step + TO];
+      int second = (from + 1 - to) >> 31;
+      int third = (from + 2 - to) >> 31;
+      int fourth = (from + 3 - to) >> 31;
+      long sum =
+          received[steps[step + ROW]]
+              ^ source[items[from]]
+              ^ (source[items[from + (1 & second)]] & second)
+              ^ (source[items[from + (2 & third)]] & third)
+              ^ (source[items[from + (3 & fourth)]] & fourth);
+      for (int at = from + 4; at < to; at++) {
+        sum ^= source[items[at]];
+      }
+      targets[steps[step + TARGET]] ^= sum;
     }
   }
 
@@ -133,22 +167,38 @@ final class Equations {
   }
 
   private void addResidues(int[] targets, int[] source, int @Nullable [] received, int cols) {
-    int[] items = neighbours.items;
     long[] sums = new long[cols];
     for (int step = 0; step < end; step += FIELDS) {
-      Arrays.fill(sums, 0);
-      for (int at = steps[step + FROM], to = steps[step + TO]; at < to; at++) {
-        int from = items[at] * cols;
-        for (int col = 0; col < cols; col++) {
-          sums[col] += source[from + col];
-        }
-      }
+      sumRows(source, steps[step + FROM], steps[step + TO], sums);
       int target = steps[step + TARGET] * cols;
       int from = steps[step + ROW] * cols;
       for (int col = 0; col < cols; col++) {
         long value = received == null ? 0 : received[from + col];
-        targets[target + col] =
-            Math.floorMod(targets[target + col] + value - sums[col], PrimeMatrix.MODULUS);
+        targets[target + col] = PrimeMatrix.residue(targets[target + col] + value - sums[col]);
+      }
+    }
+  }
+
+  /** Adds up the rows of some neighbours, four at a time. */
+  private void sumRows(int[] source, int from, int to, long[] sums) {
+    int[] items = neighbours.items;
+    int cols = sums.length;
+    for (int at = from; at < to; at += 4) {
+      int second = (at + 1 - to) >> 31;
+      int third = (at + 2 - to) >> 31;
+      int fourth = (at + 3 - to) >> 31;
+      long earlier = ((long) from - at) >> 63;
+      int a = items[at] * cols;
+      int b = items[at + (1 & second)] * cols;
+      int c = items[at + (2 & third)] * cols;
+      int d = items[at + (3 & fourth)] * cols;
+      for (int col = 0; col < cols; col++) {
+        sums[col] =
+            (sums[col] & earlier)
+                + source[a + col]
+                + (source[b + col] & second)
+                + (source[c + col] & third)
+                + (source[d + col] & fourth);
       }
     }
   }

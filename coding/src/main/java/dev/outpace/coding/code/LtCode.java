@@ -3,6 +3,8 @@ package dev.outpace.coding.code;
 import dev.outpace.coding.code.Peeler.Peeled;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.matrix.PrimeMatrix;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * symbols in the inactive source symbols, and solve that small dense system.
  */
 final class LtCode extends CheckedCode {
+  private static final int PANEL_BITS = 256;
+
   private final LtGraph graph;
 
   /** A workspace that the next plan may take, which spares a request most of its allocation. */
@@ -24,6 +28,13 @@ final class LtCode extends CheckedCode {
   @Override
   void encodeInto(Matrix coded, Matrix source, int[] symbols) {
     Adjacency neighbours = graph.neighbours;
+    long terms = Arrays.stream(symbols).mapToLong(neighbours::size).sum();
+    if (source instanceof PrimeMatrix residues
+        && ResidueStrips.pay(spec.sourceSymbols(), source.cols(), terms)) {
+      new ResidueStrips(spec.sourceSymbols(), source.cols())
+          .encode((PrimeMatrix) coded, residues, neighbours, symbols);
+      return;
+    }
     for (int row = 0; row < symbols.length; row++) {
       int symbol = symbols[row];
       for (int at = neighbours.starts[symbol]; at < neighbours.starts[symbol + 1]; at++) {
@@ -78,9 +89,30 @@ final class LtCode extends CheckedCode {
    * decoding unit vectors, a panel of columns at a time so that memory stays linear in k.
    */
   private Matrix denseSystem(Peeled peeled) {
+    return arithmetic == Arithmetic.BINARY ? binarySystem(peeled) : primeSystem(peeled);
+  }
+
+  private Matrix primeSystem(Peeled peeled) {
+    int unknowns = peeled.inactive().length;
+    PrimeMatrix system = new PrimeMatrix(peeled.checks().count(), unknowns);
+    ResidueStrips source = new ResidueStrips(spec.sourceSymbols(), unknowns);
+    for (int first = 0; first < unknowns; first += source.width) {
+      int[][] residuals = new int[system.rows()][source.width];
+      source.setUnits(peeled.inactive(), first);
+      peeled.released().addResiduals(source.rows, source);
+      peeled.checks().addResiduals(residuals, source);
+      int count = Math.min(source.width, unknowns - first);
+      for (int row = 0; row < residuals.length; row++) {
+        System.arraycopy(residuals[row], 0, system.values(), row * unknowns + first, count);
+      }
+    }
+    return system;
+  }
+
+  private Matrix binarySystem(Peeled peeled) {
     int[] inactive = peeled.inactive();
     int checkCount = peeled.checks().count();
-    int width = Math.min(inactive.length, arithmetic == Arithmetic.BINARY ? 256 : 32);
+    int width = Math.min(inactive.length, PANEL_BITS);
     Matrix system = arithmetic.zeros(checkCount, inactive.length);
     Matrix source = arithmetic.zeros(spec.sourceSymbols(), width);
     for (int first = 0; first < inactive.length; first += width) {

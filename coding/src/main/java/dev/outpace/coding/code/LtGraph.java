@@ -1,10 +1,14 @@
 package dev.outpace.coding.code;
 
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+
 /**
  * The bipartite graph of an LT code, in the forms that peeling reads.
  *
- * <p>A few heavy symbols hold most of the edges, yet can only release a source symbol near the end.
- * Their edges are kept apart so that peeling need not walk them until then.
+ * <p>A few heavy symbols hold most of the edges, yet can only release a source symbol near the end,
+ * and cost the most to substitute. So the symbols are kept in tiers by degree, and peeling walks
+ * the edges of a tier only once the lighter ones are exhausted.
  */
 final class LtGraph {
   private static final int MAX_LIGHT_DEGREE = 16;
@@ -12,22 +16,26 @@ final class LtGraph {
   /** For each symbol, its source symbols. */
   final Adjacency neighbours;
 
-  /** For each source symbol, the light symbols that hold it. */
-  final Adjacency light;
+  /** For each source symbol, the symbols that hold it: light, below the spike, and the rest. */
+  final Adjacency[] tiers;
 
-  final Adjacency heavy;
-
-  /** For each light symbol, the sum of {@link #tally} over its neighbours; 0 for a heavy one. */
+  /** For each light symbol, the sum of {@link #tally} over its neighbours; 0 for any other. */
   final long[] lightTallies;
 
   LtGraph(CodeSpec.Lt spec) {
     neighbours = LtGenerator.neighbours(spec);
-    light = neighbours.inverse(spec.sourceSymbols(), this::isLight);
-    heavy = neighbours.inverse(spec.sourceSymbols(), symbol -> !isLight(symbol));
+    IntPredicate light = this::isLight;
+    IntPredicate belowSpike = symbol -> neighbours.size(symbol) < spec.spike();
+    tiers =
+        Stream.of(light, light.negate().and(belowSpike), light.or(belowSpike).negate())
+            .map(tier -> neighbours.inverse(spec.sourceSymbols(), tier))
+            .toArray(Adjacency[]::new);
     lightTallies = new long[spec.symbols()];
-    for (int source = 0; source < spec.sourceSymbols(); source++) {
-      for (int at = light.starts[source]; at < light.starts[source + 1]; at++) {
-        lightTallies[light.items[at]] += tally(source);
+    for (int symbol = 0; symbol < spec.symbols(); symbol++) {
+      if (isLight(symbol)) {
+        for (int at = neighbours.starts[symbol]; at < neighbours.starts[symbol + 1]; at++) {
+          lightTallies[symbol] += tally(neighbours.items[at]);
+        }
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.outpace.coding.code;
 
+import dev.outpace.coding.BadInputException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -39,7 +40,13 @@ public record LtTuning(int spike, double zeta, int overhead) {
    *     do
    */
   public static Optional<LtTuning> choose(int sourceSymbols, int overhead, long fieldOrder) {
-    FailureBound bound = new FailureBound(sourceSymbols, fieldOrder);
+    return choose(sourceSymbols, overhead, fieldOrder, TARGET);
+  }
+
+  /** As {@link #choose(int, int, long)}, for another limit on the failure probability. */
+  public static Optional<LtTuning> choose(
+      int sourceSymbols, int overhead, long fieldOrder, double target) {
+    Limit bound = new Limit(new FailureBound(sourceSymbols, fieldOrder), target);
     int enough = sourceSymbols / 2;
     if (enough == 0 || first(bound, sourceSymbols, enough).isEmpty()) {
       return Optional.empty();
@@ -65,7 +72,13 @@ public record LtTuning(int spike, double zeta, int overhead) {
    * for each of a few spikes, and the paper's own.
    */
   public static List<LtTuning> candidates(int sourceSymbols, int overhead, long fieldOrder) {
-    FailureBound bound = new FailureBound(sourceSymbols, fieldOrder);
+    return candidates(sourceSymbols, overhead, fieldOrder, TARGET);
+  }
+
+  /** As {@link #candidates(int, int, long)}, for another limit on the failure probability. */
+  public static List<LtTuning> candidates(
+      int sourceSymbols, int overhead, long fieldOrder, double target) {
+    Limit bound = new Limit(new FailureBound(sourceSymbols, fieldOrder), target);
     List<LtTuning> found = new ArrayList<>();
     for (int spike : spikes(sourceSymbols)) {
       sparsest(bound, spike, overhead).ifPresent(found::add);
@@ -86,17 +99,26 @@ public record LtTuning(int spike, double zeta, int overhead) {
     return new CodeSpec.Lt(sourceSymbols, symbols, spike, zeta, seed);
   }
 
-  private boolean meets(FailureBound bound) {
-    return bound.meets(spike, zeta, overhead, TARGET);
+  private record Limit(FailureBound bound, double target) {
+    Limit {
+      if (!(target > 0 && target < 1)) {
+        throw new BadInputException(
+            "A failure probability cannot be " + target + "; give one above 0 and below 1.");
+      }
+    }
   }
 
-  private static Optional<LtTuning> first(FailureBound bound, int sourceSymbols, int overhead) {
+  private boolean meets(Limit limit) {
+    return limit.bound.meets(spike, zeta, overhead, limit.target);
+  }
+
+  private static Optional<LtTuning> first(Limit bound, int sourceSymbols, int overhead) {
     return spikes(sourceSymbols).stream()
         .flatMap(spike -> sparsest(bound, spike, overhead).stream())
         .findFirst();
   }
 
-  private static Optional<LtTuning> sparsest(FailureBound bound, int spike, int overhead) {
+  private static Optional<LtTuning> sparsest(Limit bound, int spike, int overhead) {
     return DoubleStream.of(ZETAS)
         .mapToObj(zeta -> new LtTuning(spike, zeta, overhead))
         .filter(tuning -> tuning.meets(bound))

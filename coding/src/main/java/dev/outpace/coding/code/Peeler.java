@@ -9,42 +9,46 @@ import org.jspecify.annotations.Nullable;
  * inactive and goes on. An instance is a reusable workspace for one thread.
  */
 final class Peeler {
-  /** Heavy symbols are of use once no more than one source symbol in this many is open. */
+  /** Heavier tiers are of use once no more than one source symbol in this many is open. */
   private static final int ENDGAME_SHARE = 8;
 
   /** How many symbols of degree two are weighed for each inactivation. */
   private static final int CHOICES = 8;
 
+  private static final int STALE = -1;
+
   private final LtGraph graph;
+  private final Ripple ripple;
 
-  /** Each symbol's {@link LtGraph#tally} of open neighbours. Absent symbols count down from 0. */
-  private final long[] tallies;
-
-  /** Each symbol's row among the received, or -1 if it is absent or has released its source. */
+  /** Each symbol's row among the received, or -1 if it is absent or known to be used up. */
   private final int[] rows;
 
-  private final boolean[] closed;
-  private final int[] ripple;
+  /** 1 for a source symbol that is neither released nor inactive, else 0. */
+  private final byte[] open;
+
+  /** The source symbols in the order of closing. */
+  private final int[] closed;
+
+  /** The symbol that released each of those, or -1 for an inactive one. */
+  private final int[] releasers;
 
   /** Symbols that may have open neighbours, searched in a circle when the ripple is empty. */
   private final int[] waiting;
 
+  private int closedCount;
   private int rippleHead;
-  private int rippleTail;
   private int waitingCount;
   private int cursor;
-  private int open;
-  private boolean heavyAdmitted;
-  private long edgeVisits;
+  private int admittedTiers;
 
   Peeler(LtGraph graph) {
     this.graph = graph;
-    int symbols = graph.neighbours.lists();
-    tallies = new long[symbols];
-    rows = new int[symbols];
-    closed = new boolean[graph.light.lists()];
-    ripple = new int[symbols + 1];
-    waiting = new int[symbols];
+    ripple = new Ripple(graph);
+    rows = new int[graph.neighbours.lists() + Adjacency.FILLERS];
+    open = new byte[graph.tiers[0].lists()];
+    closed = new int[open.length + 1];
+    releasers = new int[open.length + 1];
+    waiting = new int[graph.neighbours.lists()];
   }
 
   /**
@@ -59,119 +63,112 @@ final class Peeler {
   /** Returns null if some source symbol is in no received symbol. */
   @Nullable Peeled peel(int[] symbols) {
     reset(symbols);
-    Equations released = new Equations(graph.neighbours, open);
-    int[] inactive = new int[16];
-    int inactiveCount = 0;
-    for (drainRipple(released); open > 0; drainRipple(released)) {
-      boolean endgame = open <= closed.length / ENDGAME_SHARE;
-      int source = heavyAdmitted || !endgame ? chooseInactive() : -1;
+    int inactive = 0;
+    for (drainRipple(); closedCount < open.length; drainRipple()) {
+      boolean allAdmitted = admittedTiers == graph.tiers.length;
+      boolean endgame = open.length - closedCount <= open.length / ENDGAME_SHARE;
+      int source = allAdmitted || !endgame ? chooseInactive(symbols) : -1;
       if (source >= 0) {
-        if (inactiveCount == inactive.length) {
-          inactive = Arrays.copyOf(inactive, 2 * inactiveCount);
-        }
-        inactive[inactiveCount++] = source;
-        close(source);
-      } else if (heavyAdmitted) {
+        inactive++;
+        open[source] = 0;
+        releasers[closedCount] = -1;
+        closed[closedCount++] = source;
+        removeEdges(closedCount - 1);
+      } else if (allAdmitted) {
         return null;
       } else {
-        admitHeavy(symbols);
+        ripple.admit(graph.tiers[admittedTiers++], openSources(), rows);
+        waitingCount = STALE;
       }
     }
-    Equations checks =
-        inactiveCount == 0
-            ? new Equations(graph.neighbours, 0)
-            : leftOver(symbols, symbols.length - released.count());
-    return new Peeled(released, Arrays.copyOf(inactive, inactiveCount), checks, edgeVisits);
+    return result(symbols, new int[inactive]);
   }
 
   private void reset(int[] symbols) {
-    Arrays.fill(tallies, 0);
     Arrays.fill(rows, -1);
-    Arrays.fill(closed, false);
+    Arrays.fill(open, (byte) 1);
     for (int row = 0; row < symbols.length; row++) {
-      int symbol = symbols[row];
-      rows[symbol] = row;
-      tallies[symbol] = graph.lightTallies[symbol];
+      rows[symbols[row]] = row;
     }
-    open = closed.length;
-    heavyAdmitted = false;
-    edgeVisits = 0;
-    queue(symbols);
+    ripple.reset(symbols);
+    rippleHead = 0;
+    closedCount = 0;
+    admittedTiers = 1;
+    waitingCount = STALE;
   }
 
-  /** Starts the ripple and the waiting list afresh. */
-  private void queue(int[] symbols) {
-    int tail = 0;
+  private void drainRipple() {
+    while (rippleHead < ripple.size) {
+      int from = closedCount;
+      releaseRipple();
+      removeEdges(from);
+    }
+  }
+
+  /** Each symbol in the ripple closes its source symbol, unless another was there first. */
+  private void releaseRipple() {
+    int count = closedCount;
+    for (int at = rippleHead; at < ripple.size; at++) {
+      int symbol = ripple.symbols[at];
+      int source = ripple.sourceSum(symbol);
+      int fresh = ripple.degree(symbol) & open[source];
+      open[source] ^= (byte) fresh;
+      releasers[count] = symbol;
+      closed[count] = source;
+      count += fresh;
+    }
+    rippleHead = ripple.size;
+    closedCount = count;
+  }
+
+  private void removeEdges(int from) {
+    for (int tier = 0; tier < admittedTiers; tier++) {
+      ripple.remove(graph.tiers[tier], closed, from, closedCount);
+    }
+  }
+
+  private int[] openSources() {
+    int[] sources = new int[open.length - closedCount];
+    for (int source = 0, count = 0; source < open.length; source++) {
+      if (open[source] != 0) {
+        sources[count++] = source;
+      }
+    }
+    return sources;
+  }
+
+  private Peeled result(int[] symbols, int[] inactive) {
+    Equations released = new Equations(graph.neighbours, closedCount - inactive.length);
+    for (int step = 0, count = 0; step < closedCount; step++) {
+      int symbol = releasers[step];
+      if (symbol < 0) {
+        inactive[count++] = closed[step];
+      } else {
+        released.add(symbol, rows[symbol], closed[step]);
+      }
+    }
+    Equations checks =
+        inactive.length == 0
+            ? new Equations(graph.neighbours, 0)
+            : leftOver(symbols, symbols.length - released.count());
+    return new Peeled(released, inactive, checks, ripple.edgeVisits);
+  }
+
+  private void listWaiting(int[] symbols) {
     int count = 0;
     for (int symbol : symbols) {
-      int degree = degree(symbol);
-      ripple[tail] = symbol;
-      tail += isOne(degree);
       waiting[count] = symbol;
-      count += -degree >>> 31;
+      count += -ripple.degree(symbol) >>> 31;
     }
-    rippleHead = 0;
-    rippleTail = tail;
     waitingCount = count;
     cursor = 0;
   }
 
-  private void drainRipple(Equations released) {
-    while (rippleHead < rippleTail) {
-      int symbol = ripple[rippleHead++];
-      if (degree(symbol) == 1) {
-        int source = sourceSum(symbol);
-        released.add(symbol, rows[symbol], source);
-        rows[symbol] = -1;
-        close(source);
-      }
-    }
-  }
-
-  private void close(int source) {
-    closed[source] = true;
-    open--;
-    removeEdges(graph.light, source);
-    if (heavyAdmitted) {
-      removeEdges(graph.heavy, source);
-    }
-  }
-
-  private void removeEdges(Adjacency holders, int source) {
-    long share = LtGraph.tally(source);
-    int tail = rippleTail;
-    int from = holders.starts[source];
-    int to = holders.starts[source + 1];
-    for (int at = from; at < to; at++) {
-      int symbol = holders.items[at];
-      long tally = tallies[symbol] - share;
-      tallies[symbol] = tally;
-      // Whether a symbol joins the ripple is unpredictable, so this avoids a branch.
-      ripple[tail] = symbol;
-      tail += isOne((int) tally);
-    }
-    rippleTail = tail;
-    edgeVisits += to - from;
-  }
-
-  /** Tallies the heavy symbols from the side of the few source symbols that are still open. */
-  private void admitHeavy(int[] symbols) {
-    Adjacency heavy = graph.heavy;
-    for (int source = 0; source < closed.length; source++) {
-      if (!closed[source]) {
-        for (int at = heavy.starts[source]; at < heavy.starts[source + 1]; at++) {
-          int symbol = heavy.items[at];
-          tallies[symbol] += LtGraph.tally(source) & ~(rows[symbol] >> 31);
-        }
-        edgeVisits += heavy.size(source);
-      }
-    }
-    heavyAdmitted = true;
-    queue(symbols);
-  }
-
   /** An open source symbol in a symbol of least degree, or -1 if no symbol has an open one. */
-  private int chooseInactive() {
+  private int chooseInactive(int[] symbols) {
+    if (waitingCount == STALE) {
+      listWaiting(symbols);
+    }
     int least = -1;
     int best = -1;
     int bestPairs = -1;
@@ -180,7 +177,7 @@ final class Peeler {
     while (seen < waitingCount && choices < CHOICES) {
       cursor = cursor == 0 ? waitingCount - 1 : cursor - 1;
       int symbol = waiting[cursor];
-      int degree = degree(symbol);
+      int degree = ripple.degree(symbol);
       if (degree == 0) {
         waiting[cursor] = waiting[--waitingCount];
         continue;
@@ -189,12 +186,12 @@ final class Peeler {
       if (degree == 2) {
         choices++;
         int source = openNeighbour(symbol);
-        int pairs = pairs(source) + pairs(sourceSum(symbol) - source);
+        int pairs = pairs(source) + pairs(ripple.sourceSum(symbol) - source);
         if (pairs > bestPairs) {
           best = source;
           bestPairs = pairs;
         }
-      } else if (least < 0 || degree < degree(least)) {
+      } else if (least < 0 || degree < ripple.degree(least)) {
         least = symbol;
       }
     }
@@ -203,18 +200,18 @@ final class Peeler {
 
   /** How many light symbols would join the ripple if this source symbol were closed. */
   private int pairs(int source) {
-    Adjacency light = graph.light;
+    Adjacency light = graph.tiers[0];
     int count = 0;
     for (int at = light.starts[source]; at < light.starts[source + 1]; at++) {
-      count += isOne(degree(light.items[at]) - 1);
+      count += (int) Ripple.isOne(ripple.degree(light.items[at]) - 1);
     }
-    edgeVisits += light.size(source);
+    ripple.edgeVisits += light.size(source);
     return count;
   }
 
   private int openNeighbour(int symbol) {
     int at = graph.neighbours.starts[symbol];
-    while (closed[graph.neighbours.items[at]]) {
+    while (open[graph.neighbours.items[at]] == 0) {
       at++;
     }
     return graph.neighbours.items[at];
@@ -222,6 +219,11 @@ final class Peeler {
 
   private Equations leftOver(int[] symbols, int count) {
     Equations checks = new Equations(graph.neighbours, count);
+    for (int step = 0; step < closedCount; step++) {
+      if (releasers[step] >= 0) {
+        rows[releasers[step]] = -1;
+      }
+    }
     int heavyCount = 0;
     for (int symbol : symbols) {
       if (rows[symbol] >= 0) {
@@ -236,18 +238,5 @@ final class Peeler {
       checks.add(waiting[i], rows[waiting[i]], checks.count());
     }
     return checks;
-  }
-
-  private int degree(int symbol) {
-    return (int) tallies[symbol];
-  }
-
-  private int sourceSum(int symbol) {
-    return (int) (tallies[symbol] >>> 32);
-  }
-
-  /** 1 if the value is 1, else 0. */
-  private static int isOne(int value) {
-    return (int) ((Integer.toUnsignedLong(value ^ 1) - 1) >>> 63);
   }
 }
