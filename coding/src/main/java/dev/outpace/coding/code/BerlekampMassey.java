@@ -13,44 +13,47 @@ import java.util.Arrays;
 final class BerlekampMassey {
   private final Field field;
   private final int[] points;
+  private final int[] places;
   private final int[] weights;
-  private final HankelMatrix checks;
+  private final int[] inverseWeights;
+  private final int spares;
 
-  BerlekampMassey(Field field, EvaluationPoints code, int[] symbols) {
-    this.field = field;
-    this.points = code.pointsOf(symbols);
-    this.weights = code.weights(symbols);
-    this.checks = code.parityChecks(symbols.clone(), weights);
-  }
-
-  long planOperations() {
-    return 2L * points.length * points.length;
-  }
-
-  /** The field operations for a codeword without errors. */
-  long codewordOperations() {
-    return checks.operations();
+  BerlekampMassey(EvaluationPoints code, ErasurePattern pattern, int spares) {
+    this.field = code.field;
+    this.points = pattern.symbols;
+    this.places = pattern.places;
+    this.weights = code.weights(points, points);
+    this.inverseWeights = field.inverses(weights);
+    this.spares = spares;
   }
 
   /**
-   * The nearest codewords, one in each column; {@code received} itself if it has no errors.
+   * Changes each column of {@code received} to the nearest codeword, and returns it.
    *
+   * @param misses for each spare symbol, the codeword through the other k less the received value
    * @throws UncorrectableException if a column is outside the radius of every codeword
    */
-  Matrix correct(Matrix received) {
-    Matrix syndromes = checks.times(received);
-    if (syndromes.equals(received.arithmetic().zeros(syndromes.rows(), syndromes.cols()))) {
-      return received;
-    }
-    Matrix corrected = received.rowRange(0, received.rows());
-    int[] column = new int[syndromes.rows() / field.planes()];
+  Matrix correct(Matrix received, Matrix misses) {
     for (int col = 0; col < received.cols(); col++) {
-      for (int j = 0; j < column.length; j++) {
-        column[j] = field.get(syndromes, j, col);
+      int[] syndromes = syndromes(misses, col);
+      if (Arrays.stream(syndromes).anyMatch(syndrome -> syndrome != 0)) {
+        correctColumn(received, col, syndromes);
       }
-      correctColumn(corrected, col, column);
     }
-    return corrected;
+    return received;
+  }
+
+  /** Taking away a codeword changes no syndrome, and leaves only the spare symbols to add up. */
+  private int[] syndromes(Matrix misses, int col) {
+    int[] syndromes = new int[spares];
+    for (int spare = 0, at = points.length - spares; spare < spares; spare++, at++) {
+      int term = field.multiply(field.get(misses, spare, col), inverseWeights[at]);
+      for (int j = 0; j < spares && term != 0; j++) {
+        syndromes[j] = field.subtract(syndromes[j], term);
+        term = field.multiply(term, points[at]);
+      }
+    }
+    return syndromes;
   }
 
   /** Syndrome j is the sum over the errors of a^j error / weight. */
@@ -69,7 +72,8 @@ final class BerlekampMassey {
       int derivative = field.productOfDifferences(points[position], errorPoints);
       int scaled = field.multiply(evaluate(evaluator, points[position]), field.inverse(derivative));
       int error = field.multiply(scaled, weights[position]);
-      field.set(received, position, col, field.subtract(field.get(received, position, col), error));
+      int place = places[position];
+      field.set(received, place, col, field.subtract(field.get(received, place, col), error));
     }
   }
 

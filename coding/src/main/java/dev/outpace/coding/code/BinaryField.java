@@ -17,6 +17,9 @@ final class BinaryField implements Field {
   /** Modulo x^16 + x^12 + x^3 + x + 1. */
   static final BinaryField GF65536 = new BinaryField(16, 0x1100B);
 
+  /** The length of the scratch array that {@link #addMultiple} takes. */
+  static final int SCRATCH = 512;
+
   private final int bits;
   private final int units;
   private final long reduction;
@@ -25,10 +28,11 @@ final class BinaryField implements Field {
   /** Two periods, so that a sum of two logarithms needs no reducing. */
   private final char[] powers;
 
-  /** The entry for zero is 0, which {@link #productOfDifferences} relies on. */
+  /** The entry for zero is 0, so that a sum of logarithms skips a zero factor. */
   private final char[] logs;
 
   private final char[] fromPlanes;
+  private final char[] toPlanes;
 
   private BinaryField(int bits, int modulus) {
     this.bits = bits;
@@ -38,6 +42,7 @@ final class BinaryField implements Field {
     this.powers = new char[2 * units];
     this.logs = new char[units + 1];
     this.fromPlanes = new char[units + 1];
+    this.toPlanes = new char[units + 1];
     for (int log = 0, value = 1; log < units; log++, value = (int) timesX(value)) {
       powers[log] = (char) value;
       powers[log + units] = (char) value;
@@ -48,6 +53,7 @@ final class BinaryField implements Field {
       window = (window << 1 | (powers[log] & 1)) & units;
       if (log < units) {
         fromPlanes[window] = powers[log];
+        toPlanes[powers[log]] = (char) window;
       }
     }
   }
@@ -78,18 +84,59 @@ final class BinaryField implements Field {
     return powers[units - logs[a]];
   }
 
-  @Override
-  public int power(long exponent) {
+  /** x to a power. */
+  int power(long exponent) {
     return powers[Math.floorMod(exponent, units)];
   }
 
-  @Override
-  public int productOfDifferences(int point, int[] others) {
-    long log = 0;
-    for (int other : others) {
-      log += logs[point ^ other];
+  int log(int a) {
+    return logs[a];
+  }
+
+  /** The element whose plane b is bit b of {@code planes}. */
+  int fromPlanes(int planes) {
+    return fromPlanes[planes];
+  }
+
+  int toPlanes(int element) {
+    return toPlanes[element];
+  }
+
+  /** Multiplies a run of elements by a non-zero factor. */
+  void scale(char[] data, int from, int count, int factor) {
+    int log = logs[factor];
+    for (int at = from; at < from + count; at++) {
+      int value = data[at];
+      data[at] = (char) (powers[logs[value] + log] & (-value >> 31));
     }
-    return power(log);
+  }
+
+  /** Adds a multiple of one run of elements to another. */
+  void addMultiple(char[] data, int to, int from, int count, int factor, int[] scratch) {
+    if (factor == 0) {
+      return;
+    }
+    int log = logs[factor];
+    if (count < SCRATCH) {
+      for (int i = 0; i < count; i++) {
+        int value = data[from + i];
+        data[to + i] ^= (char) (powers[logs[value] + log] & (-value >> 31));
+      }
+      return;
+    }
+    // A long run repays a table of multiples for each byte, which fits the first cache.
+    for (int bit = 0; bit < bits; bit++) {
+      int table = (bit / Byte.SIZE) << Byte.SIZE;
+      int filled = 1 << (bit % Byte.SIZE);
+      int multiple = powers[log + bit];
+      for (int i = table; i < table + filled; i++) {
+        scratch[i + filled] = scratch[i] ^ multiple;
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      int value = data[from + i];
+      data[to + i] ^= (char) (scratch[value & 0xFF] ^ scratch[0x100 + (value >>> Byte.SIZE)]);
+    }
   }
 
   @Override
@@ -109,7 +156,7 @@ final class BinaryField implements Field {
   @Override
   public void set(Matrix elements, int index, int col, int value) {
     for (int plane = 0; plane < bits; plane++) {
-      elements.set(index * bits + plane, col, multiply(value, powers[plane]) & 1);
+      elements.set(index * bits + plane, col, (toPlanes[value] >>> plane) & 1);
     }
   }
 

@@ -16,11 +16,32 @@ sealed interface Field permits BinaryField, PrimeField {
   /** The reciprocal of a non-zero element. */
   int inverse(int a);
 
-  /** The primitive element g to a power, which may be negative. */
-  int power(long exponent);
+  /** The reciprocals of non-zero elements, for the price of one. */
+  default int[] inverses(int[] elements) {
+    int[] inverses = new int[elements.length];
+    int product = 1;
+    for (int i = 0; i < elements.length; i++) {
+      inverses[i] = product;
+      product = multiply(product, elements[i]);
+    }
+    int inverse = inverse(product);
+    for (int i = elements.length - 1; i >= 0; i--) {
+      inverses[i] = multiply(inverses[i], inverse);
+      inverse = multiply(inverse, elements[i]);
+    }
+    return inverses;
+  }
 
   /** The product of {@code point - other} over all the others that differ from {@code point}. */
-  int productOfDifferences(int point, int[] others);
+  default int productOfDifferences(int point, int[] others) {
+    int product = 1;
+    for (int other : others) {
+      if (other != point) {
+        product = multiply(product, subtract(point, other));
+      }
+    }
+    return product;
+  }
 
   int planes();
 

@@ -3,12 +3,11 @@ package dev.outpace.coding.code;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
 
-/** GF(p), with p = 2^31 - 1 and the primitive element 7. */
+/** GF(p), with p = 2^31 - 1. */
 final class PrimeField implements Field {
   static final PrimeField INSTANCE = new PrimeField();
 
   private static final int P = PrimeMatrix.MODULUS;
-  private static final int GENERATOR = 7;
 
   private PrimeField() {}
 
@@ -42,11 +41,6 @@ final class PrimeField implements Field {
     return raise(a, P - 2);
   }
 
-  @Override
-  public int power(long exponent) {
-    return raise(GENERATOR, Math.floorMod(exponent, P - 1));
-  }
-
   private int raise(int base, int exponent) {
     int result = 1;
     int square = base;
@@ -57,17 +51,6 @@ final class PrimeField implements Field {
       square = multiply(square, square);
     }
     return result;
-  }
-
-  @Override
-  public int productOfDifferences(int point, int[] others) {
-    int product = 1;
-    for (int other : others) {
-      if (other != point) {
-        product = multiply(product, subtract(point, other));
-      }
-    }
-    return product;
   }
 
   @Override

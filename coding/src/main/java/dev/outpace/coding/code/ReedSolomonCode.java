@@ -3,19 +3,26 @@ package dev.outpace.coding.code;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Systematic Reed-Solomon codes on symbols of many rows, both {@link CodeSpec.ReedSolomon} and
  * {@link CodeSpec.Blocks}.
  *
- * <p>A symbol's entries, read row by row, are cut into as many equal planes as a field element has.
- * With each plane as one row, every column is a codeword, and the matrix kernels code them all in
- * one product.
+ * <p>Decoding interpolates through k received symbols, which gives the erased source symbols and a
+ * prediction of each spare one. Where a prediction is off, Berlekamp-Massey finds the errors.
  */
 final class ReedSolomonCode extends CheckedCode {
-  private final Field field;
+  /** The batch width that a plan is tuned for. It decodes any width. */
+  private static final int USUAL_COLUMNS = 10;
+
   private final EvaluationPoints points;
   private final boolean correctsErrors;
+  private final int dimension;
+  private final int rows;
+
+  /** The codewords that run through one column. */
+  private final int depth;
 
   /**
    * Builds the code.
@@ -26,101 +33,110 @@ final class ReedSolomonCode extends CheckedCode {
   ReedSolomonCode(
       CodeSpec spec, Arithmetic arithmetic, BinaryField binaryField, boolean correctsErrors) {
     super(spec, arithmetic);
-    this.field = arithmetic == Arithmetic.BINARY ? binaryField : PrimeField.INSTANCE;
-    this.points = new EvaluationPoints(field, spec.sourceSymbols(), spec.symbols());
+    this.points =
+        arithmetic == Arithmetic.BINARY
+            ? new BinaryPoints(binaryField, spec.symbols())
+            : new PrimePoints(spec.symbols());
     this.correctsErrors = correctsErrors;
+    this.dimension = spec.sourceSymbols();
+    this.rows = spec.symbolRows();
+    this.depth = rows / points.field.planes();
   }
 
   @Override
   void encodeInto(Matrix coded, Matrix source, int[] symbols) {
-    int rows = spec.symbolRows();
-    int[] parity = Arrays.stream(symbols).filter(s -> s >= spec.sourceSymbols()).toArray();
-    Matrix planes = arithmetic.zeros(parity.length * field.planes(), planeWidth(source.cols()));
-    points.encoder(parity).times((from, to) -> sourcePlanes(source, from, to), planes);
-    Matrix parityRows = reshaped(planes, parity.length * rows, source.cols());
-    int parityDone = 0;
     for (int i = 0; i < symbols.length; i++) {
-      if (symbols[i] < spec.sourceSymbols()) {
-        copyPadded(coded, i * rows, source, symbols[i] * rows, rows);
-      } else {
-        coded.copyRows(i * rows, parityRows, parityDone++ * rows, rows);
+      int from = symbols[i] * rows;
+      if (from < source.rows()) {
+        coded.copyRows(i * rows, source, from, Math.min(rows, source.rows() - from));
       }
     }
-  }
-
-  private Matrix sourcePlanes(Matrix source, int from, int to) {
-    Matrix part = arithmetic.zeros((to - from) * spec.symbolRows(), source.cols());
-    copyPadded(part, 0, source, from * spec.symbolRows(), part.rows());
-    return toPlanes(part);
-  }
-
-  /** Copies those of the rows that the source has. */
-  private static void copyPadded(Matrix target, int to, Matrix source, int from, int count) {
-    if (from < source.rows()) {
-      target.copyRows(to, source, from, Math.min(count, source.rows() - from));
+    int[] places =
+        IntStream.range(0, symbols.length).filter(i -> symbols[i] >= dimension).toArray();
+    if (places.length > 0) {
+      int[] known = IntStream.range(0, dimension).toArray();
+      int[] parity = Arrays.stream(places).map(place -> symbols[place]).toArray();
+      points
+          .interpolation(known, parity, (long) depth * source.cols())
+          .apply(new Symbols(source, known, rows), new Symbols(coded, places, rows));
     }
   }
 
   @Override
   DecodingPlan planFor(int[] symbols) {
-    ErasurePattern pattern = new ErasurePattern(spec.sourceSymbols(), symbols);
-    HankelMatrix filler = points.erasureFiller(pattern.known, pattern.erased);
-    long planning = points.erasureOperations(pattern.erased.length);
-    long codewords = spec.symbolRows() / field.planes();
-    if (!correctsErrors || symbols.length == spec.sourceSymbols()) {
-      return planOf(
-          symbols.length,
-          received -> fillErasures(pattern, filler, received),
-          planning,
-          codewords * filler.operations());
-    }
-    BerlekampMassey decoder = new BerlekampMassey(field, points, symbols);
+    Filler filler = new Filler(symbols);
     return planOf(
         symbols.length,
-        received -> fillErasures(pattern, filler, corrected(decoder, received)),
-        planning + decoder.planOperations(),
-        codewords * (filler.operations() + decoder.codewordOperations()));
+        filler::decode,
+        points.weightOperations(filler.known, dimension + filler.targets.length),
+        depth * filler.interpolation.operations());
   }
 
-  private Matrix corrected(BerlekampMassey decoder, Matrix received) {
-    return reshaped(decoder.correct(toPlanes(received)), received.rows(), received.cols());
-  }
+  /** All that the columns of one erasure pattern share. */
+  private final class Filler {
+    private final ErasurePattern pattern;
+    private final int spares;
+    private final int[] known;
+    private final int[] knownPlaces;
 
-  private Matrix fillErasures(ErasurePattern pattern, HankelMatrix filler, Matrix received) {
-    int rows = spec.symbolRows();
-    Matrix source = arithmetic.zeros(spec.sourceSymbols() * rows, received.cols());
-    for (int i = 0; i < pattern.known.length - pattern.erased.length; i++) {
-      source.copyRows(pattern.known[i] * rows, received, pattern.places[i] * rows, rows);
+    /** Where the results go: erased symbols to their own places, predictions after the source. */
+    private final int[] targets;
+
+    private final Interpolation interpolation;
+
+    Filler(int[] symbols) {
+      pattern = new ErasurePattern(dimension, symbols);
+      spares = correctsErrors ? symbols.length - dimension : 0;
+      known = Arrays.copyOf(pattern.symbols, dimension);
+      knownPlaces = Arrays.copyOf(pattern.places, dimension);
+      int erasures = pattern.erased.length;
+      int[] wanted = Arrays.copyOf(pattern.erased, erasures + spares);
+      targets = wanted.clone();
+      for (int i = 0; i < spares; i++) {
+        wanted[erasures + i] = pattern.symbols[dimension + i];
+        targets[erasures + i] = dimension + i;
+      }
+      interpolation = points.interpolation(known, wanted, (long) depth * USUAL_COLUMNS);
     }
-    Matrix planes =
-        arithmetic.zeros(pattern.erased.length * field.planes(), planeWidth(received.cols()));
-    filler.times((from, to) -> knownPlanes(pattern, received, from, to), planes);
-    Matrix filled = reshaped(planes, pattern.erased.length * rows, received.cols());
-    for (int i = 0; i < pattern.erased.length; i++) {
-      source.copyRows(pattern.erased[i] * rows, filled, i * rows, rows);
+
+    Matrix decode(Matrix received) {
+      Matrix filled = fill(received);
+      if (spares == 0) {
+        return filled;
+      }
+      Matrix misses = misses(received, filled);
+      if (!misses.equals(arithmetic.zeros(misses.rows(), misses.cols()))) {
+        BerlekampMassey decoder = new BerlekampMassey(points, pattern, spares);
+        Matrix corrected = decoder.correct(codewords(received), codewords(misses));
+        filled = fill(corrected.reshape(received.rows(), received.cols()));
+      }
+      return filled.rowRange(0, dimension * rows);
     }
-    return source;
-  }
 
-  private Matrix knownPlanes(ErasurePattern pattern, Matrix received, int from, int to) {
-    int rows = spec.symbolRows();
-    Matrix part = arithmetic.zeros((to - from) * rows, received.cols());
-    for (int i = from; i < to; i++) {
-      part.copyRows((i - from) * rows, received, pattern.places[i] * rows, rows);
+    private Matrix fill(Matrix received) {
+      Matrix filled = arithmetic.zeros((dimension + spares) * rows, received.cols());
+      for (int i = 0; i < dimension - pattern.erased.length; i++) {
+        filled.copyRows(known[i] * rows, received, knownPlaces[i] * rows, rows);
+      }
+      interpolation.apply(
+          new Symbols(received, knownPlaces, rows), new Symbols(filled, targets, rows));
+      return filled;
     }
-    return toPlanes(part);
-  }
 
-  private Matrix toPlanes(Matrix symbols) {
-    int planes = symbols.rows() / spec.symbolRows() * field.planes();
-    return reshaped(symbols, planes, planeWidth(symbols.cols()));
-  }
+    /** Each spare symbol's prediction, less what was received. */
+    private Matrix misses(Matrix received, Matrix filled) {
+      Matrix misses = filled.rowRange(dimension * rows, filled.rows());
+      for (int i = 0; i < spares; i++) {
+        for (int row = 0; row < rows; row++) {
+          misses.subtractRow(i * rows + row, received, pattern.places[dimension + i] * rows + row);
+        }
+      }
+      return misses;
+    }
 
-  private int planeWidth(int cols) {
-    return Math.multiplyExact(spec.symbolRows() / field.planes(), cols);
-  }
-
-  private static Matrix reshaped(Matrix matrix, int rows, int cols) {
-    return matrix.cols() == cols && matrix.rows() == rows ? matrix : matrix.reshape(rows, cols);
+    /** A copy with one codeword in each column. */
+    private Matrix codewords(Matrix symbols) {
+      return symbols.reshape(symbols.rows() / depth, symbols.cols() * depth);
+    }
   }
 }

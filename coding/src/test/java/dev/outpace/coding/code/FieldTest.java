@@ -8,6 +8,7 @@ import dev.outpace.coding.matrix.PrimeMatrix;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -51,12 +52,17 @@ class FieldTest {
     }
   }
 
-  @ParameterizedTest
-  @MethodSource("fields")
-  void hasDistinctPointsForTheLongestCode(Field field, int order) {
-    int length = Math.min(order - 1, CodeSpec.ReedSolomon.MAX_SYMBOLS);
-    assertThat(IntStream.range(0, length).map(field::power).distinct().count()).isEqualTo(length);
-    assertThat(field.multiply(field.power(-77), field.power(77))).isOne();
+  @Test
+  void multipliesPolynomialsModuloTheDocumentedOnes() {
+    for (int a = 0; a < 256; a++) {
+      for (int b = 0; b < 256; b++) {
+        assertThat(BinaryField.GF256.multiply(a, b)).isEqualTo(Textbook.multiply(a, b, 0x11D));
+      }
+    }
+    for (int a = 0; a < 65_536; a++) {
+      int b = element(65_536);
+      assertThat(BinaryField.GF65536.multiply(a, b)).isEqualTo(Textbook.multiply(a, b, 0x1100B));
+    }
   }
 
   @ParameterizedTest

@@ -11,7 +11,6 @@ import dev.outpace.coding.matrix.Matrix;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -69,7 +68,6 @@ class ReedSolomonCodeTest {
     assertDecodes(Codes.of(spec, arithmetic), source(spec, arithmetic, 1), range(5, 65_535));
   }
 
-  @Tag("slow")
   @ParameterizedTest
   @EnumSource
   void decodesTheLongestCodeFromParityAlone(Arithmetic arithmetic) {
@@ -95,6 +93,30 @@ class ReedSolomonCodeTest {
       assertThat(code.plan(symbols).orElseThrow().apply(received)).isEqualTo(source);
       assertThat(received).isEqualTo(before);
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void correctsTheFullRadiusOfALongCodeWithEverySourceSymbolErased(Arithmetic arithmetic) {
+    CodeSpec spec = new CodeSpec.ReedSolomon(625, 1875);
+    Code code = Codes.of(spec, arithmetic);
+    Matrix source = source(spec, arithmetic, 2);
+    int[] symbols = range(625, 1875);
+    Matrix received = code.encode(source, symbols);
+    corrupt(received, 1, 312);
+    assertThat(code.plan(symbols).orElseThrow().apply(received)).isEqualTo(source);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void growsAlmostLinearlyInTheLength(Arithmetic arithmetic) {
+    assertThat(columnOperations(arithmetic, 8192))
+        .isLessThan(12 * columnOperations(arithmetic, 1024));
+  }
+
+  private static long columnOperations(Arithmetic arithmetic, int k) {
+    Code code = Codes.of(new CodeSpec.ReedSolomon(k, 3 * k), arithmetic);
+    return code.plan(range(2 * k, 3 * k)).orElseThrow().columnOperations();
   }
 
   /** With an odd number of spare symbols, one error too many is never near another codeword. */

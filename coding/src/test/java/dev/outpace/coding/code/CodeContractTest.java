@@ -1,0 +1,102 @@
+package dev.outpace.coding.code;
+
+import static dev.outpace.coding.code.CodeChecks.assertDecodes;
+import static dev.outpace.coding.code.CodeChecks.range;
+import static dev.outpace.coding.code.CodeChecks.sample;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.matrix.Matrix;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What the cluster relies on in every code. */
+class CodeContractTest {
+  private final Random random = new Random(1);
+
+  static Stream<Arguments> codes() {
+    return Stream.of(
+            new CodeSpec.Identity(1),
+            new CodeSpec.Identity(67),
+            new CodeSpec.Lt(211, 600, 30, 0.01, 7),
+            new CodeSpec.ReedSolomon(1, 3),
+            new CodeSpec.ReedSolomon(90, 300),
+            new CodeSpec.Blocks(1, 2, 8),
+            new CodeSpec.Blocks(10, 30, 1000))
+        .flatMap(spec -> Arrays.stream(Arithmetic.values()).map(each -> Arguments.of(spec, each)));
+  }
+
+  private static int rows(CodeSpec spec) {
+    return spec.sourceSymbols() * spec.symbolRows();
+  }
+
+  private static int[] enough(CodeSpec spec, Random random) {
+    return sample(spec.symbols(), spec.sourceSymbols() * 3 / 2, random);
+  }
+
+  /** Edge nodes multiply coded rows and know nothing of the code. W lacks its last rows. */
+  @ParameterizedTest
+  @MethodSource("codes")
+  void productsOfCodedRowsDecodeToTheProduct(CodeSpec spec, Arithmetic arithmetic) {
+    Code code = Codes.of(spec, arithmetic);
+    Matrix w = arithmetic.random(rows(spec) * 3 / 4 + 1, 130, random);
+    int[] symbols = enough(spec, random);
+    Matrix coded = code.encode(w, symbols);
+    DecodingPlan plan = code.plan(symbols).orElseThrow();
+    for (int cols : new int[] {1, 10, 32, 33, 100}) {
+      Matrix x = arithmetic.random(w.cols(), cols, random);
+      Matrix expected = arithmetic.zeros(rows(spec), cols);
+      expected.copyRows(0, w.times(x), 0, w.rows());
+      assertThat(plan.apply(coded.times(x))).isEqualTo(expected);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("codes")
+  void aSymbolIsTheSameAloneAndAmongOthers(CodeSpec spec, Arithmetic arithmetic) {
+    Code code = Codes.of(spec, arithmetic);
+    Matrix w = arithmetic.random(rows(spec), 150, random);
+    int[] symbols = random.ints(spec.symbols(), 0, spec.symbols()).toArray();
+    Matrix all = code.encode(w, symbols);
+    for (int i : sample(symbols.length, 8, random)) {
+      assertThat(code.encode(w, new int[] {symbols[i]}))
+          .isEqualTo(all.rowRange(i * spec.symbolRows(), (i + 1) * spec.symbolRows()));
+    }
+    assertThat(code.encode(w, new int[0]).rows()).isZero();
+  }
+
+  @ParameterizedTest
+  @MethodSource("codes")
+  void aPlanOutlivesItsArgumentAndLaterPlans(CodeSpec spec, Arithmetic arithmetic) {
+    Code code = Codes.of(spec, arithmetic);
+    Matrix source = arithmetic.random(rows(spec), 3, random);
+    int[] symbols = enough(spec, random);
+    Matrix received = code.encode(source, symbols);
+    DecodingPlan plan = code.plan(symbols).orElseThrow();
+    Arrays.fill(symbols, 0);
+    IntStream.range(0, 16)
+        .parallel()
+        .forEach(seed -> assertDecodes(code, source, enough(spec, new Random(seed))));
+    assertThat(plan.apply(received)).isEqualTo(source);
+  }
+
+  @ParameterizedTest
+  @MethodSource("codes")
+  void refusesSymbolsAndShapesThatDoNotFit(CodeSpec spec, Arithmetic arithmetic) {
+    Code code = Codes.of(spec, arithmetic);
+    int[] all = range(0, spec.symbols());
+    Matrix tooTall = arithmetic.zeros(spec.symbols() * spec.symbolRows() + 1, 1);
+    assertThat(code.plan(range(1, spec.sourceSymbols()))).isEmpty();
+    assertThatIllegalArgumentException().isThrownBy(() -> code.plan(new int[] {0, 0}));
+    assertThatIllegalArgumentException().isThrownBy(() -> code.plan(new int[] {spec.symbols()}));
+    assertThatIllegalArgumentException().isThrownBy(() -> code.encode(tooTall, all));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> code.plan(all).orElseThrow().apply(tooTall));
+  }
+}
