@@ -4,7 +4,6 @@ import dev.outpace.client.MatrixSource;
 import dev.outpace.client.MatrixSource.RowVisitor;
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -23,8 +22,8 @@ public final class MatrixFiles {
 
   /**
    * Opens a NumPy, safetensors, Matrix Market, CSV or TSV file. The content decides the format.
-   * Text is checked in full here; the values of a binary file are first seen when it is read. NaN
-   * and infinity are passed on, for the field to refuse.
+   * Text is checked in full here; the values of a binary file are first seen when it is read, and
+   * its NaN and infinity are passed on, for the field to refuse.
    */
   public static MatrixFile open(Path path, ReadOptions options) throws IOException {
     return Formats.open(new Input(path.toString(), FileBytes.of(path), options));
@@ -37,7 +36,7 @@ public final class MatrixFiles {
 
   /** Reads one label a line, heeding the options' encoding and lines to skip. */
   public static List<String> readLabels(Path path, ReadOptions options) throws IOException {
-    return Files.readAllLines(path);
+    return Labels.read(Formats.unpack(new Input(path.toString(), FileBytes.of(path), options)));
   }
 
   /** Refuses a path that {@link #write} would refuse. Call it before the work that fills it. */
