@@ -1,6 +1,7 @@
 package dev.outpace.cli;
 
 import dev.outpace.coding.plan.DesignRequest;
+import dev.outpace.coding.plan.LtRequest;
 import dev.outpace.coding.plan.Objective;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,31 @@ final class DesignOptions {
       description = "When hedged starts a copy of late work (default: the observed p95).")
   @Nullable Duration hedgeAfter;
 
+  @Option(
+      names = "--spike",
+      paramLabel = "DEGREE",
+      description =
+          "The spike of rateless-ir's robust soliton, gamma (default: the planner's choice).")
+  @Nullable Integer spike;
+
+  @Option(
+      names = "--zeta",
+      paramLabel = "P",
+      description = "The robust soliton's other parameter, zeta (default: the planner's choice).")
+  @Nullable Double zeta;
+
+  @Option(
+      names = "--failure-target",
+      paramLabel = "P",
+      description = "How often rateless-ir may need more than its overhead, P_f (default: 1e-5).")
+  @Nullable Double failureTarget;
+
+  @Option(
+      names = "--objective",
+      paramLabel = "mean|p99",
+      description = "The latency that the planner minimises (default: mean).")
+  Objective objective = Objective.MEAN;
+
   DesignRequest request(String scheme) {
     return new DesignRequest(
         scheme,
@@ -65,7 +91,8 @@ final class DesignOptions {
         overhead,
         blockRows,
         hedgeAfter,
-        Objective.MEAN,
-        0);
+        objective,
+        0,
+        new LtRequest(spike, zeta, failureTarget));
   }
 }

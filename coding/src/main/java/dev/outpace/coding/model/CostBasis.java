@@ -15,8 +15,14 @@ import org.jspecify.annotations.Nullable;
  * related models. Safe for many threads.
  */
 public final class CostBasis {
-  /** A code without blocks is taken to send this many rows in a message. */
-  private static final int MESSAGE_ROWS = 256;
+  /** A live node sends whole symbols, and no less than this much paced work at a time. */
+  private static final double CHUNK_NANOS = 280_000;
+
+  /**
+   * Messages are handled while the nodes compute, so most of their cost is hidden. This share of it
+   * is assumed to stand in the way of other work.
+   */
+  private static final double EXPOSED = 0.1;
 
   private final @Nullable Costs built;
   private final Map<CodeSpec.Lt, Operations> trials = new ConcurrentHashMap<>();
@@ -39,13 +45,29 @@ public final class CostBasis {
     return built != null;
   }
 
-  /** The cost of receiving this many symbols. */
-  double messageNanos(@Nullable CodeSpec code, long symbols) {
-    if (built == null || code == null) {
+  /** The symbols in a message of each node. */
+  int[] chunks(Setting setting, int symbolRows) {
+    int[] chunks = new int[setting.edges()];
+    for (int node = 0; node < chunks.length; node++) {
+      int rows = (int) Math.min(CodeSpec.MAX_ROWS, CHUNK_NANOS / setting.productNanos(node));
+      chunks[node] = built == null ? 1 : Math.max(1, (rows + symbolRows - 1) / symbolRows);
+    }
+    return chunks;
+  }
+
+  /**
+   * How long after the last message is sent the coordinator has handled it. Where messages come
+   * faster than its one thread, which bears half of their cost, takes them, that is the whole
+   * backlog.
+   *
+   * @param spanNanos the time from the first message to the last
+   */
+  double lagNanos(long messages, double spanNanos) {
+    if (built == null) {
       return 0;
     }
-    int messageRows = code instanceof CodeSpec.Blocks ? code.symbolRows() : MESSAGE_ROWS;
-    return built.messageNanos() * symbols * code.symbolRows() / messageRows;
+    double earlier = (double) (messages - 1) * built.messageNanos();
+    return built.messageNanos() + Math.max(EXPOSED * earlier, earlier / 2 - spanNanos);
   }
 
   /** The decoding time in nanoseconds, as a function of the stopping vector. */
@@ -73,12 +95,13 @@ public final class CostBasis {
               code,
               Operations.berlekampMassey(length, length - set.keptSymbols(done)).times(codewords));
     }
-    return done ->
-        nanos(
-            setting,
-            code,
-            Operations.lifted(
-                code, setting.arithmetic(), set.keptSymbols(done), set.erasedSource(done)));
+    return done -> {
+      Operations counted =
+          Operations.lifted(
+              code, setting.arithmetic(), set.keptSymbols(done), set.erasedSource(done));
+      return nanos(
+          setting, code, built == null ? counted : counted.withCopying(code, setting.arithmetic()));
+    };
   }
 
   private double nanos(Setting setting, @Nullable CodeSpec code, Operations operations) {

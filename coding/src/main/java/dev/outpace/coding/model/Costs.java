@@ -7,13 +7,15 @@ import java.util.Arrays;
 /**
  * What the decoders and the transport cost as built, on one thread, in one arithmetic.
  *
- * @param messageNanos what one more message of products adds to a request
+ * @param messageNanos the processor time of one message of products, at both ends together
  */
 public record Costs(Decoder lt, Decoder reedSolomon, Decoder blocks, double messageNanos) {
   private static final Costs BINARY =
-      new Costs(new Decoder(5, 2, 0.02), new Decoder(2, 1, 0.1), new Decoder(5, 0.5, 0.05), 5_000);
+      new Costs(
+          new Decoder(25, 3, 0.02), new Decoder(1, 60, 0.1), new Decoder(2, 1.4, 0.02), 75_000);
   private static final Costs PRIME =
-      new Costs(new Decoder(5, 4, 0.5), new Decoder(2, 0.2, 0.1), new Decoder(5, 0.2, 0.1), 5_000);
+      new Costs(
+          new Decoder(25, 2, 4), new Decoder(5, 0.5, 0.15), new Decoder(6, 0.02, 0.13), 75_000);
 
   public Costs {
     Hardware.require("The cost of a message in ns", messageNanos, 0, 1e9);
@@ -60,10 +62,11 @@ public record Costs(Decoder lt, Decoder reedSolomon, Decoder blocks, double mess
       Operations counted =
           code instanceof CodeSpec.Lt lt
               ? Operations.inactivation(lt, symbols.length)
-              : Operations.lifted(code, arithmetic, symbols.length, erased);
+              : Operations.lifted(code, arithmetic, symbols.length, erased)
+                  .withCopying(code, arithmetic);
       double perColumn = Math.max(0, allColumnsNanos - oneColumnNanos) / (columns - 1);
       return new Decoder(
-          planNanos / counted.plan(),
+          planNanos / Math.max(1, counted.plan()),
           Math.max(0, oneColumnNanos - perColumn) / counted.column(),
           perColumn / counted.column());
     }

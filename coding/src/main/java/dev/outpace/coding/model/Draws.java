@@ -6,12 +6,20 @@ import java.util.Arrays;
 public final class Draws {
   private final long[][] delays;
 
-  /** Each draw has a seed of its own, so draws are independent even where requests are not. */
+  /**
+   * Each draw has a seed of its own, so draws are independent even where requests are not. A trace
+   * is gone through once at most, since repeating it would only feign confidence.
+   */
   public Draws(Setting setting, long seed, int count) {
     int most = 20_000_000 / Math.max(5, setting.edges());
     Hardware.require("The number of draws", count, 2, most);
-    delays = new long[count][];
+    int distinct = setting.delays() instanceof TraceDelays trace ? trace.requests() : count;
+    delays = new long[Math.max(2, Math.min(count, distinct))][];
     Arrays.setAll(delays, draw -> setting.delayNanos((seed << 32 ^ seed >>> 32) + draw, draw));
+  }
+
+  public int count() {
+    return delays.length;
   }
 
   public Summary summarize(LowerBound bound) {

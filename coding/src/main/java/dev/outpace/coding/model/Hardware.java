@@ -13,8 +13,10 @@ import dev.outpace.coding.BadInputException;
 public record Hardware(double bitsPerSecond, double clockHertz, int edgeCores, int userCores) {
   public static final Hardware PAPER = new Hardware(100e6, 2.7e9, 50, 2);
 
+  static final double FASTEST_LINK = 1e15;
+
   public Hardware {
-    require("The downlink rate in bit/s", bitsPerSecond, 1, 1e15);
+    require("The downlink rate in bit/s", bitsPerSecond, 1, FASTEST_LINK);
     require("The clock in Hz", clockHertz, 1, 1e12);
     require("The number of edge cores", edgeCores, 1, 1e6);
     require("The number of user cores", userCores, 1, 1e6);

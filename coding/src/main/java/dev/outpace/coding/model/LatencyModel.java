@@ -17,13 +17,15 @@ public final class LatencyModel {
 
   private final Setting setting;
   private final Schedule schedule;
-  private final @Nullable CodeSpec code;
+
   private final CostBasis basis;
   private final StoppingSet set;
   private final ToDoubleFunction<int[]> decoding;
   private final double[] steps;
+  private final int[] chunks;
   private final int head;
   private final double hedgeNanos;
+  private final double transmissionNanos;
 
   private LatencyModel(
       Setting setting, Schedule schedule, @Nullable CodeSpec code, CostBasis basis) {
@@ -32,11 +34,13 @@ public final class LatencyModel {
     }
     this.setting = setting;
     this.schedule = schedule;
-    this.code = code;
+
     this.basis = basis;
+    transmissionNanos = setting.transmissionNanos();
     set = StoppingSet.of(schedule);
     decoding = basis.decoding(setting, schedule, code, set);
     steps = Timeline.steps(setting, schedule.symbolRows());
+    chunks = basis.chunks(setting, schedule.symbolRows());
     Hedge hedge = schedule.hedge();
     head = hedge == null ? schedule.queueSymbols() : hedge.ownSymbols();
     hedgeNanos =
@@ -63,7 +67,7 @@ public final class LatencyModel {
    * @param delayNanos the delays as injected, so already stretched by the time scale
    */
   public Latency latency(long[] delayNanos) {
-    Timeline timeline = new Timeline(delayNanos, steps, schedule.queueSymbols(), head);
+    Timeline timeline = new Timeline(delayNanos, steps, chunks, schedule.queueSymbols(), head);
     if (head < schedule.queueSymbols()) {
       int[] atHedge = timeline.done(hedgeNanos);
       for (int node = 0; node < atHedge.length; node++) {
@@ -73,7 +77,8 @@ public final class LatencyModel {
       }
     }
     double stop = timeline.earliest(set::contains, schedule.sourceSymbols());
-    return latency(stop, timeline.done(stop));
+    int[] done = timeline.done(stop);
+    return latency(stop + basis.lagNanos(timeline.messages(done), stop - timeline.first()), done);
   }
 
   /**
@@ -101,9 +106,9 @@ public final class LatencyModel {
     long symbols = Timeline.total(done);
     double transmissions = set.transmissions(setting.decodeAt(), done, setting.users());
     return new Latency(
-        (stopNanos + basis.messageNanos(code, symbols)) / 1e6,
+        stopNanos / 1e6,
         decoding.applyAsDouble(done) / 1e6,
-        transmissions * setting.transmissionNanos() / 1e6,
+        transmissions * transmissionNanos / 1e6,
         symbols * schedule.symbolRows());
   }
 

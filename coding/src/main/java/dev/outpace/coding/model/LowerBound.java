@@ -9,11 +9,15 @@ import dev.outpace.coding.scheme.DecodeSite;
 public final class LowerBound {
   private final Setting setting;
   private final double[] steps;
+  private final int[] chunks;
   private final int queue;
+  private final double transmissionNanos;
 
   private LowerBound(Setting setting) {
     this.setting = setting;
+    transmissionNanos = setting.transmissionNanos();
     steps = Timeline.steps(setting, 1);
+    chunks = CostBasis.paper().chunks(setting, 1);
     // Rounding μk up keeps the bound below designs that pad W.
     queue = (int) Math.ceil(setting.usableStorage() * setting.rows() * (1 - 1e-12));
   }
@@ -29,7 +33,7 @@ public final class LowerBound {
    */
   public double millis(long[] delayNanos) {
     int rows = setting.rows();
-    Timeline timeline = new Timeline(delayNanos, steps, queue, queue);
+    Timeline timeline = new Timeline(delayNanos, steps, chunks, queue, queue);
     double first = timeline.earliest(done -> Timeline.total(done) >= rows, rows);
     if (setting.decodeAt() == DecodeSite.EDGE) {
       return (first + downlinkNanos(Long.MAX_VALUE)) / 1e6;
@@ -38,12 +42,10 @@ public final class LowerBound {
     return least(timeline, first, atFirst, atFirst) / 1e6;
   }
 
-  /**
-   * The second theorem's minimum over p, by branch and bound on the moment of the stop: no stop
-   * between two moments beats the earlier moment with the later one's downlink.
-   */
+  /** The second theorem's minimum over p, by branch and bound on the moment of the stop. */
   private double least(Timeline timeline, double after, double until, double best) {
-    double from = timeline.next(timeline.done(after));
+    int[] before = timeline.done(after);
+    double from = timeline.next(before);
     if (from > until) {
       return best;
     }
@@ -51,11 +53,32 @@ public final class LowerBound {
     double to = timeline.last(done);
     double downlink = downlinkNanos(Timeline.total(done));
     double found = Math.min(best, to + downlink);
-    if (from + downlink >= found) {
+    if (from + downlink + leastPenalty(before, done) >= found) {
       return found;
     }
     double middle = Math.min(from + (to - from) / 2, Math.nextDown(to));
-    return least(timeline, middle, to, least(timeline, after, middle, found));
+    // The half at the better end goes first, so that what it finds cuts off the other.
+    return to + downlink < from + downlinkNanos(Timeline.total(before) + 1)
+        ? least(timeline, after, middle, least(timeline, middle, to, found))
+        : least(timeline, middle, to, least(timeline, after, middle, found));
+  }
+
+  /**
+   * Each product that comes between two vectors must be waited for, at the rate of the nodes that
+   * are busy then, or done without, which lengthens the downlink by no less than the last one does.
+   */
+  private double leastPenalty(int[] before, int[] after) {
+    long products = 0;
+    double rate = 0;
+    for (int node = 0; node < steps.length; node++) {
+      if (after[node] > before[node]) {
+        // A node's first product may come at once.
+        products += after[node] - before[node] - 1;
+        rate += 1 / steps[node];
+      }
+    }
+    long total = Timeline.total(after);
+    return (double) products * Math.min(1 / rate, downlinkNanos(total - 1) - downlinkNanos(total));
   }
 
   /** The second lemma: p products are best spread evenly over k rows. */
@@ -64,7 +87,6 @@ public final class LowerBound {
     long useful = Math.min(products, rows * Math.min(setting.edges(), setting.users()));
     long diversity = useful / rows;
     long above = useful % rows;
-    return ((double) (rows - above) / diversity + above / (diversity + 1.0))
-        * setting.transmissionNanos();
+    return ((double) (rows - above) / diversity + above / (diversity + 1.0)) * transmissionNanos;
   }
 }

@@ -17,6 +17,9 @@ record Operations(double plan, double column) {
   /** Beyond this k a trial run takes seconds, and peeling alone is known to suffice. */
   private static final int LARGEST_TRIAL = 200_000;
 
+  /** Moving an element into the decoder and out again takes as long as this many operations. */
+  private static final double COPY_OPERATIONS = 50;
+
   /** As the real decoder counts them on a sample of this code's distribution. */
   static Operations inactivation(CodeSpec.Lt code, int received) {
     int source = code.sourceSymbols();
@@ -59,6 +62,12 @@ record Operations(double plan, double column) {
   static int codewords(CodeSpec code, Arithmetic arithmetic) {
     int rowsInElement = code instanceof CodeSpec.Blocks ? 8 : 16;
     return arithmetic == Arithmetic.BINARY ? code.symbolRows() / rowsInElement : code.symbolRows();
+  }
+
+  /** Adds the moving of symbols, which on a real clock outweighs a short code's arithmetic. */
+  Operations withCopying(CodeSpec code, Arithmetic arithmetic) {
+    return new Operations(
+        plan, column + COPY_OPERATIONS * code.sourceSymbols() * codewords(code, arithmetic));
   }
 
   Operations times(int codewords) {

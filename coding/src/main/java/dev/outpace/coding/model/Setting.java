@@ -138,6 +138,16 @@ public record Setting(
     return with(draft -> draft.hardware = value);
   }
 
+  /** For a cluster that runs at full speed, and so emulates no downlink. */
+  public Setting withoutDownlink() {
+    return withHardware(
+        new Hardware(
+            Hardware.FASTEST_LINK,
+            hardware.clockHertz(),
+            hardware.edgeCores(),
+            hardware.userCores()));
+  }
+
   public Setting withFieldOrder(long value) {
     return with(draft -> draft.fieldOrder = value);
   }

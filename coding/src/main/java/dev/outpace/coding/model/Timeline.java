@@ -10,6 +10,9 @@ final class Timeline {
   private final int queue;
   private final int head;
 
+  /** How many symbols each node sends at a time. A symbol counts once it is sent. */
+  private final int[] chunks;
+
   /** When each node starts on what follows the head of its queue. */
   private final double[] resumes;
 
@@ -17,13 +20,15 @@ final class Timeline {
    * Makes a timeline in which nodes halt after {@code head} symbols, until they are released.
    *
    * @param steps the time of one symbol on each node
+   * @param chunks the symbols in a message of each node; a halt ends a message early
    */
-  Timeline(long[] delays, double[] steps, int queue, int head) {
+  Timeline(long[] delays, double[] steps, int[] chunks, int queue, int head) {
     if (delays.length != steps.length) {
       throw new IllegalArgumentException(delays.length + " delays for " + steps.length + " nodes");
     }
     this.delays = delays;
     this.steps = steps;
+    this.chunks = chunks;
     this.queue = queue;
     this.head = head;
     resumes = new double[delays.length];
@@ -49,7 +54,8 @@ final class Timeline {
       while (count > 0 && finish(node, count) > time) {
         count--;
       }
-      done[node] = count;
+      boolean whole = chunks[node] == 1 || count == head || count == queue;
+      done[node] = whole ? count : count - (count > head ? count - head : count) % chunks[node];
     }
     return done;
   }
@@ -62,7 +68,7 @@ final class Timeline {
    * @param fewest a guess at how many symbols it takes
    */
   double earliest(Predicate<int[]> condition, long fewest) {
-    double low = next(new int[delays.length]);
+    double low = first();
     double high = Double.POSITIVE_INFINITY;
     double stride = steps[0] * Math.max(1, (double) fewest / delays.length);
     while (low < high) {
@@ -91,9 +97,24 @@ final class Timeline {
   double next(int[] done) {
     double next = Double.POSITIVE_INFINITY;
     for (int node = 0; node < done.length; node++) {
-      next = done[node] < queue ? Math.min(next, finish(node, done[node] + 1)) : next;
+      int sent = Math.min(done[node] + chunks[node], done[node] < head ? head : queue);
+      next = done[node] < queue ? Math.min(next, finish(node, sent)) : next;
     }
     return next;
+  }
+
+  /** The messages that carry {@code done}. */
+  long messages(int[] done) {
+    long messages = 0;
+    for (int node = 0; node < done.length; node++) {
+      messages += (done[node] + chunks[node] - 1) / chunks[node];
+    }
+    return messages;
+  }
+
+  /** When the first message of all is sent. */
+  double first() {
+    return next(new int[delays.length]);
   }
 
   static long total(int[] done) {

@@ -35,6 +35,10 @@ final class TraceDelays implements Delays {
     }
   }
 
+  int requests() {
+    return nanos.length;
+  }
+
   @Override
   public long[] nanos(long seed, long request, int edges) {
     if (edges > nanos[0].length) {

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 /** Many short Reed-Solomon codes that share one erasure pattern, with irregular repetition. */
 final class BlockDiagonalIr implements Scheme {
   /** Into how many blocks to try cutting W. */
-  private static final int[] BLOCK_COUNTS = {1, 5, 10, 15, 20, 30, 40, 50, 65, 85, 125, 200};
+  private static final int[] BLOCK_COUNTS = {1, 5, 10, 15, 20, 25, 30, 40, 50, 65, 85, 125, 200};
 
   /** The rows in one element of GF(2^8). */
   private static final int UNIT = 8;

@@ -1,6 +1,5 @@
 package dev.outpace.coding.plan;
 
-import dev.outpace.coding.BadInputException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -26,16 +25,43 @@ public record DesignRequest(
     @Nullable Integer blockRows,
     @Nullable Duration hedgeAfter,
     Objective objective,
-    long codeSeed) {
+    long codeSeed,
+    LtRequest lt) {
   public DesignRequest {
     Schemes.check(scheme);
-    require(outerRate == null || (outerRate > 0 && outerRate <= 1), Knob.OUTER_RATE, outerRate);
-    require(innerRate == null || (innerRate > 0 && innerRate <= 1), Knob.INNER_RATE, innerRate);
-    require(minProducts == null || minProducts > 0, Knob.MIN_PRODUCTS, minProducts);
-    require(waitFor == null || waitFor > 0, Knob.WAIT_FOR, waitFor);
-    require(overhead == null || (overhead >= 0 && overhead <= 10), Knob.OVERHEAD, overhead);
-    require(blockRows == null || blockRows > 0, Knob.BLOCK_ROWS, blockRows);
-    require(hedgeAfter == null || !hedgeAfter.isNegative(), Knob.HEDGE_AFTER, hedgeAfter);
+    Knob.OUTER_RATE.require(outerRate == null || (outerRate > 0 && outerRate <= 1), outerRate);
+    Knob.INNER_RATE.require(innerRate == null || (innerRate > 0 && innerRate <= 1), innerRate);
+    Knob.MIN_PRODUCTS.require(minProducts == null || minProducts > 0, minProducts);
+    Knob.WAIT_FOR.require(waitFor == null || waitFor > 0, waitFor);
+    Knob.OVERHEAD.require(overhead == null || (overhead >= 0 && overhead <= 10), overhead);
+    Knob.BLOCK_ROWS.require(blockRows == null || blockRows > 0, blockRows);
+    Knob.HEDGE_AFTER.require(hedgeAfter == null || !hedgeAfter.isNegative(), hedgeAfter);
+  }
+
+  /** Leaves the LT code's distribution to the planner. */
+  public DesignRequest(
+      String scheme,
+      @Nullable Double outerRate,
+      @Nullable Double innerRate,
+      @Nullable Integer minProducts,
+      @Nullable Integer waitFor,
+      @Nullable Double overhead,
+      @Nullable Integer blockRows,
+      @Nullable Duration hedgeAfter,
+      Objective objective,
+      long codeSeed) {
+    this(
+        scheme,
+        outerRate,
+        innerRate,
+        minProducts,
+        waitFor,
+        overhead,
+        blockRows,
+        hedgeAfter,
+        objective,
+        codeSeed,
+        LtRequest.ANY);
   }
 
   /** Leaves everything but the scheme to the planner, which minimises the mean. */
@@ -66,12 +92,7 @@ public record DesignRequest(
         blockRows,
         hedgeAfter,
         goal,
-        seed);
-  }
-
-  private static void require(boolean valid, Knob knob, @Nullable Object value) {
-    if (!valid) {
-      throw new BadInputException(knob.flag + " is " + value + "; give " + knob.range + ".");
-    }
+        seed,
+        lt);
   }
 }

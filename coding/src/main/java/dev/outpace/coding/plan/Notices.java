@@ -73,10 +73,14 @@ final class Notices {
               + " GF(2) none exists, and a cluster uses GF(2^16), which 'outpace plan' prices.");
     }
     if (brief.built() && scheme.redundant() && schedule.toleratedFailures() == 0) {
+      boolean byHand = scheme.knobs().stream().anyMatch(knob -> knob.isSet(brief.request()));
       said.add(
-          "On %s with storage %s, this %s design survives no failure; that takes more nodes, more"
-                  .formatted(nodes(), Rates.decimal(brief.setting().usableStorage()), scheme.name())
-              + " --storage or fewer parameters set by hand.");
+          "On %s with storage %s, this %s design survives no failure; that takes more nodes or more --storage%s."
+              .formatted(
+                  nodes(),
+                  Rates.decimal(brief.setting().usableStorage()),
+                  scheme.name(),
+                  byHand ? ", or fewer parameters set by hand" : ""));
     }
   }
 

@@ -1,7 +1,10 @@
 package dev.outpace.coding.plan;
 
+import dev.outpace.coding.code.FailureBound;
 import dev.outpace.coding.code.LtTuning;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 
 /** An LT code with irregular repetition and partial results: the paper's own scheme. */
@@ -19,7 +22,14 @@ final class RatelessIr implements Scheme {
 
   @Override
   public Set<Knob> knobs() {
-    return Set.of(Knob.OUTER_RATE, Knob.INNER_RATE, Knob.MIN_PRODUCTS, Knob.OVERHEAD);
+    return Set.of(
+        Knob.OUTER_RATE,
+        Knob.INNER_RATE,
+        Knob.MIN_PRODUCTS,
+        Knob.OVERHEAD,
+        Knob.SPIKE,
+        Knob.ZETA,
+        Knob.FAILURE_TARGET);
   }
 
   @Override
@@ -35,7 +45,7 @@ final class RatelessIr implements Scheme {
       return designs.codedOrRepetition(List.of(), "W has too many rows for an LT code");
     }
     int asked = overhead(brief);
-    LtTuning tuning = LtTuning.choose(rows, asked, COEFFICIENTS).orElse(null);
+    LtTuning tuning = tuning(brief, asked).orElse(null);
     if (tuning == null) {
       return designs.codedOrRepetition(
           List.of(), "k = " + rows + " is too small for an LT code to help");
@@ -56,9 +66,9 @@ final class RatelessIr implements Scheme {
         tuning.overhead() == asked
             ? List.of()
             : List.of(
-                "The overhead is raised from %s to %s rows, so that decoding fails at most once in"
-                        .formatted(asked, tuning.overhead())
-                    + " 100,000.");
+                "The overhead is raised from %s to %s rows, to keep the chance of a failed decoding below %s."
+                    .formatted(
+                        asked, tuning.overhead(), Rates.decimal(brief.request().lt().target())));
     return designs
         .codedOrRepetition(
             List.of(family),
@@ -66,6 +76,37 @@ final class RatelessIr implements Scheme {
         .stream()
         .map(candidate -> candidate.schedule().coded() ? candidate.noting(raised) : candidate)
         .toList();
+  }
+
+  /** A distribution that was set by hand is kept, and gets the overhead that it needs. */
+  private static Optional<LtTuning> tuning(Brief brief, int overhead) {
+    int rows = brief.rows();
+    LtRequest wish = brief.request().lt();
+    Optional<LtTuning> chosen = LtTuning.choose(rows, overhead, COEFFICIENTS, wish.target());
+    if (chosen.isEmpty() || !wish.setsDistribution()) {
+      return chosen;
+    }
+    int spike = Objects.requireNonNullElse(wish.spike(), chosen.get().spike());
+    double zeta = Objects.requireNonNullElse(wish.zeta(), chosen.get().zeta());
+    FailureBound bound = new FailureBound(rows, COEFFICIENTS);
+    int enough = Math.max(overhead, rows / 2);
+    if (spike > rows || bound.at(spike, zeta, enough) > wish.target()) {
+      throw brief.refusal(
+          "--spike %s with --zeta %s does not decode %s rows reliably"
+              .formatted(spike, Rates.decimal(zeta), rows),
+          "--spike %s --zeta %s"
+              .formatted(chosen.get().spike(), Rates.decimal(chosen.get().zeta())));
+    }
+    for (int tooFew = overhead - 1, probe = overhead;
+        enough - tooFew > 1;
+        probe = (tooFew + enough) >>> 1) {
+      if (bound.at(spike, zeta, probe) <= wish.target()) {
+        enough = probe;
+      } else {
+        tooFew = probe;
+      }
+    }
+    return Optional.of(new LtTuning(spike, zeta, enough));
   }
 
   /** The overhead asked for, less the few rows by which rounding would call for one more node. */

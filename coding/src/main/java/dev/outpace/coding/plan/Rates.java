@@ -2,6 +2,7 @@ package dev.outpace.coding.plan;
 
 import dev.outpace.coding.BadInputException;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -38,8 +39,14 @@ public final class Rates {
     return decimal(value);
   }
 
+  /** A fraction in lowest terms, which {@link #parse} reads back without loss. */
+  static String exact(long numerator, long denominator) {
+    long common = BigInteger.valueOf(numerator).gcd(BigInteger.valueOf(denominator)).longValue();
+    return numerator / common + (denominator == common ? "" : "/" + denominator / common);
+  }
+
   /** Four digits at most. */
-  static String decimal(double value) {
+  public static String decimal(double value) {
     return new BigDecimal(value, new MathContext(4)).stripTrailingZeros().toPlainString();
   }
 }

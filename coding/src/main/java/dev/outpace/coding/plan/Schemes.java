@@ -28,6 +28,10 @@ public final class Schemes {
     return ALL.stream().map(Scheme::name).toList();
   }
 
+  static Scheme named(String name) {
+    return ALL.get(names().indexOf(name));
+  }
+
   static void check(String name) {
     if (!name.equals(AUTO) && !names().contains(name)) {
       throw new BadInputException(

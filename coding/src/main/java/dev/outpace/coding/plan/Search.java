@@ -1,5 +1,11 @@
 package dev.outpace.coding.plan;
 
+import static dev.outpace.coding.plan.Scored.FASTEST;
+import static dev.outpace.coding.plan.Scored.NEAR_EQUAL;
+import static dev.outpace.coding.plan.Scored.STURDIEST;
+import static dev.outpace.coding.plan.Scored.near;
+import static dev.outpace.coding.plan.Scored.preferring;
+
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Delays;
@@ -9,9 +15,7 @@ import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.scheme.Schedule;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,20 +24,7 @@ import org.jspecify.annotations.Nullable;
  * many. The draws are fixed, so the same question always has the same answer.
  */
 final class Search {
-  /** A cluster pays up to this factor in latency for surviving more failures. */
-  private static final double NEAR_EQUAL = 1.02;
-
   private static final int FINALISTS = 5;
-
-  private record Scored(Candidate candidate, double millis) {
-    int tolerated() {
-      return candidate.schedule().toleratedFailures();
-    }
-  }
-
-  private static final Comparator<Scored> FASTEST = Comparator.comparingDouble(Scored::millis);
-  private static final Comparator<Scored> STURDIEST =
-      Comparator.comparingInt(Scored::tolerated).reversed().thenComparing(FASTEST);
 
   private final Setting setting;
   private final DesignRequest request;
@@ -56,12 +47,9 @@ final class Search {
 
   /** The finalists: the choice first, with its notices, and then the rest by latency. */
   List<Candidate> ranked() {
-    List<Scored> ranked = request.scheme().equals(Schemes.AUTO) ? amongAll() : of(named());
+    List<Scored> ranked =
+        request.scheme().equals(Schemes.AUTO) ? amongAll() : of(Schemes.named(request.scheme()));
     return ranked.stream().map(Scored::candidate).toList();
-  }
-
-  private Scheme named() {
-    return Schemes.ALL.get(Schemes.names().indexOf(request.scheme()));
   }
 
   /** Compares the choices of the schemes that have every parameter that was set by hand. */
@@ -84,8 +72,7 @@ final class Search {
     if (choices.isEmpty()) {
       throw refusal;
     }
-    return choiceFirst(
-        basis.isBuilt() ? preferring(choices, choice -> choice.tolerated() > 0) : choices);
+    return choiceFirst(choices);
   }
 
   private List<Scored> of(Scheme scheme) {
@@ -128,7 +115,7 @@ final class Search {
   }
 
   private List<Scored> scored(List<Candidate> pool, Draws draws) {
-    return pool.stream().map(each -> new Scored(each, score(each, draws))).toList();
+    return pool.parallelStream().map(each -> new Scored(each, score(each, draws))).toList();
   }
 
   private double score(Candidate candidate, Draws draws) {
@@ -141,21 +128,9 @@ final class Search {
   private List<Scored> choiceFirst(List<Scored> scored) {
     List<Scored> ranked = new ArrayList<>(scored);
     ranked.sort(FASTEST);
-    if (basis.isBuilt()) {
-      Scored choice = near(ranked, NEAR_EQUAL).sorted(STURDIEST).findFirst().orElseThrow();
-      ranked.remove(choice);
-      ranked.add(0, choice);
-    }
+    Scored choice = Scored.choice(ranked, basis.isBuilt());
+    ranked.remove(choice);
+    ranked.add(0, choice);
     return ranked;
-  }
-
-  private static Stream<Scored> near(List<Scored> scored, double factor) {
-    double fastest = scored.stream().mapToDouble(Scored::millis).min().orElseThrow();
-    return scored.stream().filter(each -> each.millis() <= fastest * factor);
-  }
-
-  private static <T> List<T> preferring(List<T> all, Predicate<T> wish) {
-    List<T> wished = all.stream().filter(wish).toList();
-    return wished.isEmpty() ? all : wished;
   }
 }

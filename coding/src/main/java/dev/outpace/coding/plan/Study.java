@@ -42,9 +42,18 @@ public final class Study {
     return bound;
   }
 
-  /** The best design, with the degree distribution (γ, ζ) that decodes fastest. */
+  /** How many sets of delays the figures rest on. */
+  public int draws() {
+    return draws.count();
+  }
+
+  /**
+   * The best design. At the paper's costs it has the degree distribution (γ, ζ) that decodes
+   * fastest; at the costs as built it is the one that a cluster would load.
+   */
   public Finding best(DesignRequest request) {
-    return finding(retuned(new Search(setting, request, basis).ranked().get(0)));
+    Candidate choice = new Search(setting, request, basis).ranked().get(0);
+    return finding(basis.isBuilt() ? choice : retuned(choice, request.lt()));
   }
 
   /**
@@ -54,9 +63,18 @@ public final class Study {
   public List<Finding> leading(DesignRequest request, int count) {
     List<Candidate> ranked = new ArrayList<>(new Search(setting, request, basis).ranked());
     if (count > 1) {
-      ranked.add(1, retuned(ranked.get(0)));
+      ranked.add(1, retuned(ranked.get(0), request.lt()));
     }
     return ranked.stream().distinct().limit(count).map(this::finding).toList();
+  }
+
+  /** The one of these findings that the planner's rule takes. */
+  public Finding choice(List<Finding> findings, Objective objective) {
+    List<Scored> scored =
+        findings.stream()
+            .map(each -> new Scored(each.candidate(), objective.of(each.estimate().total())))
+            .toList();
+    return findings.get(scored.indexOf(Scored.choice(scored, basis.isBuilt())));
   }
 
   /** Orders findings by their latency. */
@@ -65,16 +83,18 @@ public final class Study {
   }
 
   /** The distribution changes the decoding time alone, and by the same amount in every draw. */
-  private Candidate retuned(Candidate candidate) {
+  private Candidate retuned(Candidate candidate, LtRequest wish) {
     if (!(candidate.code() instanceof CodeSpec.Lt lt)
         || !(candidate.schedule().stop() instanceof StopRule.Counts counts)
+        || wish.setsDistribution()
         || lt.sourceSymbols() > LARGEST_RETUNED) {
       return candidate;
     }
     int rows = lt.sourceSymbols();
     Candidate best = candidate;
     for (LtTuning tuning :
-        LtTuning.candidates(rows, counts.distinct() - rows, RatelessIr.COEFFICIENTS)) {
+        LtTuning.candidates(
+            rows, counts.distinct() - rows, RatelessIr.COEFFICIENTS, wish.target())) {
       Candidate rival = candidate.withCode(tuning.code(rows, lt.symbols(), lt.seed()));
       best = decodeMillis(rival) < decodeMillis(best) ? rival : best;
     }

@@ -8,11 +8,13 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.Codes;
+import dev.outpace.coding.code.FailureBound;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.Delays;
+import dev.outpace.coding.model.Draws;
 import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.LowerBound;
 import dev.outpace.coding.model.Setting;
@@ -25,6 +27,7 @@ import dev.outpace.coding.scheme.StoppingSet;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
@@ -51,7 +54,11 @@ class PlannerTest {
             read(given.get("--block-rows"), Integer::valueOf),
             read(given.get("--hedge-after"), Duration::parse),
             Objective.MEAN,
-            0);
+            0,
+            new LtRequest(
+                read(given.get("--spike"), Integer::valueOf),
+                read(given.get("--zeta"), Double::valueOf),
+                read(given.get("--failure-target"), Double::valueOf)));
     return Planner.best(setting, request, Costs.defaults(setting.arithmetic()));
   }
 
@@ -192,6 +199,7 @@ class PlannerTest {
     "rateless-ir, --outer-rate 0.9, too few rows, --outer-rate 5/6",
     "replication, --min-products 9000, cannot decode, --min-products 10000",
     "replication, --min-products 40000, more than the nodes store, --min-products 30000",
+    "rateless-ir, --spike 20000, does not decode, --spike 220 --zeta 0.01",
     "bd-ir, --block-rows 100, multiple of 8, --block-rows 104",
     "mds-r, --wait-for 1, cannot decode, --wait-for 2 --outer-rate 2/5 --inner-rate 1",
     "mds-r, --wait-for 2 --outer-rate 3/4 --inner-rate 1/2, cannot decode,"
@@ -221,6 +229,88 @@ class PlannerTest {
         .anyMatch(notice -> notice.contains("plain repetition"));
     assertThat(plan(Setting.PAPER.withEdges(50), "mds-r", "").notices())
         .anyMatch(notice -> notice.contains("explodes"));
+  }
+
+  @Test
+  void theDefaultDesignsSurviveANodeAndBlocksComeNearTheBound() {
+    for (Arithmetic arithmetic : Arithmetic.values()) {
+      for (String scheme : Schemes.names()) {
+        int tolerated =
+            plan(Setting.PAPER.withArithmetic(arithmetic), scheme, "").design().toleratedFailures();
+        int least = scheme.equals("uncoded") ? 0 : scheme.matches("rateless-ir|bd-ir") ? 3 : 1;
+        assertThat(tolerated).as("%s over %s", scheme, arithmetic).isGreaterThanOrEqualTo(least);
+      }
+    }
+    for (DecodeSite site : DecodeSite.values()) {
+      Setting setting = Setting.PAPER.withDecodeAt(site);
+      Draws draws = new Draws(setting, 1, 2000);
+      LatencyModel model =
+          LatencyModel.of(setting, plan(setting, "bd-ir", "").design(), CostBasis.paper());
+      assertThat(draws.estimate(model).total().mean())
+          .isLessThan(1.03 * draws.summarize(LowerBound.of(setting)).mean());
+    }
+  }
+
+  @Test
+  void costsDecideTheDesign() {
+    Costs.Decoder free = new Costs.Decoder(0, 0, 0);
+    Costs.Decoder slow = new Costs.Decoder(1e3, 1e3, 1e3);
+    DesignRequest auto = DesignRequest.of(Schemes.AUTO);
+    assertThat(Planner.best(Setting.PAPER, auto, new Costs(free, slow, slow, 0)).design().scheme())
+        .isEqualTo("rateless-ir");
+    DesignRequest blocks = DesignRequest.of("bd-ir");
+    assertThat(
+            Planner.best(Setting.PAPER, blocks, new Costs(free, free, free, 5e5))
+                .design()
+                .code()
+                .symbolRows())
+        .isGreaterThan(
+            Planner.best(Setting.PAPER, blocks, new Costs(free, free, free, 0))
+                .design()
+                .code()
+                .symbolRows());
+  }
+
+  @Test
+  void waitsForExtraProductsOnlyWhereTheyShortenADownlink() {
+    Setting slowLink = Setting.PAPER.withArithmetic(Arithmetic.PRIME).withUsers(100).withCols(100);
+    assertThat(((StopRule.Counts) plan(slowLink, "replication", "").design().stop()).total())
+        .isGreaterThan(10_000);
+    assertThat(plan(slowLink.withoutDownlink(), "replication", "").design().stop())
+        .isEqualTo(new StopRule.Counts(10_000, 10_000, false));
+  }
+
+  @Test
+  void aDistributionOrTargetSetByHandGetsTheOverheadItNeeds() {
+    Setting setting = Setting.PAPER.withRows(1000);
+    for (String flags : List.of("--spike 50 --zeta 0.001", "--failure-target 1e-9")) {
+      Design design = plan(setting, "rateless-ir", "--overhead 0 " + flags).design();
+      CodeSpec.Lt code = (CodeSpec.Lt) design.code();
+      int overhead = ((StopRule.Counts) design.stop()).distinct() - 1000;
+      double target = flags.contains("target") ? 1e-9 : 1e-5;
+      FailureBound bound = new FailureBound(1000, 2);
+      assertThat(bound.at(code.spike(), code.zeta(), overhead)).isLessThanOrEqualTo(target);
+      assertThat(bound.at(code.spike(), code.zeta(), overhead - 1)).isGreaterThan(target);
+      assertThat(flags.contains("target") || (code.spike() == 50 && code.zeta() == 0.001)).isTrue();
+    }
+  }
+
+  @Test
+  void theFlagsOfADesignGiveThatDesignAgain() {
+    Random random = new Random(3);
+    for (int trial = 0; trial < Integer.getInteger("trials", 25) / 3; trial++) {
+      Setting setting = trial == 0 ? Setting.PAPER.withRows(3001) : awkward(random);
+      Study study = new Study(setting, CostBasis.built(Costs.defaults(setting.arithmetic())), 1, 2);
+      for (String scheme : Schemes.names()) {
+        DesignRequest request = DesignRequest.of(scheme);
+        for (Study.Finding finding : study.leading(request, 3)) {
+          String flags = DesignFlags.of(finding.candidate(), request);
+          assertThat(plan(setting, scheme, flags).design())
+              .as("%s in %s", flags, setting)
+              .isEqualTo(finding.candidate().design());
+        }
+      }
+    }
   }
 
   @Test

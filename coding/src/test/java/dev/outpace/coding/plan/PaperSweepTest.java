@@ -1,0 +1,95 @@
+package dev.outpace.coding.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.outpace.coding.model.CostBasis;
+import dev.outpace.coding.model.Summary;
+import dev.outpace.coding.plan.PaperSweep.Outcome;
+import dev.outpace.coding.plan.PaperSweep.Point;
+import dev.outpace.coding.scheme.DecodeSite;
+import dev.outpace.coding.scheme.Schedule;
+import dev.outpace.coding.scheme.StopRule;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** Holds the simulator to an independent computation of the paper's figures. */
+class PaperSweepTest {
+  private static final List<String> COLUMNS = List.of("rateless-ir", "mds-ir", "mds-r", "uncoded");
+
+  private final CostBasis basis = CostBasis.paper();
+
+  private static List<String[]> reference() throws IOException {
+    Path file = Path.of(System.getProperty("outpace.root"), "../shared/data/paper-figures.csv");
+    assumeTrue(Files.exists(file) || "true".equals(System.getenv("CI")), file + " is absent");
+    return Files.readAllLines(file).stream().skip(1).map(line -> line.split(",", -1)).toList();
+  }
+
+  private static Point point(String[] row) {
+    return new Point(
+        DecodeSite.valueOf(row[0].toUpperCase(Locale.ROOT)),
+        Integer.parseInt(row[1]),
+        Integer.parseInt(row[2]));
+  }
+
+  @Test
+  void sweepsThePapersPoints() throws IOException {
+    assertThat(Arrays.stream(PaperSweep.values()).flatMap(sweep -> sweep.points().stream()))
+        .hasSameElementsAs(reference().stream().map(PaperSweepTest::point).toList());
+  }
+
+  /** One point for each design that MDS-R takes at each site. */
+  @Test
+  void matchesWhereTheDesignsDiffer() throws IOException {
+    List<String[]> rows = reference();
+    Stream.of(0, 2, 18, 24).parallel().forEach(index -> assertMatches(rows.get(index)));
+  }
+
+  @Test
+  @Tag("slow")
+  void matchesEveryFigure() throws IOException {
+    reference().parallelStream().forEach(this::assertMatches);
+  }
+
+  private void assertMatches(String[] row) {
+    Point point = point(row);
+    Outcome outcome = point.simulate(basis, 1, 20_000);
+    assertThat(outcome.normalized(outcome.bound()))
+        .as("the bound at %s", point)
+        .isCloseTo(Double.parseDouble(row[3]), withinPercentage(2));
+    for (int i = 0; i < COLUMNS.size(); i++) {
+      Summary latency = outcome.of(COLUMNS.get(i)).estimate().total();
+      assertThat(outcome.normalized(latency))
+          .as("%s at %s", COLUMNS.get(i), point)
+          .isCloseTo(Double.parseDouble(row[4 + i]), withinPercentage(2));
+    }
+    assertThat(outcome.findings())
+        .allMatch(each -> each.estimate().total().mean() >= outcome.bound().mean());
+    assertThat(outcome.of("bd-ir").estimate().total().mean())
+        .isLessThan(1.03 * outcome.bound().mean());
+
+    Schedule mdsR = outcome.of("mds-r").candidate().schedule();
+    assertThat(mdsR.stop()).isEqualTo(new StopRule.WholeNodes(Integer.parseInt(row[8])));
+    assertThat(mdsR.outerRate()).isCloseTo(Double.parseDouble(row[9]), within(0.002));
+    assertThat(1 / mdsR.innerRate()).isCloseTo(Double.parseDouble(row[10]), within(1e-9));
+    assertTriplet(outcome, "rateless-ir", point.rows() * 6 / 5, 1 / 3.0, 1);
+    assertTriplet(outcome, "mds-ir", point.rows(), 1, 1 / 3.0);
+  }
+
+  private static void assertTriplet(
+      Outcome outcome, String scheme, int products, double outer, double inner) {
+    Schedule schedule = outcome.of(scheme).candidate().schedule();
+    assertThat(((StopRule.Counts) schedule.stop()).total()).isEqualTo(products);
+    assertThat(schedule.outerRate()).isCloseTo(outer, within(1e-9));
+    assertThat(schedule.innerRate()).isCloseTo(inner, within(1e-9));
+  }
+}
