@@ -30,6 +30,7 @@ import picocli.CommandLine.ScopeType;
       InspectCommand.class,
       ClusterCommand.class,
       FaultCommand.class,
+      CalibrateCommand.class,
       CompletionCommand.class,
       CommandLine.HelpCommand.class,
     })
