@@ -3,7 +3,7 @@ package dev.outpace.edge;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.Role;
-import dev.outpace.runtime.metrics.Meters;
+import dev.outpace.runtime.metrics.Traffic;
 import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.runtime.rpc.LoopObserver;
 import dev.outpace.runtime.rpc.NettyLoop;
@@ -17,7 +17,6 @@ import io.grpc.ClientInterceptors;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.stub.CallStreamObserver;
-import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +38,7 @@ final class Dialler implements AutoCloseable {
 
   private final NettyLoop loop;
   private final Endpoint endpoint;
-  private final Counter bytesIn;
-  private final Counter bytesOut;
+  private final Traffic traffic;
   private volatile @Nullable Line line;
   private volatile boolean closed;
   private int silentTicks;
@@ -50,8 +48,7 @@ final class Dialler implements AutoCloseable {
   Dialler(NettyLoop loop, Endpoint endpoint, MeterRegistry registry) {
     this.loop = loop;
     this.endpoint = endpoint;
-    this.bytesIn = Meters.bytes(registry, "in");
-    this.bytesOut = Meters.bytes(registry, "out");
+    this.traffic = new Traffic(registry);
   }
 
   /** Dials now, and goes on checking. For the loop's thread. */
@@ -95,7 +92,7 @@ final class Dialler implements AutoCloseable {
             status -> hangUp(opened, core, describe(status)));
     var outbound =
         (CallStreamObserver<FromEdge>) EdgesGrpc.newStub(opened.authorised()).join(inbound);
-    core.connected(new StreamPeer<>(outbound, bytesOut::increment));
+    core.connected(new StreamPeer<>(outbound, traffic::sent));
   }
 
   private void heard(Line from, EdgeCore core, ToEdge message) {
@@ -103,7 +100,7 @@ final class Dialler implements AutoCloseable {
       silentTicks = 0;
       patience = SILENT_TICKS;
       core.receive(message);
-      bytesIn.increment(message.getSerializedSize());
+      traffic.received(message);
       if (!lastTrouble.isEmpty()) {
         lastTrouble = "";
         LOG.info("Reached the coordinator.");

@@ -17,7 +17,9 @@ public final class Limits {
   public static final int MESSAGE_BYTES = 256 << 20;
   public static final int QUERIES_IN_FLIGHT = 4096;
   public static final int QUERIES_PER_CONNECTION = 1024;
-  public static final int CONNECTIONS = 2048;
+
+  /** Open streams and unary calls that carry the user token. */
+  public static final int USER_CALLS = 4096;
 
   /** Shards and models travel, and are stored, in strips of about this size. */
   private static final int STRIP_BYTES = 1 << 20;

@@ -15,6 +15,16 @@ public final class Effort {
             : entries * Math.max(vectors, 5) / 50);
   }
 
+  /** Checking products against a secret combination of rows that are this long in all. */
+  public static long check(Arithmetic arithmetic, int length, int vectors) {
+    return (long) length * vectors / (arithmetic == Arithmetic.BINARY ? 3 : 1);
+  }
+
+  /** The extra cost of decoding from the fewest symbols that can suffice. */
+  public static long tightDecoding(CodeSpec code) {
+    return 500L * code.sourceSymbols();
+  }
+
   public static long decoding(Arithmetic arithmetic, CodeSpec code, int vectors) {
     long rows = (long) code.sourceSymbols() * code.symbolRows();
     long words = arithmetic == Arithmetic.BINARY ? (vectors + 63) / 64 : vectors;

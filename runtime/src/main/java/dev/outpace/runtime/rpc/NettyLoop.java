@@ -110,6 +110,16 @@ public final class NettyLoop implements Loop, AutoCloseable {
     }
   }
 
+  /** Runs a task on the owner thread, from another thread, and throws what it throws. */
+  public void await(Runnable task) {
+    var unused =
+        ask(
+            () -> {
+              task.run();
+              return true;
+            });
+  }
+
   public NettyServerBuilder carry(NettyServerBuilder server) {
     return server
         .bossEventLoopGroup(group)

@@ -1,0 +1,123 @@
+package dev.outpace.coordinator;
+
+import dev.outpace.coordinator.core.CoordinatorCore;
+import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.runtime.rpc.NettyLoop;
+import dev.outpace.v1.AdminGrpc;
+import dev.outpace.v1.CatchDecoderReply;
+import dev.outpace.v1.CatchDecoderRequest;
+import dev.outpace.v1.ClusterStatus;
+import dev.outpace.v1.DropReply;
+import dev.outpace.v1.DropRequest;
+import dev.outpace.v1.Fault;
+import dev.outpace.v1.InjectReply;
+import dev.outpace.v1.LoadPart;
+import dev.outpace.v1.LoadReply;
+import dev.outpace.v1.StatusRequest;
+import io.grpc.Status;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Status, loading and faults. Runs off the loop. */
+final class AdminService extends AdminGrpc.AdminImplBase {
+  /** Each load blocks a thread while the nodes fetch, and fetching needs threads too. */
+  static final int LOADS_AT_ONCE = 4;
+
+  private static final Logger LOG = LoggerFactory.getLogger(AdminService.class);
+
+  private final NettyLoop loop;
+  private final CoordinatorCore core;
+  private final Library library;
+  private final CoordinatorConfig config;
+  private final String metricsUrl;
+  private final Semaphore loads = new Semaphore(LOADS_AT_ONCE);
+
+  AdminService(
+      NettyLoop loop,
+      CoordinatorCore core,
+      Library library,
+      CoordinatorConfig config,
+      String metricsUrl) {
+    this.loop = loop;
+    this.core = core;
+    this.library = library;
+    this.config = config;
+    this.metricsUrl = metricsUrl;
+  }
+
+  @Override
+  public void status(StatusRequest request, StreamObserver<ClusterStatus> reply) {
+    Calls.answer(
+        reply,
+        () ->
+            ClusterStatus.newBuilder()
+                .setPid(ProcessHandle.current().pid())
+                .setMetricsUrl(metricsUrl)
+                .setBatchVectors(config.users())
+                .setDelay(config.delays().spec())
+                .setPaced(config.paced())
+                .addAllEdges(loop.ask(core::edges))
+                .build());
+  }
+
+  @Override
+  public StreamObserver<LoadPart> load(StreamObserver<LoadReply> reply) {
+    boolean admitted = loads.tryAcquire();
+    if (admitted) {
+      var call = (ServerCallStreamObserver<LoadReply>) reply;
+      call.setOnCancelHandler(loads::release);
+      call.setOnCloseHandler(loads::release);
+    }
+    return new LoadCall(
+        reply,
+        library,
+        config.edges(),
+        name -> {
+          if (!admitted) {
+            throw new Refusal(
+                Status.Code.RESOURCE_EXHAUSTED,
+                LOADS_AT_ONCE + " models are being loaded already; wait for one to finish.");
+          }
+          loop.await(() -> core.checkRoom(name));
+        });
+  }
+
+  @Override
+  public void drop(DropRequest request, StreamObserver<DropReply> reply) {
+    Calls.answer(
+        reply,
+        () -> {
+          library.drop(request.getModel());
+          return DropReply.getDefaultInstance();
+        });
+  }
+
+  @Override
+  public void inject(Fault fault, StreamObserver<InjectReply> reply) {
+    Calls.answer(
+        reply,
+        () -> {
+          loop.await(() -> core.inject(fault));
+          LOG.info(
+              "Injected {} into {}.",
+              fault.getKind(),
+              fault.getNode().isEmpty() ? "all" : fault.getNode());
+          return InjectReply.getDefaultInstance();
+        });
+  }
+
+  @Override
+  public void catchDecoder(CatchDecoderRequest request, StreamObserver<CatchDecoderReply> reply) {
+    CompletableFuture<String> trap = loop.ask(core::catchDecoder);
+    ((ServerCallStreamObserver<CatchDecoderReply>) reply)
+        .setOnCancelHandler(() -> trap.cancel(false));
+    var unused =
+        trap.thenAccept(
+            node ->
+                Calls.answer(reply, () -> CatchDecoderReply.newBuilder().setNode(node).build()));
+  }
+}

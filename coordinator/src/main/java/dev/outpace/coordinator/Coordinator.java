@@ -1,0 +1,186 @@
+package dev.outpace.coordinator;
+
+import dev.outpace.coordinator.core.CoordinatorCore;
+import dev.outpace.runtime.Address;
+import dev.outpace.runtime.Credentials;
+import dev.outpace.runtime.Draining;
+import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.metrics.MetricsServer;
+import dev.outpace.runtime.metrics.Traffic;
+import dev.outpace.runtime.rpc.Channels;
+import dev.outpace.runtime.rpc.NettyLoop;
+import dev.outpace.runtime.store.FolderLock;
+import dev.outpace.v1.EdgesGrpc;
+import dev.outpace.v1.UsersGrpc;
+import io.grpc.BindableService;
+import io.grpc.InsecureServerCredentials;
+import io.grpc.Metadata;
+import io.grpc.Server;
+import io.grpc.ServerCall;
+import io.grpc.ServerCallExecutorSupplier;
+import io.grpc.ServerCredentials;
+import io.grpc.TlsServerCredentials;
+import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.protobuf.services.HealthStatusManager;
+import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running coordinator: the core, with its disk, sockets and clock. */
+public final class Coordinator implements Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(Coordinator.class);
+  private static final int CORES = Runtime.getRuntime().availableProcessors();
+
+  /** Only clears away dead connections; heartbeats are what notice a frozen node in time. */
+  private static final long KEEPALIVE_SECONDS = 60;
+
+  private final CoordinatorConfig config;
+  private final FolderLock lock;
+  private final NettyLoop loop = NettyLoop.haltingOnBugs(CORES);
+  private final ExecutorService pool =
+      Executors.newFixedThreadPool(AdminService.LOADS_AT_ONCE + CORES + 8);
+  private final HealthStatusManager health = new HealthStatusManager();
+  private final MetricsServer metrics;
+  private final CoordinatorCore core;
+  private final Server server;
+  private volatile boolean serving;
+  private volatile boolean draining;
+
+  /** Returns once the stored models are open and the port is. */
+  public Coordinator(CoordinatorConfig config) throws IOException {
+    this.config = config;
+    Path folder = config.dir().resolve("coordinator");
+    lock = new FolderLock(folder);
+    config.credentials().ensureTokens();
+    metrics = MetricsServer.start(config.metricsListen(), () -> serving && !draining);
+    CoordinatorCore.Options options =
+        new CoordinatorCore.Options(
+            config.edges(),
+            config.users(),
+            config.window().toNanos(),
+            Runtime.getRuntime().maxMemory() / 4,
+            new SecureRandom().nextLong(),
+            config.emulator());
+    core = new CoordinatorCore(loop, options, metrics.registry());
+    Library library =
+        new Library(loop, core, new ModelFiles(folder.resolve("models")), config.edges());
+    library.open();
+    Traffic traffic = new Traffic(metrics.registry());
+    server =
+        listen(
+            List.of(
+                new AdminService(loop, core, library, config, metrics.url()),
+                new EdgesService(loop, core, library, traffic),
+                new UsersService(loop, core, library, config.users(), traffic, () -> draining),
+                new InferenceService(loop, core, library, pool, () -> draining),
+                health.getHealthService(),
+                ProtoReflectionServiceV1.newInstance(),
+                olderReflection()));
+    loop.run(core::start);
+    Address address = new Address(config.advertise(), server.getPort());
+    address.recordIn(config.dir());
+    serving = true;
+    LOG.info(
+        "Listening at {}{}; metrics at {}",
+        address,
+        config.tls() ? " with TLS" : "",
+        metrics.url());
+  }
+
+  /** Python's reflection client still asks for v1alpha. */
+  @SuppressWarnings("deprecation")
+  private static BindableService olderReflection() {
+    return io.grpc.protobuf.services.ProtoReflectionService.newInstance();
+  }
+
+  /** Keeping the port lets clients that were given an address find a restarted coordinator. */
+  private Server listen(List<BindableService> services) throws IOException {
+    int port = config.listen().port();
+    if (port == 0) {
+      try {
+        return bind(services, Address.recordedIn(config.dir()).map(Address::port).orElse(0));
+      } catch (IOException e) {
+        LOG.info("Taking a new port. {}", e.getMessage());
+      }
+    }
+    return bind(services, port);
+  }
+
+  private Server bind(List<BindableService> services, int port) throws IOException {
+    String host = config.listen().host();
+    NettyServerBuilder builder =
+        loop.carry(NettyServerBuilder.forAddress(new InetSocketAddress(host, port), security()))
+            .callExecutor(new StreamsOnLoop(pool))
+            .intercept(new Gate(config.credentials()))
+            .flowControlWindow(Channels.WINDOW_BYTES)
+            .maxInboundMessageSize(Limits.MESSAGE_BYTES)
+            .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+            .keepAliveTimeout(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+            .permitKeepAliveTime(1, TimeUnit.SECONDS)
+            .permitKeepAliveWithoutCalls(true);
+    services.forEach(builder::addService);
+    try {
+      return builder.build().start();
+    } catch (IOException e) {
+      String cause =
+          e.getCause() == null ? e.toString() : String.valueOf(e.getCause().getMessage());
+      throw new IOException(
+          "Cannot listen on %s (%s); free the port, or choose another with --listen."
+              .formatted(new Address(host, port), cause),
+          e);
+    }
+  }
+
+  private ServerCredentials security() throws IOException {
+    Credentials credentials = config.credentials();
+    return config.tls()
+        ? TlsServerCredentials.create(
+            credentials.certificate().toFile(), credentials.privateKey().toFile())
+        : InsecureServerCredentials.create();
+  }
+
+  /** The two request streams stay on the loop's thread; every other call may block. */
+  private record StreamsOnLoop(Executor pool) implements ServerCallExecutorSupplier {
+    private static final Set<String> STREAMS =
+        Set.of(
+            EdgesGrpc.getJoinMethod().getFullMethodName(),
+            UsersGrpc.getConnectMethod().getFullMethodName());
+
+    @Override
+    public <Q, A> @Nullable Executor getExecutor(ServerCall<Q, A> call, Metadata headers) {
+      return STREAMS.contains(call.getMethodDescriptor().getFullMethodName()) ? null : pool;
+    }
+  }
+
+  /** Answers the requests in flight, then stops. */
+  @Override
+  public void close() throws IOException {
+    draining = true;
+    health.enterTerminalState();
+    Draining.await(() -> loop.ask(core::idle));
+    server.shutdown();
+    try {
+      // Open streams never end by themselves; this only lets the last answers leave.
+      server.awaitTermination(100, TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    server.shutdownNow();
+    loop.close();
+    pool.shutdownNow();
+    metrics.close();
+    lock.close();
+  }
+}

@@ -1,0 +1,99 @@
+package dev.outpace.coordinator;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.scheme.Design;
+import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.wire.Designs;
+import dev.outpace.runtime.wire.Matrices;
+import dev.outpace.v1.LoadPart;
+import dev.outpace.v1.LoadReply;
+import dev.outpace.v1.Manifest;
+import dev.outpace.v1.ModelSpec;
+import io.grpc.stub.StreamObserver;
+import java.io.IOException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One upload of W. Nothing is stored or served before all of it has arrived. */
+final class LoadCall implements StreamObserver<LoadPart> {
+  private final StreamObserver<LoadReply> reply;
+  private final Library library;
+  private final int edges;
+  private final Consumer<String> checkRoom;
+  private final Manifest.Builder manifest = Manifest.newBuilder();
+  private @Nullable Matrix w;
+  private int rows;
+  private boolean failed;
+
+  LoadCall(
+      StreamObserver<LoadReply> reply, Library library, int edges, Consumer<String> checkRoom) {
+    this.reply = reply;
+    this.library = library;
+    this.edges = edges;
+    this.checkRoom = checkRoom;
+  }
+
+  @Override
+  public void onNext(LoadPart part) {
+    if (!failed && !Calls.attempt(reply, () -> take(part))) {
+      failed = true;
+      w = null;
+    }
+  }
+
+  private void take(LoadPart part) throws IOException {
+    if (w == null && part.hasSpec()) {
+      begin(part.getSpec());
+    } else if (w != null && part.hasScaling()) {
+      manifest.setScaling(part.getScaling());
+    } else if (w != null && part.hasRows()) {
+      try {
+        Matrix strip = Matrices.unpack(part.getRows(), w.arithmetic());
+        w.copyRows(rows, strip, 0, strip.rows());
+        rows += strip.rows();
+      } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+        throw malformed();
+      }
+    } else {
+      throw malformed();
+    }
+  }
+
+  private void begin(ModelSpec spec) throws IOException {
+    Limits.checkModelName(spec.getName());
+    checkRoom.accept(spec.getName());
+    Design design = Designs.unpack(spec.getDesign());
+    if (design.edges() > edges) {
+      throw new BadInputException(
+          "The design is for %d edge nodes, but the cluster has %d; plan for that many."
+              .formatted(design.edges(), edges));
+    }
+    w = ModelFiles.allocate(spec);
+    manifest.setSpec(spec);
+  }
+
+  @Override
+  public void onCompleted() {
+    if (!failed) {
+      Calls.answer(reply, this::finish);
+    }
+  }
+
+  private LoadReply finish() throws IOException {
+    if (w == null || rows < w.rows() || !manifest.hasScaling()) {
+      throw malformed();
+    }
+    return LoadReply.newBuilder().setVersion(library.load(manifest.build(), w)).build();
+  }
+
+  @Override
+  public void onError(Throwable cancelled) {
+    w = null;
+  }
+
+  private static BadInputException malformed() {
+    return new BadInputException(
+        "The upload is malformed; send the spec, then every row of W once, then the scaling.");
+  }
+}

@@ -1,0 +1,68 @@
+package dev.outpace.coordinator;
+
+import dev.outpace.coordinator.core.CoordinatorCore;
+import dev.outpace.coordinator.core.Model;
+import dev.outpace.runtime.metrics.Traffic;
+import dev.outpace.runtime.rpc.LoopObserver;
+import dev.outpace.runtime.rpc.NettyLoop;
+import dev.outpace.v1.Answer;
+import dev.outpace.v1.DescribeRequest;
+import dev.outpace.v1.Description;
+import dev.outpace.v1.Query;
+import dev.outpace.v1.UsersGrpc;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.util.function.BooleanSupplier;
+
+/** The Java client's service. */
+final class UsersService extends UsersGrpc.UsersImplBase {
+  private final NettyLoop loop;
+  private final CoordinatorCore core;
+  private final Library library;
+  private final int batchVectors;
+  private final Traffic traffic;
+  private final BooleanSupplier draining;
+
+  UsersService(
+      NettyLoop loop,
+      CoordinatorCore core,
+      Library library,
+      int batchVectors,
+      Traffic traffic,
+      BooleanSupplier draining) {
+    this.loop = loop;
+    this.core = core;
+    this.library = library;
+    this.batchVectors = batchVectors;
+    this.traffic = traffic;
+    this.draining = draining;
+  }
+
+  @Override
+  public StreamObserver<Query> connect(StreamObserver<Answer> outbound) {
+    UserStream stream = new UserStream(core, (ServerCallStreamObserver<Answer>) outbound, traffic);
+    return new LoopObserver<>(
+        loop,
+        query -> {
+          // The client repeats what it has no answer to once it has found the next coordinator.
+          if (!draining.getAsBoolean()) {
+            stream.submit(query);
+          }
+        },
+        status -> stream.end());
+  }
+
+  @Override
+  public void describe(DescribeRequest request, StreamObserver<Description> reply) {
+    Calls.answer(
+        reply,
+        () -> {
+          Model model = library.named(request.getModel());
+          return Description.newBuilder()
+              .setManifest(model.manifest())
+              .setMaxVectors(model.maxVectors())
+              .setBatchVectors(Math.min(batchVectors, model.maxVectors()))
+              .build();
+        });
+  }
+}
