@@ -1,5 +1,7 @@
 package dev.outpace.cli;
 
+import dev.outpace.client.OutpaceException;
+import dev.outpace.client.OutpaceException.Reason;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.Durations;
 import dev.outpace.runtime.Address;
@@ -27,7 +29,12 @@ import picocli.CommandLine.ScopeType;
     versionProvider = VersionProvider.class,
     scope = ScopeType.INHERIT,
     subcommands = {
+      RunCommand.class,
+      ModelCommand.class,
+      InferCommand.class,
       InspectCommand.class,
+      CoordinatorCommand.class,
+      EdgeCommand.class,
       ClusterCommand.class,
       FaultCommand.class,
       CalibrateCommand.class,
@@ -85,6 +92,10 @@ public final class Main {
     if (verbose) {
       error.printStackTrace(new PrintWriter(System.err, true, StandardCharsets.UTF_8));
     }
-    return error instanceof BadInputException ? 2 : 1;
+    boolean usersMistake =
+        error instanceof BadInputException
+            || (error instanceof OutpaceException refused
+                && (refused.reason() == Reason.BAD_INPUT || refused.reason() == Reason.NOT_FOUND));
+    return usersMistake ? 2 : 1;
   }
 }

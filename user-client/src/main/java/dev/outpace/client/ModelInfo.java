@@ -1,0 +1,42 @@
+package dev.outpace.client;
+
+import dev.outpace.v1.ModelSummary;
+
+/** A model that a cluster holds. */
+public final class ModelInfo {
+  private final ModelSummary summary;
+
+  ModelInfo(ModelSummary summary) {
+    this.summary = summary;
+  }
+
+  /** {@return the name that it was loaded under} */
+  public String name() {
+    return summary.getName();
+  }
+
+  /** {@return the rows of W, which is the length of an answer} */
+  public int rows() {
+    return summary.getRows();
+  }
+
+  /** {@return the columns of W, which is the length of a vector} */
+  public int cols() {
+    return summary.getCols();
+  }
+
+  /** {@return gf2, int or real} */
+  public String field() {
+    return summary.getField();
+  }
+
+  /** {@return the coding scheme, such as bd-ir} */
+  public String scheme() {
+    return summary.getScheme();
+  }
+
+  @Override
+  public String toString() {
+    return "%s (%d x %d, %s, %s)".formatted(name(), rows(), cols(), field(), scheme());
+  }
+}

@@ -1,0 +1,50 @@
+package dev.outpace.client.link;
+
+import dev.outpace.client.MatrixSource;
+import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.model.Delays;
+import dev.outpace.coding.model.Setting;
+import dev.outpace.coding.numbers.Field;
+import dev.outpace.v1.ClusterStatus;
+import java.io.IOException;
+
+/** The choices that come before a load, when the user has left them open. */
+public final class Loading {
+  private Loading() {}
+
+  /** The first field, from {@code least} on, that holds every value. */
+  public static Field narrowestField(MatrixSource matrix, Field least) throws IOException {
+    Field[] field = {least};
+    matrix.read(
+        (row, values) -> {
+          Field needed = Field.narrowest(values);
+          field[0] = needed.compareTo(field[0]) > 0 ? needed : field[0];
+          return field[0] != Field.REAL;
+        });
+    return field[0];
+  }
+
+  /** What to plan for: this W on this cluster. */
+  public static Setting setting(ClusterStatus cluster, MatrixSource w, Field field) {
+    Setting setting =
+        Setting.PAPER
+            .withRows(w.rows())
+            .withCols(w.cols())
+            .withEdges(cluster.getEdgesCount())
+            .withUsers(cluster.getBatchVectors())
+            .withArithmetic(field.arithmetic())
+            .withDelays(straggling(cluster.getDelay()));
+    return cluster.getPaced() ? setting : setting.withoutDownlink();
+  }
+
+  /**
+   * Nodes straggle even if nothing is injected, so the paper's delays stand in for unknown ones.
+   */
+  private static Delays straggling(String spec) {
+    try {
+      return spec.equals(Delays.none().spec()) ? Setting.PAPER.delays() : Delays.parse(spec);
+    } catch (BadInputException trace) {
+      return Setting.PAPER.delays();
+    }
+  }
+}
