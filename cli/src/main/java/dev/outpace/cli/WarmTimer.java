@@ -44,8 +44,12 @@ final class WarmTimer {
     for (int calm = 0; calm < 2 && System.nanoTime() - start < LONGEST_WARM_UP.toNanos(); ) {
       long processBefore = processCpuNanos();
       long ownBefore = threads.getCurrentThreadCpuTime();
-      repeat(work, ROUND, 1);
-      long own = threads.getCurrentThreadCpuTime() - ownBefore;
+      // A round is counted in CPU time, because a busy machine slows the compilers too.
+      long own = 0;
+      while (own < ROUND.toNanos()) {
+        repeat(work, ROUND.dividedBy(4), 1);
+        own = threads.getCurrentThreadCpuTime() - ownBefore;
+      }
       long others = processCpuNanos() - processBefore - own;
       calm = others < own / 4 ? calm + 1 : 0;
     }
