@@ -3,6 +3,7 @@ package dev.outpace.coding.code;
 import dev.outpace.coding.matrix.BitMatrix;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * unknowns. Each step exchanges one y for one z, so at the end the pivot rows give z in terms of y.
  */
 abstract class Tableau {
+  private static final int NARROW_BITS = 512;
+  private static final int NARROW_RESIDUES = 16;
+
   /**
    * A square, invertible part of a tall matrix.
    *
@@ -19,12 +23,61 @@ abstract class Tableau {
   @SuppressWarnings("ArrayRecordComponent")
   record Solution(int[] rows, Matrix inverse) {}
 
-  /** Returns null if the columns are dependent. The matrix may be overwritten. */
+  /** Returns null if the columns are dependent. The matrix is overwritten. */
   static @Nullable Solution invert(Matrix system) {
+    int[] pivots = exchangeAll(system, new boolean[system.rows()]);
+    if (pivots == null) {
+      return null;
+    }
+    Matrix inverse = system.arithmetic().zeros(pivots.length, pivots.length);
+    for (int i = 0; i < pivots.length; i++) {
+      inverse.copyRows(i, system, pivots[i], 1);
+    }
+    return new Solution(pivots, inverse);
+  }
+
+  /**
+   * Exchanges every column and returns the pivot rows, or null. A wide system is done in halves,
+   * which turns most of the work into matrix products.
+   */
+  private static int @Nullable [] exchangeAll(Matrix system, boolean[] used) {
+    int cols = system.cols();
+    if (cols <= (system instanceof BitMatrix ? NARROW_BITS : NARROW_RESIDUES)) {
+      return exchangeEach(system, used);
+    }
+    int half = cols / 2;
+    Matrix left = system.columnRange(0, half);
+    Matrix right = system.columnRange(half, cols);
+    int[] first = exchangeAndCarry(left, right, used);
+    int[] second = first == null ? null : exchangeAndCarry(right, left, used);
+    if (first == null || second == null) {
+      return null;
+    }
+    system.copyColumns(0, left, 0, half);
+    system.copyColumns(half, right, 0, cols - half);
+    int[] pivots = Arrays.copyOf(first, cols);
+    System.arraycopy(second, 0, pivots, half, second.length);
+    return pivots;
+  }
+
+  /** Exchanges the columns of one half, and brings the other half up to date. */
+  private static int @Nullable [] exchangeAndCarry(Matrix half, Matrix other, boolean[] used) {
+    int[] pivots = exchangeAll(half, used);
+    if (pivots != null) {
+      Matrix negated = other.arithmetic().zeros(pivots.length, other.cols());
+      for (int i = 0; i < pivots.length; i++) {
+        negated.subtractRow(i, other, pivots[i]);
+        other.addRow(pivots[i], negated, i);
+      }
+      other.add(half.times(negated));
+    }
+    return pivots;
+  }
+
+  private static int @Nullable [] exchangeEach(Matrix system, boolean[] used) {
     Tableau tableau =
         system instanceof BitMatrix bits ? new Binary(bits) : new Prime((PrimeMatrix) system);
     int[] pivots = new int[system.cols()];
-    boolean[] used = new boolean[system.rows()];
     for (int col = 0; col < pivots.length; col++) {
       int row = 0;
       while (row < used.length && (used[row] || tableau.isZero(row, col))) {
@@ -37,30 +90,30 @@ abstract class Tableau {
       pivots[col] = row;
       tableau.exchange(row, col);
     }
-    Matrix inverse = system.arithmetic().zeros(pivots.length, pivots.length);
-    for (int i = 0; i < pivots.length; i++) {
-      tableau.copyRow(inverse, i, pivots[i]);
-    }
-    return new Solution(pivots, inverse);
+    tableau.writeBack();
+    return pivots;
   }
 
   abstract boolean isZero(int row, int col);
 
   abstract void exchange(int pivot, int col);
 
-  abstract void copyRow(Matrix target, int to, int from);
+  /** Leaves the result in the matrix that the tableau was made from. */
+  void writeBack() {}
 
   /** Holds each column of words as an array, so that the JIT vectorises a step down the rows. */
   private static final class Binary extends Tableau {
+    private final long[] words;
     private final long[][] panels;
     private final long[] masks;
 
     Binary(BitMatrix system) {
+      words = system.words();
       panels = new long[system.stride()][system.rows()];
       masks = new long[system.rows()];
       for (int word = 0; word < panels.length; word++) {
         for (int row = 0; row < masks.length; row++) {
-          panels[word][row] = system.words()[row * panels.length + word];
+          panels[word][row] = words[row * panels.length + word];
         }
       }
     }
@@ -93,9 +146,11 @@ abstract class Tableau {
     }
 
     @Override
-    void copyRow(Matrix target, int to, int from) {
+    void writeBack() {
       for (int word = 0; word < panels.length; word++) {
-        ((BitMatrix) target).words()[to * panels.length + word] = panels[word][from];
+        for (int row = 0; row < masks.length; row++) {
+          words[row * panels.length + word] = panels[word][row];
+        }
       }
     }
   }
@@ -134,11 +189,6 @@ abstract class Tableau {
         }
       }
       System.arraycopy(solved, 0, values, pivot * cols, cols);
-    }
-
-    @Override
-    void copyRow(Matrix target, int to, int from) {
-      target.copyRows(to, system, from, 1);
     }
   }
 }
