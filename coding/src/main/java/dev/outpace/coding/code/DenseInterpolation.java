@@ -38,6 +38,8 @@ final class DenseInterpolation implements Interpolation {
     }
     if (factors instanceof BitMatrix) {
       applyToBits(known, wanted);
+    } else if (ResidueCombinations.pay(wanted.count(), known.count())) {
+      ResidueCombinations.apply((PrimeMatrix) factors, known, wanted);
     } else {
       applyToResidues(known, wanted);
     }

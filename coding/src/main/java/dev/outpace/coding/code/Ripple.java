@@ -15,7 +15,8 @@ final class Ripple {
   /** The quads whose outcomes fit the bits of a long. */
   private static final int GROUP = Long.SIZE / QUAD;
 
-  private static final int FLUSH_AT = 16 * GROUP;
+  /** The source symbols whose edges are queued together. */
+  private static final int BATCH = 128;
 
   /** The symbols that reached degree one, in that order. Some have since dropped to zero. */
   final int[] symbols;
@@ -29,14 +30,17 @@ final class Ripple {
   private final long[] tallies;
 
   /** A source symbol in the high half, and in the low half where four of its holders start. */
-  private final long[] quads;
+  private long[] quads = new long[BATCH];
+
+  // Scattered reads go into these first, in loops of their own, so that their cache misses overlap.
+  private final int[] bounds = new int[2 * BATCH];
+  private final int[] edges = new int[GROUP * QUAD];
 
   Ripple(LtGraph graph) {
     this.graph = graph;
     int length = graph.neighbours.lists();
     symbols = new int[length];
     tallies = new long[length + Adjacency.FILLERS];
-    quads = new long[FLUSH_AT + length / QUAD + QUAD];
   }
 
   /** Starts with every source symbol open, and only the light symbols counted. */
@@ -77,45 +81,64 @@ final class Ripple {
 
   /** Removes one tier's edges to {@code sources[from]} up to {@code sources[to]}. */
   void remove(Adjacency tier, int[] sources, int from, int to) {
-    for (int next = from; next < to; ) {
-      int count = 0;
-      for (; next < to && count < FLUSH_AT; next++) {
-        int source = sources[next];
-        int length = tier.size(source) >>> 2;
-        long first = ((long) source << 32) | tier.starts[source];
-        // Four are written whatever the length; the next list overwrites the surplus.
-        quads[count] = first;
-        quads[count + 1] = first + QUAD;
-        quads[count + 2] = first + 2 * QUAD;
-        quads[count + 3] = first + 3 * QUAD;
-        for (int i = 4; i < length; i++) {
-          quads[count + i] = first + (long) i * QUAD;
-        }
-        count += length;
+    for (int first = from; first < to; first += BATCH) {
+      int count = Math.min(BATCH, to - first);
+      for (int i = 0; i < count; i++) {
+        int source = sources[first + i];
+        bounds[2 * i] = tier.starts[source];
+        bounds[2 * i + 1] = tier.starts[source + 1];
       }
-      for (int group = 0; group < count; group += GROUP) {
-        removeGroup(tier.items, group, Math.min(count, group + GROUP));
+      int queued = queue(sources, first, count);
+      for (int group = 0; group < queued; group += GROUP) {
+        removeGroup(tier.items, group, Math.min(GROUP, queued - group));
       }
-      edgeVisits += (long) count * QUAD;
+      edgeVisits += (long) queued * QUAD;
     }
   }
 
-  private void removeGroup(int[] holders, int from, int to) {
+  private int queue(int[] sources, int first, int count) {
+    int queued = 0;
+    for (int i = 0; i < count; i++) {
+      int length = (bounds[2 * i + 1] - bounds[2 * i]) >>> 2;
+      long quad = ((long) sources[first + i] << 32) | bounds[2 * i];
+      if (queued + length + 4 > quads.length) {
+        quads = Arrays.copyOf(quads, 2 * (queued + length + 4));
+      }
+      // Four are written whatever the length; the next list overwrites the surplus.
+      quads[queued] = quad;
+      quads[queued + 1] = quad + QUAD;
+      quads[queued + 2] = quad + 2 * QUAD;
+      quads[queued + 3] = quad + 3 * QUAD;
+      for (int j = 4; j < length; j++) {
+        quads[queued + j] = quad + (long) j * QUAD;
+      }
+      queued += length;
+    }
+    return queued;
+  }
+
+  private void removeGroup(int[] holders, int from, int count) {
+    int[] edges = this.edges;
+    for (int i = 0; i < count; i++) {
+      int at = (int) quads[from + i];
+      edges[QUAD * i] = holders[at];
+      edges[QUAD * i + 1] = holders[at + 1];
+      edges[QUAD * i + 2] = holders[at + 2];
+      edges[QUAD * i + 3] = holders[at + 3];
+    }
     long reachedOne = 0;
-    for (int i = from; i < to; i++) {
-      int at = (int) quads[i];
-      long share = LtGraph.tally((int) (quads[i] >>> 32));
+    for (int i = 0; i < count; i++) {
+      long share = LtGraph.tally((int) (quads[from + i] >>> 32));
       long outcomes =
-          subtract(holders[at], share)
-              | (subtract(holders[at + 1], share) << 1)
-              | (subtract(holders[at + 2], share) << 2)
-              | (subtract(holders[at + 3], share) << 3);
-      reachedOne |= outcomes << (QUAD * (i - from));
+          subtract(edges[QUAD * i], share)
+              | (subtract(edges[QUAD * i + 1], share) << 1)
+              | (subtract(edges[QUAD * i + 2], share) << 2)
+              | (subtract(edges[QUAD * i + 3], share) << 3);
+      reachedOne |= outcomes << (QUAD * i);
     }
     int end = size;
     for (; reachedOne != 0; reachedOne &= reachedOne - 1) {
-      int edge = Long.numberOfTrailingZeros(reachedOne);
-      symbols[end++] = holders[(int) quads[from + (edge >>> 2)] + (edge & (QUAD - 1))];
+      symbols[end++] = edges[Long.numberOfTrailingZeros(reachedOne)];
     }
     size = end;
   }

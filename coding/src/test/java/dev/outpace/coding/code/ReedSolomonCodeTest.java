@@ -11,6 +11,7 @@ import dev.outpace.coding.matrix.Matrix;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -52,6 +53,7 @@ class ReedSolomonCodeTest {
             new CodeSpec.ReedSolomon(625, 700),
             new CodeSpec.ReedSolomon(40, 65_535),
             new CodeSpec.Blocks(50, 150, 200),
+            new CodeSpec.Blocks(3, 20, 80_008),
             new CodeSpec.Blocks(200, 255, 8))) {
       Code code = Codes.of(spec, arithmetic);
       for (int extra : new int[] {0, 9}) {
@@ -68,6 +70,7 @@ class ReedSolomonCodeTest {
     assertDecodes(Codes.of(spec, arithmetic), source(spec, arithmetic, 1), range(5, 65_535));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @EnumSource
   void decodesTheLongestCodeFromParityAlone(Arithmetic arithmetic) {
