@@ -75,7 +75,8 @@ final class LoadFlags {
       throws IOException {
     Setting setting =
         Loading.setting(cluster.status(), w, chosen).withStorage(storage).withDecodeAt(site);
-    Costs costs = Costs.defaults(chosen.arithmetic());
+    Costs costs =
+        CalibrationFile.read(dir, chosen.arithmetic()).orElse(Costs.defaults(chosen.arithmetic()));
     Planned planned = Planner.best(setting, request(), costs);
     planned.notices().forEach(Console::notice);
     try (Progress progress = new Progress("Loading", w.rows())) {

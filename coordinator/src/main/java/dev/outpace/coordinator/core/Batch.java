@@ -39,7 +39,9 @@ final class Batch {
   private @Nullable Undecodable refused;
   private boolean stopped;
   private long stoppedNanos;
-  private boolean ended;
+
+  /** Whether the answer is on its way, or nobody waits for one. */
+  private boolean settled;
 
   Batch(
       Shared shared,
@@ -124,7 +126,7 @@ final class Batch {
 
   /** Forgets a guilty node's products. A result that has passed its check stands. */
   void distrust(Node node) {
-    if (involves(node) && !(stopped && result != null) && harvest.discard(node.index)) {
+    if (involves(node) && !settled && harvest.discard(node.index)) {
       dispatch.forget(node.index);
       refused = null;
       abandonDecoding();
@@ -132,7 +134,7 @@ final class Batch {
   }
 
   void advance() {
-    if (ended || (stopped && result != null)) {
+    if (settled) {
       return;
     }
     Members members = shared.members();
@@ -148,6 +150,7 @@ final class Batch {
         dispatch.run();
       }
       if (result != null && stopped) {
+        settled = true;
         delivery.send(result, x.rows(), dispatch.startNanos(), stoppedNanos);
       } else if (decoding != null) {
         decoding.review();
@@ -250,7 +253,7 @@ final class Batch {
 
   void requestEnded() {
     if (--waiting == 0) {
-      ended = true;
+      settled = true;
       abandonDecoding();
       dispatch.halt();
       hedging.end(shared.loop().nanos() - dispatch.startNanos());
@@ -260,7 +263,7 @@ final class Batch {
 
   /** What the batch is waiting for, in words. */
   String holdUp() {
-    if (stopped && result != null) {
+    if (settled) {
       return "the emulated downlink was sending";
     }
     if (stopped) {

@@ -1,6 +1,7 @@
 package dev.outpace.coordinator.core;
 
 import dev.outpace.coding.code.Code;
+import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.Design;
@@ -26,7 +27,11 @@ public final class QueueEncoder {
     this.w = w;
     this.symbols = Assignment.of(design).queue(node);
     int rowsAtOnce = STRIPS_AT_ONCE * Limits.stripRows(w.arithmetic(), w.cols());
-    this.symbolsAtOnce = Math.max(1, rowsAtOnce / design.code().symbolRows());
+    // One long code runs a transform over all of W however few symbols are wanted.
+    this.symbolsAtOnce =
+        design.code() instanceof CodeSpec.ReedSolomon
+            ? symbols.length
+            : Math.max(1, rowsAtOnce / design.code().symbolRows());
     this.encoded = w.arithmetic().zeros(0, w.cols());
     this.remainingRows = design.queueRows();
   }
