@@ -10,8 +10,6 @@ target=$root/benchmarks/target
 
 # JMH hands these flags on to the JVMs that it forks.
 flags=("@$conf/edge.options")
-if [[ -e $conf/edge.compiler ]]; then
-  flags+=(-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=$conf/edge.compiler")
-fi
+flags+=(-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=$conf/compiler.directives")
 exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" "${flags[@]}" -cp "$target/classes:$target/lib/*" \
   "${BENCHMARK_MAIN:-org.openjdk.jmh.Main}" "$@"

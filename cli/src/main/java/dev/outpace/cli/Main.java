@@ -11,7 +11,10 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -27,34 +30,50 @@ import picocli.CommandLine.ScopeType;
     description = "Straggler-proof y = W x on a cluster of edge nodes.",
     mixinStandardHelpOptions = true,
     versionProvider = VersionProvider.class,
-    scope = ScopeType.INHERIT,
-    subcommands = {
-      RunCommand.class,
-      ModelCommand.class,
-      InferCommand.class,
-      InspectCommand.class,
-      CoordinatorCommand.class,
-      EdgeCommand.class,
-      ClusterCommand.class,
-      FaultCommand.class,
-      CalibrateCommand.class,
-      CompletionCommand.class,
-      CommandLine.HelpCommand.class,
-    })
+    scope = ScopeType.INHERIT)
 public final class Main {
+  private static final Class<?>[] COMMANDS = {
+    RunCommand.class,
+    ModelCommand.class,
+    InferCommand.class,
+    InspectCommand.class,
+    CoordinatorCommand.class,
+    EdgeCommand.class,
+    ClusterCommand.class,
+    FaultCommand.class,
+    CalibrateCommand.class,
+    CompletionCommand.class,
+    CommandLine.HelpCommand.class,
+  };
+
   @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show stack traces.")
   boolean verbose;
 
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(commandLine().execute(args));
+    // Reading every command's flags would double the start-up time, so only the named one is read.
+    List<Class<?>> named =
+        Arrays.stream(COMMANDS)
+            .filter(type -> args.length > 0 && standsAlone(type, args[0]))
+            .toList();
+    System.exit((named.isEmpty() ? commandLine() : commandLine(named)).execute(args));
+  }
+
+  private static boolean standsAlone(Class<?> type, String word) {
+    return type != CommandLine.HelpCommand.class
+        && word.equals(Objects.requireNonNull(type.getAnnotation(Command.class)).name());
   }
 
   static CommandLine commandLine() {
+    return commandLine(List.of(COMMANDS));
+  }
+
+  private static CommandLine commandLine(List<Class<?>> commands) {
     Main main = new Main();
-    return new CommandLine(main)
-        .setCaseInsensitiveEnumValuesAllowed(true)
+    CommandLine root = new CommandLine(main);
+    commands.forEach(root::addSubcommand);
+    return root.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .registerConverter(Duration.class, Converters.of(Durations::parse))
         .registerConverter(Address.class, Converters.of(Address::parse))
