@@ -12,7 +12,10 @@ interface BitMethod {
     return x.rows == 1 ? selecting(loops, x) : new BucketMethod(loops, x);
   }
 
-  /** A lone user's product is the sum of the columns that x selects; no other is read. */
+  /**
+   * A lone user's product is the sum of the columns that x selects. They are read out of order, or
+   * the processor would prefetch the others too.
+   */
   private static BitMethod selecting(Loops loops, BitMatrix x) {
     long[] words = x.words();
     int count = 0;
@@ -20,12 +23,27 @@ interface BitMethod {
       count += Long.bitCount(word);
     }
     int[] offsets = new int[count];
+    int step = scatteringStep(count);
     int next = 0;
     for (int i = 0; i < words.length; i++) {
       for (long rest = words[i]; rest != 0; rest &= rest - 1) {
-        offsets[next++] = LONG_PAD + LINE * (64 * i + Long.numberOfTrailingZeros(rest));
+        offsets[next] = LONG_PAD + LINE * (64 * i + Long.numberOfTrailingZeros(rest));
+        next += next < count - step ? step : step - count;
       }
     }
     return (panel, work, lines) -> loops.sumLines(panel, offsets, lines);
+  }
+
+  /** Near the golden section of the count, and coprime to it so that every place is visited. */
+  private static int scatteringStep(int count) {
+    int step = (int) (0.382 * count) + 1;
+    while (gcd(count, step) != 1) {
+      step++;
+    }
+    return step;
+  }
+
+  private static int gcd(int a, int b) {
+    return b == 0 ? a : gcd(b, a % b);
   }
 }
