@@ -14,6 +14,9 @@ for peer in m4ri openblas fec; do
   fi
 done
 
+# Every forked JVM would put this warning between the table's rows.
+exec 2> >(grep --line-buffered -v '^WARNING: Using incubator modules' >&2)
+
 # OpenBLAS is to pick its own best kernel, and to start no threads.
 unset OPENBLAS_CORETYPE OPENBLAS_L2_SIZE
 OPENBLAS_NUM_THREADS=1 BENCHMARK_MAIN=dev.outpace.benchmarks.Peers exec "$here/jmh.sh" "$programs" "${1:-}"

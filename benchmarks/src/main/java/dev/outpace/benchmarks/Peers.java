@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.outpace.benchmarks.DecoderBenchmark.Arrival;
 import dev.outpace.coding.matrix.Kernel;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,6 +48,11 @@ public final class Peers {
         System.out.printf(LINE, row.name(), show(ours), show(peer.millis()), ratio, peer.method());
       }
     }
+    double load = ManagementFactory.getOperatingSystemMXBean().getSystemLoadAverage();
+    System.out.printf(
+        Locale.ROOT,
+        "%nLoad average %.1f; well above 1, other programs disturbed the run.%n",
+        load);
   }
 
   private static List<Row> rows() {
