@@ -1,0 +1,17 @@
+# Ten minutes and 12,000 requests under random faults of every kind, at both decoding sites.
+# Requests may fail while the coordinator is away. Bench exits with 1 if an answer is wrong, a
+# request hangs, or a model is lost. Each run draws new faults; --seed replays one.
+format-version: 1
+title: Soak under random faults
+scheme: [bd-ir, rateless-ir]
+decode-at: [edge, user]
+interleave: yes
+rate: 20
+duration: 10min
+timeout: 5s
+random-faults:
+  every: 5s
+  for: 3s
+  at-once: 2
+  kinds: [kill, restart, pause, slow, drop, partition, corrupt]
+  nodes: [edges, decoder, coordinator]

@@ -1,0 +1,184 @@
+package dev.outpace.lab.experiment;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
+import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
+import dev.outpace.coding.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.yaml.snakeyaml.reader.UnicodeReader;
+
+/** Reads an experiment from YAML. Paths in it are relative to the file. */
+public final class ExperimentFile {
+  private static final int FORMAT_VERSION = 1;
+  private static final int MOST_POINTS = 10_000;
+  private static final List<String> KEYS =
+      Stream.concat(
+              Parameter.keys().stream(),
+              Stream.of("format-version", "title", "sweep", "faults", "random-faults"))
+          .toList();
+
+  private final Path folder;
+  private final Section top;
+
+  private ExperimentFile(Path file, JsonNode tree) {
+    this.folder = file.resolveSibling("");
+    this.top = new Section(tree, file.toString(), KEYS);
+  }
+
+  public static Experiment read(Path file) throws IOException {
+    if (!Files.exists(file) || Files.isDirectory(file)) {
+      throw new BadInputException(
+          file + " is not a file; give an experiment in YAML, such as those in examples/.");
+    }
+    JsonNode tree = parse(file);
+    if (tree.path("format-version").asInt() > FORMAT_VERSION) {
+      throw new BadInputException(
+          file + " has a newer format version; run it with a newer Outpace.");
+    }
+    return new ExperimentFile(file, tree).experiment(String.valueOf(file.getFileName()));
+  }
+
+  private static JsonNode parse(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file);
+        YAMLParser parser = new YAMLFactory().createParser(new UnicodeReader(in))) {
+      parser.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+      if (parser.nextToken() == null) {
+        throw new BadInputException(file + " is empty; write lines such as 'requests: 400'.");
+      }
+      JsonNode tree = tree(parser, file);
+      if (parser.nextToken() != null) {
+        throw new BadInputException(file + " holds several documents; give each its own file.");
+      }
+      return tree;
+    } catch (JsonProcessingException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  /** Keeps every value as it was typed: YAML's own rules would read 010 as 8, and off as false. */
+  private static JsonNode tree(YAMLParser parser, Path file) throws IOException {
+    JsonNodeFactory nodes = JsonNodeFactory.instance;
+    if (parser.isCurrentAlias()) {
+      throw new BadInputException(
+          "%s uses the alias *%s; write the value out.".formatted(file, parser.getText()));
+    } else if (parser.currentToken() == JsonToken.START_OBJECT) {
+      ObjectNode mapping = nodes.objectNode();
+      while (parser.nextToken() != JsonToken.END_OBJECT) {
+        String key = parser.currentName();
+        parser.nextToken();
+        mapping.set(key, tree(parser, file));
+      }
+      return mapping;
+    } else if (parser.currentToken() == JsonToken.START_ARRAY) {
+      ArrayNode list = nodes.arrayNode();
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        list.add(tree(parser, file));
+      }
+      return list;
+    }
+    return nodes.textNode(parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getText());
+  }
+
+  private static BadInputException unreadable(Path file, JsonProcessingException error) {
+    for (Throwable cause = error; cause != null; cause = cause.getCause()) {
+      if (cause instanceof CharacterCodingException) {
+        return new BadInputException(file + " is not Unicode text; save it as UTF-8.", error);
+      }
+    }
+    JsonLocation at = error.getLocation();
+    String problem =
+        error
+            .getOriginalMessage()
+            .lines()
+            .filter(line -> !line.isBlank() && !line.startsWith(" "))
+            .collect(Collectors.joining(", "));
+    return new BadInputException(
+        "%s is not valid YAML%s (%s); check the indentation, and put a space after each key's colon."
+            .formatted(file, at == null ? "" : " near line " + at.getLineNr(), problem),
+        error);
+  }
+
+  private Experiment experiment(String fileName) {
+    top.read("format-version", text -> Values.whole(text, 1, FORMAT_VERSION));
+    return new Experiment(
+        top.read("title", text -> text).orElse(fileName.replaceFirst("\\.ya?ml$", "")),
+        parameters(top),
+        sweep(),
+        FaultPlanReader.read(top));
+  }
+
+  private Map<Parameter, String> parameters(Section section) {
+    Map<Parameter, String> values = new EnumMap<>(Parameter.class);
+    for (String key : section.keys()) {
+      if (Parameter.keys().contains(key)) {
+        Parameter parameter = Parameter.withKey(key);
+        values.put(parameter, text(section, parameter, section.node(key).orElseThrow()));
+      }
+    }
+    return values;
+  }
+
+  /** A list of points, or a mapping of lists of which every combination is a point. */
+  private List<Map<Parameter, String>> sweep() {
+    List<Map<Parameter, String>> points = new ArrayList<>();
+    if (top.node("sweep").filter(JsonNode::isArray).isPresent()) {
+      for (JsonNode item : top.items("sweep")) {
+        points.add(
+            parameters(top.child(item, "sweep point " + (points.size() + 1), Parameter.keys())));
+      }
+      return points;
+    }
+    return top.node("sweep")
+        .map(node -> grid(top.child(node, "sweep", Parameter.keys())))
+        .orElse(List.of(Map.of()));
+  }
+
+  private List<Map<Parameter, String>> grid(Section axes) {
+    List<Map<Parameter, String>> points = List.of(Map.of());
+    for (String key : axes.keys()) {
+      Parameter parameter = Parameter.withKey(key);
+      List<Map<Parameter, String>> finer = new ArrayList<>();
+      for (Map<Parameter, String> point : points) {
+        for (JsonNode item : axes.items(key)) {
+          finer.add(Experiment.merged(point, Map.of(parameter, text(axes, parameter, item))));
+        }
+        if (finer.size() > MOST_POINTS) {
+          throw axes.complaint("it has over " + MOST_POINTS + " points; sweep fewer values.");
+        }
+      }
+      points = finer;
+    }
+    return points;
+  }
+
+  private String text(Section section, Parameter parameter, JsonNode node) {
+    if (node.isArray() && parameter.takesList()) {
+      List<String> items = new ArrayList<>();
+      node.forEach(item -> items.add(section.text(parameter.key(), item)));
+      return String.join(",", items);
+    }
+    String text = section.text(parameter.key(), node);
+    return switch (parameter) {
+      case MATRIX -> folder.resolve(text).toString();
+      case DELAY -> DelayText.relativeTo(folder, text);
+      default -> text;
+    };
+  }
+}

@@ -1,0 +1,79 @@
+package dev.outpace.lab.experiment;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.Durations;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * When requests are sent. A run ends at whichever of its two limits comes first.
+ *
+ * @param requests the most for each variant
+ * @param length the longest time for all variants if they are interleaved, or else for each
+ * @param rate requests a second in an open loop, or 0 for a closed loop
+ * @param poisson whether the gaps of an open loop are exponential, not even
+ * @param inFlight how many requests a closed loop keeps in flight
+ */
+public record Load(
+    long requests,
+    Duration length,
+    double rate,
+    boolean poisson,
+    int inFlight,
+    boolean interleaved) {
+  public static final Duration ENDLESS = Duration.ofDays(3650);
+
+  private static final int REQUESTS = 400;
+  private static final int MOST_IN_FLIGHT = 1024;
+  private static final Duration AFTER_LAST_FAULT = Duration.ofSeconds(5);
+
+  /** One request after another, for as long as there are any. */
+  public static final Load ONE_BY_ONE = new Load(Long.MAX_VALUE, ENDLESS, 0, false, 1, true);
+
+  static Load of(Values values, FaultPlan faults) {
+    if (faults.random() != null && !values.has(Parameter.DURATION)) {
+      throw new BadInputException("Random faults need a length of time; add 'duration: 1min'.");
+    }
+    if (values.has(Parameter.RATE) && values.has(Parameter.IN_FLIGHT)) {
+      throw new BadInputException(
+          "rate asks for an open loop and in-flight for a closed one; give only one of them.");
+    }
+    if (values.has(Parameter.ARRIVALS) && !values.has(Parameter.RATE)) {
+      throw new BadInputException("arrivals belongs to an open loop; give a rate too.");
+    }
+    if (!values.has(Parameter.REQUESTS) && !values.has(Parameter.DURATION)) {
+      faults.timed().stream()
+          .map(FaultPlan.Timed::end)
+          .max(Comparator.naturalOrder())
+          .ifPresentOrElse(
+              last ->
+                  values.defaultTo(
+                      Parameter.DURATION, Durations.format(last.plus(AFTER_LAST_FAULT))),
+              () -> values.defaultTo(Parameter.REQUESTS, REQUESTS));
+    }
+    int inFlight =
+        values
+            .read(Parameter.IN_FLIGHT, text -> (int) Values.whole(text, 1, MOST_IN_FLIGHT))
+            .orElse(1);
+    // Variants that share a crowded or damaged cluster would pay for each other's troubles.
+    values.defaultTo(Parameter.INTERLEAVE, faults.isEmpty() && inFlight == 1 ? "yes" : "no");
+    String interleave =
+        values
+            .read(
+                Parameter.INTERLEAVE,
+                text -> Values.choice(text, List.of("yes", "no", "true", "false")))
+            .orElseThrow();
+    return new Load(
+        values.count(Parameter.REQUESTS).map(Long::valueOf).orElse(Long.MAX_VALUE),
+        values.positiveDuration(Parameter.DURATION).orElse(ENDLESS),
+        values.number(Parameter.RATE).orElse(0.0),
+        values.is(Parameter.ARRIVALS, "poisson", "even"),
+        inFlight,
+        List.of("yes", "true").contains(interleave));
+  }
+
+  public boolean open() {
+    return rate > 0;
+  }
+}

@@ -1,0 +1,112 @@
+package dev.outpace.lab.run;
+
+import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.model.Costs;
+import dev.outpace.deploy.Cluster;
+import dev.outpace.lab.experiment.Experiment;
+import dev.outpace.lab.experiment.Trial;
+import dev.outpace.lab.results.ResultFolder;
+import dev.outpace.lab.results.RunRecord;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Runs the points of an experiment, and leaves their raw results in a folder. */
+public final class Bench {
+  /** Later points on the same processes warm up for this fraction of the time. */
+  private static final int REWARM_DIVISOR = 3;
+
+  private final Venue venue;
+  private final Observer observer;
+  private final Interruption interruption;
+  private final List<PointRun.Plan> plans = new ArrayList<>();
+
+  /** Plans every design, and refuses what cannot work, before anything is started. */
+  public Bench(
+      List<Trial> trials,
+      Venue venue,
+      Map<Arithmetic, Costs> costs,
+      Observer observer,
+      Interruption interruption)
+      throws IOException {
+    this.venue = venue;
+    this.observer = observer;
+    this.interruption = interruption;
+    venue.check(trials);
+    Set<String> said = new HashSet<>();
+    for (Trial trial : trials) {
+      interruption.check();
+      List<Arm> arms =
+          Arm.plan(
+              trial,
+              costs,
+              notice -> {
+                if (said.add(notice)) {
+                  observer.notice(notice);
+                }
+              });
+      plans.add(new PointRun.Plan(plans.size() + 1, trials.size(), trial, arms));
+    }
+  }
+
+  /**
+   * Throws only if nothing was measured. A later failure or an interruption is recorded as the
+   * run's ending, so that what was measured still gets its report.
+   */
+  public void run(Experiment experiment, ResultFolder folder) throws IOException {
+    List<Trial> trials = plans.stream().map(PointRun.Plan::trial).toList();
+    try (Journal journal = new Journal(folder, experiment, trials)) {
+      try {
+        int next = 0;
+        while (next < plans.size()) {
+          next = runOnOneCluster(next, journal);
+        }
+        journal.end(RunRecord.COMPLETE);
+      } catch (IOException | RuntimeException e) {
+        if (!journal.begun()) {
+          throw e;
+        }
+        journal.end(e.getMessage() == null ? e.toString() : e.getMessage());
+      } finally {
+        observer.end();
+      }
+    }
+  }
+
+  /** Runs points for as long as they need the same processes, and returns the next. */
+  private int runOnOneCluster(int first, Journal journal) throws IOException {
+    Trial head = plans.get(first).trial();
+    try (Cluster cluster = venue.open(head, observer)) {
+      cluster.beforeShutdown(interruption::requestAndWait);
+      Users users = new Users(cluster, head.userProcesses(), interruption);
+      int at = first;
+      while (at < plans.size() && processes(plans.get(at).trial()).equals(processes(head))) {
+        PointRun.Plan plan = plans.get(at);
+        try (LoadedModels models = new LoadedModels(cluster.connection(), observer)) {
+          models.load(plan.trial(), plan.arms(), interruption);
+          observer.end();
+          PointRun point = new PointRun(plan, cluster, models, journal, observer);
+          Traffic.Route route = point.prepare(users);
+          boolean cold = at == first || !plans.get(at - 1).trial().faults().isEmpty();
+          point.warmUp(route, plan.trial().warmUp().dividedBy(cold ? 1 : REWARM_DIVISOR));
+          point.measure(route);
+        }
+        at++;
+      }
+      return at;
+    }
+  }
+
+  /** Equal for points that can share warm processes. */
+  private static List<Object> processes(Trial trial) {
+    return List.of(
+        trial.setting().edges(),
+        trial.setting().users(),
+        trial.threads(),
+        trial.userProcesses(),
+        trial.field().arithmetic());
+  }
+}

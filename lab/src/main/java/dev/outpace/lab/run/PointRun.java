@@ -1,0 +1,212 @@
+package dev.outpace.lab.run;
+
+import dev.outpace.client.link.RemoteModel;
+import dev.outpace.client.process.Vectors;
+import dev.outpace.client.process.Workload;
+import dev.outpace.coding.BadInputException;
+import dev.outpace.deploy.Cluster;
+import dev.outpace.lab.experiment.Load;
+import dev.outpace.lab.experiment.Trial;
+import dev.outpace.lab.results.Row;
+import dev.outpace.lab.results.RunRecord;
+import dev.outpace.lab.results.Status;
+import dev.outpace.runtime.wire.Emulations;
+import dev.outpace.v1.EdgeStatus;
+import dev.outpace.v1.Emulation;
+import dev.outpace.v1.UserNote.Verdict;
+import dev.outpace.v1.UserOrder;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** One point of an experiment, once its models are loaded: warm-up, requests, and a last check. */
+final class PointRun {
+  private static final int PROGRESS_STEPS = 1000;
+  private static final int LAST_CHECK_TRIES = 3;
+
+  /** A point before it is run. */
+  record Plan(int number, int of, Trial trial, List<Arm> arms) {}
+
+  private final Plan plan;
+  private final Trial trial;
+  private final Cluster cluster;
+  private final LoadedModels models;
+  private final Journal journal;
+  private final Observer observer;
+  private final List<String> kernels;
+  private final List<RunRecord.Fault> faults = new CopyOnWriteArrayList<>();
+  private RunRecord.WarmUp warmUp = new RunRecord.WarmUp(0, 0, 0, 0);
+
+  PointRun(Plan plan, Cluster cluster, LoadedModels models, Journal journal, Observer observer)
+      throws IOException {
+    this.plan = plan;
+    this.trial = plan.trial();
+    this.cluster = cluster;
+    this.models = models;
+    this.journal = journal;
+    this.observer = observer;
+    this.kernels =
+        cluster.connection().status().getEdgesList().stream()
+            .map(EdgeStatus::getKernel)
+            .filter(kernel -> !kernel.isEmpty())
+            .distinct()
+            .toList();
+  }
+
+  /** Gives the users their vectors and the plain products to check answers against. */
+  Traffic.Route prepare(Users users) throws IOException {
+    SplittableRandom random = new SplittableRandom(trial.seed()).split();
+    Workload workload = Workload.of(trial.w(), trial.field(), random);
+    List<RemoteModel> remote = plan.arms().stream().map(models::of).toList();
+    int lanes = Vectors.usualLanes(workload, remote.get(0).scaling(), random);
+    int width = lanes * trial.setting().users();
+    int widest = remote.stream().mapToInt(RemoteModel::maxVectors).min().orElseThrow();
+    if (width > widest) {
+      throw new BadInputException(
+          "A batch of this W holds at most %d users; lower --users.".formatted(widest / lanes));
+    }
+    List<String> metrics =
+        users.setUp(
+            UserOrder.Setup.newBuilder()
+                .addAllModels(remote.stream().map(RemoteModel::name).toList())
+                .setWorkload(workload.toMessage())
+                .setUsers(trial.setting().users())
+                .setLanes(lanes)
+                .setSeed(random.nextLong())
+                .build());
+    if (plan.number() == 1) {
+      observer.notice(
+          "Metrics: coordinator %s, %s %s"
+              .formatted(
+                  cluster.connection().status().getMetricsUrl(),
+                  metrics.size() == 1 ? "user" : "users",
+                  String.join(" ", metrics)));
+    }
+    return new Traffic.Route(users, width, trial.timeout(), trial.seed());
+  }
+
+  void warmUp(Traffic.Route route, Duration length) throws IOException {
+    if (length.isZero()) {
+      return;
+    }
+    observer.begin("Warming up", length.toMillis());
+    long start = System.nanoTime();
+    Traffic.run(
+        route,
+        Load.ONE_BY_ONE,
+        new WarmUpCalls(trial, plan.arms(), length),
+        outcome -> {
+          Row row = outcome.row(plan.number(), start);
+          journal.add(row, false);
+          long millis = (System.nanoTime() - start) / 1_000_000;
+          warmUp =
+              new RunRecord.WarmUp(
+                  (double) millis / 1e3,
+                  warmUp.requests() + 1,
+                  warmUp.failures() + (row.ok() ? 0 : 1),
+                  warmUp.wrong() + (row.status() == Status.WRONG ? 1 : 0));
+          observer.reached(Math.min(millis, length.toMillis()));
+        });
+    observer.end();
+    observer.notice(
+        String.format(
+            Locale.ROOT,
+            "Warm-up: %d requests in %.1f s, not counted%s.",
+            warmUp.requests(),
+            warmUp.seconds(),
+            warmUp.failures() == 0 ? "" : "; " + warmUp.failures() + " of them failed"));
+  }
+
+  @SuppressWarnings("try") // The saboteur works on its own thread.
+  void measure(Traffic.Route route) throws IOException {
+    save(null);
+    List<List<Arm>> turns =
+        trial.load().interleaved()
+            ? List.of(plan.arms())
+            : plan.arms().stream().map(List::of).toList();
+    observer.begin(
+        plan.of() == 1
+            ? "Measuring"
+            : "Measuring point %d of %d".formatted(plan.number(), plan.of()),
+        (long) PROGRESS_STEPS * turns.size());
+    long origin = System.nanoTime();
+    for (int turn = 0; turn < turns.size(); turn++) {
+      Rounds rounds = new Rounds(trial, turns.get(turn));
+      int before = turn;
+      try (Saboteur unused = saboteur(turns.get(turn), origin)) {
+        Traffic.run(
+            route,
+            trial.load(),
+            rounds,
+            outcome -> {
+              journal.add(outcome.row(plan.number(), origin), true);
+              observer.reached((long) ((before + rounds.progress()) * PROGRESS_STEPS));
+            });
+      }
+    }
+    observer.end();
+    save(new RunRecord.Models(models.count(), lostModels(route)));
+  }
+
+  private @Nullable Saboteur saboteur(List<Arm> arms, long originNanos) {
+    if (trial.faults().isEmpty()) {
+      return null;
+    }
+    return new Saboteur(
+        cluster,
+        trial.faults(),
+        originNanos,
+        trial.load().interleaved() ? null : arms.get(0).variant(),
+        fault -> {
+          faults.add(fault);
+          try {
+            save(null);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+
+  /** Asks every model again, without delays, and names those that give no right answer. */
+  private List<String> lostModels(Traffic.Route route) throws IOException {
+    Emulation calm = Emulations.of(trial.setting(), new long[trial.setting().edges()], false);
+    // The experiment's own timeout may be too short on purpose.
+    Duration patience = route.timeout().plusSeconds(10);
+    List<Arm> silent = new ArrayList<>(plan.arms());
+    for (int attempt = 0; attempt < LAST_CHECK_TRIES && !silent.isEmpty(); attempt++) {
+      Iterator<Arm> arms = List.copyOf(silent).iterator();
+      Traffic.run(
+          new Traffic.Route(route.users(), route.batchVectors(), patience, route.seed()),
+          Load.ONE_BY_ONE,
+          elapsed -> arms.hasNext() ? new Call(arms.next(), 1, calm) : null,
+          outcome -> {
+            if (outcome.verdict().getStatus() == Verdict.Status.OK) {
+              silent.remove(outcome.call().arm());
+            }
+          });
+    }
+    return silent.stream().map(Arm::design).distinct().map(design -> design.scheme()).toList();
+  }
+
+  private void save(RunRecord.@Nullable Models checked) throws IOException {
+    journal.put(
+        new RunRecord.Point(
+            plan.number(),
+            trial.settings(),
+            trial.setting().users(),
+            trial.paced(),
+            trial.setting().localMillis(),
+            kernels,
+            plan.arms().stream().map(Arm::describe).toList(),
+            warmUp,
+            List.copyOf(faults),
+            checked));
+  }
+}

@@ -1,0 +1,5 @@
+/** Carries out an experiment on a cluster. */
+@NullMarked
+package dev.outpace.lab.run;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,226 @@
+"use strict";
+
+// Fills the page from its data. Text from results is only ever set as text, never as HTML.
+(() => {
+  const EXPORT_WIDTH = 720;
+  const byId = (id) => document.getElementById(id);
+  const data = JSON.parse(byId("data").textContent);
+  const { run, results, totals, warnings } = data.summary;
+  results.forEach((result, i) => (result.series = data.series[i]));
+  Charts.assignStyles(results);
+
+  function element(tag, properties, ...children) {
+    const node = Object.assign(document.createElement(tag), properties);
+    node.append(...children);
+    return node;
+  }
+
+  function table([headings, ...rows], textColumns) {
+    const row = (tag, cells) =>
+      element("tr", {}, ...cells.map((cell, i) => element(tag, { className: i < textColumns ? "text" : "" }, cell)));
+    return element("table", {}, element("thead", {}, row("th", headings)), element("tbody", {}, ...rows.map((cells) => row("td", cells))));
+  }
+
+  function swatched(result) {
+    const swatch = element("span", { className: "swatch" });
+    swatch.style.background = result.colour;
+    return element("span", {}, swatch, result.label);
+  }
+
+  function select(label, texts, chosen, onChange) {
+    const node = element("select", { ariaLabel: label }, ...texts.map((text) => element("option", {}, text)));
+    node.selectedIndex = chosen;
+    node.addEventListener("change", onChange);
+    return node;
+  }
+
+  const sameVariant = (a, b) => ["scheme", "decode_at", "stop"].every((key) => a[key] === b[key]);
+  const resultsAt = (point) => results.filter((result) => result.point === point.point);
+
+  // A figure has a file name, a title, a caption, a function that draws it, and maybe controls.
+  function sweepFigures() {
+    if (run.points.length < 2 || !run.swept.length || !totals.ok) {
+      return [];
+    }
+    const figure = (name, title, caption, measure) =>
+      ({ name, title, caption, draw: (width) => Charts.sweep(results, run, { unit: () => 1, ...measure }, width) });
+    const figures = [
+      figure("sweep-mean", "Mean latency across the sweep", "No scheme can be under the bound of its decoding site.",
+        { name: "mean (ms)", value: (r) => r.mean_ms, bounded: true }),
+    ];
+    if (run.points.every((point) => point.paced)) {
+      figures.push(figure("sweep-local", "Relative to computing alone", "The mean over the time that a modelled user would take by itself, as the paper plots it.",
+        { name: "mean / local time", value: (r) => r.mean_ms, unit: (point) => point.local_ms, bounded: true }));
+    } else {
+      figures.push(figure("sweep-throughput", "Throughput across the sweep", "Right answers, with the time for checking them included.",
+        { name: "vectors a second", value: (r) => r.vectors_per_second }));
+    }
+    if (results.some((r) => r.p99_ms !== null)) {
+      figures.push(figure("sweep-p99", "99th percentile across the sweep", "Only points with enough requests are shown.",
+        { name: "p99 (ms)", value: (r) => r.p99_ms }));
+    }
+    return figures;
+  }
+
+  function requestFigure(answered) {
+    const shown = answered.filter((result) => result.series.examples.length);
+    const first = shown[0].series.examples;
+    const numbers = Charts.unique(shown.flatMap((r) => r.series.examples.map((row) => row.request))).sort((a, b) => a - b);
+    const distance = (row) => Math.abs(row.bound_ms - shown[0].bound_ms);
+    const typical = first.reduce((best, row) => (distance(row) < distance(best) ? row : best));
+    const redraw = () => figure.redraw();
+    const scheme = select("Scheme", shown.map((result) => result.label), 0, redraw);
+    const request = select("Request", numbers.map((n) => `request ${n}`), numbers.indexOf(typical.request), redraw);
+    const figure = {
+      name: "request", title: "One request", controls: [scheme, request],
+      caption: "Each node waits out its delay, then delivers products until the stop. A request has the same delays under every scheme.",
+      draw(width) {
+        const examples = shown[scheme.selectedIndex].series.examples;
+        const row = examples.find((each) => each.request === numbers[request.selectedIndex]) ?? examples[0];
+        request.selectedIndex = numbers.indexOf(row.request);
+        return Charts.request(row, width);
+      },
+    };
+    return figure;
+  }
+
+  function pointFigures(point) {
+    const all = resultsAt(point);
+    const answered = all.filter((result) => result.phases);
+    const figures = !answered.length ? [] : [
+      { name: "tail", title: "Tail latency", caption: "Further left is better; the foot of a curve is its slowest request.",
+        draw: (width) => Charts.tail(answered, width) },
+      { name: "model", title: "Measured against modelled", caption: "A dot a request, for the first 400. Its height above the line is what real processes add.",
+        draw: (width) => Charts.fit(answered, width) },
+      { name: "phases", title: "Where the time went", caption: "Transport is whatever the other phases leave of the wall clock.",
+        draw: (width) => Charts.phases(answered, width) },
+    ];
+    if (answered.some((result) => result.series.examples.length)) {
+      figures.push(requestFigure(answered));
+    }
+    const history = (name, title, own) => ({
+      name, title, wide: true, caption: "A long run shows the slowest request of each short stretch.",
+      draw: (width) => Charts.history(own, point.faults.filter((f) => !f.variant || sameVariant(f.variant, own[0])), width),
+    });
+    const histories = point.faults.some((fault) => fault.variant)
+      ? all.map((result) => history(`timeline-${result.label.replace(/[^a-z0-9]+/g, "-")}`, `Latency over time: ${result.label}`, [result]))
+      : all.length ? [history("timeline", "Latency over time", all)] : [];
+    const ordered = point.faults.length ? [...histories, ...figures] : [...figures, ...histories];
+    return ordered.map((figure) => Object.assign(figure, { name: figure.name + (run.points.length > 1 ? `-${point.point}` : "") }));
+  }
+
+  function svgOf(figure) {
+    const { option, height } = figure.draw(EXPORT_WIDTH);
+    const holder = element("div");
+    const chart = echarts.init(holder, null, { renderer: "svg", width: EXPORT_WIDTH, height });
+    chart.setOption(option);
+    chart.getZr().flush();
+    const svg = holder.querySelector("svg").cloneNode(true);
+    chart.dispose();
+    svg.removeAttribute("style");
+    svg.setAttribute("viewBox", `0 0 ${EXPORT_WIDTH} ${height}`);
+    return new XMLSerializer().serializeToString(svg);
+  }
+
+  function save(figure) {
+    const href = URL.createObjectURL(new Blob([svgOf(figure)], { type: "image/svg+xml" }));
+    element("a", { href, download: `${figure.name}.svg` }).click();
+  }
+
+  const mounted = new Map();
+
+  function mount(container, figures) {
+    (mounted.get(container) ?? []).forEach((figure) => figure.chart.dispose());
+    mounted.set(container, figures);
+    const plots = figures.map((figure) => element("div", { role: "img", ariaLabel: figure.title }));
+    container.replaceChildren(...figures.map((figure, i) => {
+      const button = element("button", { type: "button", onclick: () => save(figure) }, "Save SVG");
+      const bar = element("div", { className: "bar" }, element("h2", {}, figure.title), ...(figure.controls ?? []), button);
+      return element("figure", { id: figure.name, className: figure.wide ? "wide" : "" }, bar, plots[i], element("figcaption", {}, figure.caption));
+    }));
+    figures.forEach((figure, i) => {
+      figure.chart = echarts.init(plots[i], null, { renderer: "svg", height: 1 });
+      figure.redraw = () => {
+        const width = plots[i].clientWidth;
+        const { option, height } = figure.draw(width);
+        figure.chart.resize({ width, height });
+        figure.chart.setOption(option, true);
+      };
+      figure.redraw();
+    });
+  }
+
+  function faultTable(point) {
+    const all = resultsAt(point);
+    const rows = point.faults.filter((fault) => !fault.repair).map((fault) => [
+      `${fault.kind} ${fault.node}`,
+      fault.fired ? "yes" : `no: ${fault.outcome}`,
+      (fault.at_ms / 1000).toFixed(1),
+      ...all.map((result) => {
+        const recovery = result.recoveries.find((each) => each.at_ms === fault.at_ms);
+        if (!recovery) {
+          return "";
+        }
+        const time = recovery.recover_ms === null ? "never" : `${recovery.recover_ms.toFixed(0)} ms`;
+        return recovery.failures ? `${time}, ${recovery.failures} failed` : time;
+      }),
+    ]);
+    return table([["fault", "fired", "at (s)", ...all.map(swatched)], ...rows], 2);
+  }
+
+  function designTable(point) {
+    const rows = resultsAt(point).flatMap((result) =>
+      point.designs.filter((design) => sameVariant(design.variant, result)).map((design) => {
+        const gap = result.behind_best;
+        return [
+          swatched(result), design.scheme, Charts.short(design.outer_rate), Charts.short(design.inner_rate),
+          design.shard_rows, design.tolerated_failures,
+          gap ? `${gap.mean_ms.toFixed(2)}${gap.ci95_ms === null ? "" : ` ±${gap.ci95_ms.toFixed(2)}`}` : "-",
+        ];
+      }));
+    return table([["scheme", "runs as", "outer rate", "inner rate", "rows a node", "nodes that may fail", "ms behind the fastest"], ...rows], 2);
+  }
+
+  function showPoint(point) {
+    mount(byId("charts"), pointFigures(point));
+    byId("faults-section").hidden = !point.faults.length;
+    byId("faults").replaceChildren(faultTable(point));
+    byId("designs").replaceChildren(designTable(point));
+    const facts = {
+      ...point.settings, kernel: point.kernels.join(", "),
+      "warm-up done": `${point.warm_up.requests} requests in ${point.warm_up.seconds.toFixed(1)} s, not counted`,
+    };
+    byId("settings").replaceChildren(...Object.entries(facts).map(([key, value]) =>
+      element("div", {}, element("dt", {}, key), element("dd", {}, value))));
+  }
+
+  function showPage() {
+    const { machine } = run;
+    document.title = `${run.title} - Outpace`;
+    byId("title").textContent = run.title;
+    byId("about").textContent =
+      `${run.started} · seed ${run.seed} · Outpace ${machine.version} · ${machine.jdk} · ${machine.os}, ${machine.cores} cores`;
+    byId("verdict").textContent = data.verdict;
+    byId("verdict").className = totals.wrong + totals.hangs + totals.models_lost ? "unsound" : "";
+    byId("warnings").append(...warnings.map((sentence) => element("li", {}, sentence)));
+    const [headings, ...rows] = data.table;
+    const cells = rows.map((row, i) => row.map((cell, column) =>
+      (column === run.swept.length ? swatched(results[i]) : cell.replace(/^\+-/, "±"))));
+    byId("results").append(table([headings, ...cells], run.swept.length + 1));
+    mount(byId("sweep"), sweepFigures());
+    byId("point-choice").hidden = run.points.length < 2;
+    byId("point").append(...run.points.map((point) =>
+      element("option", {}, run.swept.map((key) => `${key} ${point.settings[key] ?? "default"}`).join(", "))));
+    byId("point").addEventListener("change", () => showPoint(run.points[byId("point").selectedIndex]));
+    showPoint(run.points[0]);
+    window.addEventListener("resize", () => [...mounted.values()].flat().forEach((figure) => figure.redraw()));
+  }
+
+  // `outpace report --svg` opens the page with this fragment, and collects the charts from it.
+  if (location.hash === "#export") {
+    document.body.replaceChildren(...[...sweepFigures(), ...run.points.flatMap(pointFigures)].map((figure) =>
+      element("output", { name: `${figure.name}.svg` }, encodeURIComponent(svgOf(figure)))));
+  } else {
+    showPage();
+  }
+})();

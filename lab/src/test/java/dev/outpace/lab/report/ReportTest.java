@@ -1,0 +1,88 @@
+package dev.outpace.lab.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.outpace.lab.results.ResultFolder;
+import dev.outpace.lab.results.Row;
+import dev.outpace.lab.results.Samples;
+import dev.outpace.lab.results.Status;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Element;
+
+/** Opens the report in a real Chromium that can resolve no host. */
+class ReportTest {
+  private static final String MARKUP = "</script><i id=x>A & B $1 /*{page}*/";
+
+  @TempDir static Path path;
+  private static ResultFolder folder;
+  private static Browser browser;
+
+  @BeforeAll
+  static void build() throws Exception {
+    assumeTrue(Browser.onPath().isPresent() || "true".equals(System.getenv("CI")), "no Chromium");
+    browser = Browser.onPath().orElseThrow();
+    List<Row> rows = new ArrayList<>();
+    for (int request = 1; request <= 2000; request++) {
+      for (int point = 1; point <= 2; point++) {
+        rows.add(Samples.answered(point, Samples.FAST, request, 50.0 * request, 10 + request % 7));
+        rows.add(Samples.answered(point, Samples.SLOW, request, 50.0 * request, 20 + request % 90));
+      }
+    }
+    rows.add(Samples.unanswered(Status.FAILED, 1001, 1, MARKUP));
+    folder =
+        Samples.write(
+            path,
+            Samples.run(
+                MARKUP,
+                Samples.point(1, "exp:10ms", Samples.kill(1000)),
+                Samples.point(2, "a<b&c")),
+            rows);
+    Report.build(folder);
+  }
+
+  @Test
+  void drawsEveryChartAndKeepsTextAsText() throws Exception {
+    String html = browser.load(folder.report(), "");
+    String shown = html.substring(html.indexOf("<main>"), html.indexOf("</main>"));
+
+    assertThat(shown)
+        .contains("&lt;/script&gt;&lt;i id=x&gt;A &amp; B $1 /*{page}*/</h1>", "8000 answers")
+        .contains("kill edge-1</text>", "lower bound</text>", "stop</text>", "1 failed</td>")
+        .doesNotContain("<i ", "NaN", "undefined");
+    assertThat(shown.split("<figure ", -1))
+        .hasSize(1 + 8)
+        .filteredOn(part -> part.startsWith("id="))
+        .allSatisfy(figure -> assertThat(figure).contains("<svg", "<path", "Save SVG"));
+  }
+
+  @Test
+  void exportsChartsAsStandaloneSvg() throws Exception {
+    List<Path> files = SvgExport.run(folder, browser);
+
+    assertThat(files)
+        .extracting(file -> file.getFileName().toString())
+        .contains(
+            "sweep-mean.svg",
+            "tail-1.svg",
+            "model-2.svg",
+            "phases-1.svg",
+            "request-1.svg",
+            "timeline-1.svg");
+    for (Path file : files) {
+      Element svg =
+          DocumentBuilderFactory.newDefaultNSInstance()
+              .newDocumentBuilder()
+              .parse(file.toFile())
+              .getDocumentElement();
+      assertThat(svg.getNamespaceURI()).isEqualTo("http://www.w3.org/2000/svg");
+      assertThat(svg.getTextContent()).as("%s", file).containsAnyOf("uncoded", "edge-2");
+    }
+  }
+}

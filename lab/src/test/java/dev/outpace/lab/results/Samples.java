@@ -1,0 +1,85 @@
+package dev.outpace.lab.results;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** Made-up results whose statistics are easy to work out by hand. */
+public final class Samples {
+  public static final Variant FAST = new Variant("bd-ir", "edge", "paper");
+  public static final Variant SLOW = new Variant("uncoded", "edge", "paper");
+
+  private Samples() {}
+
+  /** With a model of 10 ms, a bound of 8 ms, and 100 of 125 products used. */
+  public static Row answered(
+      int point, Variant variant, long request, double sentMs, double wallMs) {
+    List<Row.Node> nodes = List.of(new Row.Node(100, 6, 0), new Row.Node(25, 7, 0));
+    return new Row(
+        point,
+        variant,
+        request,
+        Status.OK,
+        false,
+        "",
+        sentMs,
+        0,
+        wallMs,
+        10,
+        8,
+        List.of(1.0, 5.0),
+        new Row.Work("00ff", 0.25, 7, 0.5, 1, 100, 1, nodes));
+  }
+
+  public static Row unanswered(Status status, double sentMs, double wallMs, String error) {
+    return new Row(
+        1, FAST, 999, status, false, error, sentMs, 0, wallMs, 10, 8, List.of(1.0, 5.0), null);
+  }
+
+  public static RunRecord.Fault kill(double atMs) {
+    return new RunRecord.Fault(atMs, atMs + 2, "kill", "edge-1", false, null, true, "applied");
+  }
+
+  public static RunRecord.Point point(int number, String delay, RunRecord.Fault... faults) {
+    return new RunRecord.Point(
+        number,
+        Map.of("delay", delay),
+        10,
+        true,
+        37,
+        List.of("plain"),
+        List.of(
+            new RunRecord.Design(FAST, "bd-ir", 0.5, 1, 100, 1),
+            new RunRecord.Design(SLOW, "uncoded", 1, 1, 50, 0)),
+        new RunRecord.WarmUp(1, 10, 0, 0),
+        List.of(faults),
+        new RunRecord.Models(2, List.of()));
+  }
+
+  public static RunRecord run(String title, RunRecord.Point... points) {
+    return new RunRecord(
+        RunRecord.FORMAT_VERSION,
+        title,
+        "2026-01-01T00:00:00Z",
+        "1",
+        RunRecord.COMPLETE,
+        new RunRecord.Machine("0.1.0", "17", "Linux", 2),
+        points.length > 1 ? List.of("delay") : List.of(),
+        List.of(points));
+  }
+
+  public static ResultFolder write(Path path, RunRecord run, List<Row> rows) throws IOException {
+    ResultFolder folder = ResultFolder.create(path, false);
+    RequestsCsv format = new RequestsCsv(3);
+    try (OutputStream out = folder.begin(format)) {
+      for (Row row : rows) {
+        out.write(format.line(row).getBytes(StandardCharsets.UTF_8));
+      }
+    }
+    folder.write(run);
+    return folder;
+  }
+}

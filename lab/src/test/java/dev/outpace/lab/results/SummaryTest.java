@@ -1,0 +1,113 @@
+package dev.outpace.lab.results;
+
+import static dev.outpace.lab.results.Samples.FAST;
+import static dev.outpace.lab.results.Samples.SLOW;
+import static dev.outpace.lab.results.Samples.answered;
+import static dev.outpace.lab.results.Samples.kill;
+import static dev.outpace.lab.results.Samples.unanswered;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class SummaryTest {
+  private static Summary summary(List<Row> rows, RunRecord.Fault... faults) {
+    return Summary.of(Samples.run("test", Samples.point(1, "none", faults)), rows);
+  }
+
+  private static List<Row> ramp(int count) {
+    return IntStream.rangeClosed(1, count).mapToObj(n -> answered(1, FAST, n, 0, n)).toList();
+  }
+
+  @Test
+  void statisticsMatchThoseWorkedOutByHand() {
+    Summary summary =
+        summary(
+            List.of(
+                answered(1, FAST, 1, 0, 10),
+                answered(1, FAST, 2, 10, 12),
+                answered(1, FAST, 3, 22, 14),
+                answered(1, SLOW, 1, 100, 15),
+                answered(1, SLOW, 2, 200, 17)));
+    Result fast = summary.results().get(0);
+
+    assertThat(fast.meanMs()).isEqualTo(12);
+    assertThat(fast.ci95Ms()).isCloseTo(4.303 * 2 / Math.sqrt(3), within(1e-3));
+    assertThat(fast.ratioToModel()).isEqualTo(1.2);
+    assertThat(fast.ratioToBound()).isEqualTo(1.5);
+    assertThat(fast.wasted()).isCloseTo(0.2, within(1e-9));
+    assertThat(fast.phases().otherMs()).isEqualTo(3.25);
+    assertThat(fast.vectorsPerSecond()).isCloseTo(30 / 0.036, within(1e-6));
+    assertThat(summary.results().get(1).behindBest()).isEqualTo(new Result.Gap("bd-ir", 5, 0.0));
+  }
+
+  @Test
+  void aPercentileNeedsEnoughSamples() {
+    assertThat(summary(ramp(5)).results().get(0).p50Ms()).isNull();
+    assertThat(summary(ramp(6)).results().get(0).p50Ms()).isEqualTo(3);
+    assertThat(summary(ramp(299)).results().get(0).p99Ms()).isNull();
+    assertThat(summary(ramp(300)).results().get(0).p99Ms()).isEqualTo(297);
+  }
+
+  @Test
+  void failuresAreCountedAndKeptOutOfLatencies() {
+    Summary summary =
+        summary(
+            List.of(
+                answered(1, FAST, 1, 0, 10),
+                unanswered(Status.TIMEOUT, 10, 5000, "Too late."),
+                unanswered(Status.FAILED, 20, 1, "No nodes."),
+                unanswered(Status.WRONG, 30, 9, "Row 1 differs.")));
+
+    assertThat(summary.totals()).isEqualTo(new Summary.Totals(4, 1, 1, 1, 1, 0, 0, 0, 2, 0));
+    assertThat(summary.results().get(0).meanMs()).isEqualTo(10);
+    assertThat(summary.results().get(0).availability()).isEqualTo(0.25);
+    assertThat(summary.sound()).isFalse();
+    assertThat(summary.warnings()).anyMatch(text -> text.endsWith("Too late."));
+  }
+
+  @Test
+  void recoveryEndsWithTheFirstAnswerAfterTheLastFailure() {
+    List<Row> rows =
+        List.of(
+            answered(1, FAST, 1, 101, 10),
+            answered(1, FAST, 2, 120, 10),
+            unanswered(Status.FAILED, 210, 1, ""),
+            answered(1, FAST, 3, 220, 10),
+            unanswered(Status.FAILED, 240, 1, ""),
+            answered(1, FAST, 4, 260, 10),
+            unanswered(Status.FAILED, 310, 1, ""));
+
+    assertThat(summary(rows, kill(100), kill(200), kill(300)).results().get(0).recoveries())
+        .containsExactly(
+            new Result.Recovery(100, "kill", "edge-1", 0, 30.0),
+            new Result.Recovery(200, "kill", "edge-1", 2, 70.0),
+            new Result.Recovery(300, "kill", "edge-1", 1, null));
+  }
+
+  @Test
+  void warnsOnlyWhenTheFiguresDeserveIt() {
+    assertThat(warningsAt(10.5)).isEmpty();
+    assertThat(warningsAt(14)).singleElement().asString().contains("4.0 ms", "--time-scale by 8");
+    assertThat(warningsAt(7)).singleElement().asString().contains("faster than their lower bound");
+  }
+
+  @Test
+  void namesANodeThatCannotKeepItsPace() {
+    List<Row.Node> nodes = List.of(new Row.Node(9, 6, 0.1), new Row.Node(9, 7, 3));
+    Row.Work work = new Row.Work("1", 0, 7, 0, 1, 18, 1, nodes);
+    Row row = new Row(1, FAST, 1, Status.OK, false, "", 0, 0, 10, 10, 8, List.of(1.0, 1.0), work);
+
+    assertThat(summary(List.of(row)).warnings())
+        .singleElement()
+        .asString()
+        .startsWith("edge-2 fell behind");
+  }
+
+  private static List<String> warningsAt(double wallMs) {
+    return summary(IntStream.range(0, 9).mapToObj(n -> answered(1, FAST, n, n, wallMs)).toList())
+        .warnings();
+  }
+}
