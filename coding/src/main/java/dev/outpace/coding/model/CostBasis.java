@@ -96,9 +96,7 @@ public final class CostBasis {
               Operations.berlekampMassey(length, length - set.keptSymbols(done)).times(codewords));
     }
     return done -> {
-      Operations counted =
-          Operations.lifted(
-              code, setting.arithmetic(), set.keptSymbols(done), set.erasedSource(done));
+      Operations counted = Operations.lifted(code, setting.arithmetic(), set.erasedSource(done));
       return nanos(
           setting, code, built == null ? counted : counted.withCopying(code, setting.arithmetic()));
     };

@@ -12,10 +12,10 @@ import java.util.Arrays;
 public record Costs(Decoder lt, Decoder reedSolomon, Decoder blocks, double messageNanos) {
   private static final Costs BINARY =
       new Costs(
-          new Decoder(25, 3, 0.02), new Decoder(1, 60, 0.1), new Decoder(2, 1.4, 0.02), 75_000);
+          new Decoder(20, 4, 0.1), new Decoder(6, 6, 1.5), new Decoder(5, 1.4, 0.02), 75_000);
   private static final Costs PRIME =
       new Costs(
-          new Decoder(25, 2, 4), new Decoder(5, 0.5, 0.15), new Decoder(6, 0.02, 0.13), 75_000);
+          new Decoder(20, 2, 5), new Decoder(3.5, 2, 0.8), new Decoder(6, 0.02, 0.13), 75_000);
 
   public Costs {
     Hardware.require("The cost of a message in ns", messageNanos, 0, 1e9);
@@ -62,8 +62,7 @@ public record Costs(Decoder lt, Decoder reedSolomon, Decoder blocks, double mess
       Operations counted =
           code instanceof CodeSpec.Lt lt
               ? Operations.inactivation(lt, symbols.length)
-              : Operations.lifted(code, arithmetic, symbols.length, erased)
-                  .withCopying(code, arithmetic);
+              : Operations.lifted(code, arithmetic, erased).withCopying(code, arithmetic);
       double perColumn = Math.max(0, allColumnsNanos - oneColumnNanos) / (columns - 1);
       return new Decoder(
           planNanos / Math.max(1, counted.plan()),

@@ -7,6 +7,14 @@ import dev.outpace.coding.scheme.DecodeSite;
  * itself, no diversity counts for more than u. Immutable.
  */
 public final class LowerBound {
+  /**
+   * Where the latency is flat to this share over more than {@link #WIDE} products, the search takes
+   * its floor, which errs on the low side, rather than try each product.
+   */
+  private static final double FLAT = 1e-4;
+
+  private static final int WIDE = 1000;
+
   private final Setting setting;
   private final double[] steps;
   private final int[] chunks;
@@ -53,8 +61,10 @@ public final class LowerBound {
     double to = timeline.last(done);
     double downlink = downlinkNanos(Timeline.total(done));
     double found = Math.min(best, to + downlink);
-    if (from + downlink + leastPenalty(before, done) >= found) {
-      return found;
+    double floor = from + downlink + leastPenalty(before, done);
+    boolean wide = Timeline.total(done) - Timeline.total(before) > WIDE;
+    if (floor >= (wide ? found * (1 - FLAT) : found)) {
+      return Math.min(found, floor);
     }
     double middle = Math.min(from + (to - from) / 2, Math.nextDown(to));
     // The half at the better end goes first, so that what it finds cuts off the other.

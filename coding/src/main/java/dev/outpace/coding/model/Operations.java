@@ -37,7 +37,7 @@ record Operations(double plan, double column) {
 
   /** The paper's Na + Nm for one codeword: a split-radix transform, then the shift register. */
   static Operations berlekampMassey(int length, int erased) {
-    int eta = Integer.SIZE - Integer.numberOfLeadingZeros(length - 1);
+    int eta = levels(length);
     double half = Math.scalb(1.0, eta - 1);
     double register = (double) length * erased;
     double additions = half * (3 * eta - 5) + 4 + register - length;
@@ -46,16 +46,27 @@ record Operations(double plan, double column) {
   }
 
   /**
-   * Reed-Solomon as built: each erased source symbol is a combination of k others, and each symbol
-   * beyond k is a parity check on all that were received.
+   * Reed-Solomon as built. In a short code each erased source symbol is a combination of k others.
+   * A long one takes fast transforms over all its points, whatever is erased.
    */
-  static Operations lifted(CodeSpec code, Arithmetic arithmetic, int received, int erasedSource) {
+  static Operations lifted(CodeSpec code, Arithmetic arithmetic, int erasedSource) {
     int source = code.sourceSymbols();
-    int checks = code instanceof CodeSpec.ReedSolomon ? received - source : 0;
-    double filling = 2.0 * erasedSource * source;
-    return new Operations(
-        filling + (checks > 0 ? 2.0 * received * received : 0),
-        codewords(code, arithmetic) * (filling + 2.0 * checks * received));
+    int codewords = codewords(code, arithmetic);
+    if (code instanceof CodeSpec.Blocks) {
+      double filling = 2.0 * erasedSource * source;
+      return new Operations(filling, codewords * filling);
+    }
+    int levels = levels(code.symbols());
+    double butterflies = Math.scalb((double) levels, levels);
+    // Over GF(p) the weights of the known points have no transform.
+    double weights =
+        arithmetic == Arithmetic.BINARY ? 2 * butterflies : (double) source * code.symbols();
+    return new Operations(weights, codewords * 3.5 * butterflies);
+  }
+
+  /** The paper's η: a transform of this length is padded to 2^η. */
+  private static int levels(int length) {
+    return Integer.SIZE - Integer.numberOfLeadingZeros(length - 1);
   }
 
   /** How many Reed-Solomon codewords lie side by side in one column. */
