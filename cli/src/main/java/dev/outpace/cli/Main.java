@@ -45,6 +45,8 @@ public final class Main {
     UserCommand.class,
     ClusterCommand.class,
     FaultCommand.class,
+    SimulateCommand.class,
+    PlanCommand.class,
     CalibrateCommand.class,
     CompletionCommand.class,
     CommandLine.HelpCommand.class,
