@@ -14,9 +14,10 @@ for peer in m4ri openblas fec; do
   fi
 done
 
-# Every forked JVM would put this warning between the table's rows.
-exec 2> >(grep --line-buffered -v '^WARNING: Using incubator modules' >&2)
-
 # OpenBLAS is to pick its own best kernel, and to start no threads.
 unset OPENBLAS_CORETYPE OPENBLAS_L2_SIZE
-OPENBLAS_NUM_THREADS=1 BENCHMARK_MAIN=dev.outpace.benchmarks.Peers exec "$here/jmh.sh" "$programs" "${1:-}"
+export OPENBLAS_NUM_THREADS=1
+
+# JMH would put each forked JVM's warning between the table's rows.
+BENCHMARK_MAIN=dev.outpace.benchmarks.Peers "$here/jmh.sh" "$programs" "${1:-}" |
+  sed '/^WARNING: Using incubator modules/d'
