@@ -9,6 +9,9 @@ import java.util.OptionalDouble;
  * it, and after the last of the failures that came before the next fault.
  */
 final class Recoveries {
+  /** A request that is this far behind its model is in trouble already, whatever fault follows. */
+  private static final double OVERDUE_MS = 500;
+
   private Recoveries() {}
 
   static List<Result.Recovery> of(List<RunRecord.Fault> schedule, Variant variant, List<Row> rows) {
@@ -36,7 +39,7 @@ final class Recoveries {
   private static Result.Recovery recovery(RunRecord.Fault fault, double until, List<Row> rows) {
     List<Row> failures =
         rows.stream()
-            .filter(row -> !row.ok() && row.endedMs() >= fault.atMs() && row.endedMs() < until)
+            .filter(row -> !row.ok() && struckMs(row) >= fault.atMs() && struckMs(row) < until)
             .toList();
     double clear = failures.stream().mapToDouble(Row::sentMs).reduce(fault.appliedMs(), Math::max);
     OptionalDouble answered =
@@ -50,5 +53,10 @@ final class Recoveries {
         fault.node(),
         failures.size(),
         answered.isPresent() ? answered.getAsDouble() - fault.atMs() : null);
+  }
+
+  /** The moment that decides which fault a failure is put down to. */
+  private static double struckMs(Row failure) {
+    return failure.sentMs() + Math.min(failure.wallMs(), failure.modelMs() + OVERDUE_MS);
   }
 }

@@ -114,11 +114,7 @@ public final class RequestsCsv {
 
   /** Reads every row but a last one that was cut short. */
   static List<Row> read(Path file) throws IOException {
-    String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
-    int lastLine = text.lastIndexOf('\n') + 1;
-    if (text.endsWith(",") || commas(text.substring(lastLine)) < commas(firstLine(text))) {
-      text = text.substring(0, lastLine);
-    }
+    String text = withoutTornRow(new String(Files.readAllBytes(file), StandardCharsets.UTF_8));
     CSVFormat format = FORMAT.builder().setHeader().setSkipHeaderRecord(true).setTrim(true).get();
     List<Row> rows = new ArrayList<>();
     try (CSVParser parser = CSVParser.parse(text.replace("\uFEFF", ""), format)) {
@@ -134,12 +130,17 @@ public final class RequestsCsv {
     return rows;
   }
 
-  private static String firstLine(String text) {
-    return text.lines().findFirst().orElse("");
+  private static String withoutTornRow(String text) {
+    int start = text.lastIndexOf('\n') + 1;
+    String last = text.substring(start);
+    String header = text.lines().findFirst().orElse("");
+    boolean whole =
+        !last.endsWith(",") && count(last, '"') % 2 == 0 && count(last, ',') >= count(header, ',') && !last.endsWith("\"");
+    return whole ? text : text.substring(0, start);
   }
 
-  private static long commas(String line) {
-    return line.chars().filter(c -> c == ',').count();
+  private static long count(String line, char mark) {
+    return line.chars().filter(c -> c == mark).count();
   }
 
   private static Row row(CSVRecord record) {

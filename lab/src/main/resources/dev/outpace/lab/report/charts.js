@@ -161,19 +161,21 @@ const Charts = (() => {
       series.push({ type: "scatter", name: "no right answer", data: failed, color: INK, symbol: "triangle", symbolSize: 6 });
     }
     const fired = faults.filter((fault) => fault.fired);
-    const labelled = fired.length * 16 < width - 84;
-    if (fired.length) {
-      series.push(line("fault", [], "#b3261e", "solid", {
-        markLine: {
-          symbol: "none", precision: 3,
-          data: fired.filter((fault) => labelled || !fault.repair).map((fault) => ({
-            xAxis: fault.at_ms / 1000,
-            lineStyle: { color: fault.repair ? "#009e73" : "#b3261e", type: fault.repair ? "dashed" : "solid", opacity: labelled ? 0.8 : 0.25 },
-            label: { show: labelled, position: "insideEndTop", fontSize: 10, color: INK, formatter: () => `${fault.kind} ${fault.node}` },
-            emphasis: { label: { show: true } },
-          })),
-        },
-      }));
+    const roomy = fired.length * 16 < width - 84;
+    const marks = (name, own, colour, type, labelled) => line(name, [], colour, type, {
+      markLine: {
+        symbol: "none", precision: 3, lineStyle: { type, opacity: roomy ? 0.9 : 0.25 },
+        label: { show: labelled, position: "insideEndTop", fontSize: 10, color: INK, formatter: ({ name }) => name },
+        emphasis: { label: { show: true } },
+        data: own.map((fault) => ({ xAxis: fault.at_ms / 1000, name: `${fault.kind} ${fault.node}` })),
+      },
+    });
+    const repairs = fired.filter((fault) => fault.repair);
+    if (fired.length > repairs.length) {
+      series.push(marks("fault", fired.filter((fault) => !fault.repair), "#b3261e", "solid", roomy));
+    }
+    if (repairs.length && roomy) {
+      series.push(marks("repair", repairs, "#8a93a1", "dashed", repairs.length <= 3));
     }
     return frame(width, series, { xAxis: axis("time sent (s)"), yAxis: yAxis("wall clock (ms)", { type: "log" }) });
   }

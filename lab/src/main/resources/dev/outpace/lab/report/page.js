@@ -73,7 +73,7 @@
     const request = select("Request", numbers.map((n) => `request ${n}`), numbers.indexOf(typical.request), redraw);
     const figure = {
       name: "request", title: "One request", controls: [scheme, request],
-      caption: "Each node waits out its delay, then delivers products until the stop. A request has the same delays under every scheme.",
+      caption: "Each node waits out its delay, then delivers products until the stop; a bar's number counts them. A request has the same delays under every scheme.",
       draw(width) {
         const examples = shown[scheme.selectedIndex].series.examples;
         const row = examples.find((each) => each.request === numbers[request.selectedIndex]) ?? examples[0];
@@ -191,7 +191,7 @@
       "warm-up done": `${point.warm_up.requests} requests in ${point.warm_up.seconds.toFixed(1)} s, not counted`,
     };
     byId("settings").replaceChildren(...Object.entries(facts).map(([key, value]) =>
-      element("div", {}, element("dt", {}, key), element("dd", {}, value))));
+      element("div", {}, element("dt", {}, key), element("dd", {}, value.replace(/,(?! )/g, ", ")))));
   }
 
   function showPage() {

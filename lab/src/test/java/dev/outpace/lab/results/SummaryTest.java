@@ -88,6 +88,15 @@ class SummaryTest {
   }
 
   @Test
+  void aTimeoutBelongsToTheFaultUnderWhichItStalled() {
+    List<Row> rows = List.of(unanswered(Status.TIMEOUT, 200, 5000, ""), answered(1, FAST, 1, 3100, 10));
+
+    assertThat(summary(rows, kill(100), kill(3000)).results().get(0).recoveries())
+        .extracting(Result.Recovery::failures)
+        .containsExactly(1L, 0L);
+  }
+
+  @Test
   void warnsOnlyWhenTheFiguresDeserveIt() {
     assertThat(warningsAt(10.5)).isEmpty();
     assertThat(warningsAt(14)).singleElement().asString().contains("4.0 ms", "--time-scale by 8");
