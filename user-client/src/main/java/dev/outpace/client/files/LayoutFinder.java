@@ -111,7 +111,7 @@ final class LayoutFinder {
   /** Whether a row is past the title. One that may be a damaged row of numbers is. */
   private boolean startsBody(Cells row) {
     if (row.size() == width) {
-      return hasValue(row) || row.sample(margin).stream().allMatch(Spelling::startsLikeNumber);
+      return hasValue(row) || row.sample(margin).stream().allMatch(Spelling::resemblesNumber);
     }
     return hasValue(row)
         && (Spelling.isValue(row.get(leadingEmpties(row)))
@@ -150,11 +150,10 @@ final class LayoutFinder {
     boolean named = isText(names) || Boolean.TRUE.equals(options.rowNames);
     List<String> cells = first.sample(named || corner.isEmpty() ? margin + 1 : margin);
     long start = countsFrom(cells);
-    if (corner.isEmpty()
-        && (named
-            || start == 0
-            || (start == 1 && countsRows(names))
-            || !allValues(first, margin))) {
+    // pandas and R leave the corner empty, but so does a missing first value.
+    boolean numbered =
+        start == 0 ? cells.size() > 2 || countsRows(names) : start == 1 && countsRows(names);
+    if (corner.isEmpty() && (named || numbered || !allValues(first, margin))) {
       return true;
     }
     int skip = named ? margin + 1 : margin;
@@ -194,8 +193,8 @@ final class LayoutFinder {
       return false;
     }
     List<String> names = firstColumn(body);
-    if (isText(names)) {
-      return true;
+    if (isText(names) || names.stream().allMatch(String::isEmpty)) {
+      return isText(names);
     }
     boolean doubtful = quotesOnlyNames();
     if (header != null) {

@@ -2,6 +2,7 @@ package dev.outpace.client.files;
 
 import dev.outpace.client.MatrixSource;
 import dev.outpace.client.MatrixSource.RowVisitor;
+import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.util.List;
 
@@ -15,6 +16,7 @@ public final class MatrixFile implements MatrixSource {
     void read(RowVisitor visitor) throws IOException;
   }
 
+  private final String name;
   private final Shape shape;
   private final String format;
   private final List<String> notices;
@@ -22,6 +24,7 @@ public final class MatrixFile implements MatrixSource {
   private final Rows source;
 
   MatrixFile(Input input, Shape shape, String format, List<String> rowNames, Rows source) {
+    this.name = input.name;
     this.shape = shape;
     this.format = format;
     this.notices = input.notices();
@@ -66,6 +69,7 @@ public final class MatrixFile implements MatrixSource {
 
   /** Reads the whole matrix into memory, an array a row. */
   public double[][] toRows() throws IOException {
+    requireMemory();
     double[][] all = new double[rows()][];
     read(
         (row, values) -> {
@@ -77,6 +81,7 @@ public final class MatrixFile implements MatrixSource {
 
   /** Reads the whole matrix into memory, an array a column. */
   public double[][] toColumns() throws IOException {
+    requireMemory();
     double[][] all = new double[cols()][rows()];
     read(
         (row, values) -> {
@@ -86,5 +91,15 @@ public final class MatrixFile implements MatrixSource {
           return true;
         });
     return all;
+  }
+
+  private void requireMemory() {
+    long needed = shape.values() * Double.BYTES;
+    long heap = Runtime.getRuntime().maxMemory();
+    if (needed > heap) {
+      throw new BadInputException(
+          "%s takes %s MB in memory, and Java may use %s MB; split it, or raise -Xmx."
+              .formatted(name, needed >> 20, heap >> 20));
+    }
   }
 }

@@ -10,7 +10,8 @@ final class Spelling {
   private static final Pattern MISSING =
       Pattern.compile(
           "(?i)|#?n/?a|<na>|[+-]?nan|null|none|[+-]?(?:inf|infinity|\u221e)|#[a-z/0]++[!?]");
-  private static final Pattern STARTS_LIKE_NUMBER = Pattern.compile("[+-]?[.,]?\\d");
+  private static final Pattern NEAR_NUMBER =
+      Pattern.compile("^\\P{L}*?\\p{Nd}|(?:^|\\s)[+-]?\\d++[.,]\\d++$");
 
   private Spelling() {}
 
@@ -37,7 +38,9 @@ final class Spelling {
             case '\u2212', '\u2013' -> '-';
             case '\u00a0', '\u2009', '\u202f' -> ' ';
             case '\u2019' -> '\'';
-            default -> chars[i];
+            // The full-width forms of East Asian keyboards lie at a fixed distance from ASCII.
+            default ->
+                chars[i] > '\uff00' && chars[i] < '\uff5f' ? (char) (chars[i] - 0xfee0) : chars[i];
           };
     }
     return new String(chars);
@@ -63,7 +66,10 @@ final class Spelling {
     return isNumber(cell) || isMissing(cell);
   }
 
-  static boolean startsLikeNumber(String cell) {
-    return STARTS_LIKE_NUMBER.matcher(cell).lookingAt();
+  /**
+   * Whether text, such as "1O", "$5" or "about 0.5", is more likely a damaged number than a name.
+   */
+  static boolean resemblesNumber(String cell) {
+    return NEAR_NUMBER.matcher(cell).find();
   }
 }

@@ -14,7 +14,7 @@ final class TableLines implements Closeable {
 
   /** Spreadsheet errors such as #N/A are values, and # alone in a cell heads a column. */
   private static final Pattern COMMENT =
-      Pattern.compile("#(?![,;]|N/A|[A-Z/0]++[!?])|%(?![,;])|//");
+      Pattern.compile("#(?![,;]|N/A|[A-Z/0]++[!?])|%(?![,;])|//|```");
 
   private static final Pattern END_COMMENT = Pattern.compile("(?<=[\\d.\"])[ \\t]++#[^\"]*+$");
 
@@ -32,6 +32,7 @@ final class TableLines implements Closeable {
 
   private final Text.Lines lines;
   private final int skipped;
+  private long blanks;
   private final List<Line> ahead = new ArrayList<>();
 
   TableLines(Input input, Text text) throws IOException {
@@ -42,11 +43,20 @@ final class TableLines implements Closeable {
   @Nullable Line next() throws IOException {
     while (has(1)) {
       Line line = ahead.remove(0);
-      if (line.number() > skipped && !Text.trim(line.text()).isEmpty()) {
+      if (line.number() <= skipped) {
+        continue;
+      }
+      if (!Text.trim(line.text()).isEmpty()) {
         return opensQuote(line) ? join(line) : line;
       }
+      blanks++;
     }
     return null;
+  }
+
+  /** How many blank lines have been passed over. */
+  long blanks() {
+    return blanks;
   }
 
   private static boolean opensQuote(Line line) {

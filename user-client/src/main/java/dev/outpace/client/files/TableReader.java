@@ -17,6 +17,7 @@ final class TableReader {
   private final List<String> names = new ArrayList<>();
   private int rows;
   private long comments;
+  private long blanks;
   private long emptyRows;
   private boolean emptyEnds;
 
@@ -62,6 +63,7 @@ final class TableReader {
             continue;
           }
           comments += cells.raw.length() < line.text().length() ? 1 : 0;
+          blanks = lines.blanks();
           parse(cells, values);
           if (keepNames && layout.named()) {
             names.add(Text.printable(cells.get(layout.margin())));
@@ -123,6 +125,9 @@ final class TableReader {
     if (comments > 0) {
       input.notice("skipped " + count(comments, "comment"));
     }
+    if (blanks > 0) {
+      input.notice("skipped " + count(blanks, "blank line"));
+    }
     if (emptyRows > 0) {
       input.notice("skipped " + count(emptyRows, "row") + " of empty cells");
     }
@@ -137,7 +142,10 @@ final class TableReader {
               + text.encodingAdvice());
     }
     if (!names.isEmpty() && names.get(rows - 1).matches("(?i)(grand )?totals?:?")) {
-      input.notice("read the last row, " + Input.quote(names.get(rows - 1)) + ", like any other");
+      input.notice(
+          "read the last row, "
+              + Input.quote(names.get(rows - 1))
+              + ", as values; remove it if it sums the others");
     }
   }
 

@@ -6,6 +6,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
@@ -66,6 +67,17 @@ class MatrixMarketTest {
     assertThatThrownBy(() -> open(text).toRows())
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void aSparseMatrixTooLargeForMemoryStillStreams() throws IOException {
+    MatrixFile file = open("matrix coordinate real general|180000 180000 1|1 2 5");
+    assertThatThrownBy(file::toRows)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("MB in memory");
+    List<Double> seen = new ArrayList<>();
+    file.read((row, values) -> seen.add(values[1]) && row < 1);
+    assertThat(seen).containsExactly(5.0, 0.0);
   }
 
   @Test
