@@ -38,7 +38,7 @@ final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--requests",
       paramLabel = "N",
-      description = "The requests for each scheme (default: as many as fit in 12 seconds).")
+      description = "The requests for each scheme (default: as many as fit in 10 seconds).")
   @Nullable String requests;
 
   @Option(
@@ -82,7 +82,7 @@ final class DemoCommand implements Callable<Integer> {
                     String.join(",", best, Schemes.DEFAULT, BASELINE),
                     Parameter.USER_PROCESSES,
                     "2"))
-            .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "12s") : Map.of());
+            .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "10s") : Map.of());
     Console.notice(
         "Ten users ask for y = W x, where W is 10,000 x 10,000, from five edge nodes that straggle.");
     return runner.run(experiment, output, "demo", this::show);

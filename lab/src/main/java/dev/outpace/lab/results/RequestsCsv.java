@@ -135,7 +135,10 @@ public final class RequestsCsv {
     String last = text.substring(start);
     String header = text.lines().findFirst().orElse("");
     boolean whole =
-        !last.endsWith(",") && count(last, '"') % 2 == 0 && count(last, ',') >= count(header, ',') && !last.endsWith("\"");
+        !last.endsWith(",")
+            && count(last, '"') % 2 == 0
+            && count(last, ',') >= count(header, ',')
+            && !last.endsWith("\"");
     return whole ? text : text.substring(0, start);
   }
 

@@ -1,7 +1,6 @@
 package dev.outpace.lab.run;
 
 import dev.outpace.client.link.RemoteModel;
-import dev.outpace.client.process.Vectors;
 import dev.outpace.client.process.Workload;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.deploy.Cluster;
@@ -65,7 +64,7 @@ final class PointRun {
     SplittableRandom random = new SplittableRandom(trial.seed()).split();
     Workload workload = Workload.of(trial.w(), trial.field(), random);
     List<RemoteModel> remote = plan.arms().stream().map(models::of).toList();
-    int lanes = Vectors.usualLanes(workload, remote.get(0).scaling(), random);
+    int lanes = workload.usualLanes(remote.get(0).scaling(), random);
     int width = lanes * trial.setting().users();
     int widest = remote.stream().mapToInt(RemoteModel::maxVectors).min().orElseThrow();
     if (width > widest) {
@@ -97,14 +96,19 @@ final class PointRun {
       return;
     }
     observer.begin("Warming up", length.toMillis());
+    WarmUpCalls calls = new WarmUpCalls(trial, plan.arms(), length);
     long start = System.nanoTime();
     Traffic.run(
         route,
         Load.ONE_BY_ONE,
-        new WarmUpCalls(trial, plan.arms(), length),
+        calls,
         outcome -> {
           Row row = outcome.row(plan.number(), start);
           journal.add(row, false);
+          calls.ended(row.ok());
+          if (!row.ok() && warmUp.failures() == 0) {
+            observer.notice("A warm-up request failed: " + row.error());
+          }
           long millis = (System.nanoTime() - start) / 1_000_000;
           warmUp =
               new RunRecord.WarmUp(

@@ -25,10 +25,14 @@ final class WarmUpCalls implements Call.Source {
 
   private static final double CALM_SHARE = 0.15;
 
+  /** A cluster that has not yet answered a whole round gets up to this much longer. */
+  private static final double OVERTIME_NANOS = 15e9;
+
   private final Trial trial;
   private final List<Arm> arms;
   private final double lengthNanos;
   private long sent;
+  private long streak;
 
   WarmUpCalls(Trial trial, List<Arm> arms, Duration length) {
     this.trial = trial;
@@ -39,13 +43,13 @@ final class WarmUpCalls implements Call.Source {
   @Override
   public @Nullable Call next(long elapsedNanos) {
     double left = lengthNanos - (double) elapsedNanos;
-    if (left <= 0) {
+    if (left <= 0 && (streak >= arms.size() || left < -OVERTIME_NANOS)) {
       return null;
     }
     long round = sent / arms.size();
     Arm arm = arms.get((int) (sent++ % arms.size()));
     double span =
-        left < CALM_SHARE * lengthNanos
+        left > 0 && left < CALM_SHARE * lengthNanos
             ? CALM_NANOS
             : round % ROOMY_EVERY == ROOMY_EVERY - 1 ? ROOMY_NANOS : SHORT_NANOS;
     long[] delays = trial.setting().delayNanos(~trial.seed(), sent);
@@ -53,7 +57,12 @@ final class WarmUpCalls implements Call.Source {
     return new Call(arm, round + 1, shrunk(full, arm.design().queueRows(), span));
   }
 
-  static Emulation shrunk(Emulation full, int queueRows, double spanNanos) {
+  /** Takes the outcome of the last call. */
+  void ended(boolean answered) {
+    streak = answered ? streak + 1 : 0;
+  }
+
+  private static Emulation shrunk(Emulation full, int queueRows, double spanNanos) {
     double longest = spanNanos;
     for (int node = 0; node < full.getDelayNanosCount(); node++) {
       double work = queueRows * (full.getProductNanos(node) + full.getTransmissionNanos());

@@ -89,7 +89,8 @@ class SummaryTest {
 
   @Test
   void aTimeoutBelongsToTheFaultUnderWhichItStalled() {
-    List<Row> rows = List.of(unanswered(Status.TIMEOUT, 200, 5000, ""), answered(1, FAST, 1, 3100, 10));
+    List<Row> rows =
+        List.of(unanswered(Status.TIMEOUT, 200, 5000, ""), answered(1, FAST, 1, 3100, 10));
 
     assertThat(summary(rows, kill(100), kill(3000)).results().get(0).recoveries())
         .extracting(Result.Recovery::failures)

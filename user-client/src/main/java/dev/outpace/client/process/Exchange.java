@@ -2,17 +2,21 @@ package dev.outpace.client.process;
 
 import dev.outpace.client.OutpaceException;
 import dev.outpace.client.link.Reply;
+import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.v1.UserNote.Verdict;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A request that has ended and is still to be judged.
  *
+ * @param answerLength the rows of W
  * @param reply null if it ended in {@code error}
  */
 record Exchange(
     Vectors vectors,
+    int answerLength,
     long intendedNanos,
     long sentNanos,
     long endedNanos,
@@ -33,13 +37,17 @@ record Exchange(
           .setWallNanos(endedNanos - intendedNanos)
           .build();
     }
-    vectors
-        .flaw(reply.y())
-        .ifPresent(flaw -> verdict.setStatus(Verdict.Status.WRONG).setError(flaw));
+    flaw(reply.y()).ifPresent(flaw -> verdict.setStatus(Verdict.Status.WRONG).setError(flaw));
     return verdict
         .setWallNanos(reply.doneAtNanos() - intendedNanos)
         .setUserDecodeNanos(reply.userDecodeNanos())
         .setTrace(reply.trace())
         .build();
+  }
+
+  private Optional<String> flaw(Matrix y) {
+    return y.rows() == vectors.x().rows() && y.cols() == answerLength
+        ? vectors.flaw(y)
+        : Optional.of("The answer has the wrong shape, " + y.rows() + " x " + y.cols() + ".");
   }
 }

@@ -3,6 +3,7 @@ package dev.outpace.client.process;
 import com.google.common.primitives.Doubles;
 import dev.outpace.client.MatrixSource;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.numbers.Scaling;
 import dev.outpace.v1.UserOrder;
 import java.io.IOException;
 import java.util.Arrays;
@@ -11,7 +12,7 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /** A pool of whole or real vectors, with products in float64. */
-final class NumberWorkload implements Workload {
+final class NumberWorkload extends Workload {
   private static final int POOL = 8;
 
   /** Whole pool entries are 1 or -1, so that combinations are int8 vectors. */
@@ -19,6 +20,14 @@ final class NumberWorkload implements Workload {
 
   /** What the field real promises, as a share of the row's length times the vector's. */
   private static final double TOLERANCE = 1e-3;
+
+  /** A vector and the right answer to it. */
+  interface Question {
+    double[] x();
+
+    /** How {@code y} differs from W x, if it does. */
+    Optional<String> flaw(double[] y);
+  }
 
   private final Field field;
   private final double[][] vectors;
@@ -32,7 +41,8 @@ final class NumberWorkload implements Workload {
     this.rowNorms = rowNorms;
   }
 
-  static NumberWorkload of(MatrixSource w, Field field, RandomGenerator random) throws IOException {
+  static NumberWorkload multiplying(MatrixSource w, Field field, RandomGenerator random)
+      throws IOException {
     double[][] vectors = new double[POOL][w.cols()];
     for (double[] vector : vectors) {
       Arrays.setAll(
@@ -72,7 +82,16 @@ final class NumberWorkload implements Workload {
   }
 
   @Override
-  public Question draw(RandomGenerator random) {
+  public int usualLanes(Scaling scaling, RandomGenerator random) {
+    return NumberVectors.usualLanes(this, scaling, random);
+  }
+
+  @Override
+  Vectors draw(Scaling scaling, int users, int lanes, RandomGenerator random) {
+    return new NumberVectors(this, scaling, users, lanes, random);
+  }
+
+  Question question(RandomGenerator random) {
     double[] weights = new double[POOL];
     Arrays.setAll(
         weights,
@@ -84,8 +103,8 @@ final class NumberWorkload implements Workload {
     double slack = field == Field.REAL ? TOLERANCE * norm(vector) : 0;
     return new Question() {
       @Override
-      public void writeTo(double[] x) {
-        System.arraycopy(vector, 0, x, 0, x.length);
+      public double[] x() {
+        return vector;
       }
 
       @Override
@@ -94,7 +113,7 @@ final class NumberWorkload implements Workload {
         for (int row = 0; row < expected.length; row++) {
           double allowed = field == Field.REAL ? slack * rowNorms[row] : 0;
           if (!(Math.abs(y[row] - expected[row]) <= allowed)) {
-            return Optional.of(Workload.mismatch(row, y[row], expected[row]));
+            return Optional.of(Vectors.mismatch(row, y[row], expected[row]));
           }
         }
         return Optional.empty();

@@ -113,7 +113,14 @@ public final class UserProcess {
               long now = System.nanoTime();
               ended.put(
                   order.getId(),
-                  new Exchange(vectors, intendedNanos, sentNanos, now, reply, error));
+                  new Exchange(
+                      vectors,
+                      model.scaling().rows(),
+                      intendedNanos,
+                      sentNanos,
+                      now,
+                      reply,
+                      error));
               UserNote.Done.Builder done = UserNote.Done.newBuilder().setId(order.getId());
               tell(
                   UserNote.newBuilder()

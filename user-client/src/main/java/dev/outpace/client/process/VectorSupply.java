@@ -36,6 +36,6 @@ final class VectorSupply {
   }
 
   private synchronized Vectors draw() {
-    return new Vectors(workload, scaling, users, lanes, random);
+    return workload.draw(scaling, users, lanes, random);
   }
 }

@@ -2,9 +2,9 @@ package dev.outpace.client.process;
 
 import dev.outpace.client.MatrixSource;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.numbers.Scaling;
 import dev.outpace.v1.UserOrder;
 import java.io.IOException;
-import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /**
@@ -12,31 +12,27 @@ import java.util.random.RandomGenerator;
  * and codes, multiply W by a small pool of random vectors once. By linearity, any combination of
  * the pool then has the same combination of those products as its answer.
  */
-public sealed interface Workload permits BitWorkload, NumberWorkload {
-  /** A vector and the right answer to it. */
-  interface Question {
-    void writeTo(double[] x);
-
-    /** How {@code y} differs from W x, if it does. */
-    Optional<String> flaw(double[] y);
-  }
-
-  Question draw(RandomGenerator random);
-
-  UserOrder.Workload toMessage();
+public abstract sealed class Workload permits BitWorkload, NumberWorkload {
+  Workload() {}
 
   /** Reads W once. */
-  static Workload of(MatrixSource w, Field field, RandomGenerator random) throws IOException {
-    return field == Field.GF2 ? BitWorkload.of(w, random) : NumberWorkload.of(w, field, random);
+  public static Workload of(MatrixSource w, Field field, RandomGenerator random)
+      throws IOException {
+    return field == Field.GF2
+        ? BitWorkload.multiplying(w, random)
+        : NumberWorkload.multiplying(w, field, random);
   }
 
   static Workload from(UserOrder.Workload message) {
     Field field = Field.parse(message.getField());
-    return field == Field.GF2 ? BitWorkload.from(message) : NumberWorkload.from(message, field);
+    return field == Field.GF2 ? new BitWorkload(message) : NumberWorkload.from(message, field);
   }
 
-  /** The sentence for an entry that is not what it should be. */
-  static String mismatch(int row, double got, double expected) {
-    return "Row " + (row + 1) + " of y is " + got + ", but the plain product is " + expected + ".";
-  }
+  public abstract UserOrder.Workload toMessage();
+
+  /** How many rows of a query one of these vectors usually takes. */
+  public abstract int usualLanes(Scaling scaling, RandomGenerator random);
+
+  /** A vector for each user, of exactly this many lanes. */
+  abstract Vectors draw(Scaling scaling, int users, int lanes, RandomGenerator random);
 }

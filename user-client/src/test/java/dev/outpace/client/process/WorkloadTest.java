@@ -2,8 +2,15 @@ package dev.outpace.client.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outpace.client.MatrixSource;
 import dev.outpace.client.files.MatrixFiles;
+import dev.outpace.client.link.Reply;
+import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.numbers.RowQuantizer;
+import dev.outpace.coding.numbers.Scaling;
+import dev.outpace.v1.Trace;
+import dev.outpace.v1.UserNote.Verdict;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -13,46 +20,55 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class WorkloadTest {
-  private static final int ROWS = 9;
+  private static final int ROWS = 67;
   private static final int COLS = 70;
+  private static final int USERS = 3;
+
+  private final SplittableRandom random = new SplittableRandom(1);
 
   @ParameterizedTest
   @EnumSource(Field.class)
   void acceptsTheProductAndNoticesAnyWrongEntry(Field field) throws IOException {
-    SplittableRandom random = new SplittableRandom(1);
-    double[][] columns = new double[COLS][ROWS];
-    for (double[] column : columns) {
-      Arrays.setAll(
-          column,
-          row ->
-              field == Field.REAL
-                  ? random.nextGaussian()
-                  : random.nextInt(field == Field.GF2 ? 2 : 99));
-    }
-    Workload workload =
-        Workload.from(Workload.of(MatrixFiles.ofColumns(columns), field, random).toMessage());
-    Set<String> vectors = new HashSet<>();
+    MatrixSource source = randomMatrix(field);
+    Matrix w = field.arithmetic().zeros(ROWS, COLS);
+    RowQuantizer quantizer = new RowQuantizer(field, ROWS, COLS);
+    source.read(
+        (row, values) -> {
+          quantizer.put(row, values, w, row);
+          return true;
+        });
+    Scaling scaling = quantizer.finish();
+    Workload workload = Workload.from(Workload.of(source, field, random).toMessage());
+    int lanes = workload.usualLanes(scaling, random);
+    int order = field.arithmetic().order();
+    Set<Matrix> sent = new HashSet<>();
     for (int row = 0; row < ROWS; row++) {
-      Workload.Question question = workload.draw(random);
-      double[] x = new double[COLS];
-      question.writeTo(x);
-      double[] y = times(columns, x, field);
+      Vectors vectors = workload.draw(scaling, USERS, lanes, random);
+      Matrix y = vectors.x().timesTransposed(w);
 
-      assertThat(vectors.add(Arrays.toString(x))).as("the vector is new").isTrue();
-      assertThat(question.flaw(y)).isEmpty();
-      y[row] = field == Field.GF2 ? 1 - y[row] : y[row] + 1;
-      assertThat(question.flaw(y).orElseThrow()).startsWith("Row " + (row + 1));
+      assertThat(sent.add(vectors.x())).as("the vectors are new").isTrue();
+      assertThat(judge(vectors, y).getStatus()).isEqualTo(Verdict.Status.OK);
+      assertThat(judge(vectors, y.rowRange(0, 1)).getStatus()).isEqualTo(Verdict.Status.WRONG);
+      int lane = (row % USERS + 1) * lanes - 1;
+      int error = field == Field.REAL ? order / 4 : 1;
+      y.set(lane, row, (int) (((long) y.get(lane, row) + error) % order));
+      assertThat(judge(vectors, y).getStatus()).isEqualTo(Verdict.Status.WRONG);
+      assertThat(judge(vectors, y).getError()).startsWith("Row " + (row + 1) + " ");
     }
   }
 
-  private static double[] times(double[][] columns, double[] x, Field field) {
-    double[] y = new double[ROWS];
-    for (int row = 0; row < ROWS; row++) {
-      for (int col = 0; col < COLS; col++) {
-        y[row] += columns[col][row] * x[col];
-      }
-      y[row] = field == Field.GF2 ? y[row] % 2 : y[row];
+  private static Verdict judge(Vectors vectors, Matrix y) {
+    Reply reply = new Reply(y, Trace.getDefaultInstance(), 0, 9);
+    return new Exchange(vectors, ROWS, 1, 2, 9, reply, null).judge(0);
+  }
+
+  private MatrixSource randomMatrix(Field field) {
+    double[][] columns = new double[COLS][ROWS];
+    int bound = field == Field.GF2 ? 2 : 9_000_000;
+    for (double[] column : columns) {
+      Arrays.setAll(
+          column, row -> field == Field.REAL ? random.nextGaussian() : random.nextInt(bound));
     }
-    return y;
+    return MatrixFiles.ofColumns(columns);
   }
 }
