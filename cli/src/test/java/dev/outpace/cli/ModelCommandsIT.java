@@ -65,6 +65,21 @@ class ModelCommandsIT {
         .contains("Offloading does not pay: by the p99", "--scheme replication");
   }
 
+  @Test
+  void planFollowsTheCalibration() throws IOException {
+    Files.writeString(
+        folder.resolve("calibration.json"),
+        """
+        {"format": 1, "binary": {
+          "lt": {"plan_ns": 1, "pass_ns": 1, "column_ns": 0},
+          "reed_solomon": {"plan_ns": 1, "pass_ns": 1, "column_ns": 0},
+          "blocks": {"plan_ns": 1, "pass_ns": 1000, "column_ns": 0}}}
+        """);
+    JsonNode json = run("plan --scheme bd-ir,rateless-ir --json --draws 500 --seed 1").json();
+    assertThat(json.get("costs").asText()).isEqualTo("calibrated");
+    assertThat(json.at("/best/scheme").asText()).isEqualTo("rateless-ir");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "simulate --scheme mds-ir --outer-rate 1/4 --draws 2, the nearest that works is --outer-rate 1/3",
