@@ -14,6 +14,7 @@
       <fileset dir="${root}" includes="README.md,LICENSE*,docs/**,examples/**,deploy/**"
                excludes="deploy/pom.xml,deploy/src/**,**/target/**,**/.outpace/**,**/credentials/**,**/.jqwik-database"/>
     </copy>
+    <copy todir="${staging}/proto" file="${root}/proto/src/main/proto/outpace/v1/inference.proto"/>
     <copy todir="${staging}/lib" flatten="true">
       <restrict>
         <path refid="maven.runtime.classpath"/>

@@ -43,7 +43,7 @@ final class Calls {
     } catch (BadInputException e) {
       status = Status.INVALID_ARGUMENT.withDescription(e.getMessage());
     } catch (IOException e) {
-      status = Status.DATA_LOSS.withDescription(IoErrors.describe(e));
+      status = Status.DATA_LOSS.withDescription("On the coordinator: " + IoErrors.describe(e));
       LOG.warn("{}", status.getDescription());
     } catch (RuntimeException e) {
       LOG.error("A call failed.", e);

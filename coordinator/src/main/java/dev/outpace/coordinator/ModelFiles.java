@@ -91,7 +91,7 @@ final class ModelFiles {
     long bytes = arithmetic.byteSize(rows, spec.getCols());
     if (!Heap.hasRoomFor(bytes)) {
       throw new IOException(
-          "The coordinator's heap has no room for a model of %d MiB; raise -Xmx in OUTPACE_COORDINATOR_JAVA_OPTS."
+          "The heap has no room for a model of %d MiB; raise -Xmx in OUTPACE_COORDINATOR_JAVA_OPTS."
               .formatted(bytes >> 20));
     }
     return arithmetic.zeros(rows, spec.getCols());

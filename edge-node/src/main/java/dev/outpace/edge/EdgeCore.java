@@ -1,6 +1,7 @@
 package dev.outpace.edge;
 
 import dev.outpace.coding.code.UncorrectableException;
+import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
@@ -10,6 +11,7 @@ import dev.outpace.v1.Decode;
 import dev.outpace.v1.Decoded;
 import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.Hello;
+import dev.outpace.v1.Packed;
 import dev.outpace.v1.Ping;
 import dev.outpace.v1.Report;
 import dev.outpace.v1.ToEdge;
@@ -34,6 +36,9 @@ public final class EdgeCore {
   /** Twice what a coordinator runs at once, which leaves room for stops that were lost. */
   private static final int MOST_JOBS = 512;
 
+  /** Each of these has inner loops of its own: a kind of work, an arithmetic and a batch width. */
+  private record Routine(Class<?> work, Arithmetic arithmetic, int vectors) {}
+
   private final Loop loop;
   private final Hello hello;
   private final Shelf shelf;
@@ -44,6 +49,7 @@ public final class EdgeCore {
   private final Map<Long, String> failures = new HashMap<>();
   private final Map<Long, Job> jobs = new LinkedHashMap<>();
   private final Set<Long> decoding = new HashSet<>();
+  private final Map<Routine, Warmth> warmth = new HashMap<>();
   private @Nullable Set<Long> wanted;
   private @Nullable Peer<FromEdge> coordinator;
   private long lastPing;
@@ -142,7 +148,10 @@ public final class EdgeCore {
     Job job = jobs.get(work.getBatch());
     Held model = held.get(work.getVersion());
     if (job == null && model != null && coordinator != null && jobs.size() < MOST_JOBS) {
-      job = new Job(loop, coordinator, model.shard(), work, threads, meters);
+      Multiplier multiplier = new Multiplier(model.shard(), work.getX(), threads);
+      job =
+          new Job(
+              loop, coordinator, multiplier, warmth(Work.class, model, work.getX()), work, meters);
       jobs.put(work.getBatch(), job);
     }
     if (job != null) {
@@ -166,15 +175,23 @@ public final class EdgeCore {
       return;
     }
     long start = loop.nanos();
+    Packed products = order.getCoded().getProducts();
+    Warmth decoder = warmth(model.decoder().code().getClass(), model, products);
     loop.compute(
-        model.decoder().estimatedNanos(order.getCoded().getProducts().getRows()),
+        decoder.estimate(model.decoder().estimatedNanos(products.getRows())),
         () -> decoded(order, model),
         decoded -> {
           decoding.remove(order.getBatch());
           send(FromEdge.newBuilder().setDecoded(decoded).build());
           meters.decoding.record(loop.nanos() - start, TimeUnit.NANOSECONDS);
           meters.decodes.increment();
+          decoder.observed(loop.nanos() - start);
         });
+  }
+
+  private Warmth warmth(Class<?> work, Held model, Packed vectors) {
+    return warmth.computeIfAbsent(
+        new Routine(work, model.shard().arithmetic(), vectors.getRows()), unused -> new Warmth());
   }
 
   private static Decoded decoded(Decode order, Held model) {

@@ -1,6 +1,5 @@
 package dev.outpace.edge;
 
-import dev.outpace.coding.matrix.Shard;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
 import dev.outpace.v1.FromEdge;
@@ -23,6 +22,7 @@ final class Job {
   private final Loop loop;
   private final Peer<FromEdge> coordinator;
   private final Multiplier multiplier;
+  private final Warmth warmth;
   private final EdgeMeters meters;
   private final long batch;
   private final int stepRows;
@@ -42,14 +42,15 @@ final class Job {
   Job(
       Loop loop,
       Peer<FromEdge> coordinator,
-      Shard shard,
+      Multiplier multiplier,
+      Warmth warmth,
       Work work,
-      int threads,
       EdgeMeters meters) {
     this.loop = loop;
     this.coordinator = coordinator;
     this.meters = meters;
-    this.multiplier = new Multiplier(shard, work.getX(), threads);
+    this.multiplier = multiplier;
+    this.warmth = warmth;
     this.batch = work.getBatch();
     this.stepRows = work.getStepRows();
     this.productNanos = work.getProductNanos();
@@ -97,10 +98,11 @@ final class Job {
     int to = chunkEnd(start);
     int ordersAtStart = orders;
     loop.compute(
-        multiplier.estimatedNanos(to - from),
+        warmth.estimate(multiplier.estimatedNanos(to - from)),
         () -> multiplier.rows(from, to),
         products -> {
           long now = loop.nanos();
+          warmth.observed(now - start);
           meters.computed.increment(to - from);
           meters.multiplying.record(now - start, TimeUnit.NANOSECONDS);
           if (orders != ordersAtStart) {

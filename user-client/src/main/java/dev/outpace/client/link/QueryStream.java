@@ -204,7 +204,7 @@ final class QueryStream {
     String cause =
         outage == null
             ? "The coordinator said nothing; check that it is running and not paused."
-            : String.valueOf(outage.getMessage());
+            : "The link to the coordinator was lost. " + outage.getMessage();
     fail(
         id,
         new OutpaceException(

@@ -1,0 +1,32 @@
+package dev.outpace.coding.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.matrix.Matrix;
+import java.util.SplittableRandom;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class RowCheckTest {
+  @ParameterizedTest
+  @EnumSource(Arithmetic.class)
+  void acceptsEveryTruePrefixAndNoSingleWrongEntry(Arithmetic arithmetic) {
+    SplittableRandom random = new SplittableRandom(1);
+    Matrix c = arithmetic.random(130, 67, random);
+    Matrix x = arithmetic.random(3, 67, random);
+    RowCheck check = new RowCheck(arithmetic, c.rows(), random);
+    check.add(c.rowRange(0, 65));
+    check.add(c.rowRange(65, 130));
+    assertThat(check.accepts(x, x.timesTransposed(c.rowRange(0, 64)))).isFalse();
+    for (int prefix : new int[] {65, 130}) {
+      Matrix products = x.timesTransposed(c.rowRange(0, prefix));
+      assertThat(check.accepts(x, products)).isTrue();
+      for (int entry = 0; entry < 3 * prefix; entry++) {
+        Matrix wrong = products.rowRange(0, 3);
+        wrong.set(entry % 3, entry / 3, (wrong.get(entry % 3, entry / 3) + 1) % arithmetic.order());
+        assertThat(check.accepts(x, wrong)).isFalse();
+      }
+    }
+  }
+}
