@@ -96,6 +96,7 @@ final class PointRun {
       return;
     }
     observer.begin("Warming up", length.toMillis());
+    List<String> errors = new ArrayList<>();
     WarmUpCalls calls = new WarmUpCalls(trial, plan.arms(), length);
     long start = System.nanoTime();
     Traffic.run(
@@ -106,8 +107,8 @@ final class PointRun {
           Row row = outcome.row(plan.number(), start);
           journal.add(row, false);
           calls.ended(row.ok());
-          if (!row.ok() && warmUp.failures() == 0) {
-            observer.notice("A warm-up request failed: " + row.error());
+          if (!row.ok() && errors.isEmpty()) {
+            errors.add(row.error());
           }
           long millis = (System.nanoTime() - start) / 1_000_000;
           warmUp =
@@ -126,6 +127,7 @@ final class PointRun {
             warmUp.requests(),
             warmUp.seconds(),
             warmUp.failures() == 0 ? "" : "; " + warmUp.failures() + " of them failed"));
+    errors.forEach(first -> observer.notice("The first error in warm-up was: " + first));
   }
 
   @SuppressWarnings("try") // The saboteur works on its own thread.

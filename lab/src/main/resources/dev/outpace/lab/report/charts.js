@@ -16,6 +16,7 @@ const Charts = (() => {
   ];
 
   const short = (value) => String(Number(Number(value).toPrecision(4)));
+  const withoutFolder = (text) => (/^[\d./, ]+$/.test(text) ? text : text.replace(/[^:]*\//, ""));
   const unique = (values) => [...new Set(values)];
 
   // Results that share a scheme share a colour, and differ in their dashes.
@@ -182,7 +183,7 @@ const Charts = (() => {
 
   // Numbers get a true axis, also where they share a text around them, as exp:10ms and exp:20ms do.
   function sweepAxis(points, swept) {
-    const texts = points.map((point) => unique(swept.map((key) => point.settings[key] ?? "default")).join(", "));
+    const texts = points.map((point) => unique(swept.map((key) => withoutFolder(point.settings[key] ?? "default"))).join(", "));
     const parts = texts.map((text) => text.match(/^(\D*)(\d+\.?\d*)(\D*)$/));
     const name = swept.join(", ");
     const numeric = unique(texts).length === texts.length
@@ -191,7 +192,7 @@ const Charts = (() => {
       const unit = parts[0][1] || parts[0][3] ? ` (${parts[0][1]}x${parts[0][3]})` : "";
       return { xs: parts.map((part) => Number(part[2])), xAxis: axis(name + unit, { min: "dataMin", max: "dataMax" }) };
     }
-    const label = { interval: 0, hideOverlap: false, overflow: "breakAll", fontSize: 11 };
+    const label = { interval: 0, hideOverlap: false, overflow: "breakAll", fontSize: 11, lineHeight: 13 };
     return { xs: texts.map((_, i) => i), xAxis: axis(name, { type: "category", data: texts, nameGap: 56, axisLabel: label }) };
   }
 

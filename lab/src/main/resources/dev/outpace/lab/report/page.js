@@ -17,7 +17,7 @@
 
   function table([headings, ...rows], textColumns) {
     const row = (tag, cells) =>
-      element("tr", {}, ...cells.map((cell, i) => element(tag, { className: i < textColumns ? "text" : "" }, cell)));
+      element("tr", {}, ...cells.map((cell, i) => element(tag, i < textColumns ? { className: "text", title: cell.textContent ?? cell } : {}, cell)));
     return element("table", {}, element("thead", {}, row("th", headings)), element("tbody", {}, ...rows.map((cells) => row("td", cells))));
   }
 
