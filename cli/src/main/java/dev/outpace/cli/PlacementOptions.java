@@ -14,7 +14,7 @@ final class PlacementOptions {
   @Option(
       names = "--threads",
       paramLabel = "N",
-      description = "The threads with which each edge node multiplies (default: 1).")
+      description = "Cores of an edge node that share a large product (default: all).")
   @Nullable Integer threads;
 
   @Option(

@@ -104,7 +104,7 @@ public final class Cluster implements AutoCloseable {
                 .formatted(
                     patience.toSeconds(), String.join(", ", waiting), cluster.endpoint.locate()));
       }
-      fleet.commit(dead);
+      fleet.commitAll();
       return cluster;
     } catch (IOException | RuntimeException e) {
       cluster.close();

@@ -6,8 +6,10 @@ import static dev.outpace.deploy.FaultSpec.DECODER;
 
 import dev.outpace.client.OutpaceException;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.Durations;
 import dev.outpace.deploy.NodeProcess.State;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 
 /** Carries out faults: with signals on a node's host, or through the coordinator on its link. */
@@ -33,7 +35,7 @@ final class Faults {
         // Connects to every host now, so that the signal follows the catch at once.
         cluster.processes();
       }
-      node = cluster.connection().catchDecoder(fault.patience());
+      node = catchDecoder(cluster, fault.patience());
     }
     switch (fault.kind()) {
       case KILL -> cluster.fleet().kill(targets(cluster, node));
@@ -46,6 +48,20 @@ final class Faults {
       default -> cluster.connection().inject(fault.onLink(node));
     }
     return node;
+  }
+
+  private static String catchDecoder(Cluster cluster, Duration patience) throws IOException {
+    try {
+      return cluster.connection().catchDecoder(patience);
+    } catch (OutpaceException e) {
+      if (e.reason() != OutpaceException.Reason.TIMEOUT) {
+        throw e;
+      }
+      throw new IOException(
+          "No node was caught decoding within %s; send requests meanwhile, to a model with an erasure code, decoded at the edge."
+              .formatted(Durations.format(patience)),
+          e);
+    }
   }
 
   private static List<String> targets(Cluster cluster, String node) {

@@ -148,6 +148,14 @@ final class Fleet implements AutoCloseable {
     }
   }
 
+  /** Commits every node, and the folders of hosts that have only users. */
+  void commitAll() throws IOException {
+    if (!temporary) {
+      Tasks.forAll(remotes.values(), machine -> machine.ask("commit"));
+      local.ask("commit");
+    }
+  }
+
   Map<String, NodeProcess> processes(Collection<String> nodes) throws IOException {
     Map<String, NodeProcess> found = new ConcurrentHashMap<>();
     each(

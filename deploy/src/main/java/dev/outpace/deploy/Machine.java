@@ -45,7 +45,7 @@ final class Machine implements AutoCloseable {
     }
     String parent = host.dir().isEmpty() ? ".local/state/outpace" : host.dir();
     String name = spec.get("id").orElseThrow() + "-" + host.name().replaceAll("[@:]", "_");
-    return new Machine(host, spec, List.of("enter", parent + "/" + name));
+    return new Machine(host, spec, List.of("visit", parent + "/" + name));
   }
 
   String name() {

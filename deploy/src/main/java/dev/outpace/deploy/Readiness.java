@@ -52,7 +52,8 @@ final class Readiness {
     try {
       edges = cluster.connection().status(CALL).getEdgesList();
     } catch (OutpaceException e) {
-      if (e.reason() == Reason.DENIED || e.reason() == Reason.BAD_INPUT) {
+      // A managed cluster may still be recorded at a port that another has taken since.
+      if (e.reason() == Reason.BAD_INPUT || (e.reason() == Reason.DENIED && !cluster.managed())) {
         throw e;
       }
       return List.of("the coordinator (" + e.getMessage() + ")");

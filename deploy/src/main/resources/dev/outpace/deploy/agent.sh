@@ -60,6 +60,11 @@ do_adopt() {
   do_enter "$1" && scratch=$PWD
 }
 
+# A folder that had to be made is removed again, unless there is a commit.
+do_visit() {
+  if [[ -e $1 ]]; then do_enter "$1"; else do_adopt "$1"; fi
+}
+
 # Nodes get their settings as arguments, never from variables that were meant for another command.
 do_environment() {
   unset "${!OUTPACE_@}"
@@ -86,6 +91,7 @@ do_start() {
 
 do_commit() {
   uncommitted=()
+  scratch=
 }
 
 do_states() {
