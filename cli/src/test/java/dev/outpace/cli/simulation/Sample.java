@@ -68,7 +68,7 @@ record Sample(Matrix w, Model model, List<Held> shards) {
     List<Sample> samples = new ArrayList<>();
     for (Design design : DESIGNS) {
       for (Field field : List.of(Field.GF2, Field.INT)) {
-        long version = samples.size() + 1;
+        long version = samples.size() + 1L;
         Matrix w = field.arithmetic().random(ROWS, COLS, new SplittableRandom(version));
         Manifest.Builder manifest = Manifest.newBuilder();
         manifest
