@@ -83,7 +83,8 @@ public final class CostBasis {
           trials.computeIfAbsent(
               new CodeSpec.Lt(lt.sourceSymbols(), received, lt.spike(), lt.zeta(), 0),
               sample -> Operations.inactivation(sample, received));
-      double nanos = nanos(setting, code, operations);
+      double nanos =
+          nanos(setting, code, built == null ? operations : operations.withGraph(lt, received));
       return done -> nanos;
     }
     if (code == null || (code instanceof CodeSpec.ReedSolomon && built == null)) {

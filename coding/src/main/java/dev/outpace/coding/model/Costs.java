@@ -11,10 +11,9 @@ import java.util.Arrays;
  */
 public record Costs(Decoder lt, Decoder reedSolomon, Decoder blocks, double messageNanos) {
   private static final Costs BINARY =
-      new Costs(new Decoder(20, 4, 0.1), new Decoder(6, 6, 1.5), new Decoder(5, 1.4, 0.02), 75_000);
+      new Costs(new Decoder(5, 4, 0.1), new Decoder(6, 6, 1.5), new Decoder(5, 1.4, 0.02), 75_000);
   private static final Costs PRIME =
-      new Costs(
-          new Decoder(20, 2, 5), new Decoder(3.5, 2, 0.8), new Decoder(6, 0.02, 0.13), 75_000);
+      new Costs(new Decoder(5, 2, 5), new Decoder(3.5, 2, 0.8), new Decoder(6, 0.02, 0.13), 75_000);
 
   public Costs {
     Hardware.require("The cost of a message in ns", messageNanos, 0, 1e9);
@@ -60,7 +59,7 @@ public record Costs(Decoder lt, Decoder reedSolomon, Decoder blocks, double mess
       int erased = source - (int) Arrays.stream(symbols).filter(s -> s < source).count();
       Operations counted =
           code instanceof CodeSpec.Lt lt
-              ? Operations.inactivation(lt, symbols.length)
+              ? Operations.inactivation(lt, symbols.length).withGraph(lt, symbols.length)
               : Operations.lifted(code, arithmetic, erased).withCopying(code, arithmetic);
       double perColumn = Math.max(0, allColumnsNanos - oneColumnNanos) / (columns - 1);
       return new Decoder(

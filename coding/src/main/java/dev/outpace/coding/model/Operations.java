@@ -20,6 +20,9 @@ record Operations(double plan, double column) {
   /** Moving an element into the decoder and out again takes as long as this many operations. */
   private static final double COPY_OPERATIONS = 50;
 
+  /** Generating an edge of an LT graph takes as long as this many steps of elimination. */
+  private static final double OPERATIONS_PER_EDGE = 5;
+
   /** As the real decoder counts them on a sample of this code's distribution. */
   static Operations inactivation(CodeSpec.Lt code, int received) {
     int source = code.sourceSymbols();
@@ -73,6 +76,14 @@ record Operations(double plan, double column) {
   static int codewords(CodeSpec code, Arithmetic arithmetic) {
     int rowsInElement = code instanceof CodeSpec.Blocks ? 8 : 16;
     return arithmetic == Arithmetic.BINARY ? code.symbolRows() / rowsInElement : code.symbolRows();
+  }
+
+  /**
+   * On a real clock, an LT plan's time goes into building the graph, more than into elimination.
+   */
+  Operations withGraph(CodeSpec.Lt code, int received) {
+    double degree = new RobustSoliton(code.sourceSymbols(), code.spike(), code.zeta()).meanDegree();
+    return new Operations(received * degree + plan / OPERATIONS_PER_EDGE, column);
   }
 
   /** Adds the moving of symbols, which on a real clock outweighs a short code's arithmetic. */
