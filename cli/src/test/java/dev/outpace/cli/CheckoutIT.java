@@ -80,7 +80,7 @@ class CheckoutIT {
     run(
         clone,
         "mvn",
-        "-Bq",
+        "-B",
         repository,
         "-Dquick",
         "-Dmaven.test.skip",
@@ -92,7 +92,7 @@ class CheckoutIT {
     Files.writeString(
         Files.createDirectories(app.resolve("src/main/java")).resolve("App.java"), APP);
     Files.writeString(app.resolve("pom.xml"), POM.formatted(System.getProperty("outpace.version")));
-    run(app, "mvn", "-Bq", repository, "compiler:compile", "antrun:run");
+    run(app, "mvn", "-B", repository, "compiler:compile", "antrun:run");
     String classpath = Files.readString(app.resolve("classpath"));
     assertThat(classpath).doesNotContain("bouncycastle", "picocli", "prometheus", "coordinator");
 

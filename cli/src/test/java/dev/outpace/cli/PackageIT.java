@@ -29,7 +29,10 @@ class PackageIT {
           .ok();
       Path home = place.resolve(NAME);
       for (String file :
-          List.of("completion/outpace.bash", "deploy/kubernetes/kustomization.yaml", "README.md")) {
+          List.of(
+              "completion/outpace.bash",
+              "deploy/kubernetes/kustomization.yaml",
+              "docs/cluster.md")) {
         assertThat(home.resolve(file)).isNotEmptyFile();
       }
       assertThat(home.resolve("examples")).isNotEmptyDirectory();

@@ -110,6 +110,17 @@ class SshIT {
     assertThat(hosts.disks()).isEmptyDirectory();
   }
 
+  @Test
+  void aOneShotCommandUsesTheHostsAndLeavesNothing() throws IOException {
+    SampleProduct sample = SampleProduct.in(hosts.operator());
+    Files.writeString(hosts.operator().resolve("delays.csv"), "1,2\n3,4\n");
+    Object[] where = {"--hosts", hosts.file("h2 coordinator edge"), "--ssh-config", hosts.config()};
+    Object[] files = {sample.w(), sample.x(), "-o", sample.y()};
+    sample.assertAnswered(outpace("run", files, where, "--delay", "trace:delays.csv"));
+    assertNothingRuns();
+    assertThat(hosts.disks()).isEmptyDirectory();
+  }
+
   private List<String> secretsOn(String host) throws IOException {
     try (Stream<Path> files = Files.walk(hosts.disks())) {
       return files
