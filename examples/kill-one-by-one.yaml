@@ -1,5 +1,5 @@
 # Kills four of five nodes, one every four seconds, and then brings them back. Each scheme meets
-# the schedule on its own, at a steady rate. Takes about two and a half minutes.
+# the schedule on its own, at a steady rate. Takes about three minutes.
 format-version: 1
 title: Nodes die one by one
 scheme: [bd-ir, rateless-ir, replication, uncoded]

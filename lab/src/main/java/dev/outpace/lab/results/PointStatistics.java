@@ -27,7 +27,17 @@ final class PointStatistics {
     point.designs().forEach(design -> byVariant.put(design.variant(), new ArrayList<>()));
     rows.forEach(row -> byVariant.computeIfAbsent(row.variant(), v -> new ArrayList<>()).add(row));
     byVariant.values().removeIf(List::isEmpty);
-    shareOutTime(rows);
+    if (!variantsOverlap()) {
+      shareOutTime(rows);
+    }
+  }
+
+  /** Variants that are in flight together have no throughput of their own. */
+  private boolean variantsOverlap() {
+    Map<String, String> settings = point.settings();
+    return byVariant.size() > 1
+        && settings.getOrDefault("interleave", "").matches("(?i)yes|true")
+        && (settings.containsKey("rate") || !settings.getOrDefault("in-flight", "1").equals("1"));
   }
 
   /**

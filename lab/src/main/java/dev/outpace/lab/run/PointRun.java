@@ -96,6 +96,7 @@ final class PointRun {
       return;
     }
     observer.begin("Warming up", length.toMillis());
+    RunRecord.WarmUp earlier = warmUp;
     List<String> errors = new ArrayList<>();
     WarmUpCalls calls = new WarmUpCalls(trial, plan.arms(), length);
     long start = System.nanoTime();
@@ -113,7 +114,7 @@ final class PointRun {
           long millis = (System.nanoTime() - start) / 1_000_000;
           warmUp =
               new RunRecord.WarmUp(
-                  (double) millis / 1e3,
+                  earlier.seconds() + (double) millis / 1e3,
                   warmUp.requests() + 1,
                   warmUp.failures() + (row.ok() ? 0 : 1),
                   warmUp.wrong() + (row.status() == Status.WRONG ? 1 : 0));
@@ -124,9 +125,11 @@ final class PointRun {
         String.format(
             Locale.ROOT,
             "Warm-up: %d requests in %.1f s, not counted%s.",
-            warmUp.requests(),
-            warmUp.seconds(),
-            warmUp.failures() == 0 ? "" : "; " + warmUp.failures() + " of them failed"));
+            warmUp.requests() - earlier.requests(),
+            warmUp.seconds() - earlier.seconds(),
+            errors.isEmpty()
+                ? ""
+                : "; " + (warmUp.failures() - earlier.failures()) + " of them failed"));
     errors.forEach(first -> observer.notice("The first error in warm-up was: " + first));
   }
 
@@ -137,15 +140,19 @@ final class PointRun {
         trial.load().interleaved()
             ? List.of(plan.arms())
             : plan.arms().stream().map(List::of).toList();
-    observer.begin(
-        plan.of() == 1
-            ? "Measuring"
-            : "Measuring point %d of %d".formatted(plan.number(), plan.of()),
-        (long) PROGRESS_STEPS * turns.size());
     long origin = System.nanoTime();
     for (int turn = 0; turn < turns.size(); turn++) {
+      if (turn > 0 && !trial.faults().isEmpty()) {
+        // Nodes that the last turn's faults restarted are cold.
+        warmUp(route, trial.warmUp());
+        save(null);
+      }
+      observer.begin(
+          "Measuring"
+              + (plan.of() == 1 ? "" : " point %d of %d".formatted(plan.number(), plan.of()))
+              + (turns.size() == 1 ? "" : " (%d/%d)".formatted(turn + 1, turns.size())),
+          PROGRESS_STEPS);
       Rounds rounds = new Rounds(trial, turns.get(turn));
-      int before = turn;
       try (Saboteur unused = saboteur(turns.get(turn), origin)) {
         Traffic.run(
             route,
@@ -153,7 +160,7 @@ final class PointRun {
             rounds,
             outcome -> {
               journal.add(outcome.row(plan.number(), origin), true);
-              observer.reached((long) ((before + rounds.progress()) * PROGRESS_STEPS));
+              observer.reached((long) (rounds.progress() * PROGRESS_STEPS));
             });
       }
     }

@@ -155,9 +155,12 @@ const Charts = (() => {
       { left: labelRoom(names), plot: Math.max(PLOT_HEIGHT, 16 * names.length) });
   }
 
+  // Time runs from the first request that is shown, so that schemes that ran in turn line up.
   function history(results, faults, width) {
-    const series = results.map((r) => dots(r, r.series.answered, 4));
-    const failed = results.flatMap((r) => r.series.failed);
+    const start = Math.min(...results.flatMap((r) => [...r.series.answered, ...r.series.failed].map(([sent]) => sent)));
+    const shifted = (pairs) => pairs.map(([sent, ms]) => [sent - start, ms]);
+    const series = results.map((r) => dots(r, shifted(r.series.answered), 4));
+    const failed = results.flatMap((r) => shifted(r.series.failed));
     if (failed.length) {
       series.push({ type: "scatter", name: "no right answer", data: failed, color: INK, symbol: "triangle", symbolSize: 6 });
     }
@@ -168,7 +171,7 @@ const Charts = (() => {
         symbol: "none", precision: 3, lineStyle: { type, opacity: roomy ? 0.9 : 0.25 },
         label: { show: labelled, position: "insideEndTop", fontSize: 10, color: INK, formatter: ({ name }) => name },
         emphasis: { label: { show: true } },
-        data: own.map((fault) => ({ xAxis: fault.at_ms / 1000, name: `${fault.kind} ${fault.node}` })),
+        data: own.map((fault) => ({ xAxis: fault.at_ms / 1000 - start, name: `${fault.kind} ${fault.node}` })),
       },
     });
     const repairs = fired.filter((fault) => fault.repair);

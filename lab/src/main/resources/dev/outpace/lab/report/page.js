@@ -165,7 +165,7 @@
         return recovery.failures ? `${time}, ${recovery.failures} failed` : time;
       }),
     ]);
-    return table([["fault", "fired", "at (s)", ...all.map(swatched)], ...rows], 2);
+    return table([["fault", "fired", "into the run (s)", ...all.map(swatched)], ...rows], 2);
   }
 
   function designTable(point) {
