@@ -6,8 +6,11 @@ import dev.outpace.cli.Outpace.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,7 +68,16 @@ class CheckoutIT {
       }
       """;
 
+  private final List<Path> links = new ArrayList<>();
   @TempDir Path temp;
+
+  /** JUnit would warn of each link that leads out of the temporary folder. */
+  @AfterEach
+  void removeLinks() throws IOException {
+    for (Path link : links) {
+      Files.delete(link);
+    }
+  }
 
   @Test
   void aCloneBuildsItselfAndAnOutsideProjectUsesItsClient() throws IOException {
@@ -110,7 +122,7 @@ class CheckoutIT {
     Path repository = Files.createDirectory(temp.resolve("repository"));
     try (Stream<Path> groups = Files.list(Path.of(System.getProperty("outpace.repository")))) {
       for (Path group : groups.filter(path -> !path.endsWith("dev")).toList()) {
-        Files.createSymbolicLink(repository.resolve(group.getFileName()), group);
+        links.add(Files.createSymbolicLink(repository.resolve(group.getFileName()), group));
       }
     }
     return repository;
