@@ -38,7 +38,7 @@ final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--requests",
       paramLabel = "N",
-      description = "The requests for each scheme (default: as many as fit in 10 seconds).")
+      description = "The requests for each scheme (default: as many as fit in 6 seconds).")
   @Nullable String requests;
 
   @Option(
@@ -81,8 +81,10 @@ final class DemoCommand implements Callable<Integer> {
                     Parameter.SCHEME,
                     String.join(",", best, Schemes.DEFAULT, BASELINE),
                     Parameter.USER_PROCESSES,
-                    "2"))
-            .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "10s") : Map.of());
+                    "2",
+                    Parameter.WARM_UP,
+                    "8s"))
+            .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "6s") : Map.of());
     Console.notice(
         "Ten users ask for y = W x, where W is 10,000 x 10,000, from five edge nodes that straggle.");
     return runner.run(experiment, output, "demo", this::show);

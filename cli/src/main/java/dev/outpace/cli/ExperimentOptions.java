@@ -144,7 +144,7 @@ final class ExperimentOptions {
   @Option(
       names = "--warm-up",
       paramLabel = "DURATION",
-      description = "How long to send requests that are not counted (default: 5s).")
+      description = "How long to send requests that are not counted (default: 18s).")
   @Nullable String warmUp;
 
   @Option(

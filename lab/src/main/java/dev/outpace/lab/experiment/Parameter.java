@@ -46,7 +46,7 @@ public enum Parameter {
   USER_PROCESSES("1"),
   THREADS,
   TIMEOUT,
-  WARM_UP("5s"),
+  WARM_UP("18s"),
   SEED;
 
   /** Null where the default depends on other parameters, or there is none. */
