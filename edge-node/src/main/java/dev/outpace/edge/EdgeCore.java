@@ -1,14 +1,11 @@
 package dev.outpace.edge;
 
-import dev.outpace.coding.code.UncorrectableException;
 import dev.outpace.coding.matrix.Arithmetic;
-import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
+import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Ids;
-import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Decode;
-import dev.outpace.v1.Decoded;
 import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.Hello;
 import dev.outpace.v1.Packed;
@@ -21,9 +18,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,7 +43,7 @@ public final class EdgeCore {
   private final Set<Long> obtaining = new HashSet<>();
   private final Map<Long, String> failures = new HashMap<>();
   private final Map<Long, Job> jobs = new LinkedHashMap<>();
-  private final Set<Long> decoding = new HashSet<>();
+  private final DecodingDesk desk;
   private final Map<Routine, Warmth> warmth = new HashMap<>();
   private @Nullable Set<Long> wanted;
   private @Nullable Peer<FromEdge> coordinator;
@@ -60,6 +55,9 @@ public final class EdgeCore {
     this.shelf = shelf;
     this.threads = threads;
     this.meters = new EdgeMeters(registry);
+    this.desk =
+        new DecodingDesk(
+            loop, meters, decoded -> send(FromEdge.newBuilder().setDecoded(decoded).build()));
   }
 
   public void connected(Peer<FromEdge> peer) {
@@ -91,7 +89,7 @@ public final class EdgeCore {
   }
 
   public boolean idle() {
-    return jobs.isEmpty() && decoding.isEmpty();
+    return jobs.isEmpty() && desk.idle();
   }
 
   public void obtained(long version, Held model) {
@@ -171,40 +169,16 @@ public final class EdgeCore {
 
   private void decode(Decode order) {
     Held model = held.get(order.getVersion());
-    if (model == null || decoding.size() >= MOST_JOBS || !decoding.add(order.getBatch())) {
-      return;
+    if (model != null) {
+      Decoder decoder = model.decoder();
+      desk.take(
+          order, decoder, warmth(decoder.code().getClass(), model, order.getCoded().getProducts()));
     }
-    long start = loop.nanos();
-    Packed products = order.getCoded().getProducts();
-    Warmth decoder = warmth(model.decoder().code().getClass(), model, products);
-    loop.compute(
-        decoder.estimate(model.decoder().estimatedNanos(products.getRows())),
-        () -> decoded(order, model),
-        decoded -> {
-          decoding.remove(order.getBatch());
-          send(FromEdge.newBuilder().setDecoded(decoded).build());
-          meters.decoding.record(loop.nanos() - start, TimeUnit.NANOSECONDS);
-          meters.decodes.increment();
-          decoder.observed(loop.nanos() - start);
-        });
   }
 
   private Warmth warmth(Class<?> work, Held model, Packed vectors) {
     return warmth.computeIfAbsent(
         new Routine(work, model.shard().arithmetic(), vectors.getRows()), unused -> new Warmth());
-  }
-
-  private static Decoded decoded(Decode order, Held model) {
-    Decoded.Builder reply =
-        Decoded.newBuilder().setBatch(order.getBatch()).setAttempt(order.getAttempt());
-    try {
-      Optional<Matrix> y = model.decoder().decode(order.getBatch(), order.getCoded());
-      y.ifPresent(answer -> reply.setY(Matrices.pack(answer)));
-    } catch (UncorrectableException e) {
-      // The coordinator checks the products while this runs, and will find who sent wrong ones.
-      LOG.warn("batch={} has products that contradict each other", Ids.show(order.getBatch()));
-    }
-    return reply.build();
   }
 
   private void send(FromEdge message) {

@@ -1,5 +1,6 @@
 package dev.outpace.edge;
 
+import dev.outpace.coding.model.CostBasis;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
 import dev.outpace.v1.FromEdge;
@@ -14,8 +15,8 @@ import java.util.concurrent.TimeUnit;
  * a pace, each chunk is really computed and then held until its last product is due.
  */
 final class Job {
-  /** A message costs both ends tens of microseconds, so paced chunks span at least this long. */
-  private static final long PACED_CHUNK_NANOS = Long.getLong("outpace.chunk", 280_000);
+  /** A node that is ahead of its pace yields this long after a chunk, to whoever receives it. */
+  private static final long BREATH_NANOS = 600_000;
 
   private static final long CONGESTED_WAIT_NANOS = 5_000_000;
 
@@ -32,6 +33,7 @@ final class Job {
   private long originNanos;
 
   private long stragglesUntil;
+  private long lastChunkNanos;
   private int sentRows;
   private int limitRows;
   private Loop.Timer timer = Loop.Timer.NONE;
@@ -102,7 +104,8 @@ final class Job {
         () -> multiplier.rows(from, to),
         products -> {
           long now = loop.nanos();
-          warmth.observed(now - start);
+          lastChunkNanos = now - start;
+          warmth.observed(lastChunkNanos);
           meters.computed.increment(to - from);
           meters.multiplying.record(now - start, TimeUnit.NANOSECONDS);
           if (orders != ordersAtStart) {
@@ -122,7 +125,8 @@ final class Job {
     if (productNanos > 0) {
       // A node that has fallen behind catches up in one message.
       double due =
-          Math.max((now - originNanos) / productNanos, sentRows + PACED_CHUNK_NANOS / productNanos);
+          Math.max(
+              (now - originNanos) / productNanos, sentRows + CostBasis.CHUNK_NANOS / productNanos);
       end = (long) Math.min((double) end, due);
     }
     long steps = (Math.max(end, sentRows + 1) + stepRows - 1) / stepRows;
@@ -137,7 +141,9 @@ final class Job {
       chunk.setLagNanos(loop.nanos() - originNanos - spanNanos(sentRows));
     }
     coordinator.send(FromEdge.newBuilder().setProducts(chunk).build());
-    timer = loop.after(0, this::computeChunk);
+    long now = loop.nanos();
+    long spare = originNanos + spanNanos(chunkEnd(now)) - now - 2 * lastChunkNanos;
+    timer = loop.after(Math.min(BREATH_NANOS, spare), this::computeChunk);
   }
 
   private long spanNanos(int rows) {

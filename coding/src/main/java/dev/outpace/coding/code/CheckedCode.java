@@ -54,8 +54,28 @@ abstract class CheckedCode implements Code {
   /** A plan that runs {@code decoder} on the rows of {@code symbolCount} symbols. */
   final DecodingPlan planOf(
       int symbolCount, UnaryOperator<Matrix> decoder, long planOperations, long columnOperations) {
+    UnaryOperator<Matrix> transposed = received -> decoder.apply(received.transpose()).transpose();
+    return planOf(symbolCount, decoder, transposed, planOperations, columnOperations);
+  }
+
+  /** The same, for a code that has a quicker way than to transpose twice. */
+  final DecodingPlan planOf(
+      int symbolCount,
+      UnaryOperator<Matrix> decoder,
+      UnaryOperator<Matrix> transposed,
+      long planOperations,
+      long columnOperations) {
     int rows = symbolCount * spec.symbolRows();
     return new DecodingPlan() {
+      @Override
+      public Matrix applyTransposed(Matrix received) {
+        if (received.arithmetic() != arithmetic || received.cols() != rows) {
+          throw new IllegalArgumentException(
+              spec + " takes " + rows + " products here, not " + received);
+        }
+        return transposed.apply(received);
+      }
+
       @Override
       public Matrix apply(Matrix received) {
         checkRows(received, rows, rows);

@@ -11,6 +11,9 @@ public interface DecodingPlan {
    */
   Matrix apply(Matrix received);
 
+  /** As {@link #apply}, with a row for each vector on both sides, which is how products travel. */
+  Matrix applyTransposed(Matrix received);
+
   /** Field operations spent on making this plan. */
   long planOperations();
 

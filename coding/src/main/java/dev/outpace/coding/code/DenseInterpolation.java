@@ -45,6 +45,27 @@ final class DenseInterpolation implements Interpolation {
     }
   }
 
+  /**
+   * The same for matrices with a row for each vector, in which a plane is a run of {@code depth}
+   * bits. The places count symbols along a row.
+   */
+  void applyTransposed(BitMatrix source, int[] known, BitMatrix target, int[] wanted, int depth) {
+    BitMatrix strip = new BitMatrix(factors.cols(), source.rows() * depth);
+    for (int row = 0; row < strip.rows(); row++) {
+      int from = (known[row / planes] * planes + row % planes) * depth;
+      for (int vector = 0; vector < source.rows(); vector++) {
+        strip.copyBits(row, vector * depth, source, vector, from, depth);
+      }
+    }
+    BitMatrix product = (BitMatrix) factors.times(strip);
+    for (int row = 0; row < product.rows(); row++) {
+      int to = (wanted[row / planes] * planes + row % planes) * depth;
+      for (int vector = 0; vector < source.rows(); vector++) {
+        target.copyBits(vector, to, product, row, vector * depth, depth);
+      }
+    }
+  }
+
   private void applyToResidues(Symbols known, Symbols wanted) {
     int[] source = ((PrimeMatrix) known.matrix()).values();
     int[] target = ((PrimeMatrix) wanted.matrix()).values();

@@ -1,6 +1,7 @@
 package dev.outpace.coding.code;
 
 import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.matrix.BitMatrix;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -15,6 +16,9 @@ import java.util.stream.IntStream;
 final class ReedSolomonCode extends CheckedCode {
   /** The batch width that a plan is tuned for. It decodes any width. */
   private static final int USUAL_COLUMNS = 10;
+
+  /** Shorter planes are quicker to transpose than to copy one by one. */
+  private static final int LEAST_COPIED_DEPTH = 16;
 
   private final EvaluationPoints points;
   private final boolean correctsErrors;
@@ -68,6 +72,7 @@ final class ReedSolomonCode extends CheckedCode {
     return planOf(
         symbols.length,
         filler::decode,
+        filler::decodeTransposed,
         points.weightOperations(filler.known, dimension + filler.targets.length),
         depth * filler.interpolation.operations());
   }
@@ -111,6 +116,21 @@ final class ReedSolomonCode extends CheckedCode {
         filled = fill(corrected.reshape(received.rows(), received.cols()));
       }
       return filled.rowRange(0, dimension * rows);
+    }
+
+    Matrix decodeTransposed(Matrix received) {
+      if (spares > 0
+          || depth < LEAST_COPIED_DEPTH
+          || !(interpolation instanceof DenseInterpolation dense)
+          || !(received instanceof BitMatrix bits)) {
+        return decode(received.transpose()).transpose();
+      }
+      BitMatrix filled = new BitMatrix(bits.rows(), dimension * rows);
+      for (int i = 0; i < dimension - pattern.erased.length; i++) {
+        filled.copyColumns(known[i] * rows, bits, knownPlaces[i] * rows, rows);
+      }
+      dense.applyTransposed(bits, knownPlaces, filled, targets, depth);
+      return filled;
     }
 
     private Matrix fill(Matrix received) {

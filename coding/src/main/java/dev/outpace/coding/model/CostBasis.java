@@ -15,8 +15,11 @@ import org.jspecify.annotations.Nullable;
  * related models. Safe for many threads.
  */
 public final class CostBasis {
-  /** A live node sends whole symbols, and no less than this much paced work at a time. */
-  private static final double CHUNK_NANOS = 280_000;
+  /**
+   * A live node sends whole symbols, and no less than this much paced work at a time. Smaller
+   * chunks would stop the computation sooner, but their messages cost more than that saves.
+   */
+  public static final double CHUNK_NANOS = 1_400_000;
 
   /**
    * Messages are handled while the nodes compute, so most of their cost is hidden. This share of it

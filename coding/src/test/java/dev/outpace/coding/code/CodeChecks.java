@@ -40,6 +40,7 @@ final class CodeChecks {
     Matrix before = received.rowRange(0, received.rows());
     DecodingPlan plan = code.plan(symbols).orElseThrow();
     assertThat(plan.apply(received)).isEqualTo(source);
+    assertThat(plan.applyTransposed(received.transpose())).isEqualTo(source.transpose());
     assertThat(received).isEqualTo(before);
     return plan;
   }

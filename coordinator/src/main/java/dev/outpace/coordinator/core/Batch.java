@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * {@link #advance}, which alone decides whether to go on, stop, decode, answer or fail.
  */
 final class Batch {
+  /** What the answers get before the remaining nodes are woken to be stopped. */
+  private static final long HEAD_START_NANOS = 400_000;
+
   private final Shared shared;
   private final long id;
   private final Model model;
@@ -34,6 +37,7 @@ final class Batch {
   private final Runnable onEnd;
   private int waiting;
   private int rounds;
+  private @Nullable Forecast forecast;
   private @Nullable Decoding decoding;
   private @Nullable Good result;
   private @Nullable Undecodable refused;
@@ -85,7 +89,11 @@ final class Batch {
 
   /** Takes a chunk, unless it comes after the stop. */
   boolean products(Node node, Products chunk) {
-    if (stopped || !involves(node)) {
+    if (!involves(node)) {
+      return false;
+    }
+    if (stopped) {
+      dispatch.halt(node);
       return false;
     }
     long elapsed = shared.loop().nanos() - dispatch.startNanos();
@@ -159,19 +167,14 @@ final class Batch {
     }
     int distinct = set.distinct(done);
     boolean noMore = distinct == set.distinct(outlook);
-    if (ruleMet ? isNew(distinct) : worthDecoding(distinct, ruleWaived, noMore)) {
-      // Stopping after the order is sent puts the decoder first in line for the socket and a core.
-      Decoding started = prepare(ruleMet && refused == null ? set.keep(done) : set.all(done));
-      stopped = ruleMet || ruleWaived;
-      stoppedNanos = shared.loop().nanos();
-      if (terms.getDecodeAtUser()) {
-        started.forUsers(rateless() && (refused != null || ruleWaived));
-      } else {
-        started.atEdge();
-      }
-      if (stopped) {
-        dispatch.halt();
-      }
+    Forecast standing = rounds == 0 ? forecast : null;
+    if (standing != null && standing.cameTrue(done)) {
+      decode(standing.runs, standing.planner, ruleMet, ruleWaived);
+    } else if (ruleMet
+        ? isNew(distinct)
+        : (standing == null || noMore) && worthDecoding(distinct, ruleWaived, noMore)) {
+      decode(
+          ruleMet && refused == null ? set.keep(done) : set.all(done), null, ruleMet, ruleWaived);
     } else if (refused != null && refused.claimant() != null && noMore) {
       stop();
       prepare(set.all(done)).here();
@@ -183,6 +186,32 @@ final class Batch {
         dispatch.hedge(done);
       }
       dispatch.run();
+      lookAhead();
+    }
+  }
+
+  private void lookAhead() {
+    if (forecast == null && rounds == 0 && rateless() && !terms.getDecodeAtUser()) {
+      forecast = Forecast.make(model, harvest, shared.members());
+      if (forecast != null) {
+        dispatch.planAhead(forecast);
+      }
+    }
+  }
+
+  /** The stops follow the order to decode, which puts the decoder first in line for a core. */
+  private void decode(
+      List<Run> runs, @Nullable Node prepared, boolean ruleMet, boolean ruleWaived) {
+    Decoding started = prepare(runs);
+    stopped = ruleMet || ruleWaived;
+    stoppedNanos = shared.loop().nanos();
+    if (terms.getDecodeAtUser()) {
+      started.forUsers(rateless() && (refused != null || ruleWaived));
+    } else {
+      started.atEdge(prepared);
+    }
+    if (stopped) {
+      dispatch.haltSenders();
     }
   }
 
@@ -247,7 +276,7 @@ final class Batch {
     if (!stopped) {
       stopped = true;
       stoppedNanos = shared.loop().nanos();
-      dispatch.halt();
+      dispatch.haltSenders();
     }
   }
 
@@ -255,7 +284,7 @@ final class Batch {
     if (--waiting == 0) {
       settled = true;
       abandonDecoding();
-      dispatch.halt();
+      shared.loop().after(HEAD_START_NANOS, dispatch::haltAll);
       hedging.end(shared.loop().nanos() - dispatch.startNanos());
       onEnd.run();
     }

@@ -20,6 +20,7 @@ final class CoordinatorMeters {
   final Counter replacedDecoders;
   final Counter quarantines;
   final Counter late;
+  final Timer checking;
   final AtomicInteger liveNodes = new AtomicInteger();
   private final Counter used;
   private final Counter surplus;
@@ -44,6 +45,7 @@ final class CoordinatorMeters {
     computing = Meters.phase(registry, "compute");
     decoding = Meters.phase(registry, "decode");
     downlink = Meters.phase(registry, "downlink");
+    checking = Meters.phase(registry, "check");
     Gauge.builder("outpace.nodes.live", liveNodes, AtomicInteger::get)
         .description("Edge nodes that answer heartbeats and are not quarantined")
         .register(registry);

@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -112,14 +113,18 @@ final class Decoding {
     audit(() -> finish(new Good(products, runs, 0, now)));
   }
 
-  /** Has an edge node decode. Without parity there is nothing to do but put rows in order. */
-  void atEdge() {
+  /**
+   * Has an edge node decode. Without parity there is nothing to do but put rows in order.
+   *
+   * @param prepared a node that has planned for these products already
+   */
+  void atEdge(@Nullable Node prepared) {
     CodeSpec code = model.design.code();
     if (code instanceof CodeSpec.Identity) {
       here();
       return;
     }
-    ask();
+    ask(prepared != null && prepared.serves(model.version()) ? prepared : choose());
     if (code instanceof CodeSpec.ReedSolomon) {
       // This decoder corrects wrong products, so a right answer would not show who sent them.
       audit(() -> {});
@@ -150,9 +155,8 @@ final class Decoding {
     }
   }
 
-  private void ask() {
+  private void ask(@Nullable Node node) {
     stall.cancel();
-    Node node = choose();
     latest = node;
     if (node == null) {
       here();
@@ -190,7 +194,7 @@ final class Decoding {
   private void stalled() {
     LOG.debug("batch={} is late from its decoder; asking another node too", Ids.show(batch));
     shared.meters().replacedDecoders.increment();
-    ask();
+    ask(choose());
   }
 
   /** Moves on at once if the node that is decoding has gone. */
@@ -237,6 +241,7 @@ final class Decoding {
             checkNanos(1),
             () -> model.answerCheck.accepts(x, y),
             right -> {
+              checked(now);
               if (right) {
                 finish(new Good(y, runs, decoder == null ? 0 : decoder.index + 1, now));
               } else {
@@ -257,12 +262,14 @@ final class Decoding {
     if (over) {
       return;
     }
+    long start = shared.loop().nanos();
     shared
         .loop()
         .compute(
             checkNanos(model.design.edges()),
             harvest.audit(),
             guilty -> {
+              checked(start);
               boolean wanted = !over;
               if (!guilty.isEmpty()) {
                 cancel();
@@ -275,6 +282,10 @@ final class Decoding {
                 report.accept(new Spoilt());
               }
             });
+  }
+
+  private void checked(long startNanos) {
+    shared.meters().checking.record(shared.loop().nanos() - startNanos, TimeUnit.NANOSECONDS);
   }
 
   private long checkNanos(int checks) {

@@ -1,7 +1,9 @@
 package dev.outpace.coordinator.core;
 
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Matrices;
+import dev.outpace.v1.Decode;
 import dev.outpace.v1.Emulation;
 import dev.outpace.v1.JobState;
 import dev.outpace.v1.Packed;
@@ -62,13 +64,27 @@ final class Dispatch {
     started = true;
   }
 
-  void halt() {
-    ToEdge stop = ToEdge.newBuilder().setStop(batch).build();
+  /**
+   * Stops the nodes that are sending. Those that are silent or done are left until they speak or
+   * the answer has gone, since on a small machine waking them would hold up the decoder.
+   */
+  void haltSenders() {
     for (Node node : shared.members().holding(model)) {
-      if (ordered(node.index)) {
-        node.send(stop);
-        forget(node.index);
+      int rows = harvest.rows(node.index);
+      if (rows > 0 && rows < limitRows[node.index]) {
+        halt(node);
       }
+    }
+  }
+
+  void haltAll() {
+    shared.members().holding(model).forEach(this::halt);
+  }
+
+  void halt(Node node) {
+    if (ordered(node.index)) {
+      node.send(ToEdge.newBuilder().setStop(batch).build());
+      forget(node.index);
     }
   }
 
@@ -86,6 +102,15 @@ final class Dispatch {
     int[] withHead = done.clone();
     withHead[node] = Math.max(done[node], model.headRows / model.design.code().symbolRows());
     return model.stoppingSet.holdsMissing(node, withHead);
+  }
+
+  void planAhead(Forecast forecast) {
+    Decode.Builder plan =
+        Decode.newBuilder()
+            .setBatch(batch)
+            .setVersion(model.version())
+            .setCoded(Decoder.pack(forecast.runs));
+    forecast.planner.send(ToEdge.newBuilder().setDecode(plan).build());
   }
 
   boolean ordered(int node) {

@@ -24,6 +24,7 @@ final class Harvest {
   private final Matrix x;
   private final Matrix[] products;
   private final int[] rows;
+  private final int[] chunkRows;
   private final long[] firstNanos;
   private final long[] lastNanos;
   private final long[] lagNanos;
@@ -34,6 +35,7 @@ final class Harvest {
     int edges = model.design.edges();
     products = new Matrix[edges];
     rows = new int[edges];
+    chunkRows = new int[edges];
     firstNanos = new long[edges];
     lastNanos = new long[edges];
     lagNanos = new long[edges];
@@ -63,6 +65,7 @@ final class Harvest {
     }
     products[node].copyColumns(have, arrived, have - from, end - have);
     rows[node] = end;
+    chunkRows[node] = end - have;
     lastNanos[node] = sinceStartNanos;
     lagNanos[node] = chunk.getLagNanos();
     return Outcome.NEW;
@@ -91,6 +94,11 @@ final class Harvest {
 
   int rows(int node) {
     return rows[node];
+  }
+
+  /** The size of the node's latest chunk. */
+  int chunkRows(int node) {
+    return chunkRows[node];
   }
 
   /** When the node's latest chunk arrived, or -1. */

@@ -20,6 +20,11 @@ public final class Effort {
     return (long) length * vectors / (arithmetic == Arithmetic.BINARY ? 3 : 1);
   }
 
+  /** Planning a rateless decoding, with cold caches. */
+  public static long planning(CodeSpec code) {
+    return 300L * code.sourceSymbols();
+  }
+
   /** The extra cost of decoding from the fewest symbols that can suffice. */
   public static long tightDecoding(CodeSpec code) {
     return 500L * code.sourceSymbols();

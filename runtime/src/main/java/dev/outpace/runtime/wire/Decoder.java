@@ -51,11 +51,15 @@ public final class Decoder {
   }
 
   public static Coded pack(List<Run> runs, Matrix products) {
-    Coded.Builder coded = Coded.newBuilder().setProducts(Matrices.pack(products));
+    return pack(runs).setProducts(Matrices.pack(products)).build();
+  }
+
+  public static Coded.Builder pack(List<Run> runs) {
+    Coded.Builder coded = Coded.newBuilder();
     for (Run run : runs) {
       coded.addRuns(run.node()).addRuns(run.from()).addRuns(run.count());
     }
-    return coded.build();
+    return coded;
   }
 
   public boolean decodable(long batch, List<Run> runs) {
@@ -64,17 +68,21 @@ public final class Decoder {
 
   /** The answers, one row for each vector, or empty if the products do not determine them. */
   public Optional<Matrix> decode(long batch, Coded coded) {
-    List<Run> runs = new ArrayList<>();
-    for (int i = 0; i < coded.getRunsCount(); i += 3) {
-      runs.add(new Run(coded.getRuns(i), coded.getRuns(i + 1), coded.getRuns(i + 2)));
-    }
-    return decode(batch, runs, Matrices.unpack(coded.getProducts(), arithmetic));
+    return decode(batch, runs(coded), Matrices.unpack(coded.getProducts(), arithmetic));
   }
 
   public Optional<Matrix> decode(long batch, List<Run> runs, Matrix products) {
     return plan(batch, runs)
-        .map(plan -> plan.apply(products.transpose()).transpose())
+        .map(plan -> plan.applyTransposed(products))
         .map(y -> y.cols() == design.rows() ? y : y.columnRange(0, design.rows()));
+  }
+
+  public static List<Run> runs(Coded coded) {
+    List<Run> runs = new ArrayList<>();
+    for (int i = 0; i < coded.getRunsCount(); i += 3) {
+      runs.add(new Run(coded.getRuns(i), coded.getRuns(i + 1), coded.getRuns(i + 2)));
+    }
+    return runs;
   }
 
   private Optional<DecodingPlan> plan(long batch, List<Run> runs) {
