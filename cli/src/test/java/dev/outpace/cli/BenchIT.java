@@ -19,6 +19,7 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -110,6 +111,7 @@ class BenchIT {
     assertThat(rows()).hasSize(2 * 8 * 6);
   }
 
+  @Tag("slow")
   @Test
   void aKilledNodeStopsOnlyTheUncodedScheme() throws IOException {
     Files.writeString(folder.resolve("w.csv"), "1,0,1\n0,1,1\n1,1,0\n".repeat(20));

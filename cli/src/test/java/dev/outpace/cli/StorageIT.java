@@ -74,6 +74,7 @@ class StorageIT {
     }
   }
 
+  @Tag("slow")
   @Test
   void aDamagedModelCostsOnlyItselfAndALaterFormatIsLeftAlone() throws IOException {
     copyFixture();

@@ -93,15 +93,16 @@ class LatencyModelTest {
   @Test
   void asBuiltAProductCountsWhenItsMessageIsHandled() {
     // The first node is twice as fast, and sends five rows at a time; the second sends two.
-    Setting setting = SMALL.withSpeeds(List.of(2.0));
+    Setting even = SMALL.withTimeScale(5);
+    Setting uneven = even.withSpeeds(List.of(2.0));
     Design design = copies(20, null);
-    assertThat(latency(setting, design, messagesCosting(0), 0).products()).isEqualTo(30);
-    assertThat(latency(SMALL, design, messagesCosting(0), 550).products()).isEqualTo(24);
-    // Ten messages of 10 us hide behind the work, but ten of 1 ms pile up.
-    assertThat(latency(SMALL, design, messagesCosting(1e4), 9000).computeMillis())
-        .isCloseTo(2 + 0.01 + 0.009, EXACT);
-    assertThat(latency(SMALL, design, messagesCosting(1e6), 9000).computeMillis())
-        .isCloseTo(0.2 + 4.5 + 1, EXACT);
+    assertThat(latency(uneven, design, messagesCosting(0), 0).products()).isEqualTo(30);
+    assertThat(latency(even, design, messagesCosting(0), 2750).products()).isEqualTo(24);
+    // Ten messages of 50 us hide behind the work, but ten of 5 ms pile up.
+    assertThat(latency(even, design, messagesCosting(5e4), 45_000).computeMillis())
+        .isCloseTo(10 + 0.05 + 0.045, EXACT);
+    assertThat(latency(even, design, messagesCosting(5e6), 45_000).computeMillis())
+        .isCloseTo(1 + 22.5 + 5, EXACT);
   }
 
   @ParameterizedTest

@@ -260,7 +260,7 @@ class PlannerTest {
         .isEqualTo("rateless-ir");
     DesignRequest blocks = DesignRequest.of("bd-ir");
     assertThat(
-            Planner.best(Setting.PAPER, blocks, new Costs(free, free, free, 5e5))
+            Planner.best(Setting.PAPER, blocks, new Costs(free, free, free, 5e6))
                 .design()
                 .code()
                 .symbolRows())
