@@ -98,7 +98,7 @@ final class PointStatistics {
         wall.max(),
         model.mean(),
         bound.mean(),
-        ratio(wall, model),
+        ratio(wall, bound) == null ? null : ratio(wall, model),
         ratio(wall, bound),
         Sample.of(ok, row -> row.wallMs() - row.modelMs()).percentile(50),
         Summary.count(ok, row -> row.wallMs() < row.boundMs()),
