@@ -66,7 +66,9 @@ final class QueryStream {
   private @Nullable OutpaceException closed;
   private boolean redialling;
   private long nextId;
-  private long answers;
+
+  /** When the stream was opened or last answered. */
+  private long quietSinceNanos;
 
   QueryStream(NettyLoop loop, Endpoint endpoint) {
     this.loop = loop;
@@ -88,10 +90,10 @@ final class QueryStream {
       return;
     }
     long id = nextId++;
-    long answersBefore = answers;
+
     Pending query = new Pending(model, x, terms, loop.nanos() + timeout.toNanos(), reply);
     pending.put(id, query);
-    query.timer = loop.after(timeout.toNanos(), () -> expire(id, timeout, answersBefore));
+    query.timer = loop.after(timeout.toNanos(), () -> expire(id, timeout));
     if (open != null) {
       send(id, query);
     } else if (!redialling) {
@@ -125,6 +127,7 @@ final class QueryStream {
       } finally {
         Context.ROOT.detach(outer);
       }
+      quietSinceNanos = loop.nanos();
       pending.forEach(this::send);
     } catch (OutpaceException e) {
       trouble(e, e.reason() == Reason.UNAVAILABLE);
@@ -164,7 +167,7 @@ final class QueryStream {
   }
 
   private void answered(Answer answer) {
-    answers++;
+    quietSinceNanos = loop.nanos();
     outage = null;
     long id = answer.getId();
     Pending query = pending.get(id);
@@ -200,7 +203,7 @@ final class QueryStream {
         });
   }
 
-  private void expire(long id, Duration timeout, long answersBefore) {
+  private void expire(long id, Duration timeout) {
     String cause =
         outage == null
             ? "The coordinator said nothing; check that it is running and not paused."
@@ -209,7 +212,9 @@ final class QueryStream {
         id,
         new OutpaceException(
             Reason.TIMEOUT, "No answer came within " + Durations.format(timeout) + ". " + cause));
-    if (open != null && answers == answersBefore && timeout.compareTo(SUSPECT_SILENCE) >= 0) {
+    // A new stream gets a whole timeout too, or a backlog that expires would never let one answer.
+    boolean silent = loop.nanos() - quietSinceNanos >= timeout.toNanos();
+    if (open != null && silent && timeout.compareTo(SUSPECT_SILENCE) >= 0) {
       open.line().close();
       open = null;
       dial();
