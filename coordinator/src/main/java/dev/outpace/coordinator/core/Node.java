@@ -18,6 +18,9 @@ final class Node {
   /** After the coordinator's start, nodes get this long to dial before they count as missing. */
   private static final int GRACE_BEATS = 20;
 
+  /** A new process loads many classes for its first report, which is slow on a busy machine. */
+  private static final int FIRST_REPORT_BEATS = 8;
+
   final int index;
   final LinkFaults faults = new LinkFaults();
   private @Nullable Peer<ToEdge> peer;
@@ -41,7 +44,7 @@ final class Node {
         return false;
       }
       quarantine = null;
-      silentBeats = 0;
+      silentBeats = -FIRST_REPORT_BEATS;
     } else if (peer == null && silentBeats < SILENT_BEATS) {
       silentBeats = 0;
     }
