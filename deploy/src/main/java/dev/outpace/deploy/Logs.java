@@ -14,6 +14,7 @@ final class Logs {
         log.lines()
             .filter(line -> !line.isBlank() && !line.startsWith("\t"))
             .filter(line -> !line.startsWith("WARNING: Using incubator"))
+            .filter(line -> !line.endsWith("compiler directives added"))
             .toList();
     if (lines.isEmpty()) {
       return "its log is empty; check whether the system killed it for lack of memory.";

@@ -1,0 +1,131 @@
+# shellcheck shell=bash disable=SC2154
+# The part of bin/outpace that makes and finds class archives. It uses home, java, jdk, about,
+# version and bits, and adds to flags and class_path.
+#
+# An archive holds the classes of classes.list, already parsed and verified, which halves the time
+# that a JVM takes to start. The JVM accepts it only with the very jars that it was made from, at the
+# same paths and first on the class path. So those jars are copied beside it, and one archive serves
+# every package and every build that has the same libraries.
+
+cache=${XDG_CACHE_HOME:-${HOME:-}/.cache}/outpace
+KEPT_FOLDERS=3
+# A folder that is unfinished after this long has lost its maker.
+ABANDONED_MINUTES=15
+
+# Sets archived and others, the names of the jars in an archive and outside it, and folder, the place
+# of the archives for this JDK and these libraries. Fails if there can be no such place.
+locate_archives() {
+  local jar key
+  # A colon would split the class path.
+  [[ $cache == /* && $cache != /.cache/* && $cache != *:* ]] || return 1
+  archived=() others=()
+  local LC_ALL=C
+  for jar in "$home"/lib/*.jar; do
+    jar=${jar##*/}
+    case $jar in
+      grpc-* | guava-* | failureaccess-* | perfmark-* | protobuf-java-[0-9]* | jackson-* | \
+        micrometer-* | prometheus-* | picocli-* | slf4j-*) archived+=("$jar") ;;
+      *) others+=("$jar") ;;
+    esac
+  done
+  key=$({
+    echo "$about"
+    cd -- "$home/lib" && wc -c -- "${archived[@]}" ../conf/classes.list "$jdk/lib/modules"
+  } 2>/dev/null | cksum) || [[ $key ]] || return 1
+  folder=$cache/classes-${key%% *}
+}
+
+# Sets archived_path to the class path of the jars' copies.
+list_archived_jars() {
+  local jar
+  archived_path=
+  for jar in "${archived[@]}"; do
+    archived_path+=${archived_path:+:}$folder/$jar
+  done
+}
+
+# Has the JVM use the archive for this object alignment. Fails if there is none yet.
+use_archive() {
+  local jar
+  # The archive is code, so another user's is not trusted.
+  locate_archives && [[ -O $cache && -O $folder && -s $folder/$1.jsa ]] || return 1
+  for jar in "${archived[@]}"; do
+    [[ -s $folder/$jar ]] || return 1
+  done
+  list_archived_jars
+  class_path=$archived_path
+  for jar in "${others[@]}"; do
+    class_path+=:$home/lib/$jar
+  done
+  # A JVM that rejects the archive goes on without it, and need not say so.
+  flags+=("-XX:SharedArchiveFile=$folder/$1.jsa" '-Xlog:cds*=off:stderr')
+  if ((version >= 25)); then flags+=('-Xlog:aot*=off:stderr'); fi
+}
+
+# Making the folder is the lock: of several processes, one succeeds.
+claim_folder() {
+  (umask 077 && mkdir -p -- "$cache") && [[ -O $cache ]] || return 1
+  if [[ -n $(find "$folder" -prune -mmin "+$ABANDONED_MINUTES") ]]; then rm -rf -- "$folder"; fi
+  mkdir -m 700 -- "$folder"
+} 2>/dev/null
+
+# Making archives takes longer than they save one command, so it is left to a process of its own
+# that yields the processor to all others.
+make_archives_later() {
+  locate_archives && claim_folder || return 0
+  local maker=(nice -n 19 "$home/bin/outpace" --make-archives claimed)
+  if command -v setsid >/dev/null; then maker=(setsid "${maker[@]}"); fi
+  ("${maker[@]}" </dev/null >/dev/null 2>&1 &)
+}
+
+# Lets go of the caller's pipes and locks, which it expects to be closed when its command has ended.
+detach() {
+  local descriptor
+  for descriptor in /dev/fd/*; do
+    descriptor=${descriptor##*/}
+    # Bash reads this script through 255.
+    if ((descriptor > 2 && descriptor < 255)); then eval "exec $descriptor>&-"; fi
+  done
+  # Linux shares the processor among sessions first, whatever their processes' own priority.
+  if command -v setsid; then echo 19 >/proc/self/autogroup || true; fi
+}
+
+dump_archive() {
+  local options=(-Xshare:dump -XX:+UseG1GC -Xmx256m -XX:SharedClassListFile=classes.list)
+  if ((bits == 64)); then options+=("-XX:ObjectAlignmentInBytes=$1"); fi
+  "$java" "${options[@]}" --add-modules=jdk.incubator.vector "-XX:SharedArchiveFile=$1.part" \
+    -cp "$archived_path" >"$1.log" 2>&1 || return
+  # No process may ever map half an archive, not even after a power cut.
+  sync -- "$1.part" 2>/dev/null || true
+  mv -f -- "$1.part" "$1.jsa"
+}
+
+remove_old_folders() {
+  local old
+  # shellcheck disable=SC2012
+  (cd -- "$cache" && ls -dt classes-*) | tail -n "+$((KEPT_FOLDERS + 1))" | while read -r old; do
+    rm -rf -- "${cache:?}/$old"
+  done
+}
+
+# Makes the archives now. The argument is "claimed" if make_archives_later has made their folder.
+make_archives() {
+  local alignment alignments=(8)
+  if ((bits == 64)); then alignments+=(64); fi
+  locate_archives || fail "There is no place for class archives; point XDG_CACHE_HOME at a folder of yours."
+  if [[ $1 == claimed ]]; then
+    detach
+  else
+    rm -rf -- "$folder"
+    claim_folder || fail "Cannot write to $cache; point XDG_CACHE_HOME at a folder of yours."
+  fi
+  remove_old_folders
+  [[ $java == /* ]] || java=$PWD/$java
+  (cd -- "$home/lib" && cp -p -- "${archived[@]}" ../conf/classes.list "$folder")
+  cd -- "$folder" || return
+  list_archived_jars
+  for alignment in "${alignments[@]}"; do
+    dump_archive "$alignment" || fail "$java could not make a class archive; see $folder/$alignment.log."
+  done
+  echo "The class archives are in $folder."
+}
