@@ -15,12 +15,14 @@
     <module>proto</module>
     <module>coding</module>
     <module>runtime</module>
+    <module>matrix-files</module>
     <module>coordinator</module>
     <module>edge-node</module>
     <module>user-client</module>
     <module>deploy</module>
     <module>lab</module>
     <module>cli</module>
+    <module>system-tests</module>
     <module>benchmarks</module>
   </modules>
 
@@ -76,6 +78,11 @@
       </dependency>
       <dependency>
         <groupId>dev.outpace</groupId>
+        <artifactId>matrix-files</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.outpace</groupId>
         <artifactId>coordinator</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -97,6 +104,11 @@
       <dependency>
         <groupId>dev.outpace</groupId>
         <artifactId>lab</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.outpace</groupId>
+        <artifactId>cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

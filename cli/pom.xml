@@ -39,23 +39,6 @@
       <artifactId>slf4j-simple</artifactId>
       <scope>runtime</scope>
     </dependency>
-    <dependency>
-      <groupId>org.awaitility</groupId>
-      <artifactId>awaitility</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <!-- Only its model classes, which check the Kubernetes manifests against the API's schema. -->
-    <dependency>
-      <groupId>io.kubernetes</groupId>
-      <artifactId>client-java-api</artifactId>
-      <version>27.0.1</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -78,28 +61,6 @@
                 </ant>
               </target>
             </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <!-- The *IT tests run the packaged product as real processes. -->
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <version>3.6.1</version>
-        <configuration>
-          <argLine>${test.jvm}</argLine>
-          <systemPropertyVariables>
-            <outpace.home>${project.build.directory}/outpace</outpace.home>
-            <outpace.root>${maven.multiModuleProjectDirectory}</outpace.root>
-            <outpace.version>${project.version}</outpace.version>
-            <outpace.repository>${settings.localRepository}</outpace.repository>
-          </systemPropertyVariables>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
           </execution>
         </executions>
       </plugin>

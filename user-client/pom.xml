@@ -11,20 +11,12 @@
   </parent>
 
   <artifactId>user-client</artifactId>
-  <description>The Java API, matrix files and the user process.</description>
+  <description>The Java API and the user process.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.outpace</groupId>
-      <artifactId>runtime</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-csv</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
+      <artifactId>matrix-files</artifactId>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>

@@ -1,5 +1,6 @@
 package dev.outpace.cli;
 
+import dev.outpace.cli.common.Console;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 

@@ -1,5 +1,22 @@
 package dev.outpace.cli;
 
+import dev.outpace.cli.bench.BenchCommand;
+import dev.outpace.cli.bench.DemoCommand;
+import dev.outpace.cli.bench.ReportCommand;
+import dev.outpace.cli.cluster.ClusterCommand;
+import dev.outpace.cli.cluster.FaultCommand;
+import dev.outpace.cli.common.Console;
+import dev.outpace.cli.common.Converters;
+import dev.outpace.cli.model.InferCommand;
+import dev.outpace.cli.model.InspectCommand;
+import dev.outpace.cli.model.ModelCommand;
+import dev.outpace.cli.model.RunCommand;
+import dev.outpace.cli.plan.CalibrateCommand;
+import dev.outpace.cli.plan.PlanCommand;
+import dev.outpace.cli.plan.SimulateCommand;
+import dev.outpace.cli.roles.CoordinatorCommand;
+import dev.outpace.cli.roles.EdgeCommand;
+import dev.outpace.cli.roles.UserCommand;
 import dev.outpace.client.OutpaceException;
 import dev.outpace.client.OutpaceException.Reason;
 import dev.outpace.coding.BadInputException;

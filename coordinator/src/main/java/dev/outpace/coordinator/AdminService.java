@@ -31,7 +31,7 @@ final class AdminService extends AdminGrpc.AdminImplBase {
 
   private final NettyLoop loop;
   private final CoordinatorCore core;
-  private final Library library;
+  private final ModelStore library;
   private final CoordinatorConfig config;
   private final String metricsUrl;
   private final Semaphore loads = new Semaphore(LOADS_AT_ONCE);
@@ -39,7 +39,7 @@ final class AdminService extends AdminGrpc.AdminImplBase {
   AdminService(
       NettyLoop loop,
       CoordinatorCore core,
-      Library library,
+      ModelStore library,
       CoordinatorConfig config,
       String metricsUrl) {
     this.loop = loop;

@@ -74,8 +74,8 @@ public final class Coordinator implements Closeable {
             new SecureRandom().nextLong(),
             config.emulator());
     core = new CoordinatorCore(loop, options, metrics.registry());
-    Library library =
-        new Library(loop, core, new ModelFiles(folder.resolve("models")), config.edges());
+    ModelStore library =
+        new ModelStore(loop, core, new ModelFiles(folder.resolve("models")), config.edges());
     library.open();
     Traffic traffic = new Traffic(metrics.registry());
     server =
@@ -123,7 +123,7 @@ public final class Coordinator implements Closeable {
     NettyServerBuilder builder =
         loop.carry(NettyServerBuilder.forAddress(new InetSocketAddress(host, port), security()))
             .callExecutor(new StreamsOnLoop(pool))
-            .intercept(new Gate(config.credentials()))
+            .intercept(new AuthInterceptor(config.credentials()))
             .flowControlWindow(Channels.WINDOW_BYTES)
             .maxInboundMessageSize(Limits.MESSAGE_BYTES)
             .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)

@@ -24,10 +24,10 @@ import java.io.IOException;
 final class EdgesService extends EdgesGrpc.EdgesImplBase {
   private final NettyLoop loop;
   private final CoordinatorCore core;
-  private final Library library;
+  private final ModelStore library;
   private final Traffic traffic;
 
-  EdgesService(NettyLoop loop, CoordinatorCore core, Library library, Traffic traffic) {
+  EdgesService(NettyLoop loop, CoordinatorCore core, ModelStore library, Traffic traffic) {
     this.loop = loop;
     this.core = core;
     this.library = library;

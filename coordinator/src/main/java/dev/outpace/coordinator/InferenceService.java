@@ -31,14 +31,14 @@ final class InferenceService extends InferenceGrpc.InferenceImplBase {
 
   private final NettyLoop loop;
   private final CoordinatorCore core;
-  private final Library library;
+  private final ModelStore library;
   private final Executor pool;
   private final BooleanSupplier draining;
 
   InferenceService(
       NettyLoop loop,
       CoordinatorCore core,
-      Library library,
+      ModelStore library,
       Executor pool,
       BooleanSupplier draining) {
     this.loop = loop;

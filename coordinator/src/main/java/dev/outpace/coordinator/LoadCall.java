@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** One upload of W. Nothing is stored or served before all of it has arrived. */
 final class LoadCall implements StreamObserver<LoadPart> {
   private final StreamObserver<LoadReply> reply;
-  private final Library library;
+  private final ModelStore library;
   private final int edges;
   private final Consumer<String> checkRoom;
   private final Manifest.Builder manifest = Manifest.newBuilder();
@@ -27,7 +27,7 @@ final class LoadCall implements StreamObserver<LoadPart> {
   private boolean failed;
 
   LoadCall(
-      StreamObserver<LoadReply> reply, Library library, int edges, Consumer<String> checkRoom) {
+      StreamObserver<LoadReply> reply, ModelStore library, int edges, Consumer<String> checkRoom) {
     this.reply = reply;
     this.library = library;
     this.edges = edges;

@@ -18,7 +18,7 @@ import java.util.function.BooleanSupplier;
 final class UsersService extends UsersGrpc.UsersImplBase {
   private final NettyLoop loop;
   private final CoordinatorCore core;
-  private final Library library;
+  private final ModelStore library;
   private final int batchVectors;
   private final Traffic traffic;
   private final BooleanSupplier draining;
@@ -26,7 +26,7 @@ final class UsersService extends UsersGrpc.UsersImplBase {
   UsersService(
       NettyLoop loop,
       CoordinatorCore core,
-      Library library,
+      ModelStore library,
       int batchVectors,
       Traffic traffic,
       BooleanSupplier draining) {

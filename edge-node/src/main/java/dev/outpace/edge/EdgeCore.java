@@ -36,27 +36,27 @@ public final class EdgeCore {
 
   private final Loop loop;
   private final Hello hello;
-  private final Shelf shelf;
+  private final ShardSource shelf;
   private final int threads;
   private final EdgeMeters meters;
-  private final Map<Long, Held> held = new HashMap<>();
+  private final Map<Long, LoadedShard> held = new HashMap<>();
   private final Set<Long> obtaining = new HashSet<>();
   private final Map<Long, String> failures = new HashMap<>();
   private final Map<Long, Job> jobs = new LinkedHashMap<>();
-  private final DecodingDesk desk;
-  private final Map<Routine, Warmth> warmth = new HashMap<>();
+  private final DecodeTasks desk;
+  private final Map<Routine, RecentSpeed> warmth = new HashMap<>();
   private @Nullable Set<Long> wanted;
   private @Nullable Peer<FromEdge> coordinator;
   private long lastPing;
 
-  public EdgeCore(Loop loop, Hello hello, Shelf shelf, int threads, MeterRegistry registry) {
+  public EdgeCore(Loop loop, Hello hello, ShardSource shelf, int threads, MeterRegistry registry) {
     this.loop = loop;
     this.hello = hello;
     this.shelf = shelf;
     this.threads = threads;
     this.meters = new EdgeMeters(registry);
     this.desk =
-        new DecodingDesk(
+        new DecodeTasks(
             loop, meters, decoded -> send(FromEdge.newBuilder().setDecoded(decoded).build()));
   }
 
@@ -92,7 +92,7 @@ public final class EdgeCore {
     return jobs.isEmpty() && desk.idle();
   }
 
-  public void obtained(long version, Held model) {
+  public void obtained(long version, LoadedShard model) {
     obtaining.remove(version);
     failures.remove(version);
     if (wanted != null && wanted.contains(version)) {
@@ -144,7 +144,7 @@ public final class EdgeCore {
 
   private void work(Work work) {
     Job job = jobs.get(work.getBatch());
-    Held model = held.get(work.getVersion());
+    LoadedShard model = held.get(work.getVersion());
     if (job == null && model != null && coordinator != null && jobs.size() < MOST_JOBS) {
       Multiplier multiplier = new Multiplier(model.shard(), work.getX(), threads);
       job =
@@ -168,7 +168,7 @@ public final class EdgeCore {
   }
 
   private void decode(Decode order) {
-    Held model = held.get(order.getVersion());
+    LoadedShard model = held.get(order.getVersion());
     if (model != null) {
       Decoder decoder = model.decoder();
       desk.take(
@@ -176,9 +176,10 @@ public final class EdgeCore {
     }
   }
 
-  private Warmth warmth(Class<?> work, Held model, Packed vectors) {
+  private RecentSpeed warmth(Class<?> work, LoadedShard model, Packed vectors) {
     return warmth.computeIfAbsent(
-        new Routine(work, model.shard().arithmetic(), vectors.getRows()), unused -> new Warmth());
+        new Routine(work, model.shard().arithmetic(), vectors.getRows()),
+        unused -> new RecentSpeed());
   }
 
   private void send(FromEdge message) {

@@ -25,7 +25,7 @@ public final class EdgeNode implements Closeable {
   private final NettyLoop loop;
   private final MetricsServer metrics;
   private final Dialler dialler;
-  private final FetchingShelf shelf;
+  private final ShardFetcher shelf;
   private final EdgeCore core;
 
   /** Starts node number {@code node}, counted from 0. It dials until a coordinator answers. */
@@ -44,7 +44,7 @@ public final class EdgeNode implements Closeable {
             .setKernel(Kernel.best().name())
             .build();
     dialler = new Dialler(loop, endpoint, metrics.registry());
-    shelf = new FetchingShelf(new ShardStore(folder, node), node, dialler, this::tellCore);
+    shelf = new ShardFetcher(new ShardStore(folder, node), node, dialler, this::tellCore);
     core = new EdgeCore(loop, hello, shelf, threads, metrics.registry());
     metrics.serve(() -> loop.ask(core::ready));
     Kernel.fallbackReason().ifPresent(why -> LOG.warn("Using the plain kernel: {}", why));

@@ -23,7 +23,7 @@ final class Job {
   private final Loop loop;
   private final Peer<FromEdge> coordinator;
   private final Multiplier multiplier;
-  private final Warmth warmth;
+  private final RecentSpeed warmth;
   private final EdgeMeters meters;
   private final long batch;
   private final int stepRows;
@@ -45,7 +45,7 @@ final class Job {
       Loop loop,
       Peer<FromEdge> coordinator,
       Multiplier multiplier,
-      Warmth warmth,
+      RecentSpeed warmth,
       Work work,
       EdgeMeters meters) {
     this.loop = loop;

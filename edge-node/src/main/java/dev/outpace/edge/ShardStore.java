@@ -46,7 +46,7 @@ final class ShardStore {
   }
 
   /** The stored shard, or empty if there is none or it is damaged. */
-  Optional<Held> read(long version) throws IOException {
+  Optional<LoadedShard> read(long version) throws IOException {
     Path file = file(version);
     if (!Files.exists(file)) {
       return Optional.empty();
@@ -56,7 +56,7 @@ final class ShardStore {
       if (header.getNode() != node || header.getSpec().getVersion() != version) {
         throw new DamagedFileException(file, "it belongs to another node or model");
       }
-      Held held = assemble(header, () -> reader.read(Packed.parser()));
+      LoadedShard held = assemble(header, () -> reader.read(Packed.parser()));
       LOG.info("Read the shard of '{}' from disk.", header.getSpec().getName());
       return Optional.of(held);
     } catch (DamagedFileException e) {
@@ -66,12 +66,12 @@ final class ShardStore {
   }
 
   /** Stores a shard as it arrives, and returns once it is durable. */
-  Held receive(Iterator<ShardPart> parts) throws IOException {
+  LoadedShard receive(Iterator<ShardPart> parts) throws IOException {
     ShardHeader header = parts.next().getHeader();
     try (PendingFile file = new PendingFile(file(header.getSpec().getVersion()))) {
       RecordWriter writer = new RecordWriter(file.out());
       writer.write(header);
-      Held held =
+      LoadedShard held =
           assemble(
               header,
               () -> {
@@ -96,7 +96,7 @@ final class ShardStore {
     }
   }
 
-  private static Held assemble(ShardHeader header, Strips strips) throws IOException {
+  private static LoadedShard assemble(ShardHeader header, Strips strips) throws IOException {
     Design design = Designs.unpack(header.getSpec().getDesign());
     Arithmetic arithmetic = Field.parse(header.getSpec().getField()).arithmetic();
     int cols = header.getSpec().getCols();
@@ -114,7 +114,7 @@ final class ShardStore {
     }
     Decoder decoder = new Decoder(design, arithmetic);
     decoder.prepare();
-    return new Held(shard, decoder);
+    return new LoadedShard(shard, decoder);
   }
 
   private Path file(long version) {

@@ -29,7 +29,7 @@ final class BlockDiagonalIr implements Scheme {
   }
 
   @Override
-  public List<Candidate> candidates(Brief brief) {
+  public List<Candidate> candidates(DesignProblem brief) {
     Integer asked = brief.request().blockRows();
     IntStream sizes =
         asked == null
@@ -44,12 +44,12 @@ final class BlockDiagonalIr implements Scheme {
   }
 
   /** No block is larger than a node's storage. */
-  private static int blockRows(Brief brief, int count) {
-    return Brief.roundUp(
-        Brief.divideUp(brief.rows(), Math.max(count, brief.fewestHolders())), UNIT);
+  private static int blockRows(DesignProblem brief, int count) {
+    return DesignProblem.roundUp(
+        DesignProblem.divideUp(brief.rows(), Math.max(count, brief.fewestHolders())), UNIT);
   }
 
-  private static int checked(Brief brief, int asked) {
+  private static int checked(DesignProblem brief, int asked) {
     int length = CodeSpec.Blocks.MAX_SYMBOLS / brief.edges() * brief.edges();
     Double outer = brief.request().outerRate();
     int mostBlocks =
@@ -73,7 +73,7 @@ final class BlockDiagonalIr implements Scheme {
     return asked;
   }
 
-  private static Family family(Brief brief, int blockRows) {
+  private static Family family(DesignProblem brief, int blockRows) {
     int source = brief.sourceSymbols(blockRows);
     int longest = Math.min(CodeSpec.Blocks.MAX_SYMBOLS, CodeSpec.MAX_ROWS / blockRows);
     return new Family(

@@ -14,11 +14,11 @@ final class CyclicDesigns {
   /** Values of p, as multiples of the distinct symbols needed. */
   private static final double[] TOTALS = {1, 1.1, 1.25, 1.5, 2, 3, 5};
 
-  private final Brief brief;
+  private final DesignProblem brief;
   private final DesignRequest request;
   private final int edges;
 
-  CyclicDesigns(Brief brief) {
+  CyclicDesigns(DesignProblem brief) {
     this.brief = brief;
     this.request = brief.request();
     this.edges = brief.edges();
@@ -71,13 +71,14 @@ final class CyclicDesigns {
   private void checkRates(double outer, boolean outerIsSet) {
     double inner = request.innerRate() == null ? 1 : request.innerRate();
     double least = brief.leastRate();
-    if (outer * inner >= least * (1 - Brief.SLACK) && inner * edges >= 1 - Brief.SLACK) {
+    if (outer * inner >= least * (1 - DesignProblem.SLACK)
+        && inner * edges >= 1 - DesignProblem.SLACK) {
       return;
     }
     double nearOuter = Math.max(outer, least);
     double nearInner = Math.min(1, Math.max(inner, Math.max(least / nearOuter, 1.0 / edges)));
     String cause =
-        outer * inner < least * (1 - Brief.SLACK)
+        outer * inner < least * (1 - DesignProblem.SLACK)
             ? "%s needs --storage %s but there is %s"
                 .formatted(
                     flags(outerIsSet, outer, inner),
@@ -116,7 +117,7 @@ final class CyclicDesigns {
   }
 
   private int shortest(Family family) {
-    return Brief.roundUp(Math.max(family.distinct(), family.source() + 1), edges);
+    return DesignProblem.roundUp(Math.max(family.distinct(), family.source() + 1), edges);
   }
 
   private int longest(Family family) {
@@ -136,8 +137,8 @@ final class CyclicDesigns {
     }
     if (request.outerRate() != null) {
       double wanted = family.source() / request.outerRate();
-      if (wanted >= family.distinct() * (1 - Brief.SLACK)
-          && wanted <= family.longest() * (1 + Brief.SLACK)) {
+      if (wanted >= family.distinct() * (1 - DesignProblem.SLACK)
+          && wanted <= family.longest() * (1 + DesignProblem.SLACK)) {
         lengths.add(
             (int) Math.max(shortest, Math.min(longest, Math.round(wanted / edges) * edges)));
       }
@@ -154,7 +155,7 @@ final class CyclicDesigns {
     int beyondOneNode =
         family.distinct() - brief.longestQueue(family.source(), family.symbolRows());
     for (int others = 1; others <= 3 && beyondOneNode > 0; others++) {
-      long length = (long) Brief.divideUp(beyondOneNode, others) * edges;
+      long length = (long) DesignProblem.divideUp(beyondOneNode, others) * edges;
       if (length > shortest && length < longest) {
         lengths.add((int) length);
       }
@@ -173,7 +174,8 @@ final class CyclicDesigns {
                 brief.longestQueue(family.source(), family.symbolRows()));
     int distinct = family.distinct();
     if (request.minProducts() != null) {
-      int total = Math.max(distinct, Brief.divideUp(request.minProducts(), family.symbolRows()));
+      int total =
+          Math.max(distinct, DesignProblem.divideUp(request.minProducts(), family.symbolRows()));
       return List.of(candidate(family, symbols, queue, total));
     }
     // A cluster never gives up a failure that it could survive for a shorter downlink.

@@ -25,17 +25,17 @@ record Family(
   }
 
   /** No outer code: the one length is W padded to a multiple of {@code unit}. */
-  static Family identity(Brief brief, int unit) {
-    int rows = Brief.roundUp(brief.rows(), unit);
+  static Family identity(DesignProblem brief, int unit) {
+    int rows = DesignProblem.roundUp(brief.rows(), unit);
     return new Family(rows, 1, rows, rows, rows, false, CodeSpec.Identity::new);
   }
 
   /** The rows in a symbol of one long MDS code: real Reed-Solomon, or as the paper assumes. */
-  static int mdsSymbolRows(Brief brief) {
+  static int mdsSymbolRows(DesignProblem brief) {
     return brief.built() ? new CodeSpec.ReedSolomon(1, 1).symbolRows() : 1;
   }
 
-  static Family mds(Brief brief, int source) {
+  static Family mds(DesignProblem brief, int source) {
     int longest = brief.built() ? CodeSpec.ReedSolomon.MAX_SYMBOLS : CodeSpec.MAX_ROWS;
     Maker code = symbols -> brief.built() ? new CodeSpec.ReedSolomon(source, symbols) : null;
     return new Family(source, mdsSymbolRows(brief), source, longest, longest, false, code);

@@ -20,7 +20,7 @@ final class Hedged implements Scheme {
   }
 
   @Override
-  public List<Candidate> candidates(Brief brief) {
+  public List<Candidate> candidates(DesignProblem brief) {
     Family family = Family.identity(brief, brief.edges());
     int rows = family.source();
     int own = rows / brief.edges();

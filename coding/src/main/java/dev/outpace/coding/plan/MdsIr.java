@@ -16,7 +16,7 @@ final class MdsIr implements Scheme {
   }
 
   @Override
-  public List<Candidate> candidates(Brief brief) {
+  public List<Candidate> candidates(DesignProblem brief) {
     Family family = Family.mds(brief, brief.sourceSymbols(Family.mdsSymbolRows(brief)));
     return new CyclicDesigns(brief)
         .codedOrRepetition(

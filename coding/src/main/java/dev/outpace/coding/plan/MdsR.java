@@ -22,7 +22,9 @@ final class MdsR implements Scheme {
     }
 
     private static double apart(@Nullable Double asked, double rate) {
-      return asked == null ? 0 : Math.max(0, Math.abs(StrictMath.log(asked / rate)) - Brief.SLACK);
+      return asked == null
+          ? 0
+          : Math.max(0, Math.abs(StrictMath.log(asked / rate)) - DesignProblem.SLACK);
     }
   }
 
@@ -37,7 +39,7 @@ final class MdsR implements Scheme {
   }
 
   @Override
-  public List<Candidate> candidates(Brief brief) {
+  public List<Candidate> candidates(DesignProblem brief) {
     List<Triple> triples = new ArrayList<>();
     int exploded = 0;
     for (int copies = 1;
@@ -70,14 +72,14 @@ final class MdsR implements Scheme {
   }
 
   /** Unless the copies are set by hand, no more batches than W can fill. */
-  private static int mostBatches(Brief brief) {
+  private static int mostBatches(DesignProblem brief) {
     int filled = Math.max(Math.max(10, brief.edges()), brief.rows() / Family.mdsSymbolRows(brief));
     int most = Layout.Combinatorial.MAX_BATCHES;
     return brief.request().innerRate() != null ? most : Math.min(most, filled);
   }
 
   /** The highest outer rate that decodes is the best: a lower one only lengthens the queues. */
-  private static List<Triple> triples(Brief brief, Layout.Combinatorial layout) {
+  private static List<Triple> triples(DesignProblem brief, Layout.Combinatorial layout) {
     int batches = (int) layout.batches(brief.edges());
     double least = layout.copies() * brief.leastRate();
     Double asked = brief.request().outerRate();
@@ -94,14 +96,14 @@ final class MdsR implements Scheme {
     return triples;
   }
 
-  private static long length(Brief brief, Triple triple) {
+  private static long length(DesignProblem brief, Triple triple) {
     long batches = triple.layout().batches(brief.edges());
-    int source = Brief.divideUp(brief.rows(), Family.mdsSymbolRows(brief));
+    int source = DesignProblem.divideUp(brief.rows(), Family.mdsSymbolRows(brief));
     double symbols = Math.max(source + 1, source / triple.outerRate());
     return (long) Math.ceil(symbols / batches - 1e-9) * batches;
   }
 
-  private static Candidate candidate(Brief brief, Triple triple) {
+  private static Candidate candidate(DesignProblem brief, Triple triple) {
     Layout.Combinatorial layout = triple.layout();
     StopRule stop = new StopRule.WholeNodes(triple.waitFor());
     if (triple.outerRate() == 1) {
@@ -114,7 +116,7 @@ final class MdsR implements Scheme {
     return brief.candidate(Family.mds(brief, source), symbols, layout, stop, null);
   }
 
-  private static BadInputException refusal(Brief brief, List<Triple> triples) {
+  private static BadInputException refusal(DesignProblem brief, List<Triple> triples) {
     DesignRequest request = brief.request();
     Triple nearest =
         triples.stream()
@@ -129,7 +131,7 @@ final class MdsR implements Scheme {
                 Rates.format(1.0 / nearest.layout().copies())));
   }
 
-  private static String cause(Brief brief) {
+  private static String cause(DesignProblem brief) {
     DesignRequest request = brief.request();
     double outer = request.outerRate() == null ? 1 : request.outerRate();
     double inner = request.innerRate() == null ? 1 : request.innerRate();
@@ -137,10 +139,10 @@ final class MdsR implements Scheme {
     if (request.waitFor() != null && request.waitFor() > brief.edges()) {
       return "--wait-for %s is more than the %s nodes".formatted(request.waitFor(), brief.edges());
     }
-    if (Math.abs(copies * inner - 1) > Brief.SLACK || copies > brief.edges()) {
+    if (Math.abs(copies * inner - 1) > DesignProblem.SLACK || copies > brief.edges()) {
       return "--inner-rate %s is not one over a number of nodes".formatted(Rates.format(inner));
     }
-    if (outer * inner < brief.leastRate() * (1 - Brief.SLACK)) {
+    if (outer * inner < brief.leastRate() * (1 - DesignProblem.SLACK)) {
       return "outer rate %s with inner rate %s needs --storage %s but there is %s"
           .formatted(
               Rates.format(outer),

@@ -12,15 +12,15 @@ final class Notices {
   private static final double DRIFT = 0.02;
 
   private final Scheme scheme;
-  private final Brief brief;
+  private final DesignProblem brief;
   private final List<String> said = new ArrayList<>();
 
-  private Notices(Scheme scheme, Brief brief) {
+  private Notices(Scheme scheme, DesignProblem brief) {
     this.scheme = scheme;
     this.brief = brief;
   }
 
-  static Candidate attach(Scheme scheme, Brief brief, Candidate choice) {
+  static Candidate attach(Scheme scheme, DesignProblem brief, Candidate choice) {
     Notices notices = new Notices(scheme, brief);
     notices.onRequest(choice.schedule());
     notices.onChoice(choice);

@@ -38,7 +38,7 @@ final class RatelessIr implements Scheme {
   }
 
   @Override
-  public List<Candidate> candidates(Brief brief) {
+  public List<Candidate> candidates(DesignProblem brief) {
     int rows = brief.rows();
     CyclicDesigns designs = new CyclicDesigns(brief);
     if (rows > LONGEST / 2) {
@@ -79,7 +79,7 @@ final class RatelessIr implements Scheme {
   }
 
   /** A distribution that was set by hand is kept, and gets the overhead that it needs. */
-  private static Optional<LtTuning> tuning(Brief brief, int overhead) {
+  private static Optional<LtTuning> tuning(DesignProblem brief, int overhead) {
     int rows = brief.rows();
     LtRequest wish = brief.request().lt();
     Optional<LtTuning> chosen = LtTuning.choose(rows, overhead, COEFFICIENTS, wish.target());
@@ -110,7 +110,7 @@ final class RatelessIr implements Scheme {
   }
 
   /** The overhead asked for, less the few rows by which rounding would call for one more node. */
-  private static int overhead(Brief brief) {
+  private static int overhead(DesignProblem brief) {
     int rows = brief.rows();
     Double share = brief.request().overhead();
     int overhead =

@@ -16,7 +16,7 @@ final class Replication implements Scheme {
   }
 
   @Override
-  public List<Candidate> candidates(Brief brief) {
+  public List<Candidate> candidates(DesignProblem brief) {
     return new CyclicDesigns(brief).repetition();
   }
 }

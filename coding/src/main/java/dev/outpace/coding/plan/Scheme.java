@@ -16,7 +16,7 @@ interface Scheme {
    *
    * @throws dev.outpace.coding.BadInputException if what was set by hand cannot work
    */
-  List<Candidate> candidates(Brief brief);
+  List<Candidate> candidates(DesignProblem brief);
 
   /** Whether a cluster gets this scheme's outer code even where repetition would be faster. */
   default boolean insistsOnCode() {

@@ -76,7 +76,8 @@ final class Search {
   }
 
   private List<Scored> of(Scheme scheme) {
-    Brief brief = new Brief(setting, request.withScheme(scheme.name()), basis.isBuilt());
+    DesignProblem brief =
+        new DesignProblem(setting, request.withScheme(scheme.name()), basis.isBuilt());
     List<Candidate> pool = truest(scheme, scheme.candidates(brief));
     if (basis.isBuilt()) {
       pool = preferring(pool, each -> each.schedule().toleratedFailures() > 0);
@@ -99,7 +100,9 @@ final class Search {
   /** Rounding moves the rates, and must not become a way round those that were set by hand. */
   private List<Candidate> truest(Scheme scheme, List<Candidate> pool) {
     double least = pool.stream().mapToDouble(each -> drift(scheme, each)).min().orElseThrow();
-    return pool.stream().filter(each -> drift(scheme, each) <= least + Brief.SLACK).toList();
+    return pool.stream()
+        .filter(each -> drift(scheme, each) <= least + DesignProblem.SLACK)
+        .toList();
   }
 
   private double drift(Scheme scheme, Candidate candidate) {

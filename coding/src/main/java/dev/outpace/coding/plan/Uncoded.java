@@ -18,7 +18,7 @@ final class Uncoded implements Scheme {
   }
 
   @Override
-  public List<Candidate> candidates(Brief brief) {
+  public List<Candidate> candidates(DesignProblem brief) {
     Family family = Family.identity(brief, brief.edges());
     int rows = family.source();
     Layout layout = new Layout.Cyclic(rows / brief.edges());

@@ -30,7 +30,7 @@ final class Batch {
   private final Model model;
   private final Terms terms;
   private final Matrix x;
-  private final Harvest harvest;
+  private final ReceivedProducts harvest;
   private final Dispatch dispatch;
   private final Delivery delivery;
   private final Hedging hedging;
@@ -61,7 +61,7 @@ final class Batch {
     terms = requests.get(0).terms;
     waiting = requests.size();
     x = stack(requests);
-    harvest = new Harvest(model, x);
+    harvest = new ReceivedProducts(model, x);
     dispatch = new Dispatch(shared, id, model, x, emulation, harvest);
     delivery = new Delivery(shared, id, requests, harvest, emulation.getTransmissionNanos());
     hedging = new Hedging(shared.loop(), model, headTimes);
@@ -252,7 +252,9 @@ final class Batch {
     decoding = null;
     if (outcome instanceof Good good) {
       Node doubter = refused == null ? null : refused.claimant();
-      if (refused != null && doubter != null && refused.symbols() == Harvest.symbols(good.runs())) {
+      if (refused != null
+          && doubter != null
+          && refused.symbols() == ReceivedProducts.symbols(good.runs())) {
         shared
             .loop()
             .after(

@@ -55,7 +55,7 @@ final class Decoding {
   private final long batch;
   private final Model model;
   private final Matrix x;
-  private final Harvest harvest;
+  private final ReceivedProducts harvest;
   private final List<Run> runs;
   private final Matrix products;
   private final int firstAttempt;
@@ -74,7 +74,7 @@ final class Decoding {
       int round,
       Model model,
       Matrix x,
-      Harvest harvest,
+      ReceivedProducts harvest,
       List<Run> runs,
       Consumer<Result> report) {
     this.shared = shared;
@@ -103,7 +103,7 @@ final class Decoding {
               if (decodable) {
                 release();
               } else {
-                finish(new Undecodable(Harvest.symbols(runs), null));
+                finish(new Undecodable(ReceivedProducts.symbols(runs), null));
               }
             });
   }
@@ -142,7 +142,7 @@ final class Decoding {
               if (y.isPresent()) {
                 check(y.get(), null);
               } else {
-                audit(() -> finish(new Undecodable(Harvest.symbols(runs), null)));
+                audit(() -> finish(new Undecodable(ReceivedProducts.symbols(runs), null)));
               }
             });
   }
@@ -213,7 +213,7 @@ final class Decoding {
       return;
     }
     if (!reply.hasY()) {
-      audit(() -> finish(new Undecodable(Harvest.symbols(runs), node)));
+      audit(() -> finish(new Undecodable(ReceivedProducts.symbols(runs), node)));
       return;
     }
     Matrix y = unpack(reply.getY());

@@ -22,14 +22,14 @@ final class Delivery {
   private final long batch;
   private final List<Request> requests;
   private final Model model;
-  private final Harvest harvest;
+  private final ReceivedProducts harvest;
   private final double transmissionNanos;
 
   Delivery(
       Shared shared,
       long batch,
       List<Request> requests,
-      Harvest harvest,
+      ReceivedProducts harvest,
       double transmissionNanos) {
     this.shared = shared;
     this.batch = batch;
@@ -53,7 +53,7 @@ final class Delivery {
             .setComputeNanos(stoppedNanos - startNanos)
             .setDecodeNanos(Math.max(0, result.readyNanos() - stoppedNanos))
             .setDownlinkNanos((long) Math.ceil(transmissions * transmissionNanos))
-            .setUsedRows(Harvest.symbols(result.runs()) * model.design.code().symbolRows())
+            .setUsedRows(ReceivedProducts.symbols(result.runs()) * model.design.code().symbolRows())
             .setDecoder(result.decoder());
     for (int node = 0; node < model.design.edges(); node++) {
       building.addNodes(harvest.trace(node));

@@ -24,7 +24,7 @@ final class Dispatch {
   private final Model model;
   private final Packed x;
   private final Emulation emulation;
-  private final Harvest harvest;
+  private final ReceivedProducts harvest;
   private final long startNanos;
   private final int[] limitRows;
   private final int[] orderedFrom;
@@ -34,7 +34,13 @@ final class Dispatch {
 
   private boolean started;
 
-  Dispatch(Shared shared, long batch, Model model, Matrix x, Emulation emulation, Harvest harvest) {
+  Dispatch(
+      Shared shared,
+      long batch,
+      Model model,
+      Matrix x,
+      Emulation emulation,
+      ReceivedProducts harvest) {
     this.shared = shared;
     this.batch = batch;
     this.model = model;

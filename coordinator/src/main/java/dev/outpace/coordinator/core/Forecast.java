@@ -27,7 +27,7 @@ final class Forecast {
   }
 
   /** Null unless the nodes that are sending will get there in about the time that a plan takes. */
-  static @Nullable Forecast make(Model model, Harvest harvest, Members members) {
+  static @Nullable Forecast make(Model model, ReceivedProducts harvest, Members members) {
     int wanted = model.design.code().cheapFrom();
     long rounds =
         Math.max(1, Math.round(Effort.planning(model.design.code()) / CostBasis.CHUNK_NANOS));

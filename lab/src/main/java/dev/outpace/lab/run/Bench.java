@@ -19,7 +19,7 @@ public final class Bench {
   /** Later points on the same processes warm up for this fraction of the time. */
   private static final int REWARM_DIVISOR = 3;
 
-  private final Venue venue;
+  private final Testbed venue;
   private final Observer observer;
   private final Interruption interruption;
   private final List<PointRun.Plan> plans = new ArrayList<>();
@@ -27,7 +27,7 @@ public final class Bench {
   /** Plans every design, and refuses what cannot work, before anything is started. */
   public Bench(
       List<Trial> trials,
-      Venue venue,
+      Testbed venue,
       Map<Arithmetic, Costs> costs,
       Observer observer,
       Interruption interruption)

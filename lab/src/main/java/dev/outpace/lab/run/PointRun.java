@@ -153,7 +153,7 @@ final class PointRun {
               + (turns.size() == 1 ? "" : " (%d/%d)".formatted(turn + 1, turns.size())),
           PROGRESS_STEPS);
       Rounds rounds = new Rounds(trial, turns.get(turn));
-      try (Saboteur unused = saboteur(turns.get(turn), origin)) {
+      try (FaultInjector unused = saboteur(turns.get(turn), origin)) {
         Traffic.run(
             route,
             trial.load(),
@@ -168,11 +168,11 @@ final class PointRun {
     save(new RunRecord.Models(models.count(), lostModels(route)));
   }
 
-  private @Nullable Saboteur saboteur(List<Arm> arms, long originNanos) {
+  private @Nullable FaultInjector saboteur(List<Arm> arms, long originNanos) {
     if (trial.faults().isEmpty()) {
       return null;
     }
-    return new Saboteur(
+    return new FaultInjector(
         cluster,
         trial.faults(),
         originNanos,

@@ -97,7 +97,7 @@ public final class Connection implements AutoCloseable {
             .setCols(w.cols())
             .setDesign(Designs.pack(design))
             .build();
-    try (Line line = dial(Role.ADMIN)) {
+    try (AuthenticatedChannel line = dial(Role.ADMIN)) {
       new Upload(AdminGrpc.newBlockingV2Stub(line.authorised()).load(), w, field, rowsDone)
           .run(spec);
     } catch (StatusRuntimeException e) {
@@ -153,18 +153,18 @@ public final class Connection implements AutoCloseable {
   }
 
   private <T> T call(Role role, Function<Channel, T> rpc) {
-    try (Line line = dial(role)) {
+    try (AuthenticatedChannel line = dial(role)) {
       return rpc.apply(line.authorised());
     } catch (StatusRuntimeException e) {
       throw Errors.of(e.getStatus(), endpoint);
     }
   }
 
-  private Line dial(Role role) {
+  private AuthenticatedChannel dial(Role role) {
     if (closed.get()) {
       throw closedError();
     }
-    return Line.open(endpoint, role, loop);
+    return AuthenticatedChannel.open(endpoint, role, loop);
   }
 
   private static AdminGrpc.AdminBlockingStub admin(Channel channel, Duration timeout) {

@@ -84,7 +84,7 @@ public final class Inferences {
           cached != null ? cached : connection.describe(job.model(), left(deadline));
       remember(model);
       var unused =
-          new Spread(connection, pool, model, job, result::isDone)
+          new BatchedRequest(connection, pool, model, job, result::isDone)
               .start(left(deadline))
               .whenComplete((y, error) -> settle(job, deadline, model, result, y, error));
     } catch (BadInputException e) {

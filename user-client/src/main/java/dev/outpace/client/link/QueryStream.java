@@ -38,7 +38,7 @@ final class QueryStream {
   /** A stream that is silent for a whole timeout this long may lead nowhere any more. */
   private static final Duration SUSPECT_SILENCE = Duration.ofSeconds(1);
 
-  private record Open(Line line, StreamObserver<Query> queries) {}
+  private record Open(AuthenticatedChannel line, StreamObserver<Query> queries) {}
 
   private static final class Pending {
     final RemoteModel model;
@@ -117,7 +117,7 @@ final class QueryStream {
       return;
     }
     try {
-      Line line = Line.open(endpoint, Role.USER, loop);
+      AuthenticatedChannel line = AuthenticatedChannel.open(endpoint, Role.USER, loop);
       LoopObserver<Answer> inbound =
           new LoopObserver<>(loop, this::answered, status -> broke(line, status));
       // A caller inside a gRPC handler of its own must not take the shared stream down with it.
@@ -148,7 +148,7 @@ final class QueryStream {
     }
   }
 
-  private void broke(Line line, Status status) {
+  private void broke(AuthenticatedChannel line, Status status) {
     if (open != null && open.line().equals(line)) {
       open = null;
       line.close();

@@ -1,0 +1,64 @@
+package dev.outpace.cli.cluster;
+
+import dev.outpace.cli.common.DelayOption;
+import dev.outpace.coding.BadInputException;
+import dev.outpace.deploy.ClusterSpec;
+import dev.outpace.deploy.Hosts;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags of a command that starts a cluster. One that was left out is null. */
+public final class ClusterOptions {
+  @Option(
+      names = "--edges",
+      paramLabel = "N",
+      description = "The edge nodes, e (default: 5, or as many as --hosts names).")
+  @Nullable Integer edges;
+
+  @Option(
+      names = "--users",
+      paramLabel = "N",
+      description = "The vectors in a full batch, u (default: 10).")
+  @Nullable Integer users;
+
+  @Option(names = "--delay", paramLabel = "SPEC", description = DelayOption.HELP)
+  @Nullable String delay;
+
+  @Option(
+      names = "--pace",
+      paramLabel = "paper|off",
+      description = "Whether a product takes the paper's time, delta, or runs at full speed.")
+  @Nullable String pace;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The seed of the delays (default: random, and printed).")
+  @Nullable Long seed;
+
+  @Mixin PlacementOptions placement = new PlacementOptions();
+
+  public ClusterSpec spec() {
+    return spec(ClusterSpec.DEFAULT);
+  }
+
+  /** The defaults, with the flags that were given. */
+  public ClusterSpec spec(ClusterSpec defaults) {
+    ClusterSpec spec = placement.applyTo(defaults);
+    Hosts hosts = placement.hosts();
+    spec = hosts == null ? spec : spec.withEdges(hosts.edges());
+    spec = edges == null ? spec : spec.withEdges(edges);
+    spec = users == null ? spec : spec.withUsers(users);
+    spec = seed == null ? spec : spec.withSeed(seed);
+    if (delay != null) {
+      // A mistake is reported from here, before any process starts.
+      DelayOption.parse(delay);
+      spec = spec.withDelay(delay);
+    }
+    if (pace != null && !pace.matches("(?i)paper|off")) {
+      throw new BadInputException("'" + pace + "' is not a pace; use paper or off.");
+    }
+    return pace == null ? spec : spec.withPace(pace.equalsIgnoreCase("paper"));
+  }
+}

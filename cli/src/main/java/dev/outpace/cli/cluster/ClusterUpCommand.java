@@ -1,0 +1,45 @@
+package dev.outpace.cli.cluster;
+
+import dev.outpace.cli.common.Console;
+import dev.outpace.cli.common.DirOption;
+import dev.outpace.deploy.Cluster;
+import dev.outpace.deploy.ClusterSpec;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ThreadLocalRandom;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "up",
+    description = {
+      "Start the nodes that are not running, and return once all are ready.",
+      "A flag that is left out keeps the value that DIR was last started with."
+    })
+final class ClusterUpCommand implements Callable<Integer> {
+  @Mixin DirOption folder = new DirOption();
+  @Mixin ClusterOptions options = new ClusterOptions();
+
+  @Option(names = "--insecure", description = "Go without TLS, even beyond loopback.")
+  boolean insecure;
+
+  @Option(names = "--json", description = "Print the status as JSON.")
+  boolean json;
+
+  @Override
+  public Integer call() throws IOException {
+    ClusterSpec recorded = ClusterSpec.recordedIn(folder.dir).orElse(ClusterSpec.DEFAULT);
+    ClusterSpec spec = options.spec(recorded).withInsecure(insecure || recorded.insecure());
+    if (spec.seed().isEmpty()) {
+      spec = spec.withSeed(ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE));
+    }
+    try (Cluster cluster = Cluster.up(folder.dir, spec)) {
+      if (!spec.delay().equals("none")) {
+        Console.notice("Delays are %s, with seed %d.".formatted(spec.delay(), spec.seed().get()));
+      }
+      ClusterView.of(cluster).print(json);
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,189 @@
+package dev.outpace.cli.common;
+
+import dev.outpace.client.files.MatrixFile;
+import dev.outpace.client.files.MatrixFiles;
+import dev.outpace.client.files.ReadOptions;
+import dev.outpace.coding.BadInputException;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/**
+ * The flags that settle how a file is read. A plain value holds for every file of the command; one
+ * that starts with {@code W=} or {@code X=} holds for that file alone, and wins.
+ */
+public final class FileOptions {
+  private static final String MODEL = "W=";
+  private static final String INPUT = "X=";
+
+  @Option(
+      names = "--tensor",
+      paramLabel = "NAME",
+      description =
+          "The array to read from an .npz or safetensors file. In this and the other file flags,"
+              + " W=VALUE or X=VALUE sets one file alone.")
+  List<String> tensor = new ArrayList<>();
+
+  @Option(
+      names = "--header",
+      paramLabel = "yes|no",
+      description = "Whether a table's first row names its columns (default: detected).")
+  List<String> header = new ArrayList<>();
+
+  @Option(
+      names = "--row-names",
+      paramLabel = "yes|no",
+      description = "Whether a table's first column names its rows (default: detected).")
+  List<String> rowNames = new ArrayList<>();
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "MARK",
+      description = "comma, semicolon, tab, space, or one character (default: detected).")
+  List<String> delimiter = new ArrayList<>();
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "point|comma",
+      description = "A table's decimal mark (default: detected).")
+  List<String> decimal = new ArrayList<>();
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The encoding of text, such as windows-1252 (default: UTF-8, -16 or -32).")
+  List<String> encoding = new ArrayList<>();
+
+  @Option(
+      names = "--skip-lines",
+      paramLabel = "N",
+      description = "Lines to pass over at the top of a table (default: titles and comments).")
+  List<String> skipLines = new ArrayList<>();
+
+  @Spec(Spec.Target.MIXEE)
+  @Nullable CommandSpec command;
+
+  /** How to read W. */
+  public ReadOptions forModel() {
+    return options(MODEL);
+  }
+
+  /** How to read X. */
+  public ReadOptions forInput() {
+    return options(INPUT);
+  }
+
+  /** How to read a file that is neither W nor X, such as a delay trace. */
+  public ReadOptions forOther() {
+    return options("");
+  }
+
+  /** How to read labels, which share only the encoding with the other files. */
+  public ReadOptions forLabels() {
+    return pick(encoding, "")
+        .map(name -> ReadOptions.AUTO.withEncoding(charset(name)))
+        .orElse(ReadOptions.AUTO);
+  }
+
+  /** Opens a file and tells the user what was skipped. */
+  public static MatrixFile open(Path path, ReadOptions options) throws IOException {
+    MatrixFile file = MatrixFiles.open(path, options);
+    file.notices().forEach(Console::notice);
+    return file;
+  }
+
+  private ReadOptions options(String file) {
+    boolean readsBoth = command != null && command.name().equals("run");
+    ReadOptions options = ReadOptions.AUTO.withFlagPrefix(readsBoth ? file : "");
+    options = pick(tensor, file).map(options::withTensor).orElse(options);
+    options =
+        pick(header, file).map(v -> yes("--header", v)).map(options::withHeader).orElse(options);
+    options =
+        pick(rowNames, file)
+            .map(v -> yes("--row-names", v))
+            .map(options::withRowNames)
+            .orElse(options);
+    options =
+        pick(delimiter, file).map(FileOptions::mark).map(options::withDelimiter).orElse(options);
+    options =
+        pick(decimal, file).map(FileOptions::comma).map(options::withDecimalComma).orElse(options);
+    options =
+        pick(encoding, file).map(FileOptions::charset).map(options::withEncoding).orElse(options);
+    return pick(skipLines, file)
+        .map(FileOptions::count)
+        .map(options::withSkipLines)
+        .orElse(options);
+  }
+
+  private static Optional<String> pick(List<String> values, String file) {
+    String own = null;
+    String shared = null;
+    for (String value : values) {
+      if (!value.startsWith(MODEL) && !value.startsWith(INPUT)) {
+        shared = value;
+      } else if (!file.isEmpty() && value.startsWith(file)) {
+        own = value.substring(file.length());
+      }
+    }
+    return Optional.ofNullable(own != null ? own : shared);
+  }
+
+  private static boolean yes(String flag, String value) {
+    return switch (value.toLowerCase(Locale.ROOT)) {
+      case "yes", "true" -> true;
+      case "no", "false" -> false;
+      default -> throw bad(flag, value, "yes or no");
+    };
+  }
+
+  private static boolean comma(String value) {
+    return switch (value.toLowerCase(Locale.ROOT)) {
+      case "comma", "," -> true;
+      case "point", "dot", "." -> false;
+      default -> throw bad("--decimal", value, "point or comma");
+    };
+  }
+
+  private static char mark(String value) {
+    return switch (value.toLowerCase(Locale.ROOT)) {
+      case "comma" -> ',';
+      case "semicolon" -> ';';
+      case "tab", "\\t" -> '\t';
+      case "space" -> ' ';
+      default -> {
+        if (value.length() != 1) {
+          throw bad("--delimiter", value, "comma, semicolon, tab, space or one character");
+        }
+        yield value.charAt(0);
+      }
+    };
+  }
+
+  private static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw bad("--encoding", name, "a name such as utf-8, windows-1252 or shift_jis");
+    }
+  }
+
+  private static int count(String value) {
+    if (!value.matches("\\d{1,9}")) {
+      throw bad("--skip-lines", value, "a number of lines");
+    }
+    return Integer.parseInt(value);
+  }
+
+  private static BadInputException bad(String flag, String value, String choices) {
+    return new BadInputException(
+        "'" + value + "' is not a value of " + flag + "; give " + choices + ".");
+  }
+}

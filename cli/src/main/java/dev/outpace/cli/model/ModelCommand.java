@@ -1,0 +1,160 @@
+package dev.outpace.cli.model;
+
+import dev.outpace.cli.common.Console;
+import dev.outpace.cli.common.EndpointOptions;
+import dev.outpace.cli.common.FileOptions;
+import dev.outpace.client.files.MatrixFile;
+import dev.outpace.client.link.Connection;
+import dev.outpace.client.link.RemoteModel;
+import dev.outpace.coding.scheme.DecodeSite;
+import dev.outpace.runtime.Limits;
+import dev.outpace.v1.ModelSummary;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code outpace model}. */
+@Command(
+    name = "model",
+    description = "Load, list and drop models.",
+    subcommands = {ModelCommand.Load.class, ModelCommand.Listing.class, ModelCommand.Drop.class})
+public final class ModelCommand {
+  record Shown(
+      String name,
+      int rows,
+      int cols,
+      String field,
+      String scheme,
+      int shardRows,
+      int servingEdges) {
+    static Shown of(ModelSummary model) {
+      return new Shown(
+          model.getName(),
+          model.getRows(),
+          model.getCols(),
+          model.getField(),
+          model.getScheme(),
+          model.getShardRows(),
+          model.getServingEdges());
+    }
+
+    List<String> cells() {
+      return List.of(name, rows + " x " + cols, field, scheme, "" + shardRows, "" + servingEdges);
+    }
+  }
+
+  @Command(name = "load", description = "Encode W and place it on the edge nodes.")
+  static final class Load implements Callable<Integer> {
+    @Parameters(index = "0", paramLabel = "NAME", description = "Replaces a model of this name.")
+    String name = "";
+
+    @Parameters(index = "1", paramLabel = "W", description = "A k x r matrix file.")
+    Path file = Path.of("");
+
+    @Option(
+        names = "--decode-at",
+        paramLabel = "edge|user",
+        description = "The site to tune the design for; both will work (default: edge).")
+    DecodeSite site = DecodeSite.EDGE;
+
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    @Mixin LoadFlags flags = new LoadFlags();
+    @Mixin FileOptions files = new FileOptions();
+    @Mixin EndpointOptions cluster = new EndpointOptions();
+
+    @Override
+    public Integer call() throws IOException {
+      Limits.checkModelName(name);
+      var unusedRequest = flags.request();
+      MatrixFile w = FileOptions.open(file, files.forModel());
+      try (Connection connection = Connection.open(cluster.endpoint())) {
+        // Choosing the field may read all of W, which is wasted if nobody is there.
+        var unusedStatus = connection.status();
+        RemoteModel model =
+            flags.load(connection, name, w, flags.field(w), site, cluster.access.folder.dir);
+        if (json) {
+          connection.list().stream()
+              .filter(each -> each.getName().equals(name))
+              .map(Shown::of)
+              .forEach(Console::json);
+        } else {
+          Console.result(describe(model));
+        }
+      }
+      return 0;
+    }
+
+    private static String describe(RemoteModel model) {
+      int edges = model.design().edges();
+      return "Loaded '%s': %d x %d, %s, %s, %d rows a node; it survives the loss of any %d of %d nodes."
+          .formatted(
+              model.name(),
+              model.design().rows(),
+              model.cols(),
+              model.scaling().field().label(),
+              model.design().scheme(),
+              model.design().queueRows(),
+              model.design().toleratedFailures(),
+              edges);
+    }
+  }
+
+  @Command(name = "list", description = "Show the models.")
+  static final class Listing implements Callable<Integer> {
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    @Mixin EndpointOptions cluster = new EndpointOptions();
+
+    @Override
+    public Integer call() {
+      try (Connection connection = Connection.open(cluster.endpoint())) {
+        List<Shown> models = connection.list().stream().map(Shown::of).toList();
+        if (json) {
+          Console.json(Map.of("models", models));
+        } else if (models.isEmpty()) {
+          Console.notice("There are no models; load one with 'outpace model load NAME W'.");
+        } else {
+          List<List<String>> table = new ArrayList<>();
+          table.add(List.of("name", "shape", "field", "scheme", "rows a node", "nodes serving"));
+          models.forEach(model -> table.add(model.cells()));
+          Console.table(table);
+        }
+      }
+      return 0;
+    }
+  }
+
+  @Command(name = "drop", description = "Remove a model from the cluster and its disks.")
+  static final class Drop implements Callable<Integer> {
+    @Parameters(paramLabel = "NAME", description = "The model.")
+    String name = "";
+
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    @Mixin EndpointOptions cluster = new EndpointOptions();
+
+    @Override
+    public Integer call() {
+      try (Connection connection = Connection.open(cluster.endpoint())) {
+        connection.drop(name);
+      }
+      if (json) {
+        Console.json(Map.of("dropped", name));
+      } else {
+        Console.result("Dropped '" + name + "'.");
+      }
+      return 0;
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package dev.outpace.cli.plan;
+
+import dev.outpace.cli.common.Progress;
+import dev.outpace.cli.plan.LineChart.Curve;
+import dev.outpace.cli.plan.LineChart.Panel;
+import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.model.CostBasis;
+import dev.outpace.coding.plan.PaperSweep;
+import dev.outpace.coding.plan.PaperSweep.Outcome;
+import dev.outpace.coding.plan.PaperSweep.Point;
+import dev.outpace.coding.scheme.DecodeSite;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToDoubleFunction;
+
+/** Regenerates the paper's figures into a folder: a table and a chart for each sweep. */
+record PaperFigures(Path folder, long seed, int draws) {
+  /** Where the paper's vertical axes end. */
+  private static final double HIGHEST = 2.5;
+
+  /** Simulates every point, and returns the files written. */
+  List<Path> write(boolean overwrite) throws IOException {
+    List<Path> files = new ArrayList<>();
+    for (PaperSweep sweep : PaperSweep.values()) {
+      files.addAll(List.of(file(sweep, "csv"), file(sweep, "svg")));
+    }
+    prepare(files, overwrite);
+    Map<Point, Outcome> outcomes = simulate();
+    for (PaperSweep sweep : PaperSweep.values()) {
+      List<Outcome> line = sweep.points().stream().map(outcomes::get).toList();
+      replace(file(sweep, "csv"), table(line));
+      replace(file(sweep, "svg"), chart(sweep, line));
+    }
+    return files;
+  }
+
+  private Path file(PaperSweep sweep, String extension) {
+    return folder.resolve(
+        (sweep == PaperSweep.SIZE ? "latency-vs-k." : "latency-vs-beta.") + extension);
+  }
+
+  /** Finds what would stop the writing before the minute of simulation, not after it. */
+  private void prepare(List<Path> files, boolean overwrite) throws IOException {
+    if (Files.exists(folder) && !Files.isDirectory(folder)) {
+      throw new BadInputException(folder + " is a file; give --out a folder.");
+    }
+    for (Path file : files) {
+      if (!overwrite && Files.exists(file)) {
+        throw new BadInputException(file + " exists; give another --out, or add --overwrite.");
+      }
+    }
+    if (!Files.isWritable(Files.createDirectories(folder))) {
+      throw new BadInputException(folder + " cannot be written to; give another --out.");
+    }
+  }
+
+  private Map<Point, Outcome> simulate() {
+    List<Point> points =
+        Arrays.stream(PaperSweep.values())
+            .flatMap(sweep -> sweep.points().stream())
+            .distinct()
+            .toList();
+    CostBasis basis = CostBasis.paper();
+    Map<Point, Outcome> outcomes = new ConcurrentHashMap<>();
+    // The first point runs alone, so that a bad number of draws is reported by this thread.
+    try (Progress progress = new Progress("Simulating", points.size())) {
+      outcomes.put(points.get(0), points.get(0).simulate(basis, seed, draws));
+      points.subList(1, points.size()).parallelStream()
+          .forEach(
+              point -> {
+                outcomes.put(point, point.simulate(basis, seed, draws));
+                progress.stepTo(outcomes.size());
+              });
+    }
+    return outcomes;
+  }
+
+  private static void replace(Path file, String text) throws IOException {
+    Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
+    try {
+      Files.writeString(partial, text);
+      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(partial);
+    }
+  }
+
+  /** Every cell is a number or a word of our own, without commas or quotes. */
+  private String table(List<Outcome> outcomes) {
+    List<String> columns = PaperSweep.SCHEMES.stream().map(name -> name.replace('-', '_')).toList();
+    List<String> heading = new ArrayList<>(List.of("decode_at", "k", "beta_ms", "bound"));
+    heading.addAll(columns);
+    columns.forEach(column -> heading.add(column + "_design"));
+    heading.addAll(List.of("local_ms", "draws", "seed"));
+    StringBuilder table = new StringBuilder(String.join(",", heading)).append('\n');
+    for (Outcome outcome : outcomes) {
+      Point point = outcome.point();
+      List<String> cells = new ArrayList<>();
+      cells.addAll(List.of(name(point.site()), "" + point.rows(), "" + point.betaMillis()));
+      cells.add(cell(outcome.normalized(outcome.bound())));
+      outcome
+          .findings()
+          .forEach(each -> cells.add(cell(outcome.normalized(each.estimate().total()))));
+      outcome.findings().forEach(each -> cells.add(DesignView.of(each.candidate()).brief()));
+      cells.addAll(List.of(cell(point.setting().localMillis()), "" + draws, "" + seed));
+      table.append(String.join(",", cells)).append('\n');
+    }
+    return table.toString();
+  }
+
+  private static String cell(double value) {
+    return String.format(Locale.ROOT, "%.4f", value);
+  }
+
+  private static String name(DecodeSite site) {
+    return site.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static String chart(PaperSweep sweep, List<Outcome> outcomes) {
+    boolean size = sweep == PaperSweep.SIZE;
+    List<Panel> panels = new ArrayList<>();
+    for (DecodeSite site : List.of(DecodeSite.USER, DecodeSite.EDGE)) {
+      List<Outcome> line = outcomes.stream().filter(each -> each.point().site() == site).toList();
+      List<Curve> curves = new ArrayList<>();
+      for (String scheme : PaperSweep.SCHEMES) {
+        curves.add(
+            curve(
+                scheme, false, line, each -> each.normalized(each.of(scheme).estimate().total())));
+      }
+      curves.add(curve("lower bound", true, line, each -> each.normalized(each.bound())));
+      curves.add(curve("a user alone", true, line, each -> 1));
+      List<Integer> places =
+          line.stream()
+              .map(each -> size ? each.point().rows() : each.point().betaMillis())
+              .toList();
+      panels.add(new Panel("Decoding at the " + name(site), places, curves));
+    }
+    return new LineChart(
+            size ? "Rows and columns of W, k = r" : "Mean straggling time β, ms",
+            "Mean latency / local latency ψ",
+            HIGHEST)
+        .svg(panels);
+  }
+
+  private static Curve curve(
+      String name, boolean reference, List<Outcome> line, ToDoubleFunction<Outcome> value) {
+    return new Curve(name, reference, line.stream().map(value::applyAsDouble).toList());
+  }
+}

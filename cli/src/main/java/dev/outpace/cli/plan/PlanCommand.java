@@ -1,0 +1,99 @@
+package dev.outpace.cli.plan;
+
+import dev.outpace.cli.common.Console;
+import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.plan.DesignFlags;
+import dev.outpace.coding.plan.DesignRequest;
+import dev.outpace.coding.plan.Objective;
+import dev.outpace.coding.plan.Schemes;
+import dev.outpace.coding.plan.Study;
+import dev.outpace.coding.plan.Study.Finding;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Ranks designs, and says whether any of them beats computing alone. */
+@Command(
+    name = "plan",
+    description = "Find the best designs for a setting, under the latency model. Needs no cluster.",
+    abbreviateSynopsis = true,
+    sortOptions = false)
+public final class PlanCommand implements Callable<Integer> {
+  private static final int DESIGNS_OF_ONE_SCHEME = 5;
+
+  @Option(
+      names = "--scheme",
+      paramLabel = "NAMES",
+      description = SchemeList.HELP + " (default: all).")
+  String schemes = SchemeList.ALL;
+
+  @Option(
+      names = "--top",
+      paramLabel = "N",
+      description = "The most designs to show of each scheme (default: 5 of one, 1 of several).")
+  @Nullable Integer top;
+
+  @Mixin StudyOptions options = new StudyOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    SchemeList list = new SchemeList(schemes, options.design);
+    int count = top != null ? top : list.size() == 1 ? DESIGNS_OF_ONE_SCHEME : 1;
+    if (count < 1) {
+      throw new BadInputException("--top is " + count + "; give a number from 1 up.");
+    }
+    StudyReport report = options.open(StudyOptions.Pricing.BUILT);
+    DesignRequest request = options.design.request(Schemes.AUTO);
+    List<Finding> ranked =
+        list.search(each -> report.study().leading(each, count)).stream()
+            .distinct()
+            .sorted(Study.by(request.objective()))
+            .toList();
+    List<String> notices = StudyReport.announce(ranked);
+    Finding choice = report.study().choice(ranked, request.objective());
+    List<StudyReport.Result> results =
+        ranked.stream()
+            .map(each -> report.result(each, DesignFlags.of(each.candidate(), request)))
+            .toList();
+    StudyReport.Result best = results.get(ranked.indexOf(choice));
+    double millis = request.objective() == Objective.MEAN ? best.meanMs() : best.p99Ms();
+    double speedup = report.setting().localMillis() / millis;
+    String objective = request.objective().name().toLowerCase(Locale.ROOT);
+    if (options.json) {
+      Map<String, Object> document = report.document(results, notices);
+      document.put("objective", objective);
+      document.put("best", best);
+      document.put("offloading_pays", speedup > 1);
+      Console.json(document);
+      return 0;
+    }
+    report.print(results);
+    Console.result(verdict(speedup, objective));
+    Console.result(
+        (choice.equals(ranked.get(0))
+                ? "The best design: "
+                : "The best design that survives failures well: ")
+            + best.flags());
+    return 0;
+  }
+
+  private static String verdict(double speedup, String objective) {
+    return speedup > 1
+        ? String.format(
+            Locale.ROOT,
+            "Offloading pays: by the %s, it is %.2f times as fast.",
+            objective,
+            speedup)
+        : String.format(
+            Locale.ROOT,
+            "Offloading does not pay: by the %s, it takes %.2f times as long.",
+            objective,
+            1 / speedup);
+  }
+}

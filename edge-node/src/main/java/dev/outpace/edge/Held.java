@@ -1,7 +1,0 @@
-package dev.outpace.edge;
-
-import dev.outpace.coding.matrix.Shard;
-import dev.outpace.runtime.wire.Decoder;
-
-/** What a node keeps in memory for one version of a model. */
-public record Held(Shard shard, Decoder decoder) {}

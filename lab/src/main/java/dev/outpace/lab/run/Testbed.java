@@ -1,0 +1,100 @@
+package dev.outpace.lab.run;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.deploy.Cluster;
+import dev.outpace.deploy.ClusterSpec;
+import dev.outpace.deploy.FaultSpec;
+import dev.outpace.lab.experiment.Experiment;
+import dev.outpace.lab.experiment.FaultPlan;
+import dev.outpace.lab.experiment.Parameter;
+import dev.outpace.lab.experiment.Trial;
+import dev.outpace.runtime.Endpoint;
+import dev.outpace.runtime.NodeNames;
+import dev.outpace.v1.ClusterStatus;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+
+/** Where an experiment runs. */
+public sealed interface Testbed {
+  /** The experiment with the defaults that this venue sets. */
+  Experiment adapt(Experiment experiment) throws IOException;
+
+  /** Refuses points that cannot be run here. */
+  void check(List<Trial> trials) throws IOException;
+
+  /** A handle on a cluster for this point. */
+  Cluster open(Trial trial, Observer observer) throws IOException;
+
+  /** Clusters that last only as long as they are needed. */
+  record Own(ClusterSpec spec) implements Testbed {
+    @Override
+    public Experiment adapt(Experiment experiment) {
+      return experiment;
+    }
+
+    @Override
+    public void check(List<Trial> trials) {
+      for (Trial trial : trials) {
+        for (FaultPlan.Timed fault : trial.faults()) {
+          String node = fault.spec().node();
+          if (node.startsWith("edge-") && NodeNames.parse(node) >= trial.setting().edges()) {
+            throw new BadInputException(
+                "A fault names %s, but there are %d edge nodes; name one of them, or raise edges."
+                    .formatted(node, trial.setting().edges()));
+          }
+        }
+      }
+    }
+
+    @Override
+    public Cluster open(Trial trial, Observer observer) throws IOException {
+      int edges = trial.setting().edges();
+      observer.notice(
+          "Starting a coordinator, %d edge node%s and %d user process%s."
+              .formatted(
+                  edges,
+                  edges == 1 ? "" : "s",
+                  trial.userProcesses(),
+                  trial.userProcesses() == 1 ? "" : "es"));
+      ClusterSpec sized = spec.withEdges(edges).withUsers(trial.setting().users());
+      return Cluster.temporary(trial.threads() == 0 ? sized : sized.withThreads(trial.threads()));
+    }
+  }
+
+  /** A running cluster. Its own models are left alone. */
+  record Named(Endpoint endpoint) implements Testbed {
+    @Override
+    public Experiment adapt(Experiment experiment) throws IOException {
+      try (Cluster cluster = Cluster.at(endpoint)) {
+        ClusterStatus status = cluster.connection().status();
+        return experiment.defaultingTo(
+            Map.of(
+                Parameter.EDGES, Integer.toString(status.getEdgesCount()),
+                Parameter.USERS, Integer.toString(status.getBatchVectors())));
+      }
+    }
+
+    @Override
+    public void check(List<Trial> trials) throws IOException {
+      try (Cluster cluster = Cluster.at(endpoint)) {
+        int edges = cluster.connection().status().getEdgesCount();
+        for (Trial trial : trials) {
+          if (trial.setting().edges() != edges || trial.threads() != 0) {
+            throw new BadInputException(
+                "The running cluster fixes its %d edge nodes and their threads; leave edges and threads out, or let bench start its own."
+                    .formatted(edges));
+          }
+          for (FaultSpec fault : trial.faults().stream().map(FaultPlan.Timed::spec).toList()) {
+            cluster.check(fault);
+          }
+        }
+      }
+    }
+
+    @Override
+    public Cluster open(Trial trial, Observer observer) throws IOException {
+      return Cluster.at(endpoint);
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package dev.outpace.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.outpace.system.Outpace.Result;
+import dev.outpace.system.Outpace.Running;
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The life of a local cluster's processes. */
+class ClusterIT {
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  @TempDir Path temp;
+
+  @Test
+  void upRevivesWhatIsDeadAndDownKeepsModels() throws IOException {
+    Path dir = temp.resolve("a $(cluster)'s folder");
+    SampleProduct sample = SampleProduct.in(temp);
+    try (Running cluster = new Running(dir)) {
+      ProcessBuilder script =
+          Outpace.program(Outpace.HOME.resolve("deploy/local.sh"), "up", "--edges", 2, "--json");
+      JsonNode first = Outpace.run(script, Map.of("OUTPACE_DIR", dir.toString())).json();
+      assertThat(first.findValuesAsText("state")).containsExactly("ready", "ready");
+      cluster.run(sample.load()).ok();
+
+      Result changed = cluster.run("cluster", "up", "--edges", 3);
+      assertThat(changed.exitCode()).isEqualTo(2);
+      assertThat(changed.err()).contains("another --edges");
+
+      cluster.run("fault", "kill", "coordinator").ok();
+      assertThat(Survivors.under(dir)).hasSize(2);
+      assertThat(cluster.run("cluster", "status").err()).contains("coordinator is dead");
+      JsonNode second = cluster.run("cluster", "up", "--json").json();
+      assertThat(second.get("edges").findValues("pid"))
+          .isEqualTo(first.get("edges").findValues("pid"));
+
+      cluster.run("fault", "pause", "edge-1").ok();
+      cluster.run("cluster", "down").ok();
+      assertThat(Survivors.under(dir)).isEmpty();
+      assertThat(cluster.run("cluster", "status").err()).contains("No cluster is running");
+
+      assertThat(cluster.run("cluster", "up", "--json").json().get("edges")).hasSize(2);
+      sample.assertAnswered(cluster.run(sample.infer()));
+    }
+  }
+
+  @Test
+  void aFailedStartNamesTheCauseAndLeavesNoProcess() throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      String address = "127.0.0.1:" + taken.getLocalPort();
+      Result up = new Running(temp).run("cluster", "up", "--edges", 1, "--listen", address);
+      assertThat(up.exitCode()).isEqualTo(1);
+      assertThat(up.err()).contains("coordinator did not start", address);
+      assertThat(Survivors.under(temp)).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"run, TERM", "run, KILL", "up, KILL"})
+  void aCommandThatIsCutShortLeavesNoProcess(String command, String signal) throws Exception {
+    SampleProduct sample = SampleProduct.in(temp);
+    Path scratch = Files.createDirectory(temp.resolve("scratch"));
+    ProcessBuilder builder =
+        command.equals("run")
+            ? Outpace.command("run", sample.w(), sample.x(), "-o", sample.y(), "--edges", 1)
+            : Outpace.command("cluster", "up", "--dir", scratch, "--edges", 1);
+    builder.environment().put("OUTPACE_CLIENT_JAVA_OPTS", "-Djava.io.tmpdir=" + scratch);
+    Process process =
+        builder.redirectOutput(Redirect.DISCARD).redirectError(Redirect.DISCARD).start();
+    List<ProcessHandle> nodes =
+        await()
+            .pollInterval(Duration.ofMillis(20))
+            .atMost(PATIENCE)
+            .until(() -> Survivors.under(scratch), found -> found.size() == 2);
+    // A paused node cannot notice by itself that its owner has gone.
+    Outpace.run(Outpace.program("kill", "-STOP", nodes.get(0).pid()), PATIENCE).ok();
+    Outpace.run(Outpace.program("kill", "-" + signal, process.pid()), PATIENCE).ok();
+    process.waitFor();
+    await().atMost(PATIENCE).until(() -> Survivors.under(scratch).isEmpty());
+    if (command.equals("run")) {
+      await().atMost(PATIENCE).untilAsserted(() -> assertThat(scratch).isEmptyDirectory());
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.outpace.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.outpace.system.Outpace.Result;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The archive, as someone meets it who has only Java. */
+@Tag("slow")
+class PackageIT {
+  private static final String NAME = "outpace-" + System.getProperty("outpace.version");
+
+  @TempDir Path temp;
+
+  @Test
+  void runsTheDemoFromAReadOnlyFolderWithSpacesOnEveryJdk() throws IOException {
+    try (TestNetwork network = new TestNetwork(1)) {
+      Path place = Files.createDirectory(temp.resolve("my apps"));
+      network
+          .run(1, "tar", "-xzf", Outpace.HOME.resolveSibling(NAME + ".tar.gz"), "-C", place)
+          .ok();
+      Path home = place.resolve(NAME);
+      for (String file :
+          List.of(
+              "completion/outpace.bash",
+              "deploy/kubernetes/kustomization.yaml",
+              "docs/cluster.md")) {
+        assertThat(home.resolve(file)).isNotEmptyFile();
+      }
+      assertThat(home.resolve("examples")).isNotEmptyDirectory();
+      Path link = Files.createSymbolicLink(temp.resolve("outpace"), home.resolve("bin/outpace"));
+      network.run(1, "chmod", "a+rx", temp).ok();
+      Path work = Files.createDirectory(temp.resolve("work"));
+      network.run(1, "chown", 65534, work).ok();
+
+      // Root can write anywhere, so the package is read-only only for another user.
+      Object[] asNobody = {"setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"};
+      for (Path jdk : jdks()) {
+        ProcessBuilder demo = network.on(1, asNobody, link, "demo", "--requests", 5);
+        Result result =
+            Outpace.run(
+                demo.directory(work.toFile()),
+                Map.of("JAVA_HOME", jdk.toString(), "PATH", "/usr/bin:/bin"));
+        assertThat(result.ok().out() + result.err()).doesNotContain("WARNING", "[warning]");
+        assertThat(result.out()).contains("rateless-ir");
+        assertThat(network.programs(1)).isEmpty();
+      }
+    }
+  }
+
+  /** The JDK of the tests, and a JDK 25 if there is one. */
+  private static List<Path> jdks() throws IOException {
+    try (Stream<Path> installed = Files.list(Path.of("/usr/lib/jvm"))) {
+      return Stream.concat(
+              Stream.of(Path.of(System.getProperty("java.home"))),
+              installed.filter(jdk -> jdk.toString().contains("-25-")).sorted().limit(1))
+          .distinct()
+          .toList();
+    }
+  }
+}

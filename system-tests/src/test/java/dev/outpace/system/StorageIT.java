@@ -1,0 +1,161 @@
+package dev.outpace.system;
+
+import static dev.outpace.system.Live.AT_EDGE;
+import static dev.outpace.system.Live.AT_USER;
+import static dev.outpace.system.Live.PATIENCE;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.outpace.client.link.Inferences;
+import dev.outpace.coding.numbers.Field;
+import dev.outpace.deploy.Cluster;
+import dev.outpace.deploy.ClusterSpec;
+import dev.outpace.deploy.FaultSpec;
+import dev.outpace.runtime.Endpoint;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.assertj.core.data.Offset;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What is on disk: the folder that the first release wrote, damage, and a disk that is full. */
+class StorageIT {
+  private static final Path FIXTURE =
+      Outpace.ROOT.resolve("system-tests/src/test/resources/stored/format-1");
+
+  /** The fixture's models are named SCHEME.FIELD, and each holds the W below. */
+  private static final List<String> SCHEMES =
+      List.of("rateless-ir", "mds-ir", "mds-r", "bd-ir", "hedged");
+
+  @TempDir Path dir;
+
+  private static Weights stored(Field field) {
+    return field == Field.GF2 ? new Weights(field, 2000, 9, 1) : new Weights(field, 2000, 1, 1);
+  }
+
+  @Test
+  void theFirstReleasesFolderOpensWhole() throws IOException {
+    copyFixture();
+    try (Outpace.Running running = Outpace.cluster(dir);
+        Cluster cluster = Cluster.at(Endpoint.of(dir))) {
+      Live live = new Live(cluster);
+      assertThat(running.status().get("edges")).hasSize(3);
+      for (String scheme : SCHEMES) {
+        for (Field field : List.of(Field.GF2, Field.INT)) {
+          live.assertExact(
+              scheme + "." + field.label(), stored(field), 3, AT_USER, Live.silencing(AT_EDGE, 0));
+        }
+      }
+      double[] real =
+          Inferences.await(live.ask("Real", new double[][] {{2, -1}}, AT_EDGE, PATIENCE))[0];
+      assertThat(real).containsExactly(new double[] {-0.25, 0, 2000.5}, Offset.offset(0.1));
+      assertThat(cluster.log("edge-1", 100)).contains("from disk").doesNotContain("Received");
+
+      // Shards that are made anew must fit those that other nodes still have from that release.
+      live.fault(FaultSpec.Kind.KILL, "edge-2");
+      List<Path> shards = files(FIXTURE.resolve("edge-2"));
+      for (Path shard : shards) {
+        Files.delete(dir.resolve(FIXTURE.relativize(shard)));
+      }
+      live.fault(FaultSpec.Kind.HEAL, "edge-2");
+      cluster.requireRecovery(PATIENCE);
+      assertThat(shards)
+          .hasSize(2 * SCHEMES.size() + 1)
+          .allSatisfy(
+              shard ->
+                  assertThat(dir.resolve(FIXTURE.relativize(shard))).hasSameBinaryContentAs(shard));
+    }
+  }
+
+  @Tag("slow")
+  @Test
+  void aDamagedModelCostsOnlyItselfAndALaterFormatIsLeftAlone() throws IOException {
+    copyFixture();
+    Path model = dir.resolve("coordinator/models/bd-ir.gf2.model");
+    byte[] bytes = Files.readAllBytes(model);
+    Outpace.Result tooFew = Outpace.run("coordinator", "--dir", dir, "--edges", 2);
+    assertThat(tooFew.err()).contains("--edges 3 or more");
+
+    byte[] later = ByteBuffer.wrap(bytes.clone()).putInt(8, 2).putInt(12, ~2).array();
+    Files.write(model, later);
+    assertThat(Outpace.run("coordinator", "--dir", dir).err()).contains("format version 2");
+    assertThat(model).hasBinaryContent(later);
+
+    bytes[bytes.length / 2] ^= 1;
+    Files.write(model, bytes);
+    try (Cluster cluster = Cluster.up(dir, ClusterSpec.DEFAULT.withEdges(3))) {
+      try {
+        Live live = new Live(cluster);
+        assertThatThrownBy(() -> live.connection.describe("bd-ir.gf2"))
+            .hasMessageContaining("bd-ir.gf2.model is damaged");
+        live.assertExact("bd-ir.int", stored(Field.INT), 1, AT_EDGE);
+        live.load("bd-ir.gf2", stored(Field.GF2), "bd-ir");
+        live.assertExact("bd-ir.gf2", stored(Field.GF2), 1, AT_EDGE);
+      } finally {
+        cluster.down();
+      }
+    }
+  }
+
+  @Tag("slow")
+  @Test
+  void aFullDiskIsNamedAndTheOldModelStays() throws IOException {
+    Needs.that(System.getProperty("user.name").equals("root"), "root, to mount a small disk");
+    Map<Path, String> disks =
+        Map.of(dir.resolve("coordinator"), "size=3m", dir.resolve("edge-1"), "size=512k");
+    try {
+      for (var disk : disks.entrySet()) {
+        Path folder = Files.createDirectories(disk.getKey());
+        Outpace.run(
+                Outpace.program("mount", "-t", "tmpfs", "-o", disk.getValue(), "tmpfs", folder),
+                Map.of())
+            .ok();
+      }
+      fillBothDisks();
+    } finally {
+      disks.keySet().forEach(folder -> Outpace.run(Outpace.program("umount", folder), Map.of()));
+    }
+  }
+
+  private void fillBothDisks() throws IOException {
+    try (Cluster cluster = Cluster.up(dir, ClusterSpec.DEFAULT.withEdges(1))) {
+      try {
+        Live live = new Live(cluster);
+        Weights small = new Weights(Field.INT, 10, 10, 1);
+        live.load("m", small, "uncoded");
+        assertThatThrownBy(() -> live.load("m", new Weights(Field.INT, 500, 500, 2), "uncoded"))
+            .hasMessageContainingAll("edge-1", "disk is full");
+        assertThatThrownBy(() -> live.load("m", new Weights(Field.INT, 1000, 1000, 2), "uncoded"))
+            .hasMessageContainingAll("coordinator", "disk is full");
+        live.assertExact("m", small, 1, AT_EDGE);
+        await()
+            .atMost(PATIENCE)
+            .until(
+                () -> files(dir).stream().noneMatch(file -> file.toString().endsWith(".partial")));
+      } finally {
+        cluster.down();
+      }
+    }
+  }
+
+  private void copyFixture() throws IOException {
+    for (Path file : files(FIXTURE)) {
+      Path copy = dir.resolve(FIXTURE.relativize(file));
+      Files.createDirectories(copy.getParent());
+      Files.copy(file, copy);
+    }
+  }
+
+  private static List<Path> files(Path folder) throws IOException {
+    try (Stream<Path> all = Files.walk(folder)) {
+      return all.filter(Files::isRegularFile).toList();
+    }
+  }
+}

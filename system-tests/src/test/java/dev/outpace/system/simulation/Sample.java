@@ -1,0 +1,111 @@
+package dev.outpace.system.simulation;
+
+import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.matrix.Kernel;
+import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.matrix.Shard;
+import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.scheme.Design;
+import dev.outpace.coding.scheme.Hedge;
+import dev.outpace.coding.scheme.Layout;
+import dev.outpace.coding.scheme.StopRule;
+import dev.outpace.coordinator.core.Model;
+import dev.outpace.coordinator.core.QueueEncoder;
+import dev.outpace.edge.LoadedShard;
+import dev.outpace.runtime.wire.Decoder;
+import dev.outpace.runtime.wire.Designs;
+import dev.outpace.v1.Manifest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+
+/** A version of a model, with its shards made once for all seeds. */
+record Sample(Matrix w, Model model, List<LoadedShard> shards) {
+  static final int EDGES = 4;
+  private static final int ROWS = 317;
+  private static final int COLS = 9;
+
+  /** Every kind of code, layout and rule. The LT code's small overhead makes it fail often. */
+  private static final List<Design> DESIGNS =
+      List.of(
+          design("rateless-ir", new CodeSpec.Lt(ROWS, 880, 30, 0.05, 1), 220, 322, 322),
+          design("rateless-ir", new CodeSpec.Lt(ROWS, 640, 30, 0.05, 2), 320, 600, 800),
+          design("mds-ir", new CodeSpec.ReedSolomon(20, 32), 16, 20, 36),
+          design("bd-ir", new CodeSpec.Blocks(5, 16, 64), 4, 5, 5),
+          design("replication", new CodeSpec.Identity(320), 240, 320, 320),
+          design("uncoded", new CodeSpec.Identity(320), 80, 320, 320),
+          new Design(
+              "mds-r",
+              ROWS,
+              EDGES,
+              new CodeSpec.ReedSolomon(20, 24),
+              new Layout.Combinatorial(2),
+              new StopRule.WholeNodes(2),
+              null),
+          new Design(
+              "hedged",
+              ROWS,
+              EDGES,
+              new CodeSpec.Identity(320),
+              new Layout.Cyclic(160),
+              new StopRule.Counts(320, 320, true),
+              new Hedge(80, 0)));
+
+  private static Design design(String scheme, CodeSpec code, int queue, int distinct, int total) {
+    return new Design(
+        scheme,
+        ROWS,
+        EDGES,
+        code,
+        new Layout.Cyclic(queue),
+        new StopRule.Counts(distinct, total, true),
+        null);
+  }
+
+  /** All have one name, so that each load replaces the last. */
+  static List<Sample> all(RandomGenerator secret) {
+    List<Sample> samples = new ArrayList<>();
+    for (Design design : DESIGNS) {
+      for (Field field : List.of(Field.GF2, Field.INT)) {
+        long version = samples.size() + 1L;
+        Matrix w = field.arithmetic().random(ROWS, COLS, new SplittableRandom(version));
+        Manifest.Builder manifest = Manifest.newBuilder();
+        manifest
+            .getSpecBuilder()
+            .setName("m")
+            .setVersion(version)
+            .setField(field.label())
+            .setCols(COLS)
+            .setDesign(Designs.pack(design));
+        Model model = new Model(manifest.build(), w, secret);
+        List<LoadedShard> shards = new ArrayList<>();
+        Decoder decoder = new Decoder(design, w.arithmetic());
+        for (int node = 0; node < EDGES; node++) {
+          Shard shard = Kernel.plain().newShard(w.arithmetic(), design.queueRows(), COLS);
+          QueueEncoder queue = model.queue(w, node);
+          shard.put(0, queue.nextStrip());
+          shards.add(new LoadedShard(shard, decoder));
+        }
+        samples.add(new Sample(w, model, shards));
+      }
+    }
+    return samples;
+  }
+
+  /** The schoolbook product, one row for each vector. */
+  Matrix times(Matrix x) {
+    long order = w.arithmetic().order();
+    Matrix y = w.arithmetic().zeros(x.rows(), ROWS);
+    for (int vector = 0; vector < x.rows(); vector++) {
+      for (int row = 0; row < ROWS; row++) {
+        long sum = 0;
+        for (int col = 0; col < COLS; col++) {
+          sum = (sum + (long) w.get(row, col) * x.get(vector, col)) % order;
+        }
+        y.set(vector, row, (int) sum);
+      }
+    }
+    return y;
+  }
+}
