@@ -2,9 +2,10 @@ package dev.outpace.benchmarks;
 
 import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.code.Codes;
 import dev.outpace.coding.code.DecodingPlan;
-import dev.outpace.coding.code.LtTuning;
+import dev.outpace.coding.code.lt.LtTuning;
+import dev.outpace.coding.code.reedsolomon.BlocksSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Arrays;
@@ -55,7 +56,7 @@ public class DecoderBenchmark extends Defaults {
   public void encode() {
     SplittableRandom random = new SplittableRandom(1);
     CodeSpec spec = spec();
-    code = Codes.of(spec, arithmetic);
+    code = spec.build(arithmetic);
     Matrix source = arithmetic.random(ROWS, users, random);
     for (int i = 0; i < PATTERNS; i++) {
       int[] order = random.ints(0, spec.symbols()).distinct().limit(mostSymbols()).toArray();
@@ -94,8 +95,8 @@ public class DecoderBenchmark extends Defaults {
           LtTuning.choose(ROWS, LtTuning.defaultOverhead(ROWS), 2)
               .orElseThrow()
               .code(ROWS, 3 * ROWS, 1);
-      case BLOCKS -> new CodeSpec.Blocks(50, 150, 200);
-      case REED_SOLOMON, REED_SOLOMON_WITH_ERROR -> new CodeSpec.ReedSolomon(625, 1875);
+      case BLOCKS -> new BlocksSpec(50, 150, 200);
+      case REED_SOLOMON, REED_SOLOMON_WITH_ERROR -> new ReedSolomonSpec(625, 1875);
     };
   }
 

@@ -88,7 +88,7 @@ public final class Main {
         && word.equals(Objects.requireNonNull(type.getAnnotation(Command.class)).name());
   }
 
-  static CommandLine commandLine() {
+  public static CommandLine commandLine() {
     return commandLine(List.of(COMMANDS));
   }
 

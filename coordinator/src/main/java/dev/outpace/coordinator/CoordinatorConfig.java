@@ -2,7 +2,7 @@ package dev.outpace.coordinator;
 
 import dev.outpace.coding.model.Delays;
 import dev.outpace.coding.model.Setting;
-import dev.outpace.coordinator.core.Emulator;
+import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.wire.Emulations;

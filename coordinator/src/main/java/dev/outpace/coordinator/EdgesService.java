@@ -1,9 +1,9 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coordinator.core.CoordinatorCore;
-import dev.outpace.coordinator.core.Model;
-import dev.outpace.coordinator.core.QueueEncoder;
 import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.coordinator.core.catalog.QueueEncoder;
 import dev.outpace.runtime.metrics.Traffic;
 import dev.outpace.runtime.rpc.LoopObserver;
 import dev.outpace.runtime.rpc.NettyLoop;

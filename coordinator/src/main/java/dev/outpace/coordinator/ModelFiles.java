@@ -9,6 +9,7 @@ import dev.outpace.runtime.store.DamagedFileException;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordReader;
 import dev.outpace.runtime.store.RecordWriter;
+import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Manifest;
 import dev.outpace.v1.ModelSpec;
@@ -69,7 +70,8 @@ final class ModelFiles {
   /** Writes and syncs the model under a temporary name; the caller commits or closes the file. */
   static void write(Stored model, PendingFile file) throws IOException {
     Matrix w = model.w();
-    RecordWriter writer = new RecordWriter(file.out());
+    RecordWriter writer =
+        new RecordWriter(file.out(), Designs.format(model.manifest().getSpec().getDesign()));
     writer.write(model.manifest());
     int stripRows = Limits.stripRows(w.arithmetic(), w.cols());
     for (int row = 0; row < w.rows(); row += stripRows) {

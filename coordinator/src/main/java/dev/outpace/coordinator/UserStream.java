@@ -1,7 +1,7 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coordinator.core.CoordinatorCore;
-import dev.outpace.coordinator.core.Request;
+import dev.outpace.coordinator.core.batch.Request;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.metrics.Traffic;
 import dev.outpace.runtime.rpc.StreamPeer;

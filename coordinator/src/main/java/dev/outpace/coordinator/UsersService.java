@@ -1,7 +1,7 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coordinator.core.CoordinatorCore;
-import dev.outpace.coordinator.core.Model;
+import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.metrics.Traffic;
 import dev.outpace.runtime.rpc.LoopObserver;
 import dev.outpace.runtime.rpc.NettyLoop;

@@ -69,7 +69,8 @@ final class ShardStore {
   LoadedShard receive(Iterator<ShardPart> parts) throws IOException {
     ShardHeader header = parts.next().getHeader();
     try (PendingFile file = new PendingFile(file(header.getSpec().getVersion()))) {
-      RecordWriter writer = new RecordWriter(file.out());
+      RecordWriter writer =
+          new RecordWriter(file.out(), Designs.format(header.getSpec().getDesign()));
       writer.write(header);
       LoadedShard held =
           assemble(
@@ -100,13 +101,13 @@ final class ShardStore {
     Design design = Designs.unpack(header.getSpec().getDesign());
     Arithmetic arithmetic = Field.parse(header.getSpec().getField()).arithmetic();
     int cols = header.getSpec().getCols();
-    long bytes = arithmetic.byteSize(design.queueRows(), cols);
+    long bytes = arithmetic.byteSize(design.queueRows(header.getNode()), cols);
     if (!Heap.hasRoomFor(bytes)) {
       throw new IOException(
           "Its heap has no room for a shard of %d MiB; drop a model, or raise -Xmx in OUTPACE_EDGE_JAVA_OPTS."
               .formatted(bytes >> 20));
     }
-    Shard shard = Kernel.best().newShard(arithmetic, design.queueRows(), cols);
+    Shard shard = Kernel.best().newShard(arithmetic, design.queueRows(header.getNode()), cols);
     for (int row = 0; row < shard.rows(); ) {
       Matrix strip = Matrices.unpack(strips.next(), arithmetic);
       shard.put(row, strip);

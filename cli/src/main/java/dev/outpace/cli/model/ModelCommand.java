@@ -102,7 +102,7 @@ public final class ModelCommand {
               model.cols(),
               model.scaling().field().label(),
               model.design().scheme(),
-              model.design().queueRows(),
+              model.design().longestQueueRows(),
               model.design().toleratedFailures(),
               edges);
     }

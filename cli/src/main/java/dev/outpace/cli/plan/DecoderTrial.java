@@ -2,9 +2,10 @@ package dev.outpace.cli.plan;
 
 import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.code.Codes;
 import dev.outpace.coding.code.DecodingPlan;
-import dev.outpace.coding.code.LtTuning;
+import dev.outpace.coding.code.lt.LtTuning;
+import dev.outpace.coding.code.reedsolomon.BlocksSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.model.Costs;
@@ -26,11 +27,11 @@ record DecoderTrial(String name, CodeSpec spec, int received) {
   }
 
   static DecoderTrial reedSolomon() {
-    return new DecoderTrial("reed-solomon", new CodeSpec.ReedSolomon(625, 1875), 625);
+    return new DecoderTrial("reed-solomon", new ReedSolomonSpec(625, 1875), 625);
   }
 
   static DecoderTrial blocks() {
-    return new DecoderTrial("blocks", new CodeSpec.Blocks(50, 150, 200), 50);
+    return new DecoderTrial("blocks", new BlocksSpec(50, 150, 200), 50);
   }
 
   /** Warm medians, and the costs that explain them. */
@@ -43,7 +44,7 @@ record DecoderTrial(String name, CodeSpec spec, int received) {
 
   Timing run(Arithmetic arithmetic, int columns, WarmTimer timer) {
     SplittableRandom random = new SplittableRandom(1);
-    Code code = Codes.of(spec, arithmetic);
+    Code code = spec.build(arithmetic);
     int[] symbols = random.ints(0, spec.symbols()).distinct().limit(received).toArray();
     Matrix source = arithmetic.random(ROWS, columns, random);
     Matrix products = code.encode(source, symbols);

@@ -2,12 +2,14 @@ package dev.outpace.cli.plan;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.outpace.coding.Durations;
-import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.lt.LtSpec;
+import dev.outpace.coding.code.reedsolomon.BlocksSpec;
 import dev.outpace.coding.plan.Candidate;
 import dev.outpace.coding.plan.Rates;
+import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.coding.scheme.Schedule;
-import dev.outpace.coding.scheme.StopRule;
+import dev.outpace.coding.scheme.WholeNodesRule;
 import java.time.Duration;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -29,20 +31,20 @@ record DesignView(
     int toleratedFailures) {
   static DesignView of(Candidate candidate) {
     Schedule schedule = candidate.schedule();
-    CodeSpec.Lt lt = candidate.code() instanceof CodeSpec.Lt code ? code : null;
-    StopRule.Counts counts = schedule.stop() instanceof StopRule.Counts rule ? rule : null;
+    LtSpec lt = candidate.code() instanceof LtSpec code ? code : null;
+    CountsRule counts = schedule.stop() instanceof CountsRule rule ? rule : null;
     return new DesignView(
-        codeName(candidate.code()),
+        candidate.code().store().kind(),
         schedule.outerRate(),
         schedule.innerRate(),
         counts == null ? null : counts.total() * schedule.symbolRows(),
-        schedule.stop() instanceof StopRule.WholeNodes whole ? whole.nodes() : null,
+        schedule.stop() instanceof WholeNodesRule whole ? whole.nodes() : null,
         lt == null || counts == null ? null : counts.distinct() - lt.sourceSymbols(),
         lt == null ? null : lt.spike(),
         lt == null ? null : lt.zeta(),
-        candidate.code() instanceof CodeSpec.Blocks blocks ? blocks.symbolRows() : null,
+        candidate.code() instanceof BlocksSpec blocks ? blocks.symbolRows() : null,
         hedgeAfter(schedule.hedge()),
-        schedule.queueRows(),
+        schedule.longestQueueRows(),
         schedule.toleratedFailures());
   }
 
@@ -61,19 +63,6 @@ record DesignView(
       words.add("after=" + hedgeAfter);
     }
     return words.toString();
-  }
-
-  private static String codeName(@Nullable CodeSpec code) {
-    if (code == null) {
-      return "assumed-mds";
-    }
-    if (code instanceof CodeSpec.Identity) {
-      return "none";
-    }
-    if (code instanceof CodeSpec.Lt) {
-      return "lt";
-    }
-    return code instanceof CodeSpec.Blocks ? "reed-solomon-blocks" : "reed-solomon";
   }
 
   private static @Nullable String hedgeAfter(@Nullable Hedge hedge) {

@@ -7,24 +7,24 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the arguments of a code and of its plans, so that each construction can trust them. */
-abstract class CheckedCode implements Code {
-  final CodeSpec spec;
-  final Arithmetic arithmetic;
+public abstract class CheckedCode implements Code {
+  protected final CodeSpec spec;
+  protected final Arithmetic arithmetic;
 
-  CheckedCode(CodeSpec spec, Arithmetic arithmetic) {
+  protected CheckedCode(CodeSpec spec, Arithmetic arithmetic) {
     this.spec = spec;
     this.arithmetic = arithmetic;
   }
 
   /** Writes the rows of the symbols into {@code coded}, which is zero. */
-  abstract void encodeInto(Matrix coded, Matrix source, int[] symbols);
+  protected abstract void encodeInto(Matrix coded, Matrix source, int[] symbols);
 
   /**
    * Plans for at least as many distinct symbols as the code's dimension.
    *
    * @return null if they do not determine the source; else a plan that keeps no hold on the array
    */
-  abstract @Nullable DecodingPlan planFor(int[] symbols);
+  protected abstract @Nullable DecodingPlan planFor(int[] symbols);
 
   @Override
   public final Matrix encode(Matrix source, int[] symbols) {
@@ -52,14 +52,14 @@ abstract class CheckedCode implements Code {
   }
 
   /** A plan that runs {@code decoder} on the rows of {@code symbolCount} symbols. */
-  final DecodingPlan planOf(
+  protected final DecodingPlan planOf(
       int symbolCount, UnaryOperator<Matrix> decoder, long planOperations, long columnOperations) {
     UnaryOperator<Matrix> transposed = received -> decoder.apply(received.transpose()).transpose();
     return planOf(symbolCount, decoder, transposed, planOperations, columnOperations);
   }
 
   /** The same, for a code that has a quicker way than to transpose twice. */
-  final DecodingPlan planOf(
+  protected final DecodingPlan planOf(
       int symbolCount,
       UnaryOperator<Matrix> decoder,
       UnaryOperator<Matrix> transposed,

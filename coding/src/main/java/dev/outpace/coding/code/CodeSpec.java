@@ -1,109 +1,86 @@
 package dev.outpace.coding.code;
 
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.Part;
+import dev.outpace.coding.matrix.Arithmetic;
+import java.util.Map;
 
 /**
- * The parameters that define a code in every process, JDK and release.
+ * A code, defined so that it is the same in every process, JDK and release. It answers all that the
+ * roles, the simulator and the printers ask of a code. To add one, implement this and register it
+ * in {@link Codes}. Equal specs are the same code.
  *
  * <p>A code works on symbols. A symbol is {@link #symbolRows} consecutive rows, and is of use only
  * when whole. W is padded with zero rows to {@link #sourceSymbols} symbols.
  */
-public sealed interface CodeSpec {
+public interface CodeSpec {
   /** The most coded rows that any code has. */
   int MAX_ROWS = 1 << 28;
 
-  /** The dimension of the code, the paper's k counted in symbols. */
+  /** The dimension of the code: k of Section II, counted in symbols. */
   int sourceSymbols();
 
-  /** The length of the code, the paper's n1 counted in symbols. */
+  /** The length of the code: n1 = k / Ro of Section II, counted in symbols. */
   int symbols();
 
   int symbolRows();
+
+  /** The encoder and decoder. This computes their tables, so call it once for a model. */
+  Code build(Arithmetic arithmetic);
+
+  /** How it is stored. Its kind also names the code in tables. */
+  Part store();
+
+  /**
+   * What decoding costs. This may try the decoder out, so keep the result.
+   *
+   * @param received how many distinct symbols the stopping rule usually delivers
+   */
+  DecodingCost cost(Arithmetic arithmetic, int received);
+
+  /** Whether any k distinct symbols decode, so that their rank needs no test. */
+  boolean mds();
+
+  /**
+   * Whether the latency model may take it that the symbols decode once the stopping rule is met. If
+   * not, it tests their rank in every draw.
+   */
+  default boolean decodesAtTheStop() {
+    return mds();
+  }
 
   /** The number of distinct symbols from which decoding is cheap enough to start early. */
   default int cheapFrom() {
     return sourceSymbols();
   }
 
-  /** No outer code: symbol i is row i. */
-  record Identity(int symbols) implements CodeSpec {
-    public Identity {
-      checkLength(symbols, symbols, MAX_ROWS);
-    }
-
-    @Override
-    public int sourceSymbols() {
-      return symbols;
-    }
-
-    @Override
-    public int symbolRows() {
-      return 1;
-    }
+  /** False if the symbols are the rows of W, which need only be put in order. */
+  default boolean needsDecoding() {
+    return true;
   }
 
-  /**
-   * An LT code with the robust soliton distribution.
-   *
-   * @param spike the paper's γ
-   * @param zeta the paper's ζ
-   */
-  record Lt(int sourceSymbols, int symbols, int spike, double zeta, long seed) implements CodeSpec {
-    public Lt {
-      checkLength(sourceSymbols, symbols, MAX_ROWS);
-      RobustSoliton.check(sourceSymbols, spike, zeta);
-    }
-
-    /** Peeling leaves few source symbols to inactivate once the overhead reaches 8√k. */
-    @Override
-    public int cheapFrom() {
-      return Math.min(symbols, sourceSymbols + (int) (8 * Math.sqrt(sourceSymbols)));
-    }
-
-    @Override
-    public int symbolRows() {
-      return 1;
-    }
+  /** Whether wrong products can give a right answer, which then does not show who sent them. */
+  default boolean correctsErrors() {
+    return false;
   }
 
-  /**
-   * One long systematic Reed-Solomon code, decoded by Berlekamp-Massey. A symbol is 16 rows: one
-   * element of GF(2^16) in each column, or 16 interleaved elements of GF(p).
-   */
-  record ReedSolomon(int sourceSymbols, int symbols) implements CodeSpec {
-    public static final int MAX_SYMBOLS = 65_535;
-
-    public ReedSolomon {
-      checkLength(sourceSymbols, symbols, MAX_SYMBOLS);
-    }
-
-    @Override
-    public int symbolRows() {
-      return 16;
-    }
+  /** Whether encoding a few symbols costs as much as encoding all of them. */
+  default boolean encodesAllAtOnce() {
+    return false;
   }
 
-  /**
-   * Many short systematic Reed-Solomon codes side by side. A symbol is a block that holds one
-   * element of GF(2^8) from each partition, so all partitions share one erasure pattern. Over GF(p)
-   * each row of a block is a partition.
-   *
-   * @param symbolRows the rows in a block, a multiple of 8
-   */
-  record Blocks(int sourceSymbols, int symbols, int symbolRows) implements CodeSpec {
-    public static final int MAX_SYMBOLS = 255;
-
-    public Blocks {
-      checkLength(sourceSymbols, symbols, MAX_SYMBOLS);
-      if (symbolRows < 8 || symbolRows % 8 != 0 || symbolRows > MAX_ROWS / symbols) {
-        throw new BadInputException(
-            "A block cannot have %d rows; give a multiple of 8 from 8 to %d."
-                .formatted(symbolRows, MAX_ROWS / symbols));
-      }
-    }
+  /** False for a code that exists in the latency model alone, and that no cluster can run. */
+  default boolean buildable() {
+    return true;
   }
 
-  private static void checkLength(int sourceSymbols, int symbols, int maxSymbols) {
+  /** What tells it from other codes of its kind and size, by the names of the flags that set it. */
+  default Map<String, Object> parameters() {
+    return Map.of();
+  }
+
+  /** Refuses sizes that no code has. */
+  static void checkLength(int sourceSymbols, int symbols, int maxSymbols) {
     if (sourceSymbols < 1 || symbols < sourceSymbols || symbols > maxSymbols) {
       throw new BadInputException(
           "This code cannot turn %d symbols into %d; give 1 <= dimension <= length <= %d."

@@ -1,22 +1,18 @@
 package dev.outpace.coding.code;
 
-import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.Registry;
+import dev.outpace.coding.code.lt.LtSpec;
+import dev.outpace.coding.code.reedsolomon.BlocksSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 
-/** Builds codes from their parameters. */
+/** The kinds of code that a stored model may name. */
 public final class Codes {
-  private Codes() {}
+  public static final Registry<CodeSpec> KINDS =
+      new Registry<CodeSpec>("code")
+          .register(IdentitySpec.KIND, IdentitySpec::read)
+          .register(LtSpec.KIND, LtSpec::read)
+          .register(ReedSolomonSpec.KIND, ReedSolomonSpec::read)
+          .register(BlocksSpec.KIND, BlocksSpec::read);
 
-  /** Precomputes all that depends on the code alone, so call it once for a model and keep it. */
-  public static Code of(CodeSpec spec, Arithmetic arithmetic) {
-    if (spec instanceof CodeSpec.Lt lt) {
-      return new LtCode(lt, arithmetic);
-    }
-    if (spec instanceof CodeSpec.ReedSolomon) {
-      return new ReedSolomonCode(spec, arithmetic, BinaryField.GF65536, /* correctsErrors= */ true);
-    }
-    if (spec instanceof CodeSpec.Blocks) {
-      return new ReedSolomonCode(spec, arithmetic, BinaryField.GF256, /* correctsErrors= */ false);
-    }
-    return new IdentityCode((CodeSpec.Identity) spec, arithmetic);
-  }
+  private Codes() {}
 }

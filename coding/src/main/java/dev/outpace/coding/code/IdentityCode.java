@@ -5,12 +5,12 @@ import dev.outpace.coding.matrix.Matrix;
 
 /** No coding at all: decoding only puts the rows back in order. */
 final class IdentityCode extends CheckedCode {
-  IdentityCode(CodeSpec.Identity spec, Arithmetic arithmetic) {
+  IdentityCode(IdentitySpec spec, Arithmetic arithmetic) {
     super(spec, arithmetic);
   }
 
   @Override
-  void encodeInto(Matrix coded, Matrix source, int[] symbols) {
+  protected void encodeInto(Matrix coded, Matrix source, int[] symbols) {
     for (int i = 0; i < symbols.length; i++) {
       if (symbols[i] < source.rows()) {
         coded.copyRows(i, source, symbols[i], 1);
@@ -19,7 +19,7 @@ final class IdentityCode extends CheckedCode {
   }
 
   @Override
-  DecodingPlan planFor(int[] symbols) {
+  protected DecodingPlan planFor(int[] symbols) {
     int[] order = symbols.clone();
     return planOf(order.length, received -> reorder(received, order), 0, 0);
   }

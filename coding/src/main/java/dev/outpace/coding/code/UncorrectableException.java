@@ -2,7 +2,7 @@ package dev.outpace.coding.code;
 
 /** The received symbols hold more errors than a Reed-Solomon code can correct. */
 public final class UncorrectableException extends RuntimeException {
-  UncorrectableException(int radius) {
+  public UncorrectableException(int radius) {
     super("the received symbols disagree, and more than " + radius + " of them are wrong");
   }
 }

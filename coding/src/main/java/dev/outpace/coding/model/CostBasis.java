@@ -1,19 +1,15 @@
 package dev.outpace.coding.model;
 
 import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.DecodingCost;
+import dev.outpace.coding.code.Operations;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Schedule;
-import dev.outpace.coding.scheme.StopRule;
 import dev.outpace.coding.scheme.StoppingSet;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How decoding is priced. An instance remembers its trial runs of the LT decoder, so keep it for
- * related models. Safe for many threads.
- */
+/** How decoding and messages are priced. Immutable. */
 public final class CostBasis {
   /**
    * A live node sends whole symbols, and no less than this much paced work at a time. Smaller
@@ -27,21 +23,34 @@ public final class CostBasis {
    */
   private static final double EXPOSED = 0.1;
 
-  private final @Nullable Costs built;
-  private final Map<CodeSpec.Lt, Operations> trials = new ConcurrentHashMap<>();
+  private interface Counting {
+    Operations of(DecodingCost cost, DecodingCost.Received received);
+  }
 
-  private CostBasis(@Nullable Costs built) {
+  private final @Nullable Costs built;
+  private final Counting counting;
+
+  private CostBasis(@Nullable Costs built, Counting counting) {
     this.built = built;
+    this.counting = counting;
   }
 
   /** The paper's: counted operations at the modelled cores and clock, and free messages. */
   public static CostBasis paper() {
-    return new CostBasis(null);
+    return new CostBasis(null, DecodingCost::counted);
+  }
+
+  /**
+   * As {@link #paper}, but a Reed-Solomon code is charged as the paper charges it: as a code with
+   * one row to a symbol, whatever field it is built on.
+   */
+  public static CostBasis asPrinted() {
+    return new CostBasis(null, DecodingCost::inPaper);
   }
 
   /** The times of the real decoders and transport. */
   public static CostBasis built(Costs costs) {
-    return new CostBasis(costs);
+    return new CostBasis(costs, DecodingCost::built);
   }
 
   public boolean isBuilt() {
@@ -73,49 +82,34 @@ public final class CostBasis {
     return built.messageNanos() + Math.max(EXPOSED * earlier, earlier / 2 - spanNanos);
   }
 
-  /** The decoding time in nanoseconds, as a function of the stopping vector. */
+  /**
+   * The decoding time in nanoseconds, as a function of the stopping vector. At the paper's costs it
+   * is (Na + Nm) / (cores × clock): equation (6) for a user's one column, and (7) for all u columns
+   * on an edge node.
+   */
   ToDoubleFunction<int[]> decoding(
-      Setting setting, Schedule schedule, @Nullable CodeSpec code, StoppingSet set) {
-    if (code instanceof CodeSpec.Identity) {
-      return done -> 0;
-    }
-    if (code instanceof CodeSpec.Lt lt) {
-      int received =
-          schedule.stop() instanceof StopRule.Counts counts ? counts.distinct() : lt.symbols();
-      Operations operations =
-          trials.computeIfAbsent(
-              new CodeSpec.Lt(lt.sourceSymbols(), received, lt.spike(), lt.zeta(), 0),
-              sample -> Operations.inactivation(sample, received));
-      double nanos =
-          nanos(setting, code, built == null ? operations : operations.withGraph(lt, received));
-      return done -> nanos;
-    }
-    if (code == null || (code instanceof CodeSpec.ReedSolomon && built == null)) {
-      int length = schedule.symbols();
-      int codewords = code == null ? 1 : Operations.codewords(code, setting.arithmetic());
-      return done ->
-          nanos(
-              setting,
-              code,
-              Operations.berlekampMassey(length, length - set.keptSymbols(done)).times(codewords));
-    }
+      Setting setting, Schedule schedule, CodeSpec code, StoppingSet set) {
+    DecodingCost cost = code.cost(setting.arithmetic(), schedule.stop().expectedSymbols(schedule));
+    int columns = setting.decodeAt() == DecodeSite.EDGE ? setting.users() : 1;
     return done -> {
-      Operations counted = Operations.lifted(code, setting.arithmetic(), set.erasedSource(done));
-      return nanos(
-          setting, code, built == null ? counted : counted.withCopying(code, setting.arithmetic()));
+      Operations operations = counting.of(cost, new Stopped(set, done));
+      return built == null
+          ? (operations.plan() + columns * operations.column())
+              * setting.operationNanos(setting.decodeAt())
+          : built.of(cost.style()).nanos(operations, columns);
     };
   }
 
-  private double nanos(Setting setting, @Nullable CodeSpec code, Operations operations) {
-    int columns = setting.decodeAt() == DecodeSite.EDGE ? setting.users() : 1;
-    if (built == null) {
-      return (operations.plan() + columns * operations.column())
-          * setting.operationNanos(setting.decodeAt());
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Stopped(StoppingSet set, int[] done) implements DecodingCost.Received {
+    @Override
+    public int symbols() {
+      return set.keptSymbols(done);
     }
-    Costs.Decoder decoder =
-        code instanceof CodeSpec.Lt
-            ? built.lt()
-            : code instanceof CodeSpec.Blocks ? built.blocks() : built.reedSolomon();
-    return decoder.nanos(operations, columns);
+
+    @Override
+    public int erasedSource() {
+      return set.erasedSource(done);
+    }
   }
 }

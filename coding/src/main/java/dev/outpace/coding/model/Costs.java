@@ -1,6 +1,8 @@
 package dev.outpace.coding.model;
 
 import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.DecodingCost;
+import dev.outpace.coding.code.Operations;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Arrays;
 
@@ -24,6 +26,16 @@ public record Costs(Decoder lt, Decoder reedSolomon, Decoder blocks, double mess
   public static Costs defaults(Arithmetic arithmetic) {
     return arithmetic == Arithmetic.BINARY ? BINARY : PRIME;
   }
+
+  Decoder of(DecodingCost.Style style) {
+    return switch (style) {
+      case SPARSE -> lt;
+      case LONG -> reedSolomon;
+      case BLOCKS -> blocks;
+    };
+  }
+
+  private record Sample(int symbols, int erasedSource) implements DecodingCost.Received {}
 
   /**
    * The cost of one decoder for each field operation that it counts.
@@ -59,9 +71,7 @@ public record Costs(Decoder lt, Decoder reedSolomon, Decoder blocks, double mess
       int source = code.sourceSymbols();
       int erased = source - (int) Arrays.stream(symbols).filter(s -> s < source).count();
       Operations counted =
-          code instanceof CodeSpec.Lt lt
-              ? Operations.inactivation(lt, symbols.length).withGraph(lt, symbols.length)
-              : Operations.lifted(code, arithmetic, erased).withCopying(code, arithmetic);
+          code.cost(arithmetic, symbols.length).built(new Sample(symbols.length, erased));
       double perColumn = Math.max(0, allColumnsNanos - oneColumnNanos) / (columns - 1);
       return new Decoder(
           planNanos / Math.max(1, counted.plan()),

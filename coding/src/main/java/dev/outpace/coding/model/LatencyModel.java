@@ -4,12 +4,12 @@ import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.coding.scheme.Schedule;
-import dev.outpace.coding.scheme.StopRule;
 import dev.outpace.coding.scheme.StoppingSet;
 import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /** The paper's latency of one design, for given delays. Immutable. */
 public final class LatencyModel {
@@ -23,12 +23,12 @@ public final class LatencyModel {
   private final ToDoubleFunction<int[]> decoding;
   private final double[] steps;
   private final int[] chunks;
-  private final int head;
+  private final int[] queues;
+  private final int[] heads;
   private final double hedgeNanos;
   private final double transmissionNanos;
 
-  private LatencyModel(
-      Setting setting, Schedule schedule, @Nullable CodeSpec code, CostBasis basis) {
+  private LatencyModel(Setting setting, Schedule schedule, CodeSpec code, CostBasis basis) {
     if (setting.rows() != schedule.rows() || setting.edges() != schedule.edges()) {
       throw new IllegalArgumentException("the design was made for other rows or edge nodes");
     }
@@ -42,7 +42,8 @@ public final class LatencyModel {
     steps = Timeline.steps(setting, schedule.symbolRows());
     chunks = basis.chunks(setting, schedule.symbolRows());
     Hedge hedge = schedule.hedge();
-    head = hedge == null ? schedule.queueSymbols() : hedge.ownSymbols();
+    queues = IntStream.range(0, setting.edges()).map(schedule::queueSymbols).toArray();
+    heads = IntStream.range(0, setting.edges()).map(schedule::headSymbols).toArray();
     hedgeNanos =
         hedge == null ? 0 : hedge.afterNanos() > 0 ? (double) hedge.afterNanos() : slowHeadNanos();
   }
@@ -51,13 +52,9 @@ public final class LatencyModel {
     return of(setting, design.schedule(), design.code(), basis);
   }
 
-  /**
-   * Models a schedule.
-   *
-   * @param code null for the MDS code that the paper assumes
-   */
+  /** Models a design that has not been checked. */
   public static LatencyModel of(
-      Setting setting, Schedule schedule, @Nullable CodeSpec code, CostBasis basis) {
+      Setting setting, Schedule schedule, CodeSpec code, CostBasis basis) {
     return new LatencyModel(setting, schedule, code, basis);
   }
 
@@ -67,8 +64,8 @@ public final class LatencyModel {
    * @param delayNanos the delays as injected, so already stretched by the time scale
    */
   public Latency latency(long[] delayNanos) {
-    Timeline timeline = new Timeline(delayNanos, steps, chunks, schedule.queueSymbols(), head);
-    if (head < schedule.queueSymbols()) {
+    Timeline timeline = new Timeline(delayNanos, steps, chunks, queues, heads);
+    if (schedule.hedge() != null) {
       int[] atHedge = timeline.done(hedgeNanos);
       for (int node = 0; node < atHedge.length; node++) {
         if (set.holdsMissing(node, atHedge)) {
@@ -86,7 +83,8 @@ public final class LatencyModel {
    * speeds and exponential delays. Only the ξ-th shortest delay is then random.
    */
   public OptionalDouble closedFormMillis() {
-    if (!(schedule.stop() instanceof StopRule.WholeNodes whole)
+    OptionalInt finished = schedule.stop().finishedAtStop(schedule);
+    if (finished.isEmpty()
         || !(setting.delays() instanceof RandomDelays.Exponential delays)
         || !setting.speeds().isEmpty()
         || basis.isBuilt()) {
@@ -94,11 +92,11 @@ public final class LatencyModel {
     }
     double wait = (double) delays.shift().toNanos();
     int[] done = new int[setting.edges()];
-    for (int node = 0; node < whole.nodes(); node++) {
+    for (int node = 0; node < finished.getAsInt(); node++) {
       wait += (double) delays.mean().toNanos() / (setting.edges() - node);
-      done[node] = schedule.queueSymbols();
+      done[node] = queues[0];
     }
-    double stop = wait * setting.timeScale() + schedule.queueSymbols() * steps[0];
+    double stop = wait * setting.timeScale() + queues[0] * steps[0];
     return OptionalDouble.of(latency(stop, done).totalMillis());
   }
 
@@ -119,7 +117,7 @@ public final class LatencyModel {
     for (int draw = 0; draw < times.length / edges; draw++) {
       long[] delays = setting.delayNanos(draw, draw);
       for (int node = 0; node < edges; node++) {
-        times[draw * edges + node] = (double) delays[node] + head * steps[node];
+        times[draw * edges + node] = (double) delays[node] + heads[node] * steps[node];
       }
     }
     Arrays.sort(times);

@@ -1,6 +1,7 @@
 package dev.outpace.coding.model;
 
 import dev.outpace.coding.scheme.DecodeSite;
+import java.util.Arrays;
 
 /**
  * The paper's two lower bounds on the latency of any scheme, for given delays. As in the downlink
@@ -18,7 +19,7 @@ public final class LowerBound {
   private final Setting setting;
   private final double[] steps;
   private final int[] chunks;
-  private final int queue;
+  private final int[] queues;
   private final double transmissionNanos;
 
   private LowerBound(Setting setting) {
@@ -27,7 +28,9 @@ public final class LowerBound {
     steps = Timeline.steps(setting, 1);
     chunks = CostBasis.paper().chunks(setting, 1);
     // Rounding μk up keeps the bound below designs that pad W.
-    queue = (int) Math.ceil(setting.usableStorage() * setting.rows() * (1 - 1e-12));
+    queues = new int[setting.edges()];
+    Arrays.setAll(
+        queues, node -> (int) Math.ceil(setting.usableStorage() * setting.rows() * (1 - 1e-12)));
   }
 
   public static LowerBound of(Setting setting) {
@@ -41,7 +44,7 @@ public final class LowerBound {
    */
   public double millis(long[] delayNanos) {
     int rows = setting.rows();
-    Timeline timeline = new Timeline(delayNanos, steps, chunks, queue, queue);
+    Timeline timeline = new Timeline(delayNanos, steps, chunks, queues, queues);
     double first = timeline.earliest(done -> Timeline.total(done) >= rows, rows);
     if (setting.decodeAt() == DecodeSite.EDGE) {
       return (first + downlinkNanos(Long.MAX_VALUE)) / 1e6;

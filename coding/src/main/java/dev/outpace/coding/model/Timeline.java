@@ -7,8 +7,8 @@ import java.util.function.Predicate;
 final class Timeline {
   private final long[] delays;
   private final double[] steps;
-  private final int queue;
-  private final int head;
+  private final int[] queues;
+  private final int[] heads;
 
   /** How many symbols each node sends at a time. A symbol counts once it is sent. */
   private final int[] chunks;
@@ -17,32 +17,34 @@ final class Timeline {
   private final double[] resumes;
 
   /**
-   * Makes a timeline in which nodes halt after {@code head} symbols, until they are released.
+   * Makes a timeline in which nodes halt after the heads of their queues, until they are released.
    *
    * @param steps the time of one symbol on each node
    * @param chunks the symbols in a message of each node; a halt ends a message early
    */
-  Timeline(long[] delays, double[] steps, int[] chunks, int queue, int head) {
+  Timeline(long[] delays, double[] steps, int[] chunks, int[] queues, int[] heads) {
     if (delays.length != steps.length) {
       throw new IllegalArgumentException(delays.length + " delays for " + steps.length + " nodes");
     }
     this.delays = delays;
     this.steps = steps;
     this.chunks = chunks;
-    this.queue = queue;
-    this.head = head;
+    this.queues = queues;
+    this.heads = heads;
     resumes = new double[delays.length];
     Arrays.fill(resumes, Double.POSITIVE_INFINITY);
   }
 
   void release(int node, double time) {
-    resumes[node] = Math.max(time, finish(node, head));
+    resumes[node] = Math.max(time, finish(node, heads[node]));
   }
 
   /** The paper's D(t). */
   int[] done(double time) {
     int[] done = new int[delays.length];
     for (int node = 0; node < done.length; node++) {
+      int queue = queues[node];
+      int head = heads[node];
       int count =
           time > resumes[node]
               ? head + (int) Math.min(queue - head, (time - resumes[node]) / steps[node])
@@ -97,8 +99,10 @@ final class Timeline {
   double next(int[] done) {
     double next = Double.POSITIVE_INFINITY;
     for (int node = 0; node < done.length; node++) {
-      int sent = Math.min(done[node] + chunks[node], done[node] < head ? head : queue);
-      next = done[node] < queue ? Math.min(next, finish(node, sent)) : next;
+      int sent =
+          Math.min(
+              done[node] + chunks[node], done[node] < heads[node] ? heads[node] : queues[node]);
+      next = done[node] < queues[node] ? Math.min(next, finish(node, sent)) : next;
     }
     return next;
   }
@@ -133,6 +137,7 @@ final class Timeline {
   }
 
   private double finish(int node, int count) {
+    int head = heads[node];
     return count <= head
         ? (double) delays[node] + count * steps[node]
         : resumes[node] + (count - head) * steps[node];

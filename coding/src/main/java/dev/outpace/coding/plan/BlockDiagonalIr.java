@@ -1,6 +1,7 @@
 package dev.outpace.coding.plan;
 
 import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.reedsolomon.BlocksSpec;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -38,7 +39,7 @@ final class BlockDiagonalIr implements Scheme {
     return new CyclicDesigns(brief)
         .codedOrRepetition(
             sizes.mapToObj(rows -> family(brief, rows)).toList(),
-            brief.edges() > CodeSpec.Blocks.MAX_SYMBOLS
+            brief.edges() > BlocksSpec.MAX_SYMBOLS
                 ? "a code of at most 255 blocks cannot give one to each node"
                 : "the storage has no room for coded blocks");
   }
@@ -50,7 +51,7 @@ final class BlockDiagonalIr implements Scheme {
   }
 
   private static int checked(DesignProblem brief, int asked) {
-    int length = CodeSpec.Blocks.MAX_SYMBOLS / brief.edges() * brief.edges();
+    int length = BlocksSpec.MAX_SYMBOLS / brief.edges() * brief.edges();
     Double outer = brief.request().outerRate();
     int mostBlocks =
         outer == null ? length - 1 : Math.min(length - 1, (int) (length * outer + 0.01));
@@ -75,7 +76,7 @@ final class BlockDiagonalIr implements Scheme {
 
   private static Family family(DesignProblem brief, int blockRows) {
     int source = brief.sourceSymbols(blockRows);
-    int longest = Math.min(CodeSpec.Blocks.MAX_SYMBOLS, CodeSpec.MAX_ROWS / blockRows);
+    int longest = Math.min(BlocksSpec.MAX_SYMBOLS, CodeSpec.MAX_ROWS / blockRows);
     return new Family(
         source,
         blockRows,
@@ -83,6 +84,6 @@ final class BlockDiagonalIr implements Scheme {
         longest,
         longest,
         true,
-        symbols -> new CodeSpec.Blocks(source, symbols, blockRows));
+        symbols -> new BlocksSpec(source, symbols, blockRows));
   }
 }

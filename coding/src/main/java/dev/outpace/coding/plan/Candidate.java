@@ -7,18 +7,14 @@ import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Schedule;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A design under consideration.
  *
- * @param code null for the MDS code that the paper assumes, which only the simulator can use
  * @param notices what a user should be told if this one is taken
  */
-public record Candidate(
-    String scheme, Schedule schedule, @Nullable CodeSpec code, List<String> notices) {
+public record Candidate(String scheme, Schedule schedule, CodeSpec code, List<String> notices) {
   Candidate noting(List<String> more) {
     return new Candidate(
         scheme, schedule, code, Stream.concat(notices.stream(), more.stream()).toList());
@@ -37,7 +33,7 @@ public record Candidate(
         scheme,
         schedule.rows(),
         schedule.edges(),
-        Objects.requireNonNull(code),
+        code,
         schedule.layout(),
         schedule.stop(),
         schedule.hedge());

@@ -1,6 +1,7 @@
 package dev.outpace.coding.plan;
 
-import dev.outpace.coding.scheme.Layout;
+import dev.outpace.coding.scheme.CountsRule;
+import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.StopRule;
 import java.util.ArrayList;
 import java.util.List;
@@ -191,8 +192,8 @@ final class CyclicDesigns {
   }
 
   private Candidate candidate(Family family, int symbols, int queue, int total) {
-    StopRule stop = new StopRule.Counts(family.distinct(), total, family.discardExtra());
-    return brief.candidate(family, symbols, new Layout.Cyclic(queue), stop, null);
+    StopRule stop = new CountsRule(family.distinct(), total, family.discardExtra());
+    return brief.candidate(family, symbols, new CyclicLayout(queue), stop, null);
   }
 
   private List<Candidate> withEnoughProducts(List<Candidate> candidates) {
@@ -205,14 +206,15 @@ final class CyclicDesigns {
           "--min-products %s cannot decode %s rows".formatted(products, brief.rows()),
           "--min-products " + brief.rows());
     }
-    int most = candidates.stream().mapToInt(each -> each.schedule().queueRows()).max().orElse(0);
+    int most =
+        candidates.stream().mapToInt(each -> each.schedule().longestQueueRows()).max().orElse(0);
     if (products > most * edges) {
       throw brief.refusal(
           "--min-products " + products + " is more than the nodes store",
           "--min-products " + most * edges);
     }
     return candidates.stream()
-        .filter(each -> each.schedule().queueRows() * edges >= products)
+        .filter(each -> each.schedule().longestQueueRows() * edges >= products)
         .toList();
   }
 }

@@ -1,9 +1,11 @@
 package dev.outpace.coding.plan;
 
 import dev.outpace.coding.Durations;
-import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.lt.LtSpec;
+import dev.outpace.coding.code.reedsolomon.BlocksSpec;
+import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.Schedule;
-import dev.outpace.coding.scheme.StopRule;
+import dev.outpace.coding.scheme.WholeNodesRule;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -24,16 +26,16 @@ public final class DesignFlags {
       }
     }
     Schedule schedule = candidate.schedule();
-    if (schedule.stop() instanceof StopRule.Counts counts) {
+    if (schedule.stop() instanceof CountsRule counts) {
       values.put(Knob.OUTER_RATE, Rates.exact(schedule.sourceSymbols(), schedule.symbols()));
       values.put(Knob.MIN_PRODUCTS, text(counts.total() * schedule.symbolRows()));
-    } else if (schedule.stop() instanceof StopRule.WholeNodes whole) {
+    } else if (schedule.stop() instanceof WholeNodesRule whole) {
       values.put(Knob.INNER_RATE, Rates.format(schedule.innerRate()));
       values.put(Knob.WAIT_FOR, text(whole.nodes()));
     }
-    if (candidate.code() instanceof CodeSpec.Blocks blocks) {
+    if (candidate.code() instanceof BlocksSpec blocks) {
       values.put(Knob.BLOCK_ROWS, text(blocks.symbolRows()));
-    } else if (candidate.code() instanceof CodeSpec.Lt lt) {
+    } else if (candidate.code() instanceof LtSpec lt) {
       values.put(Knob.SPIKE, text(lt.spike()));
       values.put(Knob.ZETA, text(lt.zeta()));
     }

@@ -1,7 +1,9 @@
 package dev.outpace.coding.plan;
 
 import dev.outpace.coding.code.CodeSpec;
-import org.jspecify.annotations.Nullable;
+import dev.outpace.coding.code.IdentitySpec;
+import dev.outpace.coding.code.reedsolomon.AssumedMdsSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 
 /**
  * Codes that differ in their length alone. Counts are in symbols.
@@ -19,25 +21,29 @@ record Family(
     int longestUnasked,
     boolean discardExtra,
     Maker code) {
-  /** Makes the code of a length; null stands for the MDS code that the paper assumes. */
+  /** Makes the code of a length. */
   interface Maker {
-    @Nullable CodeSpec of(int symbols);
+    CodeSpec of(int symbols);
   }
 
   /** No outer code: the one length is W padded to a multiple of {@code unit}. */
   static Family identity(DesignProblem brief, int unit) {
     int rows = DesignProblem.roundUp(brief.rows(), unit);
-    return new Family(rows, 1, rows, rows, rows, false, CodeSpec.Identity::new);
+    return new Family(rows, 1, rows, rows, rows, false, IdentitySpec::new);
   }
 
   /** The rows in a symbol of one long MDS code: real Reed-Solomon, or as the paper assumes. */
   static int mdsSymbolRows(DesignProblem brief) {
-    return brief.built() ? new CodeSpec.ReedSolomon(1, 1).symbolRows() : 1;
+    return brief.built() ? new ReedSolomonSpec(1, 1).symbolRows() : 1;
   }
 
   static Family mds(DesignProblem brief, int source) {
-    int longest = brief.built() ? CodeSpec.ReedSolomon.MAX_SYMBOLS : CodeSpec.MAX_ROWS;
-    Maker code = symbols -> brief.built() ? new CodeSpec.ReedSolomon(source, symbols) : null;
+    int longest = brief.built() ? ReedSolomonSpec.MAX_SYMBOLS : CodeSpec.MAX_ROWS;
+    Maker code =
+        symbols ->
+            brief.built()
+                ? new ReedSolomonSpec(source, symbols)
+                : new AssumedMdsSpec(source, symbols);
     return new Family(source, mdsSymbolRows(brief), source, longest, longest, false, code);
   }
 }

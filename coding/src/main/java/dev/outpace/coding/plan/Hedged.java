@@ -1,8 +1,8 @@
 package dev.outpace.coding.plan;
 
+import dev.outpace.coding.scheme.CountsRule;
+import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coding.scheme.Layout;
-import dev.outpace.coding.scheme.StopRule;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -35,8 +35,8 @@ final class Hedged implements Scheme {
         brief.candidate(
             family,
             rows,
-            new Layout.Cyclic(queue),
-            new StopRule.Counts(rows, rows, false),
+            new CyclicLayout(queue),
+            new CountsRule(rows, rows, false),
             queue > own ? new Hedge(own, nanos) : null));
   }
 }

@@ -1,6 +1,6 @@
 package dev.outpace.coding.plan;
 
-import dev.outpace.coding.code.LtTuning;
+import dev.outpace.coding.code.lt.LtTuning;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,9 @@
 package dev.outpace.coding.plan;
 
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.scheme.Layout;
+import dev.outpace.coding.scheme.CombinatorialLayout;
 import dev.outpace.coding.scheme.StopRule;
+import dev.outpace.coding.scheme.WholeNodesRule;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Zhang and Simeone's scheme: an MDS code, regular repetition, and a wait for ξ whole nodes. */
 final class MdsR implements Scheme {
   /** A design that works, before its sizes are rounded. */
-  private record Triple(int waitFor, double outerRate, Layout.Combinatorial layout) {
+  private record Triple(int waitFor, double outerRate, CombinatorialLayout layout) {
     /** Zero for a design that is what was asked for. */
     double distance(DesignRequest request) {
       Integer nodes = request.waitFor();
@@ -45,7 +46,7 @@ final class MdsR implements Scheme {
     for (int copies = 1;
         copies <= brief.edges() && copies * brief.leastRate() <= 1 + 1e-9;
         copies++) {
-      Layout.Combinatorial layout = new Layout.Combinatorial(copies);
+      CombinatorialLayout layout = new CombinatorialLayout(copies);
       if (layout.batches(brief.edges()) <= mostBatches(brief)) {
         triples.addAll(triples(brief, layout));
       } else if (exploded == 0) {
@@ -74,12 +75,12 @@ final class MdsR implements Scheme {
   /** Unless the copies are set by hand, no more batches than W can fill. */
   private static int mostBatches(DesignProblem brief) {
     int filled = Math.max(Math.max(10, brief.edges()), brief.rows() / Family.mdsSymbolRows(brief));
-    int most = Layout.Combinatorial.MAX_BATCHES;
+    int most = CombinatorialLayout.MAX_BATCHES;
     return brief.request().innerRate() != null ? most : Math.min(most, filled);
   }
 
   /** The highest outer rate that decodes is the best: a lower one only lengthens the queues. */
-  private static List<Triple> triples(DesignProblem brief, Layout.Combinatorial layout) {
+  private static List<Triple> triples(DesignProblem brief, CombinatorialLayout layout) {
     int batches = (int) layout.batches(brief.edges());
     double least = layout.copies() * brief.leastRate();
     Double asked = brief.request().outerRate();
@@ -104,8 +105,8 @@ final class MdsR implements Scheme {
   }
 
   private static Candidate candidate(DesignProblem brief, Triple triple) {
-    Layout.Combinatorial layout = triple.layout();
-    StopRule stop = new StopRule.WholeNodes(triple.waitFor());
+    CombinatorialLayout layout = triple.layout();
+    StopRule stop = new WholeNodesRule(triple.waitFor());
     if (triple.outerRate() == 1) {
       Family family = Family.identity(brief, (int) layout.batches(brief.edges()));
       return brief.candidate(family, family.source(), layout, stop, null);
@@ -121,7 +122,7 @@ final class MdsR implements Scheme {
     Triple nearest =
         triples.stream()
             .min(Comparator.comparingDouble(triple -> triple.distance(request)))
-            .orElse(new Triple(brief.edges(), 1, new Layout.Combinatorial(1)));
+            .orElse(new Triple(brief.edges(), 1, new CombinatorialLayout(1)));
     return brief.refusal(
         cause(brief),
         "--wait-for %s --outer-rate %s --inner-rate %s"
@@ -150,7 +151,7 @@ final class MdsR implements Scheme {
               Rates.decimal(1 / (outer * inner * brief.edges())),
               Rates.decimal(brief.setting().usableStorage()));
     }
-    if (new Layout.Combinatorial(copies).batches(brief.edges()) > mostBatches(brief)) {
+    if (new CombinatorialLayout(copies).batches(brief.edges()) > mostBatches(brief)) {
       return "%s copies on %s nodes explode into more than %s batches"
           .formatted(copies, brief.edges(), mostBatches(brief));
     }

@@ -66,7 +66,7 @@ final class Notices {
               + " uses plain repetition, which serves better here than its code; an --outer-rate"
               + " below 1 asks for the code.");
     }
-    if (choice.code() == null) {
+    if (!choice.code().buildable()) {
       said.add(
           scheme.name()
               + " is simulated with the MDS code that the paper assumes, one row to a symbol; over"

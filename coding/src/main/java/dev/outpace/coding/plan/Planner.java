@@ -1,8 +1,7 @@
 package dev.outpace.coding.plan;
 
 import dev.outpace.coding.code.Code;
-import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.code.Codes;
+import dev.outpace.coding.code.lt.LtSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Costs;
@@ -34,15 +33,14 @@ public final class Planner {
       choice = choice.noting(List.of("The best scheme here is " + choice.scheme() + "."));
     }
     for (int tried = 0; tried < SEEDS_TRIED; tried++) {
-      if (!(choice.code() instanceof CodeSpec.Lt lt)
+      if (!(choice.code() instanceof LtSpec lt)
           || lt.symbols() > LONGEST_TRIED
           || survivorsDecode(choice.design())) {
         break;
       }
       choice =
           choice.withCode(
-              new CodeSpec.Lt(
-                  lt.sourceSymbols(), lt.symbols(), lt.spike(), lt.zeta(), lt.seed() + 1));
+              new LtSpec(lt.sourceSymbols(), lt.symbols(), lt.spike(), lt.zeta(), lt.seed() + 1));
     }
     return new Planned(choice.design(), choice.notices());
   }
@@ -52,14 +50,14 @@ public final class Planner {
    * fail on them each time, with nothing more to collect.
    */
   private static boolean survivorsDecode(Design design) {
-    Code code = Codes.of(design.code(), Arithmetic.BINARY);
+    Code code = design.code().build(Arithmetic.BINARY);
     Assignment assignment = Assignment.of(design);
     StoppingSet set = StoppingSet.of(design);
     int edges = design.edges();
     for (int first = 0; first < Math.min(edges, PATTERNS_TRIED); first++) {
       int[] done = new int[edges];
       for (int i = 0; i < edges - design.toleratedFailures(); i++) {
-        done[(first + i) % edges] = design.queueSymbols();
+        done[(first + i) % edges] = design.queueSymbols((first + i) % edges);
       }
       if (code.plan(assignment.symbols(set.all(done))).isEmpty()) {
         return false;

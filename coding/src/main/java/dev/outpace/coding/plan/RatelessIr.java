@@ -1,7 +1,7 @@
 package dev.outpace.coding.plan;
 
-import dev.outpace.coding.code.FailureBound;
-import dev.outpace.coding.code.LtTuning;
+import dev.outpace.coding.code.lt.FailureBound;
+import dev.outpace.coding.code.lt.LtTuning;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package dev.outpace.coding.plan;
 
-import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.code.LtTuning;
+import dev.outpace.coding.code.lt.LtSpec;
+import dev.outpace.coding.code.lt.LtTuning;
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Draws;
 import dev.outpace.coding.model.Estimate;
@@ -9,7 +9,7 @@ import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.LowerBound;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.model.Summary;
-import dev.outpace.coding.scheme.StopRule;
+import dev.outpace.coding.scheme.CountsRule;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -84,8 +84,8 @@ public final class Study {
 
   /** The distribution changes the decoding time alone, and by the same amount in every draw. */
   private Candidate retuned(Candidate candidate, LtRequest wish) {
-    if (!(candidate.code() instanceof CodeSpec.Lt lt)
-        || !(candidate.schedule().stop() instanceof StopRule.Counts counts)
+    if (!(candidate.code() instanceof LtSpec lt)
+        || !(candidate.schedule().stop() instanceof CountsRule counts)
         || wish.setsDistribution()
         || lt.sourceSymbols() > LARGEST_RETUNED) {
       return candidate;

@@ -1,7 +1,8 @@
 package dev.outpace.coding.plan;
 
+import dev.outpace.coding.scheme.CountsRule;
+import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.Layout;
-import dev.outpace.coding.scheme.StopRule;
 import java.util.List;
 import java.util.Set;
 
@@ -21,9 +22,8 @@ final class Uncoded implements Scheme {
   public List<Candidate> candidates(DesignProblem brief) {
     Family family = Family.identity(brief, brief.edges());
     int rows = family.source();
-    Layout layout = new Layout.Cyclic(rows / brief.edges());
-    return List.of(
-        brief.candidate(family, rows, layout, new StopRule.Counts(rows, rows, false), null));
+    Layout layout = new CyclicLayout(rows / brief.edges());
+    return List.of(brief.candidate(family, rows, layout, new CountsRule(rows, rows, false), null));
   }
 
   @Override

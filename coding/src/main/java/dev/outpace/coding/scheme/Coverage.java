@@ -10,6 +10,7 @@ final class Coverage {
   record Piece(Run run, int diversity) {}
 
   private final Assignment assignment;
+  private final Groups groups;
   private final int[] done;
 
   /** For each group, the longest start of it that any node has computed. */
@@ -17,13 +18,15 @@ final class Coverage {
 
   Coverage(Assignment assignment, int[] done) {
     this.assignment = assignment;
+    this.groups = assignment.groups;
     this.done = done;
-    covered = new int[assignment.groups()];
-    int size = assignment.groupSymbols();
+    covered = new int[groups.count()];
     for (int node = 0; node < done.length; node++) {
-      for (int slot = 0, left = done[node]; left > 0; slot++, left -= size) {
+      for (int slot = 0, left = done[node]; left > 0; slot++) {
         int group = assignment.groupAt(node, slot);
+        int size = groups.size(group);
         covered[group] = Math.max(covered[group], Math.min(left, size));
+        left -= size;
       }
     }
   }
@@ -39,48 +42,50 @@ final class Coverage {
   int distinctBelow(int limit) {
     int distinct = 0;
     for (int group = 0; group < covered.length; group++) {
-      distinct += Math.min(covered[group], assignment.symbolsBelow(group, limit));
+      distinct += Math.min(covered[group], groups.symbolsBelow(group, limit));
     }
     return distinct;
   }
 
   boolean holdsMissing(int node) {
-    int size = assignment.groupSymbols();
-    for (int slot = 0, left = assignment.queueSymbols(); left > 0; slot++, left -= size) {
-      if (covered[assignment.groupAt(node, slot)] < Math.min(left, size)) {
+    for (int slot = 0, left = assignment.queueSymbols(node); left > 0; slot++) {
+      int group = assignment.groupAt(node, slot);
+      if (covered[group] < Math.min(left, groups.size(group))) {
         return true;
       }
+      left -= groups.size(group);
     }
     return false;
   }
 
   /** Every covered symbol, once. */
   List<Piece> pieces() {
-    int size = assignment.groupSymbols();
-    int groups = covered.length;
-    int[] diversity = new int[groups];
-    int[] holder = new int[groups];
-    int[] start = new int[groups];
+    int count = covered.length;
+    int[] diversity = new int[count];
+    int[] holder = new int[count];
+    int[] start = new int[count];
     long[] unfinished = new long[done.length];
     int cuts = 0;
     for (int node = 0; node < done.length; node++) {
-      for (int slot = 0, left = done[node]; left > 0; slot++, left -= size) {
+      for (int slot = 0, left = done[node]; left > 0; slot++) {
         int group = assignment.groupAt(node, slot);
+        int size = groups.size(group);
         diversity[group]++;
         if (Math.min(left, size) == covered[group]) {
           holder[group] = node;
-          start[group] = slot * size;
+          start[group] = done[node] - left;
         }
         if (left < covered[group]) {
           unfinished[cuts++] = (long) group << 32 | left;
         }
+        left -= size;
       }
     }
     // Along a group, diversity falls by one at each place where a node stopped.
     Arrays.sort(unfinished, 0, cuts);
     List<Piece> pieces = new ArrayList<>();
     int cut = 0;
-    for (int group = 0; group < groups; group++) {
+    for (int group = 0; group < count; group++) {
       for (int from = 0; from < covered[group]; diversity[group]--) {
         boolean atCut = cut < cuts && unfinished[cut] >> 32 == group;
         int to = atCut ? (int) unfinished[cut++] : covered[group];

@@ -33,14 +33,19 @@ public record Design(
         rows, edges, code.sourceSymbols(), code.symbols(), code.symbolRows(), layout, stop, hedge);
   }
 
-  /** The symbols in the queue of each node. */
-  public int queueSymbols() {
-    return schedule().queueSymbols();
+  /** The symbols in the queue of a node. */
+  public int queueSymbols(int node) {
+    return schedule().queueSymbols(node);
   }
 
-  /** The coded rows that each node stores. */
-  public int queueRows() {
-    return schedule().queueRows();
+  /** The coded rows that a node stores. */
+  public int queueRows(int node) {
+    return schedule().queueRows(node);
+  }
+
+  /** The coded rows on the node that stores most. */
+  public int longestQueueRows() {
+    return schedule().longestQueueRows();
   }
 
   /** The paper's Ro. */

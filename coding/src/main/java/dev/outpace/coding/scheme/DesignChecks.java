@@ -26,23 +26,30 @@ final class DesignChecks {
     within("rows", rows, 1, Design.MAX_ROWS);
     within("edge nodes", edges, 1, Design.MAX_EDGES);
     checkCode(code, rows);
-    checkLayout(layout, edges, code.symbols());
-    long queue = layout.queueSymbols(edges, code.symbols());
-    within("stored rows", queue * code.symbolRows() * edges, 1, Integer.MAX_VALUE);
-    if (stop instanceof StopRule.Counts counts) {
-      within(
-          "distinct symbols to stop at", counts.distinct(), code.sourceSymbols(), code.symbols());
-      within("symbols in all to stop at", counts.total(), 0, queue * edges);
-    } else if (stop instanceof StopRule.WholeNodes whole) {
-      within("nodes to wait for", whole.nodes(), 1, edges);
-      within(
-          "symbols on the nodes it waits for",
-          layout.fewestDistinct(edges, code.symbols(), whole.nodes()),
-          code.sourceSymbols(),
-          code.symbols());
-    }
+    layout.check(edges, code.symbols());
+    Schedule schedule =
+        new Schedule(
+            rows,
+            edges,
+            code.sourceSymbols(),
+            code.symbols(),
+            code.symbolRows(),
+            layout,
+            stop,
+            hedge);
+    within("stored rows", schedule.storedSymbols() * code.symbolRows(), 1, Integer.MAX_VALUE);
+    within(
+        "distinct symbols on its nodes",
+        schedule.fewestDistinct(edges),
+        code.sourceSymbols(),
+        code.symbols());
+    stop.check(schedule);
     if (hedge != null) {
-      within("symbols before the hedge", hedge.ownSymbols(), 1, queue);
+      within(
+          "symbols before the hedge",
+          hedge.ownSymbols(),
+          1,
+          schedule.longestQueueRows() / code.symbolRows());
       within("nanoseconds before the hedge", hedge.afterNanos(), 0, Long.MAX_VALUE / 4);
     }
   }
@@ -53,19 +60,7 @@ final class DesignChecks {
     within("source rows with padding", sourceRows, rows, 2L * rows + (1 << 21));
   }
 
-  private static void checkLayout(Layout layout, int edges, int symbols) {
-    if (layout instanceof Layout.Cyclic cyclic) {
-      multiple("coded symbols", symbols, edges);
-      within("symbols in a queue", cyclic.queueSymbols(), symbols / edges, symbols);
-    } else if (layout instanceof Layout.Combinatorial combinatorial) {
-      within("copies", combinatorial.copies(), 1, edges);
-      long batches = combinatorial.batches(edges);
-      within("batches", batches, 1, Layout.Combinatorial.MAX_BATCHES);
-      multiple("coded symbols", symbols, batches);
-    }
-  }
-
-  private static void within(String what, long value, long least, long most) {
+  static void within(String what, long value, long least, long most) {
     if (value < least || value > most) {
       throw new BadInputException(
           "The design has "
@@ -80,7 +75,7 @@ final class DesignChecks {
     }
   }
 
-  private static void multiple(String what, long value, long unit) {
+  static void multiple(String what, long value, long unit) {
     if (value % unit != 0) {
       throw new BadInputException(
           "The design has " + value + " " + what + "; it needs a multiple of " + unit + ".");

@@ -1,52 +1,29 @@
 package dev.outpace.coding.scheme;
 
-/** How coded symbols are dealt into the nodes' queues: the paper's assignment matrix A. */
-public sealed interface Layout {
-  /** The length of every queue when a code of this length is dealt to this many nodes. */
-  long queueSymbols(int edges, int symbols);
+import dev.outpace.coding.Part;
 
-  /** The fewest distinct symbols that any {@code nodes} whole queues hold. */
-  long fewestDistinct(int edges, int symbols, int nodes);
+/**
+ * A rule that deals coded symbols into the nodes' queues, and so gives the assignment matrix A of
+ * Section II. To add one, implement this and register it in {@link DesignParts}.
+ */
+public interface Layout {
+  /** Refuses sizes that this layout cannot serve. Nothing is allocated by them. */
+  void check(int edges, int symbols);
 
-  /** The irregular-repetition assignment, with this many symbols in every queue. */
-  record Cyclic(int queueSymbols) implements Layout {
-    @Override
-    public long queueSymbols(int edges, int symbols) {
-      return queueSymbols;
-    }
+  /** The length of one node's queue when a code of this length is dealt to this many nodes. */
+  long queueSymbols(int edges, int symbols, int node);
 
-    @Override
-    public long fewestDistinct(int edges, int symbols, int nodes) {
-      // Neighbours overlap most: each adds one column of the first matrix, A1.
-      return Math.min(symbols, queueSymbols + (nodes - 1L) * (symbols / edges));
-    }
+  /** The head of a node's queue that is its own work, before the copies of other nodes' work. */
+  default int shareSymbols(int edges, int symbols, int node) {
+    return (int) queueSymbols(edges, symbols, node);
   }
 
-  /** MDS-R's assignment: one batch of symbols for every set of {@code copies} nodes. */
-  record Combinatorial(int copies) implements Layout {
-    public static final int MAX_BATCHES = 5_000;
+  Assignment assign(int edges, int symbols);
 
-    /** The number of batches, or {@link Integer#MAX_VALUE} if there are more than that. */
-    public long batches(int edges) {
-      return choose(edges, copies);
-    }
-
-    @Override
-    public long queueSymbols(int edges, int symbols) {
-      return (long) symbols * copies / edges;
-    }
-
-    @Override
-    public long fewestDistinct(int edges, int symbols, int nodes) {
-      return symbols - symbols / batches(edges) * choose(edges - nodes, copies);
-    }
-
-    private static long choose(int from, int taken) {
-      long ways = taken > from ? 0 : 1;
-      for (int i = 1; i <= Math.min(taken, from - taken) && ways < Integer.MAX_VALUE; i++) {
-        ways = ways * (from - i + 1) / i;
-      }
-      return Math.min(ways, Integer.MAX_VALUE);
-    }
+  /** The fewest distinct symbols that any {@code nodes} whole queues hold, or a bound below it. */
+  default long fewestDistinct(int edges, int symbols, int nodes) {
+    return WorstSurvivors.fewestDistinct(assign(edges, symbols), nodes);
   }
+
+  Part store();
 }

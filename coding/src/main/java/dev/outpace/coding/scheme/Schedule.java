@@ -1,11 +1,12 @@
 package dev.outpace.coding.scheme;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What decides when a design stops: its sizes, assignment and rule, but no coefficients. The
- * simulator also makes schedules for the binary MDS codes that the paper assumes and that cannot be
- * built. The components are those of {@link Design} and its code.
+ * What decides when a design stops: its sizes, assignment and rule, but no coefficients. It is not
+ * checked, so the planner can weigh one before it knows that it works. The components are those of
+ * {@link Design} and its code.
  */
 public record Schedule(
     int rows,
@@ -16,24 +17,46 @@ public record Schedule(
     Layout layout,
     StopRule stop,
     @Nullable Hedge hedge) {
-  /** The symbols in the queue of each node. */
-  public int queueSymbols() {
-    return (int) layout.queueSymbols(edges, symbols);
+
+  /** The symbols in the queue of a node. */
+  public int queueSymbols(int node) {
+    return (int) layout.queueSymbols(edges, symbols, node);
   }
 
-  /** The coded rows that each node stores. */
-  public int queueRows() {
-    return queueSymbols() * symbolRows;
+  /**
+   * The coded rows that a node stores. With equal queues that is k / (Ro Ri e), as in equation (1).
+   */
+  public int queueRows(int node) {
+    return queueSymbols(node) * symbolRows;
   }
 
-  /** The paper's Ro. */
+  /** The coded rows on the node that stores most. */
+  public int longestQueueRows() {
+    return IntStream.range(0, edges).map(this::queueRows).max().orElseThrow();
+  }
+
+  /** The symbols in all queues together. */
+  public long storedSymbols() {
+    return IntStream.range(0, edges)
+        .mapToLong(node -> layout.queueSymbols(edges, symbols, node))
+        .sum();
+  }
+
+  /** The symbols that a node starts on: its whole queue, unless the tail is a hedge. */
+  public int headSymbols(int node) {
+    return hedge == null
+        ? queueSymbols(node)
+        : Math.min(hedge.ownSymbols(), layout.shareSymbols(edges, symbols, node));
+  }
+
+  /** Ro = k / n1. */
   public double outerRate() {
     return (double) sourceSymbols / symbols;
   }
 
-  /** The paper's Ri. */
+  /** Ri = n1 / n, where n is the number of symbols stored. */
   public double innerRate() {
-    return symbols / ((double) edges * queueSymbols());
+    return (double) symbols / storedSymbols();
   }
 
   /** Whether there is an outer code, rather than repetition alone. */
@@ -41,16 +64,31 @@ public record Schedule(
     return symbols > sourceSymbols;
   }
 
-  /** How many nodes, whichever they are, may never answer while the rest meet the stop rule. */
+  /**
+   * How many nodes, whichever they are, may never answer while the rest meet the stop rule. This
+   * counts symbols, so a code that is not MDS may survive fewer.
+   */
   public int toleratedFailures() {
-    if (!(stop instanceof StopRule.Counts counts)) {
-      return edges - ((StopRule.WholeNodes) stop).nodes();
+    return edges - stop.fewestNodes(this);
+  }
+
+  long fewestDistinct(int nodes) {
+    return layout.fewestDistinct(edges, symbols, nodes);
+  }
+
+  /**
+   * The fewest nodes that, whichever they are, hold this many distinct symbols and this many in
+   * all.
+   */
+  int fewestNodesFor(int distinct, int total) {
+    int[] shortestFirst = IntStream.range(0, edges).map(this::queueSymbols).sorted().toArray();
+    long held = 0;
+    for (int nodes = 1; nodes < edges; nodes++) {
+      held += shortestFirst[nodes - 1];
+      if (held >= Math.max(total, distinct) && fewestDistinct(nodes) >= distinct) {
+        return nodes;
+      }
     }
-    int survivors = 1;
-    while (layout.fewestDistinct(edges, symbols, survivors) < counts.distinct()
-        || (long) survivors * queueSymbols() < counts.total()) {
-      survivors++;
-    }
-    return edges - survivors;
+    return edges;
   }
 }

@@ -4,12 +4,11 @@ import dev.outpace.coding.scheme.Coverage.Piece;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 
 /**
- * The paper's stopping set S, for the live coordinator and the simulator alike. Immutable.
+ * The stopping set S of equation (3), for the live coordinator and the simulator alike. Immutable.
  *
- * <p>Every method is a pure function of {@code done}, the paper's D(t): for each node, how many
+ * <p>Every method is a pure function of {@code done}, D(t) of equation (2): for each node, how many
  * symbols from the head of its queue have arrived. It need not be in the set.
  */
 public final class StoppingSet {
@@ -36,30 +35,17 @@ public final class StoppingSet {
 
   /** Whether the computation may stop. Once true, it stays true as more arrives. */
   public boolean contains(int[] done) {
-    int total = checkedTotal(done);
-    if (schedule.stop() instanceof StopRule.Counts counts) {
-      return total >= Math.max(counts.total(), counts.distinct())
-          && (schedule.symbols() == done.length * assignment.queueSymbols()
-              || distinct(done) >= counts.distinct());
-    }
-    int finished = 0;
-    for (int symbols : done) {
-      finished += symbols == assignment.queueSymbols() ? 1 : 0;
-    }
-    return finished >= ((StopRule.WholeNodes) schedule.stop()).nodes();
+    return schedule.stop().isMet(progress(done));
   }
 
   /** The number of different symbols that have arrived. */
   public int distinct(int[] done) {
-    return coverage(done).distinct();
+    return progress(done).distinct();
   }
 
   /** The number of different symbols in {@link #keep}. */
   public int keptSymbols(int[] done) {
-    int distinct = distinct(counted(done));
-    return schedule.stop() instanceof StopRule.Counts counts && counts.discardExtra()
-        ? Math.min(distinct, counts.distinct())
-        : distinct;
+    return Math.min(distinct(counted(done)), schedule.stop().mostKept());
   }
 
   /** How many of the first k symbols, which in a systematic code are W itself, are of no use. */
@@ -88,10 +74,13 @@ public final class StoppingSet {
   }
 
   /**
-   * The length of the downlink, in units of the time to send one row's product at diversity 1,
-   * which is u log2(q) / ν. For decoding at the user it is the sum of 1/Mi over the kept rows. At
-   * the edge it is k/M, where M counts the nodes that have sent something (under a rule of whole
-   * nodes that is met, those that finished). No diversity counts for more than u.
+   * The length of the downlink, in units of u log2(q) / ν, the time to send one row's product at
+   * diversity 1. No diversity counts for more than u.
+   *
+   * <pre>
+   * (5)  at the user:  Σ 1/Mi  over the kept rows, where Mi nodes have computed row i
+   * (8)  at the edge:  k/M     where M nodes have sent something that the rule counts
+   * </pre>
    */
   public double transmissions(DecodeSite site, int[] done, int users) {
     if (site == DecodeSite.EDGE) {
@@ -110,12 +99,13 @@ public final class StoppingSet {
 
   private List<Piece> kept(int[] done) {
     List<Piece> pieces = coverage(counted(done)).pieces();
-    if (!(schedule.stop() instanceof StopRule.Counts counts) || !counts.discardExtra()) {
+    int wanted = schedule.stop().mostKept();
+    if (wanted == Integer.MAX_VALUE) {
       return pieces;
     }
     pieces.sort(MOST_DIVERSE_FIRST);
     List<Piece> kept = new ArrayList<>();
-    int wanted = counts.distinct();
+
     for (int i = 0; i < pieces.size() && wanted > 0; i++) {
       Run run = pieces.get(i).run();
       int taken = Math.min(wanted, run.count());
@@ -127,31 +117,15 @@ public final class StoppingSet {
 
   /** The part of {@code done} that the rule makes use of. */
   private int[] counted(int[] done) {
-    if (schedule.stop() instanceof StopRule.Counts || !contains(done)) {
-      return done;
-    }
-    int[] whole = new int[done.length];
-    for (int node = 0; node < done.length; node++) {
-      whole[node] = done[node] == assignment.queueSymbols() ? done[node] : 0;
-    }
-    return whole;
+    return schedule.stop().counted(progress(done));
   }
 
   private Coverage coverage(int[] done) {
-    checkedTotal(done);
-    return new Coverage(assignment, done);
+    return progress(done).coverage();
   }
 
-  private int checkedTotal(int[] done) {
-    if (done.length != schedule.edges()) {
-      throw new IllegalArgumentException(
-          done.length + " counts for " + schedule.edges() + " nodes");
-    }
-    int total = 0;
-    for (int symbols : done) {
-      total += Objects.checkIndex(symbols, assignment.queueSymbols() + 1);
-    }
-    return total;
+  private Progress progress(int[] done) {
+    return new Progress(schedule, assignment, done);
   }
 
   private static List<Run> merged(List<Piece> pieces) {

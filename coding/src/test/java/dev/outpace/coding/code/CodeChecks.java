@@ -12,21 +12,21 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /** What the tests of all codes share. */
-final class CodeChecks {
+public final class CodeChecks {
   private CodeChecks() {}
 
-  static int[] range(int from, int to) {
+  public static int[] range(int from, int to) {
     return IntStream.range(from, to).toArray();
   }
 
   /** Distinct symbols in random order. */
-  static int[] sample(int symbols, int count, Random random) {
+  public static int[] sample(int symbols, int count, Random random) {
     List<Integer> all = new ArrayList<>(IntStream.range(0, symbols).boxed().toList());
     Collections.shuffle(all, random);
     return all.stream().limit(count).mapToInt(Integer::intValue).toArray();
   }
 
-  static Matrix identity(Arithmetic arithmetic, int size) {
+  public static Matrix identity(Arithmetic arithmetic, int size) {
     Matrix identity = arithmetic.zeros(size, size);
     for (int i = 0; i < size; i++) {
       identity.set(i, i, 1);
@@ -35,7 +35,7 @@ final class CodeChecks {
   }
 
   /** Decodes the symbols of {@code source}, which has no padding, and returns the plan. */
-  static DecodingPlan assertDecodes(Code code, Matrix source, int[] symbols) {
+  public static DecodingPlan assertDecodes(Code code, Matrix source, int[] symbols) {
     Matrix received = code.encode(source, symbols);
     Matrix before = received.rowRange(0, received.rows());
     DecodingPlan plan = code.plan(symbols).orElseThrow();
@@ -46,7 +46,7 @@ final class CodeChecks {
   }
 
   /** The rank by textbook Gaussian elimination, sharing nothing with the decoders. */
-  static int rank(Matrix matrix) {
+  public static int rank(Matrix matrix) {
     long order = matrix.arithmetic().order();
     List<long[]> rows = new ArrayList<>();
     for (int row = 0; row < matrix.rows(); row++) {

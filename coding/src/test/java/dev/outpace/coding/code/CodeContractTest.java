@@ -6,6 +6,9 @@ import static dev.outpace.coding.code.CodeChecks.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.outpace.coding.code.lt.LtSpec;
+import dev.outpace.coding.code.reedsolomon.BlocksSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Arrays;
@@ -22,13 +25,13 @@ class CodeContractTest {
 
   static Stream<Arguments> codes() {
     return Stream.of(
-            new CodeSpec.Identity(1),
-            new CodeSpec.Identity(67),
-            new CodeSpec.Lt(211, 600, 30, 0.01, 7),
-            new CodeSpec.ReedSolomon(1, 3),
-            new CodeSpec.ReedSolomon(90, 300),
-            new CodeSpec.Blocks(1, 2, 8),
-            new CodeSpec.Blocks(10, 30, 1000))
+            new IdentitySpec(1),
+            new IdentitySpec(67),
+            new LtSpec(211, 600, 30, 0.01, 7),
+            new ReedSolomonSpec(1, 3),
+            new ReedSolomonSpec(90, 300),
+            new BlocksSpec(1, 2, 8),
+            new BlocksSpec(10, 30, 1000))
         .flatMap(spec -> Arrays.stream(Arithmetic.values()).map(each -> Arguments.of(spec, each)));
   }
 
@@ -44,7 +47,7 @@ class CodeContractTest {
   @ParameterizedTest
   @MethodSource("codes")
   void productsOfCodedRowsDecodeToTheProduct(CodeSpec spec, Arithmetic arithmetic) {
-    Code code = Codes.of(spec, arithmetic);
+    Code code = spec.build(arithmetic);
     Matrix w = arithmetic.random(rows(spec) * 3 / 4 + 1, 130, random);
     int[] symbols = enough(spec, random);
     Matrix coded = code.encode(w, symbols);
@@ -60,7 +63,7 @@ class CodeContractTest {
   @ParameterizedTest
   @MethodSource("codes")
   void aSymbolIsTheSameAloneAndAmongOthers(CodeSpec spec, Arithmetic arithmetic) {
-    Code code = Codes.of(spec, arithmetic);
+    Code code = spec.build(arithmetic);
     Matrix w = arithmetic.random(rows(spec), 150, random);
     int[] symbols = random.ints(spec.symbols(), 0, spec.symbols()).toArray();
     Matrix all = code.encode(w, symbols);
@@ -74,7 +77,7 @@ class CodeContractTest {
   @ParameterizedTest
   @MethodSource("codes")
   void aPlanOutlivesItsArgumentAndLaterPlans(CodeSpec spec, Arithmetic arithmetic) {
-    Code code = Codes.of(spec, arithmetic);
+    Code code = spec.build(arithmetic);
     Matrix source = arithmetic.random(rows(spec), 3, random);
     int[] symbols = enough(spec, random);
     Matrix received = code.encode(source, symbols);
@@ -89,7 +92,7 @@ class CodeContractTest {
   @ParameterizedTest
   @MethodSource("codes")
   void refusesSymbolsAndShapesThatDoNotFit(CodeSpec spec, Arithmetic arithmetic) {
-    Code code = Codes.of(spec, arithmetic);
+    Code code = spec.build(arithmetic);
     int[] all = range(0, spec.symbols());
     Matrix tooTall = arithmetic.zeros(spec.symbols() * spec.symbolRows() + 1, 1);
     assertThat(code.plan(range(1, spec.sourceSymbols()))).isEmpty();

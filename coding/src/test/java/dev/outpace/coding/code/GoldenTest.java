@@ -2,6 +2,11 @@ package dev.outpace.coding.code;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outpace.coding.code.lt.Adjacency;
+import dev.outpace.coding.code.lt.LtGenerator;
+import dev.outpace.coding.code.lt.LtSpec;
+import dev.outpace.coding.code.reedsolomon.BlocksSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
@@ -26,11 +31,11 @@ class GoldenTest {
   static Stream<Arguments> digests() {
     return Stream.of(
         Arguments.of(
-            new CodeSpec.Lt(10_000, 30_000, 220, 0.01, 1), "447e74db61930312", "4b9170b0e2bd6d2c"),
-        Arguments.of(new CodeSpec.Lt(37, 90, 9, 0.5, -5), "04d0806c4b68432f", "ff7c630ff7e7cc0d"),
-        Arguments.of(new CodeSpec.Blocks(10, 30, 24), "f28ac14a1cf12b32", "a27f3f023fbc85ce"),
-        Arguments.of(new CodeSpec.Blocks(3, 255, 8), "23d446ffcff277eb", "ea5f7c0e96a7ebe1"),
-        Arguments.of(new CodeSpec.ReedSolomon(20, 300), "fa249c0f04db5b56", "3190eb3b10002747"));
+            new LtSpec(10_000, 30_000, 220, 0.01, 1), "447e74db61930312", "4b9170b0e2bd6d2c"),
+        Arguments.of(new LtSpec(37, 90, 9, 0.5, -5), "04d0806c4b68432f", "ff7c630ff7e7cc0d"),
+        Arguments.of(new BlocksSpec(10, 30, 24), "f28ac14a1cf12b32", "a27f3f023fbc85ce"),
+        Arguments.of(new BlocksSpec(3, 255, 8), "23d446ffcff277eb", "ea5f7c0e96a7ebe1"),
+        Arguments.of(new ReedSolomonSpec(20, 300), "fa249c0f04db5b56", "3190eb3b10002747"));
   }
 
   @ParameterizedTest
@@ -43,7 +48,7 @@ class GoldenTest {
 
   @Test
   void drawsTheDocumentedExample() {
-    Adjacency lists = LtGenerator.neighbours(new CodeSpec.Lt(10, 10, 3, 0.5, 1));
+    Adjacency lists = LtGenerator.neighbours(new LtSpec(10, 10, 3, 0.5, 1));
     assertThat(
             IntStream.range(0, 6)
                 .mapToObj(
@@ -64,7 +69,7 @@ class GoldenTest {
     for (int i = 0; i < 3 * source.rows(); i++, power = 7 * power % PrimeMatrix.MODULUS) {
       source.set(i / 3, i % 3, (int) (power % arithmetic.order()));
     }
-    Matrix coded = Codes.of(spec, arithmetic).encode(source, CodeChecks.range(0, spec.symbols()));
+    Matrix coded = spec.build(arithmetic).encode(source, CodeChecks.range(0, spec.symbols()));
     ByteBuffer entries = ByteBuffer.allocate(12 * coded.rows()).order(ByteOrder.LITTLE_ENDIAN);
     for (int i = 0; i < 3 * coded.rows(); i++) {
       entries.putInt(coded.get(i / 3, i % 3));

@@ -1,13 +1,14 @@
 package dev.outpace.coding.code;
 
+import dev.outpace.coding.code.lt.RobustSoliton;
 import java.math.BigInteger;
 
 /** Slow and plain mathematics that shares nothing with the code under test. */
-final class Textbook {
+public final class Textbook {
   private Textbook() {}
 
   /** The product of two binary polynomials modulo a third. */
-  static int multiply(int a, int b, int modulus) {
+  public static int multiply(int a, int b, int modulus) {
     int product = 0;
     for (int bit = 16; bit >= 0; bit--) {
       product = (product << 1) ^ (((b >> bit) & 1) * a);
@@ -17,7 +18,7 @@ final class Textbook {
   }
 
   /** The paper's failure bound term by term, with Krawtchouk polynomials in whole numbers. */
-  static double failureBound(RobustSoliton soliton, int q, int overhead) {
+  public static double failureBound(RobustSoliton soliton, int q, int overhead) {
     int k = soliton.sourceSymbols();
     BigInteger[][] choose = pascal(k);
     BigInteger units = BigInteger.valueOf(q - 1);

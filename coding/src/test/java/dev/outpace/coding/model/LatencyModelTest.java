@@ -3,13 +3,15 @@ package dev.outpace.coding.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.IdentitySpec;
+import dev.outpace.coding.scheme.CombinatorialLayout;
+import dev.outpace.coding.scheme.CountsRule;
+import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coding.scheme.Layout;
 import dev.outpace.coding.scheme.Schedule;
-import dev.outpace.coding.scheme.StopRule;
+import dev.outpace.coding.scheme.WholeNodesRule;
 import java.util.List;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
@@ -34,9 +36,9 @@ class LatencyModelTest {
         "test",
         20,
         2,
-        new CodeSpec.Identity(20),
-        new Layout.Cyclic(queue),
-        new StopRule.Counts(20, 20, false),
+        new IdentitySpec(20),
+        new CyclicLayout(queue),
+        new CountsRule(20, 20, false),
         hedge);
   }
 
@@ -111,14 +113,7 @@ class LatencyModelTest {
     Setting setting = Setting.PAPER.withRows(7000).withDecodeAt(site);
     Schedule schedule =
         new Schedule(
-            7000,
-            5,
-            7000,
-            10_000,
-            1,
-            new Layout.Combinatorial(2),
-            new StopRule.WholeNodes(2),
-            null);
+            7000, 5, 7000, 10_000, 1, new CombinatorialLayout(2), new WholeNodesRule(2), null);
     LatencyModel model = LatencyModel.of(setting, schedule, null, CostBasis.paper());
     double compute = 30 * (1 / 5.0 + 1 / 4.0) + 4000 * setting.productNanos() / 1e6;
     double operations = 8192 * (37 + 11) + 6 + 2 * 0.3e8 - 10_000;

@@ -9,9 +9,10 @@ import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Summary;
 import dev.outpace.coding.plan.PaperSweep.Outcome;
 import dev.outpace.coding.plan.PaperSweep.Point;
+import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Schedule;
-import dev.outpace.coding.scheme.StopRule;
+import dev.outpace.coding.scheme.WholeNodesRule;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,7 +79,7 @@ class PaperSweepTest {
         .isLessThan(1.03 * outcome.bound().mean());
 
     Schedule mdsR = outcome.of("mds-r").candidate().schedule();
-    assertThat(mdsR.stop()).isEqualTo(new StopRule.WholeNodes(Integer.parseInt(row[8])));
+    assertThat(mdsR.stop()).isEqualTo(new WholeNodesRule(Integer.parseInt(row[8])));
     assertThat(mdsR.outerRate()).isCloseTo(Double.parseDouble(row[9]), within(0.002));
     assertThat(1 / mdsR.innerRate()).isCloseTo(Double.parseDouble(row[10]), within(1e-9));
     assertTriplet(outcome, "rateless-ir", point.rows() * 6 / 5, 1 / 3.0, 1);
@@ -88,7 +89,7 @@ class PaperSweepTest {
   private static void assertTriplet(
       Outcome outcome, String scheme, int products, double outer, double inner) {
     Schedule schedule = outcome.of(scheme).candidate().schedule();
-    assertThat(((StopRule.Counts) schedule.stop()).total()).isEqualTo(products);
+    assertThat(((CountsRule) schedule.stop()).total()).isEqualTo(products);
     assertThat(schedule.outerRate()).isCloseTo(outer, within(1e-9));
     assertThat(schedule.innerRate()).isCloseTo(inner, within(1e-9));
   }

@@ -6,9 +6,10 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.code.Code;
-import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.code.Codes;
-import dev.outpace.coding.code.FailureBound;
+import dev.outpace.coding.code.lt.FailureBound;
+import dev.outpace.coding.code.lt.LtSpec;
+import dev.outpace.coding.code.reedsolomon.BlocksSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.model.CostBasis;
@@ -19,10 +20,10 @@ import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.LowerBound;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.scheme.Assignment;
+import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coding.scheme.StopRule;
 import dev.outpace.coding.scheme.StoppingSet;
 import java.time.Duration;
 import java.util.Arrays;
@@ -69,7 +70,7 @@ class PlannerTest {
   /** Encodes, loses as many nodes as the design claims to survive, and decodes. */
   private static void assertDecodes(Design design, Arithmetic arithmetic, Random random) {
     int[] done = new int[design.edges()];
-    Arrays.fill(done, design.queueSymbols());
+    Arrays.fill(done, design.queueSymbols(0));
     random
         .ints(0, done.length)
         .distinct()
@@ -78,7 +79,7 @@ class PlannerTest {
     StoppingSet set = StoppingSet.of(design);
     assertThat(set.contains(done)).as("%s", design).isTrue();
     int[] kept = Assignment.of(design).symbols(set.keep(done));
-    Code code = Codes.of(design.code(), arithmetic);
+    Code code = design.code().build(arithmetic);
     Matrix source = arithmetic.random(design.rows(), 2, random);
     Matrix decoded = code.plan(kept).orElseThrow().apply(code.encode(source, kept));
     assertThat(decoded.rowRange(0, design.rows())).isEqualTo(source);
@@ -86,7 +87,7 @@ class PlannerTest {
 
   private static void assertSound(Setting setting, Design design, Random random) {
     double padded = (double) design.code().sourceSymbols() * design.code().symbolRows();
-    assertThat((double) design.queueRows())
+    assertThat((double) design.longestQueueRows())
         .as("%s in %s", design, setting)
         .isLessThanOrEqualTo(setting.usableStorage() * padded + 1e-6);
     assertDecodes(design, setting.arithmetic(), random);
@@ -166,7 +167,7 @@ class PlannerTest {
   void answersFromAnyTwoOfFiveNodes(String scheme, int rows) {
     Planned planned = plan(Setting.PAPER.withRows(rows).withDelays(Delays.none()), scheme, "");
     assertThat(planned.design().toleratedFailures()).isEqualTo(3);
-    assertThat(planned.design().queueRows()).isLessThan((int) (0.61 * rows));
+    assertThat(planned.design().longestQueueRows()).isLessThan((int) (0.61 * rows));
     assertThat(planned.notices()).isEmpty();
   }
 
@@ -174,7 +175,7 @@ class PlannerTest {
   @ValueSource(strings = {"mds-ir", "mds-r", "bd-ir"})
   void anOuterRateBelowOneIsARealReedSolomonCode(String scheme) {
     Design design = plan(Setting.PAPER.withRows(1600), scheme, "--outer-rate 1/2").design();
-    assertThat(design.code()).isInstanceOfAny(CodeSpec.ReedSolomon.class, CodeSpec.Blocks.class);
+    assertThat(design.code()).isInstanceOfAny(ReedSolomonSpec.class, BlocksSpec.class);
     assertThat(design.outerRate()).isEqualTo(0.5);
   }
 
@@ -182,9 +183,9 @@ class PlannerTest {
   void keepsWhatWasSetByHand() {
     String flags = "--outer-rate 2/3 --inner-rate 1/2 --min-products 12000 --block-rows 200";
     Design design = plan(Setting.PAPER, "bd-ir", flags).design();
-    assertThat(design.code()).isEqualTo(new CodeSpec.Blocks(50, 75, 200));
-    assertThat(design.queueRows()).isEqualTo(6000);
-    assertThat(design.stop()).isEqualTo(new StopRule.Counts(50, 60, true));
+    assertThat(design.code()).isEqualTo(new BlocksSpec(50, 75, 200));
+    assertThat(design.longestQueueRows()).isEqualTo(6000);
+    assertThat(design.stop()).isEqualTo(new CountsRule(50, 60, true));
     assertThat(
             plan(Setting.PAPER.withTimeScale(10), "hedged", "--hedge-after PT0.02S")
                 .design()
@@ -274,10 +275,10 @@ class PlannerTest {
   @Test
   void waitsForExtraProductsOnlyWhereTheyShortenADownlink() {
     Setting slowLink = Setting.PAPER.withArithmetic(Arithmetic.PRIME).withUsers(100).withCols(100);
-    assertThat(((StopRule.Counts) plan(slowLink, "replication", "").design().stop()).total())
+    assertThat(((CountsRule) plan(slowLink, "replication", "").design().stop()).total())
         .isGreaterThan(10_000);
     assertThat(plan(slowLink.withoutDownlink(), "replication", "").design().stop())
-        .isEqualTo(new StopRule.Counts(10_000, 10_000, false));
+        .isEqualTo(new CountsRule(10_000, 10_000, false));
   }
 
   @Test
@@ -285,8 +286,8 @@ class PlannerTest {
     Setting setting = Setting.PAPER.withRows(1000);
     for (String flags : List.of("--spike 50 --zeta 0.001", "--failure-target 1e-9")) {
       Design design = plan(setting, "rateless-ir", "--overhead 0 " + flags).design();
-      CodeSpec.Lt code = (CodeSpec.Lt) design.code();
-      int overhead = ((StopRule.Counts) design.stop()).distinct() - 1000;
+      LtSpec code = (LtSpec) design.code();
+      int overhead = ((CountsRule) design.stop()).distinct() - 1000;
       double target = flags.contains("target") ? 1e-9 : 1e-5;
       FailureBound bound = new FailureBound(1000, 2);
       assertThat(bound.at(code.spike(), code.zeta(), overhead)).isLessThanOrEqualTo(target);

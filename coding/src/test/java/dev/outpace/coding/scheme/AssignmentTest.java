@@ -3,15 +3,16 @@ package dev.outpace.coding.scheme;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.lt.LtSpec;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class AssignmentTest {
   private static Assignment twentyRowsOnFiveNodes(Layout layout) {
-    CodeSpec code = new CodeSpec.Lt(15, 20, 3, 0.1, 1);
+    CodeSpec code = new LtSpec(15, 20, 3, 0.1, 1);
     return Assignment.of(
-        new Design("test", 15, 5, code, layout, new StopRule.Counts(15, 15, false), null));
+        new Design("test", 15, 5, code, layout, new CountsRule(15, 15, false), null));
   }
 
   /** The paper counts rows from 1. */
@@ -21,7 +22,7 @@ class AssignmentTest {
 
   @Test
   void combinatorialIsThePapersFirstExample() {
-    Assignment a = twentyRowsOnFiveNodes(new Layout.Combinatorial(3));
+    Assignment a = twentyRowsOnFiveNodes(new CombinatorialLayout(3));
     assertThat(column(a, 0)).containsExactly(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12);
     assertThat(column(a, 1)).containsExactly(1, 2, 3, 4, 5, 6, 13, 14, 15, 16, 17, 18);
     assertThat(column(a, 2)).containsExactly(1, 2, 7, 8, 9, 10, 13, 14, 15, 16, 19, 20);
@@ -31,7 +32,7 @@ class AssignmentTest {
 
   @Test
   void cyclicIsThePapersSecondExample() {
-    Assignment a = twentyRowsOnFiveNodes(new Layout.Cyclic(10));
+    Assignment a = twentyRowsOnFiveNodes(new CyclicLayout(10));
     assertThat(column(a, 0)).containsExactly(1, 6, 11, 16, 2, 7, 12, 17, 3, 8);
     assertThat(column(a, 1)).containsExactly(2, 7, 12, 17, 3, 8, 13, 18, 4, 9);
     assertThat(column(a, 2)).containsExactly(3, 8, 13, 18, 4, 9, 14, 19, 5, 10);
@@ -41,7 +42,7 @@ class AssignmentTest {
 
   @Test
   void runsGiveTheirSymbolsInOrder() {
-    Assignment a = twentyRowsOnFiveNodes(new Layout.Cyclic(10));
+    Assignment a = twentyRowsOnFiveNodes(new CyclicLayout(10));
     assertThat(a.symbols(List.of(new Run(4, 3, 2), new Run(0, 0, 1)))).containsExactly(19, 0, 0);
   }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.IdentitySpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -14,18 +16,18 @@ import org.junit.jupiter.api.Test;
 class StoppingSetTest {
   private static Design randomDesign(Random random) {
     int edges = 1 + random.nextInt(7);
-    Layout.Combinatorial batched = new Layout.Combinatorial(1 + random.nextInt(edges));
+    CombinatorialLayout batched = new CombinatorialLayout(1 + random.nextInt(edges));
     boolean cyclic = random.nextBoolean();
     int symbols = (cyclic ? edges : (int) batched.batches(edges)) * (1 + random.nextInt(6));
     Layout layout =
-        cyclic ? new Layout.Cyclic(random.nextInt(symbols / edges, symbols + 1)) : batched;
+        cyclic ? new CyclicLayout(random.nextInt(symbols / edges, symbols + 1)) : batched;
     int source = 1 + random.nextInt(symbols);
     StopRule stop =
-        new StopRule.Counts(
+        new CountsRule(
             random.nextInt(source, symbols + 1),
-            random.nextInt(edges * (int) layout.queueSymbols(edges, symbols) + 1),
+            random.nextInt(edges * (int) layout.queueSymbols(edges, symbols, 0) + 1),
             random.nextBoolean());
-    CodeSpec code = new CodeSpec.ReedSolomon(source, symbols);
+    CodeSpec code = new ReedSolomonSpec(source, symbols);
     return new Design("test", source * 16, edges, code, layout, stop, null);
   }
 
@@ -34,7 +36,7 @@ class StoppingSetTest {
     Assignment assignment = Assignment.of(design);
     for (int node = 0; node < done.length; node++) {
       for (int position = 0; position < done[node]; position++) {
-        diversity[assignment.symbolAt(node, position)]++;
+        diversity[assignment.queue(node)[position]]++;
       }
     }
     return diversity;
@@ -45,10 +47,10 @@ class StoppingSetTest {
     Random random = new Random(1);
     for (int trial = 0; trial < 2000; trial++) {
       Design design = randomDesign(random);
-      StopRule.Counts rule = (StopRule.Counts) design.stop();
+      CountsRule rule = (CountsRule) design.stop();
       StoppingSet set = StoppingSet.of(design);
       Assignment assignment = Assignment.of(design);
-      int[] done = random.ints(design.edges(), 0, design.queueSymbols() + 1).toArray();
+      int[] done = random.ints(design.edges(), 0, design.queueSymbols(0) + 1).toArray();
       int[] diversity = diversities(design, done);
       int[] arrived = IntStream.range(0, diversity.length).filter(s -> diversity[s] > 0).toArray();
 
@@ -92,7 +94,7 @@ class StoppingSetTest {
       for (int dead = 0; dead < 1 << design.edges(); dead++) {
         int[] done = new int[design.edges()];
         for (int node = 0; node < done.length; node++) {
-          done[node] = (dead >> node & 1) == 0 ? design.queueSymbols() : 0;
+          done[node] = (dead >> node & 1) == 0 ? design.queueSymbols(0) : 0;
         }
         if (!set.contains(done)) {
           fewestFatal = Math.min(fewestFatal, Integer.bitCount(dead));
@@ -110,9 +112,9 @@ class StoppingSetTest {
                 "test",
                 20,
                 5,
-                new CodeSpec.Identity(20),
-                new Layout.Combinatorial(3),
-                new StopRule.WholeNodes(3),
+                new IdentitySpec(20),
+                new CombinatorialLayout(3),
+                new WholeNodesRule(3),
                 null));
     int[] met = {12, 5, 12, 0, 12};
     assertThat(set.contains(met)).isTrue();

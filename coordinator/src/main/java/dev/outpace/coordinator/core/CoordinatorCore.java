@@ -1,5 +1,16 @@
 package dev.outpace.coordinator.core;
 
+import dev.outpace.coordinator.core.batch.Admission;
+import dev.outpace.coordinator.core.batch.Batch;
+import dev.outpace.coordinator.core.batch.Batcher;
+import dev.outpace.coordinator.core.batch.Batches;
+import dev.outpace.coordinator.core.batch.Emulator;
+import dev.outpace.coordinator.core.batch.Request;
+import dev.outpace.coordinator.core.batch.Shared;
+import dev.outpace.coordinator.core.catalog.Catalog;
+import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.coordinator.core.members.Members;
+import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.NodeNames;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;

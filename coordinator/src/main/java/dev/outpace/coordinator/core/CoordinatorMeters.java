@@ -12,15 +12,15 @@ import io.micrometer.core.instrument.Timer;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** What the coordinator counts. */
-final class CoordinatorMeters {
-  final Counter answered;
-  final Counter refused;
-  final Counter failed;
-  final Counter timedOut;
-  final Counter replacedDecoders;
+public final class CoordinatorMeters {
+  public final Counter answered;
+  public final Counter refused;
+  public final Counter failed;
+  public final Counter timedOut;
+  public final Counter replacedDecoders;
   final Counter quarantines;
-  final Counter late;
-  final Timer checking;
+  public final Counter late;
+  public final Timer checking;
   final AtomicInteger liveNodes = new AtomicInteger();
   private final Counter used;
   private final Counter surplus;
@@ -51,7 +51,7 @@ final class CoordinatorMeters {
         .register(registry);
   }
 
-  void record(Trace trace) {
+  public void record(Trace trace) {
     batching.record(trace.getBatchingNanos(), NANOSECONDS);
     computing.record(trace.getComputeNanos(), NANOSECONDS);
     decoding.record(trace.getDecodeNanos(), NANOSECONDS);

@@ -11,7 +11,7 @@ public final class Refusal extends RuntimeException {
     this.code = code;
   }
 
-  static Refusal invalid(String message) {
+  public static Refusal invalid(String message) {
     return new Refusal(Status.Code.INVALID_ARGUMENT, message);
   }
 

@@ -64,7 +64,7 @@ record Arm(int index, Variant variant, Design design, LatencyModel model, LowerB
         design.scheme(),
         design.outerRate(),
         design.innerRate(),
-        design.queueRows(),
+        design.longestQueueRows(),
         design.toleratedFailures());
   }
 }

@@ -54,7 +54,7 @@ final class WarmUpCalls implements Call.Source {
             : round % ROOMY_EVERY == ROOMY_EVERY - 1 ? ROOMY_NANOS : SHORT_NANOS;
     long[] delays = trial.setting().delayNanos(~trial.seed(), sent);
     Emulation full = Emulations.of(trial.setting(), delays, trial.paced());
-    return new Call(arm, round + 1, shrunk(full, arm.design().queueRows(), span));
+    return new Call(arm, round + 1, shrunk(full, arm.design().longestQueueRows(), span));
   }
 
   /** Takes the outcome of the last call. */

@@ -33,8 +33,7 @@ public final class Effort {
   public static long decoding(Arithmetic arithmetic, CodeSpec code, int vectors) {
     long rows = (long) code.sourceSymbols() * code.symbolRows();
     long words = arithmetic == Arithmetic.BINARY ? (vectors + 63) / 64 : vectors;
-    long perWord =
-        code instanceof CodeSpec.ReedSolomon ? code.symbols() - code.sourceSymbols() + 10 : 10;
+    long perWord = code.correctsErrors() ? code.symbols() - code.sourceSymbols() + 10 : 10;
     return rows * (40 + words * perWord);
   }
 }

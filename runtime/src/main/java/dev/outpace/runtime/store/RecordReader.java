@@ -52,7 +52,7 @@ public final class RecordReader implements Closeable {
       throw new DamagedFileException(file, "it does not start as an Outpace file does");
     }
     int format = readGuardedInt();
-    if (format != RecordWriter.FORMAT) {
+    if (format < 1 || format > RecordWriter.FORMAT) {
       throw new NewerFormatException(file, Integer.toString(format));
     }
   }

@@ -9,16 +9,19 @@ import java.util.zip.CRC32C;
 /** Writes the checksummed records of a model or shard file; docs/storage.md gives the format. */
 public final class RecordWriter {
   static final long MAGIC = 0x4F55545041434500L;
-  static final int FORMAT = 1;
+
+  /** The latest format. */
+  static final int FORMAT = 2;
 
   private final DataOutputStream out;
   private final CRC32C checksum = new CRC32C();
 
-  public RecordWriter(OutputStream stream) throws IOException {
+  /** Starts a file of the given format version. */
+  public RecordWriter(OutputStream stream, int format) throws IOException {
     out = new DataOutputStream(stream);
     out.writeLong(MAGIC);
-    out.writeInt(FORMAT);
-    out.writeInt(~FORMAT);
+    out.writeInt(format);
+    out.writeInt(~format);
   }
 
   public void write(MessageLite message) throws IOException {

@@ -2,7 +2,6 @@ package dev.outpace.runtime.wire;
 
 import com.google.common.base.Suppliers;
 import dev.outpace.coding.code.Code;
-import dev.outpace.coding.code.Codes;
 import dev.outpace.coding.code.DecodingPlan;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
@@ -33,7 +32,7 @@ public final class Decoder {
     this.design = design;
     this.arithmetic = arithmetic;
     this.assignment = Assignment.of(design);
-    this.code = Suppliers.memoize(() -> Codes.of(design.code(), arithmetic))::get;
+    this.code = Suppliers.memoize(() -> design.code().build(arithmetic))::get;
   }
 
   /** The code, whose tables are built on first use. */

@@ -1,48 +1,30 @@
 package dev.outpace.runtime.wire;
 
-import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.Part;
+import dev.outpace.coding.code.Codes;
 import dev.outpace.coding.scheme.Design;
+import dev.outpace.coding.scheme.DesignParts;
 import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coding.scheme.Layout;
-import dev.outpace.coding.scheme.StopRule;
 import dev.outpace.v1.DesignSpec;
-import dev.outpace.v1.DesignSpec.CodeKind;
+import dev.outpace.v1.PartSpec;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Designs on the wire and on disk. */
 public final class Designs {
   private Designs() {}
 
   public static DesignSpec pack(Design design) {
-    CodeSpec code = design.code();
     DesignSpec.Builder spec =
         DesignSpec.newBuilder()
             .setScheme(design.scheme())
             .setRows(design.rows())
             .setEdges(design.edges())
-            .setSourceSymbols(code.sourceSymbols())
-            .setSymbols(code.symbols())
-            .setSymbolRows(code.symbolRows());
-    if (code instanceof CodeSpec.Lt lt) {
-      spec.setCode(CodeKind.LT).setSpike(lt.spike()).setZeta(lt.zeta()).setSeed(lt.seed());
-    } else if (code instanceof CodeSpec.ReedSolomon) {
-      spec.setCode(CodeKind.REED_SOLOMON);
-    } else {
-      spec.setCode(code instanceof CodeSpec.Blocks ? CodeKind.BLOCKS : CodeKind.IDENTITY);
-    }
-    if (design.layout() instanceof Layout.Cyclic cyclic) {
-      spec.setCyclicQueueSymbols(cyclic.queueSymbols());
-    } else {
-      spec.setCombinatorialCopies(((Layout.Combinatorial) design.layout()).copies());
-    }
-    if (design.stop() instanceof StopRule.Counts counts) {
-      spec.getCountsBuilder()
-          .setDistinct(counts.distinct())
-          .setTotal(counts.total())
-          .setDiscardExtra(counts.discardExtra());
-    } else {
-      spec.setWholeNodes(((StopRule.WholeNodes) design.stop()).nodes());
-    }
+            .setCodePart(pack(design.code().store()))
+            .setLayoutPart(pack(design.layout().store()))
+            .setStopPart(pack(design.stop().store()));
     Hedge hedge = design.hedge();
     if (hedge != null) {
       spec.getHedgeBuilder().setOwnSymbols(hedge.ownSymbols()).setAfterNanos(hedge.afterNanos());
@@ -50,36 +32,56 @@ public final class Designs {
     return spec.build();
   }
 
+  /** Refuses a design that is inconsistent, or has a part of an unknown kind. */
   public static Design unpack(DesignSpec spec) {
-    DesignSpec.Counts counts = spec.getCounts();
+    boolean parts = format(spec) > 1;
     return new Design(
         spec.getScheme(),
         spec.getRows(),
         spec.getEdges(),
-        code(spec),
-        spec.hasCombinatorialCopies()
-            ? new Layout.Combinatorial(spec.getCombinatorialCopies())
-            : new Layout.Cyclic(spec.getCyclicQueueSymbols()),
-        spec.hasWholeNodes()
-            ? new StopRule.WholeNodes(spec.getWholeNodes())
-            : new StopRule.Counts(
-                counts.getDistinct(), counts.getTotal(), counts.getDiscardExtra()),
+        parts ? Codes.KINDS.read(unpack(spec.getCodePart())) : Format1Designs.code(spec),
+        parts
+            ? DesignParts.LAYOUTS.read(unpack(spec.getLayoutPart()))
+            : Format1Designs.layout(spec),
+        parts ? DesignParts.RULES.read(unpack(spec.getStopPart())) : Format1Designs.stop(spec),
         spec.hasHedge()
             ? new Hedge(spec.getHedge().getOwnSymbols(), spec.getHedge().getAfterNanos())
             : null);
   }
 
-  private static CodeSpec code(DesignSpec spec) {
-    int source = spec.getSourceSymbols();
-    int symbols = spec.getSymbols();
-    return switch (spec.getCode()) {
-      case IDENTITY -> new CodeSpec.Identity(symbols);
-      case LT -> new CodeSpec.Lt(source, symbols, spec.getSpike(), spec.getZeta(), spec.getSeed());
-      case REED_SOLOMON -> new CodeSpec.ReedSolomon(source, symbols);
-      case BLOCKS -> new CodeSpec.Blocks(source, symbols, spec.getSymbolRows());
-      case CODE_KIND_UNSPECIFIED, UNRECOGNIZED ->
-          throw new BadInputException(
-              "The model uses a code that this release does not know; upgrade Outpace.");
-    };
+  /**
+   * The format version of a file that holds this design. An old model's shards stay as they were.
+   */
+  public static int format(DesignSpec spec) {
+    return spec.hasCodePart() ? 2 : 1;
+  }
+
+  private static PartSpec pack(Part part) {
+    PartSpec.Builder spec =
+        PartSpec.newBuilder()
+            .setKind(part.kind())
+            .putAllIntegers(part.integers())
+            .putAllReals(part.reals());
+    part.lists()
+        .forEach(
+            (name, values) -> {
+              PartSpec.Numbers.Builder numbers = PartSpec.Numbers.newBuilder();
+              Arrays.stream(values).forEach(numbers::addValues);
+              spec.putLists(name, numbers.build());
+            });
+    return spec.build();
+  }
+
+  private static Part unpack(PartSpec spec) {
+    Map<String, int[]> lists = new TreeMap<>();
+    spec.getListsMap()
+        .forEach(
+            (name, numbers) ->
+                lists.put(
+                    name,
+                    IntStream.range(0, numbers.getValuesCount())
+                        .map(numbers::getValues)
+                        .toArray()));
+    return new Part(spec.getKind(), spec.getIntegersMap(), spec.getRealsMap(), lists);
   }
 }

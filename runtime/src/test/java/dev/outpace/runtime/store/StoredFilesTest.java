@@ -23,7 +23,7 @@ class StoredFilesTest {
   void write() throws IOException {
     file = folder.resolve("a.model");
     try (PendingFile pending = new PendingFile(file)) {
-      RecordWriter writer = new RecordWriter(pending.out());
+      RecordWriter writer = new RecordWriter(pending.out(), RecordWriter.FORMAT);
       writer.write(ModelSpec.newBuilder().setName("first").build());
       writer.write(ModelSpec.newBuilder().setName("second").build());
       pending.commit();

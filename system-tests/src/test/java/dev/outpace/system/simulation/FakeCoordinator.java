@@ -1,7 +1,7 @@
 package dev.outpace.system.simulation;
 
 import dev.outpace.coordinator.core.CoordinatorCore;
-import dev.outpace.coordinator.core.Emulator;
+import dev.outpace.coordinator.core.batch.Emulator;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.util.SplittableRandom;
 

@@ -1,16 +1,22 @@
 package dev.outpace.system.simulation;
 
 import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.IdentitySpec;
+import dev.outpace.coding.code.lt.LtSpec;
+import dev.outpace.coding.code.reedsolomon.BlocksSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import dev.outpace.coding.matrix.Kernel;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.Shard;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.scheme.CombinatorialLayout;
+import dev.outpace.coding.scheme.CountsRule;
+import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coding.scheme.Layout;
-import dev.outpace.coding.scheme.StopRule;
-import dev.outpace.coordinator.core.Model;
-import dev.outpace.coordinator.core.QueueEncoder;
+import dev.outpace.coding.scheme.WholeNodesRule;
+import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.coordinator.core.catalog.QueueEncoder;
 import dev.outpace.edge.LoadedShard;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Designs;
@@ -29,27 +35,27 @@ record Sample(Matrix w, Model model, List<LoadedShard> shards) {
   /** Every kind of code, layout and rule. The LT code's small overhead makes it fail often. */
   private static final List<Design> DESIGNS =
       List.of(
-          design("rateless-ir", new CodeSpec.Lt(ROWS, 880, 30, 0.05, 1), 220, 322, 322),
-          design("rateless-ir", new CodeSpec.Lt(ROWS, 640, 30, 0.05, 2), 320, 600, 800),
-          design("mds-ir", new CodeSpec.ReedSolomon(20, 32), 16, 20, 36),
-          design("bd-ir", new CodeSpec.Blocks(5, 16, 64), 4, 5, 5),
-          design("replication", new CodeSpec.Identity(320), 240, 320, 320),
-          design("uncoded", new CodeSpec.Identity(320), 80, 320, 320),
+          design("rateless-ir", new LtSpec(ROWS, 880, 30, 0.05, 1), 220, 322, 322),
+          design("rateless-ir", new LtSpec(ROWS, 640, 30, 0.05, 2), 320, 600, 800),
+          design("mds-ir", new ReedSolomonSpec(20, 32), 16, 20, 36),
+          design("bd-ir", new BlocksSpec(5, 16, 64), 4, 5, 5),
+          design("replication", new IdentitySpec(320), 240, 320, 320),
+          design("uncoded", new IdentitySpec(320), 80, 320, 320),
           new Design(
               "mds-r",
               ROWS,
               EDGES,
-              new CodeSpec.ReedSolomon(20, 24),
-              new Layout.Combinatorial(2),
-              new StopRule.WholeNodes(2),
+              new ReedSolomonSpec(20, 24),
+              new CombinatorialLayout(2),
+              new WholeNodesRule(2),
               null),
           new Design(
               "hedged",
               ROWS,
               EDGES,
-              new CodeSpec.Identity(320),
-              new Layout.Cyclic(160),
-              new StopRule.Counts(320, 320, true),
+              new IdentitySpec(320),
+              new CyclicLayout(160),
+              new CountsRule(320, 320, true),
               new Hedge(80, 0)));
 
   private static Design design(String scheme, CodeSpec code, int queue, int distinct, int total) {
@@ -58,8 +64,8 @@ record Sample(Matrix w, Model model, List<LoadedShard> shards) {
         ROWS,
         EDGES,
         code,
-        new Layout.Cyclic(queue),
-        new StopRule.Counts(distinct, total, true),
+        new CyclicLayout(queue),
+        new CountsRule(distinct, total, true),
         null);
   }
 
@@ -82,7 +88,7 @@ record Sample(Matrix w, Model model, List<LoadedShard> shards) {
         List<LoadedShard> shards = new ArrayList<>();
         Decoder decoder = new Decoder(design, w.arithmetic());
         for (int node = 0; node < EDGES; node++) {
-          Shard shard = Kernel.plain().newShard(w.arithmetic(), design.queueRows(), COLS);
+          Shard shard = Kernel.plain().newShard(w.arithmetic(), design.queueRows(node), COLS);
           QueueEncoder queue = model.queue(w, node);
           shard.put(0, queue.nextStrip());
           shards.add(new LoadedShard(shard, decoder));

@@ -1,0 +1,165 @@
+package dev.outpace.coding.code.reedsolomon;
+
+import dev.outpace.coding.code.CheckedCode;
+import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.DecodingPlan;
+import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.matrix.BitMatrix;
+import dev.outpace.coding.matrix.Matrix;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Systematic Reed-Solomon codes on symbols of many rows, both {@link ReedSolomonSpec} and {@link
+ * BlocksSpec}.
+ *
+ * <p>Decoding interpolates through k received symbols, which gives the erased source symbols and a
+ * prediction of each spare one. Where a prediction is off, Berlekamp-Massey finds the errors.
+ */
+final class ReedSolomonCode extends CheckedCode {
+  /** The batch width that a plan is tuned for. It decodes any width. */
+  private static final int USUAL_COLUMNS = 10;
+
+  /** Shorter planes are quicker to transpose than to copy one by one. */
+  private static final int LEAST_COPIED_DEPTH = 16;
+
+  private final EvaluationPoints points;
+  private final boolean correctsErrors;
+  private final int dimension;
+  private final int rows;
+
+  /** The codewords that run through one column. */
+  private final int depth;
+
+  /**
+   * Builds the code.
+   *
+   * @param binaryField what rows of GF(2) are lifted to
+   * @param correctsErrors whether symbols beyond k check the others, or are ignored
+   */
+  ReedSolomonCode(
+      CodeSpec spec, Arithmetic arithmetic, BinaryField binaryField, boolean correctsErrors) {
+    super(spec, arithmetic);
+    this.points =
+        arithmetic == Arithmetic.BINARY
+            ? new BinaryPoints(binaryField, spec.symbols())
+            : new PrimePoints(spec.symbols());
+    this.correctsErrors = correctsErrors;
+    this.dimension = spec.sourceSymbols();
+    this.rows = spec.symbolRows();
+    this.depth = rows / points.field.planes();
+  }
+
+  @Override
+  protected void encodeInto(Matrix coded, Matrix source, int[] symbols) {
+    for (int i = 0; i < symbols.length; i++) {
+      int from = symbols[i] * rows;
+      if (from < source.rows()) {
+        coded.copyRows(i * rows, source, from, Math.min(rows, source.rows() - from));
+      }
+    }
+    int[] places =
+        IntStream.range(0, symbols.length).filter(i -> symbols[i] >= dimension).toArray();
+    if (places.length > 0) {
+      int[] known = IntStream.range(0, dimension).toArray();
+      int[] parity = Arrays.stream(places).map(place -> symbols[place]).toArray();
+      points
+          .interpolation(known, parity, (long) depth * source.cols())
+          .apply(new Symbols(source, known, rows), new Symbols(coded, places, rows));
+    }
+  }
+
+  @Override
+  protected DecodingPlan planFor(int[] symbols) {
+    Filler filler = new Filler(symbols);
+    return planOf(
+        symbols.length,
+        filler::decode,
+        filler::decodeTransposed,
+        points.weightOperations(filler.known, dimension + filler.targets.length),
+        depth * filler.interpolation.operations());
+  }
+
+  /** All that the columns of one erasure pattern share. */
+  private final class Filler {
+    private final ErasurePattern pattern;
+    private final int spares;
+    private final int[] known;
+    private final int[] knownPlaces;
+
+    /** Where the results go: erased symbols to their own places, predictions after the source. */
+    private final int[] targets;
+
+    private final Interpolation interpolation;
+
+    Filler(int[] symbols) {
+      pattern = new ErasurePattern(dimension, symbols);
+      spares = correctsErrors ? symbols.length - dimension : 0;
+      known = Arrays.copyOf(pattern.symbols, dimension);
+      knownPlaces = Arrays.copyOf(pattern.places, dimension);
+      int erasures = pattern.erased.length;
+      int[] wanted = Arrays.copyOf(pattern.erased, erasures + spares);
+      targets = wanted.clone();
+      for (int i = 0; i < spares; i++) {
+        wanted[erasures + i] = pattern.symbols[dimension + i];
+        targets[erasures + i] = dimension + i;
+      }
+      interpolation = points.interpolation(known, wanted, (long) depth * USUAL_COLUMNS);
+    }
+
+    Matrix decode(Matrix received) {
+      Matrix filled = fill(received);
+      if (spares == 0) {
+        return filled;
+      }
+      Matrix misses = misses(received, filled);
+      if (!misses.equals(arithmetic.zeros(misses.rows(), misses.cols()))) {
+        BerlekampMassey decoder = new BerlekampMassey(points, pattern, spares);
+        Matrix corrected = decoder.correct(codewords(received), codewords(misses));
+        filled = fill(corrected.reshape(received.rows(), received.cols()));
+      }
+      return filled.rowRange(0, dimension * rows);
+    }
+
+    Matrix decodeTransposed(Matrix received) {
+      if (spares > 0
+          || depth < LEAST_COPIED_DEPTH
+          || !(interpolation instanceof DenseInterpolation dense)
+          || !(received instanceof BitMatrix bits)) {
+        return decode(received.transpose()).transpose();
+      }
+      BitMatrix filled = new BitMatrix(bits.rows(), dimension * rows);
+      for (int i = 0; i < dimension - pattern.erased.length; i++) {
+        filled.copyColumns(known[i] * rows, bits, knownPlaces[i] * rows, rows);
+      }
+      dense.applyTransposed(bits, knownPlaces, filled, targets, depth);
+      return filled;
+    }
+
+    private Matrix fill(Matrix received) {
+      Matrix filled = arithmetic.zeros((dimension + spares) * rows, received.cols());
+      for (int i = 0; i < dimension - pattern.erased.length; i++) {
+        filled.copyRows(known[i] * rows, received, knownPlaces[i] * rows, rows);
+      }
+      interpolation.apply(
+          new Symbols(received, knownPlaces, rows), new Symbols(filled, targets, rows));
+      return filled;
+    }
+
+    /** Each spare symbol's prediction, less what was received. */
+    private Matrix misses(Matrix received, Matrix filled) {
+      Matrix misses = filled.rowRange(dimension * rows, filled.rows());
+      for (int i = 0; i < spares; i++) {
+        for (int row = 0; row < rows; row++) {
+          misses.subtractRow(i * rows + row, received, pattern.places[dimension + i] * rows + row);
+        }
+      }
+      return misses;
+    }
+
+    /** A copy with one codeword in each column. */
+    private Matrix codewords(Matrix symbols) {
+      return symbols.reshape(symbols.rows() / depth, symbols.cols() * depth);
+    }
+  }
+}

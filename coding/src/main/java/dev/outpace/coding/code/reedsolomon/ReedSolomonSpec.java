@@ -1,0 +1,62 @@
+package dev.outpace.coding.code.reedsolomon;
+
+import dev.outpace.coding.Part;
+import dev.outpace.coding.code.Code;
+import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.DecodingCost;
+import dev.outpace.coding.matrix.Arithmetic;
+
+/**
+ * One long systematic Reed-Solomon code, as in Section III-B. A symbol is 16 rows: one element of
+ * GF(2^16) in each column, or 16 interleaved elements of GF(p).
+ */
+public record ReedSolomonSpec(int sourceSymbols, int symbols) implements CodeSpec {
+  public static final String KIND = "reed-solomon";
+  public static final int MAX_SYMBOLS = 65_535;
+
+  public ReedSolomonSpec {
+    CodeSpec.checkLength(sourceSymbols, symbols, MAX_SYMBOLS);
+  }
+
+  public static ReedSolomonSpec read(Part part) {
+    return new ReedSolomonSpec(part.intValue("source-symbols"), part.intValue("symbols"));
+  }
+
+  @Override
+  public Part store() {
+    return Part.of(KIND)
+        .withInteger("source-symbols", sourceSymbols)
+        .withInteger("symbols", symbols);
+  }
+
+  @Override
+  public int symbolRows() {
+    return 16;
+  }
+
+  @Override
+  public Code build(Arithmetic arithmetic) {
+    return new ReedSolomonCode(this, arithmetic, BinaryField.GF65536, /* correctsErrors= */ true);
+  }
+
+  @Override
+  public DecodingCost cost(Arithmetic arithmetic, int received) {
+    return new LongCodeCost(this, arithmetic);
+  }
+
+  @Override
+  public boolean mds() {
+    return true;
+  }
+
+  @Override
+  public boolean correctsErrors() {
+    return true;
+  }
+
+  /** The encoder runs a transform over all of W, however few symbols are wanted. */
+  @Override
+  public boolean encodesAllAtOnce() {
+    return true;
+  }
+}

@@ -1,0 +1,87 @@
+package dev.outpace.coding.code.reedsolomon;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.outpace.coding.code.Textbook;
+import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.matrix.PrimeMatrix;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class FieldTest {
+  private final Random random = new Random(1);
+
+  static Stream<Arguments> fields() {
+    return Stream.of(
+        Arguments.of(BinaryField.GF256, 256),
+        Arguments.of(BinaryField.GF65536, 65_536),
+        Arguments.of(PrimeField.INSTANCE, PrimeMatrix.MODULUS));
+  }
+
+  /** Half of the draws are from the ends of the range, where reductions go wrong. */
+  private int element(int order) {
+    return random.nextBoolean()
+        ? random.nextInt(order)
+        : Math.floorMod(random.nextInt(-2, 3), order);
+  }
+
+  @ParameterizedTest
+  @MethodSource("fields")
+  void obeysTheFieldLaws(Field field, int order) {
+    for (int trial = 0; trial < 5000; trial++) {
+      int a = element(order);
+      int b = element(order);
+      int c = element(order);
+      assertThat(field.add(a, b)).isEqualTo(field.add(b, a)).isBetween(0, order - 1);
+      assertThat(field.multiply(a, b)).isEqualTo(field.multiply(b, a)).isBetween(0, order - 1);
+      assertThat(field.add(a, field.add(b, c))).isEqualTo(field.add(field.add(a, b), c));
+      assertThat(field.multiply(a, field.multiply(b, c)))
+          .isEqualTo(field.multiply(field.multiply(a, b), c));
+      assertThat(field.multiply(a, field.add(b, c)))
+          .isEqualTo(field.add(field.multiply(a, b), field.multiply(a, c)));
+      assertThat(field.add(field.subtract(a, b), b)).isEqualTo(a);
+      assertThat(field.multiply(field.add(a, 0), 1)).isEqualTo(a);
+      if (a != 0) {
+        assertThat(field.multiply(a, field.inverse(a))).isOne();
+      }
+    }
+  }
+
+  @Test
+  void multipliesPolynomialsModuloTheDocumentedOnes() {
+    for (int a = 0; a < 256; a++) {
+      for (int b = 0; b < 256; b++) {
+        assertThat(BinaryField.GF256.multiply(a, b)).isEqualTo(Textbook.multiply(a, b, 0x11D));
+      }
+    }
+    for (int a = 0; a < 65_536; a++) {
+      int b = element(65_536);
+      assertThat(BinaryField.GF65536.multiply(a, b)).isEqualTo(Textbook.multiply(a, b, 0x1100B));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("fields")
+  void aMatrixProductMultipliesElements(Field field, int order) {
+    Arithmetic arithmetic = field.planes() == 1 ? Arithmetic.PRIME : Arithmetic.BINARY;
+    for (int count = 1; count < 40; count++) {
+      int[] factors = IntStream.range(0, count).map(i -> element(order)).toArray();
+      Matrix elements = arithmetic.zeros(count * field.planes(), 1);
+      int expected = 0;
+      for (int i = 0; i < count; i++) {
+        int value = element(order);
+        field.set(elements, i, 0, value);
+        expected = field.add(expected, field.multiply(factors[i], value));
+      }
+      Matrix lifted = arithmetic.zeros(field.planes(), elements.rows());
+      field.setFactors(lifted, 0, factors);
+      assertThat(field.get(lifted.times(elements), 0, 0)).isEqualTo(expected);
+    }
+  }
+}

@@ -1,0 +1,145 @@
+package dev.outpace.coordinator.core.catalog;
+
+import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.coordinator.core.members.Members;
+import dev.outpace.coordinator.core.members.Node;
+import dev.outpace.runtime.Limits;
+import dev.outpace.v1.ModelSummary;
+import io.grpc.Status;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The models. A new version is staged until the nodes hold it, and then takes its name in one step.
+ * The old one stays on the nodes until its last batch has ended.
+ */
+public final class Catalog {
+  private final Members members;
+  private final Map<String, Model> named = new TreeMap<>();
+  private final Map<Model, CompletableFuture<Boolean>> staged = new LinkedHashMap<>();
+  private final Map<Model, Integer> users = new LinkedHashMap<>();
+
+  public Catalog(Members members) {
+    this.members = members;
+  }
+
+  public Model named(String name) {
+    Model model = named.get(name);
+    if (model == null) {
+      throw new Refusal(
+          Status.Code.NOT_FOUND,
+          "There is no model '%s'; load it with 'outpace model load', or see 'outpace model list'."
+              .formatted(name));
+    }
+    return model;
+  }
+
+  /** The model, if this version is still the one behind its name. */
+  public @Nullable Model current(long version) {
+    for (Model model : named.values()) {
+      if (model.version() == version) {
+        return model;
+      }
+    }
+    return null;
+  }
+
+  /** Every version that some node should hold. */
+  public Stream<Model> kept() {
+    return Stream.of(named.values(), staged.keySet(), users.keySet())
+        .flatMap(models -> models.stream())
+        .distinct();
+  }
+
+  public List<Long> wanted(Node node) {
+    return kept().filter(model -> node.index < model.design.edges()).map(Model::version).toList();
+  }
+
+  public void checkRoom(String name) {
+    if (!named.containsKey(name) && named.size() + staged.size() >= Limits.MODELS) {
+      throw new Refusal(
+          Status.Code.RESOURCE_EXHAUSTED,
+          "The cluster holds %d models, which is its limit; drop one.".formatted(Limits.MODELS));
+    }
+  }
+
+  /** Completes once every live node holds its shard, or fails with a {@link Refusal}. */
+  public CompletableFuture<Boolean> stage(Model model) {
+    CompletableFuture<Boolean> placed = new CompletableFuture<>();
+    staged.put(model, placed);
+    review();
+    return placed;
+  }
+
+  public void unstage(Model model) {
+    staged.remove(model);
+  }
+
+  public void publish(Model model) {
+    staged.remove(model);
+    named.put(model.name(), model);
+  }
+
+  public void drop(String name) {
+    named.remove(name);
+  }
+
+  public void retain(Model model) {
+    users.merge(model, 1, Integer::sum);
+  }
+
+  public void release(Model model) {
+    users.computeIfPresent(model, (unused, count) -> count == 1 ? null : count - 1);
+  }
+
+  /** Settles the loads that the nodes' state now decides. */
+  public void review() {
+    new LinkedHashMap<>(staged).forEach(this::review);
+  }
+
+  private void review(Model model, CompletableFuture<Boolean> placed) {
+    long version = model.version();
+    boolean waiting = false;
+    for (Node node : members.holding(model)) {
+      String failure = node.failure(version);
+      if (failure != null) {
+        placed.completeExceptionally(
+            new Refusal(Status.Code.INTERNAL, node.name() + " cannot hold its shard. " + failure));
+      }
+      waiting |= node.mayYetServe(version) && !node.serves(version);
+    }
+    if (!members.suffice(model, new int[model.design.edges()])) {
+      placed.completeExceptionally(
+          new Refusal(
+              Status.Code.FAILED_PRECONDITION,
+              "Too few edge nodes are left to serve '%s' (%s); bring them back and load it again."
+                  .formatted(model.name(), members.missing(model))));
+    } else if (!waiting) {
+      placed.complete(true);
+    }
+  }
+
+  public List<ModelSummary> summaries() {
+    List<ModelSummary> summaries = new ArrayList<>();
+    for (Model model : named.values()) {
+      long serving = members.all.stream().filter(node -> node.serves(model.version())).count();
+      summaries.add(
+          ModelSummary.newBuilder()
+              .setName(model.name())
+              .setRows(model.design.rows())
+              .setCols(model.scaling().cols())
+              .setField(model.scaling().field().label())
+              .setScheme(model.design.scheme())
+              .setShardRows(model.design.longestQueueRows())
+              .setServingEdges((int) serving)
+              .build());
+    }
+    return summaries;
+  }
+}

@@ -1,0 +1,5 @@
+/** Faults that an experiment injects. */
+@NullMarked
+package dev.outpace.coordinator.core.faults;
+
+import org.jspecify.annotations.NullMarked;
