@@ -1,5 +1,14 @@
 package dev.outpace.client.files;
 
+import dev.outpace.client.files.input.Content;
+import dev.outpace.client.files.input.Input;
+import dev.outpace.client.files.input.Scratch;
+import dev.outpace.client.files.matrixmarket.MatrixMarketReader;
+import dev.outpace.client.files.numpy.NpyReader;
+import dev.outpace.client.files.numpy.NpzReader;
+import dev.outpace.client.files.safetensors.SafetensorsReader;
+import dev.outpace.client.files.table.TableReader;
+import dev.outpace.client.files.text.Text;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -30,24 +39,25 @@ final class Formats {
           Pattern.compile("version https://git-lfs"),
               "is a Git LFS pointer, not the data; run git lfs pull");
 
-  private static final Pattern SAFETENSORS = Pattern.compile("(?s).{4}\\x00{4}\\{");
-
   private Formats() {}
 
   static MatrixFile open(Input packed) throws IOException {
-    Input input = unpack(packed);
+    return new MatrixFile(read(unpack(packed)));
+  }
+
+  private static Content read(Input input) throws IOException {
     String head = head(input);
     String name = input.name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
     if (head.isEmpty()) {
       throw input.refuse("is empty; give a file with at least one number");
     }
-    if (head.startsWith(NpyReader.MAGIC)) {
+    if (NpyReader.recognizes(head)) {
       return NpyReader.open(input);
     }
-    if (SAFETENSORS.matcher(head).lookingAt()) {
+    if (SafetensorsReader.recognizes(head)) {
       return SafetensorsReader.open(input);
     }
-    if (head.startsWith("PK\3\4") || head.startsWith("PK\5\6")) {
+    if (NpzReader.recognizes(head)) {
       return NpzReader.open(input);
     }
     FOREIGN.forEach(

@@ -2,6 +2,9 @@ package dev.outpace.client.files;
 
 import dev.outpace.client.MatrixSource;
 import dev.outpace.client.MatrixSource.RowVisitor;
+import dev.outpace.client.files.input.Content;
+import dev.outpace.client.files.input.Rows;
+import dev.outpace.client.files.input.Shape;
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.util.List;
@@ -11,11 +14,6 @@ import java.util.List;
  * values has n rows and one column.
  */
 public final class MatrixFile implements MatrixSource {
-  /** Streams the rows of one format. */
-  interface Rows {
-    void read(RowVisitor visitor) throws IOException;
-  }
-
   private final String name;
   private final Shape shape;
   private final String format;
@@ -23,13 +21,17 @@ public final class MatrixFile implements MatrixSource {
   private final List<String> rowNames;
   private final Rows source;
 
-  MatrixFile(Input input, Shape shape, String format, List<String> rowNames, Rows source) {
-    this.name = input.name;
-    this.shape = shape;
-    this.format = format;
-    this.notices = input.notices();
-    this.rowNames = List.copyOf(rowNames);
-    this.source = source;
+  MatrixFile(Content content) {
+    this.name = content.source().name;
+    this.shape = content.shape();
+    this.format = content.format();
+    this.notices = content.source().notices();
+    this.rowNames = List.copyOf(content.rowNames());
+    this.source = content.rows();
+  }
+
+  Rows source() {
+    return source;
   }
 
   @Override

@@ -2,6 +2,9 @@ package dev.outpace.client.files;
 
 import dev.outpace.client.MatrixSource;
 import dev.outpace.client.MatrixSource.RowVisitor;
+import dev.outpace.client.files.input.FileBytes;
+import dev.outpace.client.files.input.Input;
+import dev.outpace.client.files.text.Labels;
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,12 +24,12 @@ public final class MatrixFiles {
   }
 
   /**
-   * Opens a NumPy, safetensors, Matrix Market, CSV or TSV file. The content decides the format.
-   * Text is checked in full here; the values of a binary file are first seen when it is read, and
-   * its NaN and infinity are passed on, for the field to refuse.
+   * Opens a NumPy, SciPy sparse, safetensors, Matrix Market, CSV or TSV file. The content decides
+   * the format. Text is checked in full here; the values of a binary file are first seen when it is
+   * read, and its NaN and infinity are passed on, for the field to refuse.
    */
   public static MatrixFile open(Path path, ReadOptions options) throws IOException {
-    return Formats.open(new Input(path.toString(), FileBytes.of(path), options));
+    return Formats.open(input(path, options));
   }
 
   /** Reads one label a line. */
@@ -36,7 +39,11 @@ public final class MatrixFiles {
 
   /** Reads one label a line, heeding the options' encoding and lines to skip. */
   public static List<String> readLabels(Path path, ReadOptions options) throws IOException {
-    return Labels.read(Formats.unpack(new Input(path.toString(), FileBytes.of(path), options)));
+    return Labels.read(Formats.unpack(input(path, options)));
+  }
+
+  private static Input input(Path path, ReadOptions options) throws IOException {
+    return new Input(path.toString(), FileBytes.of(path), options.settings());
   }
 
   /** Refuses a path that {@link #write} would refuse. Call it before the work that fills it. */

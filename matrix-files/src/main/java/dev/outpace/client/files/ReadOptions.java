@@ -1,5 +1,6 @@
 package dev.outpace.client.files;
 
+import dev.outpace.client.files.input.Settings;
 import dev.outpace.coding.BadInputException;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
@@ -9,13 +10,13 @@ public final class ReadOptions {
   /** Sets nothing. */
   public static final ReadOptions AUTO = new ReadOptions();
 
-  @Nullable String tensor;
-  @Nullable Boolean header;
-  @Nullable Boolean rowNames;
-  @Nullable Character delimiter;
-  @Nullable Boolean decimalComma;
-  @Nullable Charset encoding;
-  int skipLines;
+  private @Nullable String tensor;
+  private @Nullable Boolean header;
+  private @Nullable Boolean rowNames;
+  private @Nullable Character delimiter;
+  private @Nullable Boolean decimalComma;
+  private @Nullable Charset encoding;
+  private int skipLines;
   private String flagPrefix = "";
 
   private ReadOptions() {}
@@ -85,9 +86,9 @@ public final class ReadOptions {
     return copy;
   }
 
-  /** A flag as the user would have to type it. */
-  String flag(String name, String value) {
-    return "--" + name + " " + flagPrefix + value;
+  Settings settings() {
+    return new Settings(
+        tensor, header, rowNames, delimiter, decimalComma, encoding, skipLines, flagPrefix);
   }
 
   private ReadOptions copy() {

@@ -1,8 +1,10 @@
 package dev.outpace.client.files;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import dev.outpace.client.files.dense.ElementType;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.numbers.Field;
+import java.nio.ByteBuffer;
 
 /** How values are written. */
 public enum ValueType {
@@ -23,7 +25,7 @@ public enum ValueType {
   }
 
   /** The value as a whole number, which this type must hold. */
-  long whole(double value) {
+  private long whole(double value) {
     long whole = (long) value;
     if (value != Math.rint(value)
         || Math.abs(value) >= 0x1p63
@@ -32,6 +34,23 @@ public enum ValueType {
           value + " cannot be written as " + this + "; choose a wider type.");
     }
     return whole;
+  }
+
+  ElementType element() {
+    return switch (this) {
+      case BIT -> ElementType.UINT8;
+      case INT64 -> ElementType.INT64;
+      case FLOAT64 -> ElementType.FLOAT64;
+    };
+  }
+
+  /** Appends the value as an {@link #element}. */
+  void put(ByteBuffer bytes, double value) {
+    switch (this) {
+      case BIT -> bytes.put((byte) whole(value));
+      case INT64 -> bytes.putLong(whole(value));
+      case FLOAT64 -> bytes.putDouble(value);
+    }
   }
 
   String text(double value) {

@@ -6,22 +6,16 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class BinaryFormatsTest {
   private static final byte[] SMALL = Samples.npy("|i1", false, "2, 2", new byte[] {1, 2, 3, -4});
@@ -59,25 +53,6 @@ class BinaryFormatsTest {
         .containsExactly(value);
     assertThat(Samples.open(Samples.npy("<" + code, false, "1,", little)).toRows()[0])
         .containsExactly(value);
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {1, 100, 4000, 1 << 20})
-  void fortranOrderGivesTheSameRowsWhateverTheBand(int bandBytes) throws IOException {
-    ByteBuffer data = ByteBuffer.allocate(301 * 7 * 4);
-    IntStream.range(0, 301 * 7).forEach(data::putInt);
-    Input input = Samples.input(data.array(), ReadOptions.AUTO);
-    List<Integer> seen = new ArrayList<>();
-    new DenseArray(
-            input, 0, new Shape(301, 7, false), ElementType.INT32, ByteOrder.BIG_ENDIAN, true)
-        .readInBands(
-            (row, values) -> {
-              assertThat(values)
-                  .isEqualTo(IntStream.range(0, 7).mapToDouble(col -> col * 301 + row).toArray());
-              return seen.add(row);
-            },
-            bandBytes);
-    assertThat(seen).isEqualTo(IntStream.range(0, 301).boxed().toList());
   }
 
   static Stream<Arguments> refusals() throws IOException {

@@ -1,17 +1,19 @@
 package dev.outpace.client.files;
 
+import dev.outpace.client.files.text.Labels;
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * What Jazzer runs (see {@code user-client/fuzz}). Any bytes must give a one-line refusal, or
+ * What Jazzer runs (see {@code matrix-files/fuzz}). Any bytes must give a one-line refusal, or
  * exactly the rows that were promised.
  */
 public final class FuzzTarget {
@@ -41,6 +43,7 @@ public final class FuzzTarget {
     seeds.add(
         Samples.safetensors(
             "{'a':{'dtype':'I64','shape':[2],'data_offsets':[0,16]}}", new byte[16]));
+    seeds.add(SparseNpzTest.archive(Map.of()));
     BinaryFormatsTest.refusals().forEach(sample -> seeds.add((byte[]) sample.get()[0]));
     Stream.concat(
             Stream.concat(
@@ -92,6 +95,15 @@ public final class FuzzTarget {
           return true;
         });
     require(seen[0] == file.rows(), "every row");
+    double[][] dense = file.toRows();
+    NonZeros.read(
+        file,
+        (row, cols, values, count) -> {
+          require(count == Arrays.stream(dense[row]).filter(v -> v != 0).count(), "every entry");
+          for (int i = 0; i < count; i++) {
+            require(Double.compare(values[i], dense[row][cols[i]]) == 0, "the same entries");
+          }
+        });
   }
 
   private static void requirePrintable(String text) {

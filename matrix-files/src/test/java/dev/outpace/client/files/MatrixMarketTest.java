@@ -8,7 +8,6 @@ import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,24 +77,5 @@ class MatrixMarketTest {
     List<Double> seen = new ArrayList<>();
     file.read((row, values) -> seen.add(values[1]) && row < 1);
     assertThat(seen).containsExactly(5.0, 0.0);
-  }
-
-  @Test
-  void entriesInAnyOrderComeBackThroughManyRunsAndBands() throws IOException {
-    SplittableRandom random = new SplittableRandom(2);
-    Input input = Samples.input(new byte[0], ReadOptions.AUTO);
-    Shape shape = new Shape(23, 7, false);
-    Entries entries = new Entries(input, shape, true, 30, 17);
-    double[][] expected = new double[23][7];
-    for (int i = 0; i < 400; i++) {
-      int row = random.nextInt(23);
-      int col = random.nextInt(7);
-      expected[row][col] += i;
-      entries.add(row, col, i);
-    }
-    entries.finish();
-    MatrixFile file = new MatrixFile(input, shape, "", List.of(), entries);
-    assertThat(file.toRows()).isDeepEqualTo(expected);
-    assertThat(file.toRows()).isDeepEqualTo(expected);
   }
 }

@@ -25,7 +25,7 @@ class PublicFilesTest {
 
   @Test
   void eachFileReadsAsExpectedOrIsRefusedForATrueReason() throws IOException {
-    Path folder = Samples.shared("formats");
+    Path folder = Samples.data("formats");
     JsonNode all = new ObjectMapper().readTree(folder.resolve("EXPECTED.json").toFile());
     assertThat(all.size()).isGreaterThan(REFUSED.size());
     for (var entry : all.properties()) {
@@ -61,7 +61,7 @@ class PublicFilesTest {
 
   @Test
   void wordVectorsHaveUnitRowsAndALabelEach() throws IOException {
-    Path folder = Samples.shared("words");
+    Path folder = Samples.data("words");
     double[][] rows = MatrixFiles.open(folder.resolve("words_W.npy")).toRows();
     List<String> labels = MatrixFiles.readLabels(folder.resolve("words_rows.txt"));
     assertThat(labels).hasSize(rows.length).startsWith("the", "of");
@@ -71,7 +71,7 @@ class PublicFilesTest {
 
   @Test
   void aDelayTraceNeedsNoFlags() throws IOException {
-    MatrixFile trace = MatrixFiles.open(Samples.shared("traces").resolve("seattle_688x10_ms.csv"));
+    MatrixFile trace = MatrixFiles.open(Samples.data("traces").resolve("seattle_688x10_ms.csv"));
     assertThat(trace.toRows()).hasDimensions(688, 10);
     assertThat(trace.notices()).singleElement().asString().contains("header on line 1");
   }

@@ -1,8 +1,10 @@
 package dev.outpace.client.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import dev.outpace.client.files.input.Bytes;
+import dev.outpace.client.files.input.Input;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -11,7 +13,6 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Map;
@@ -22,7 +23,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /** Builds files for the tests. */
-final class Samples {
+public final class Samples {
   private Samples() {}
 
   private static final class MemoryBytes implements Bytes {
@@ -43,8 +44,8 @@ final class Samples {
     }
   }
 
-  static Input input(byte[] content, ReadOptions options) {
-    return new Input("sample", new MemoryBytes(content), options);
+  public static Input input(byte[] content, ReadOptions options) {
+    return new Input("sample", new MemoryBytes(content), options.settings());
   }
 
   static MatrixFile open(byte[] content) throws IOException {
@@ -116,11 +117,12 @@ final class Samples {
     return bytes.toByteArray();
   }
 
-  /** A folder of public data. Without it the test is skipped, or fails in CI. */
-  static Path shared(String folder) {
-    Path path = Path.of(System.getProperty("outpace.root")).resolve("../shared/data/" + folder);
-    assumeTrue(Files.isDirectory(path) || "true".equals(System.getenv("CI")), path + " is absent");
-    assertThat(path).isDirectory();
+  /** A folder of the public data that OUTPACE_TEST_DATA names. If none is named, skips the test. */
+  static Path data(String folder) {
+    String named = System.getenv().getOrDefault("OUTPACE_TEST_DATA", "");
+    assumeFalse(named.isEmpty(), "needs the folder of public data in OUTPACE_TEST_DATA");
+    Path path = Path.of(System.getProperty("outpace.root")).resolve(named).resolve(folder);
+    assertThat(path).as("the folder named by OUTPACE_TEST_DATA").isDirectory();
     return path;
   }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.outpace.client.files.input.Input;
+import dev.outpace.client.files.text.Labels;
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.math.BigDecimal;

@@ -1,0 +1,21 @@
+package dev.outpace.client.files.input;
+
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/** The user's {@code ReadOptions} as the readers see them. A null is to be found from the file. */
+public record Settings(
+    @Nullable String tensor,
+    @Nullable Boolean header,
+    @Nullable Boolean rowNames,
+    @Nullable Character delimiter,
+    @Nullable Boolean decimalComma,
+    @Nullable Charset encoding,
+    int skipLines,
+    String flagPrefix) {
+
+  /** A flag as the user would have to type it. */
+  public String flag(String name, String value) {
+    return "--" + name + " " + flagPrefix + value;
+  }
+}

@@ -1,0 +1,176 @@
+package dev.outpace.client.files.table;
+
+import dev.outpace.client.MatrixSource.RowVisitor;
+import dev.outpace.client.files.input.Content;
+import dev.outpace.client.files.input.Input;
+import dev.outpace.client.files.input.Shape;
+import dev.outpace.client.files.text.Cells;
+import dev.outpace.client.files.text.NumberReader;
+import dev.outpace.client.files.text.Spelling;
+import dev.outpace.client.files.text.Text;
+import dev.outpace.coding.BadInputException;
+import dev.outpace.runtime.Limits;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads CSV, TSV and their relatives. Opening checks every row; each read parses them again. */
+public final class TableReader {
+  private final Input input;
+  private final Text text;
+  private final TableLayout layout;
+  private final NumberReader numbers;
+  private final List<String> names = new ArrayList<>();
+  private int rows;
+  private long comments;
+  private long blanks;
+  private long emptyRows;
+  private boolean emptyEnds;
+
+  /** An instance makes one pass. */
+  private TableReader(Input input, Text text, TableLayout layout, @Nullable Boolean decimalComma) {
+    this.input = input;
+    this.text = text;
+    this.layout = layout;
+    this.numbers = new NumberReader(input, text, decimalComma, false);
+  }
+
+  public static Content open(Input input, Text text) throws IOException {
+    TableLayout layout = LayoutFinder.find(input, TableSample.of(input, text));
+    Shape firstRow = Shape.of(input, 1, layout.cols());
+    TableReader check = new TableReader(input, text, layout, input.options.decimalComma());
+    check.pass(true, (row, values) -> row < Limits.DIMENSION);
+    Shape shape =
+        firstRow.cols() == 1
+            ? Shape.of(input, check.rows)
+            : Shape.of(input, check.rows, layout.cols());
+    boolean comma = check.numbers.settle(layout.delimiter() == ';');
+    check.report();
+    String format =
+        "text, " + delimiterName(layout) + ", " + text.charset + (comma ? ", decimal commas" : "");
+    return new Content(
+        input,
+        shape,
+        format,
+        check.names,
+        visitor -> new TableReader(input, text, layout, comma).pass(false, visitor));
+  }
+
+  private void pass(boolean keepNames, RowVisitor visitor) throws IOException {
+    double[] values = new double[layout.cols()];
+    try (TableLines lines = new TableLines(input, text)) {
+      for (TableLines.Line line; (line = lines.next()) != null; ) {
+        Cells cells = line.cells(layout.delimiter());
+        if (line.isComment() && !isNamedRow(cells)) {
+          comments++;
+        } else if (line.number() >= layout.firstLine() || line.isComment()) {
+          if (cells.size() == 0 && !(layout.width() == 1 && cells.raw.contains("\""))) {
+            emptyRows++;
+            continue;
+          }
+          comments += cells.raw.length() < line.text().length() ? 1 : 0;
+          blanks = lines.blanks();
+          parse(cells, values);
+          if (keepNames && layout.named()) {
+            names.add(Text.printable(cells.get(layout.margin())));
+          }
+          if (!visitor.visit(rows++, values)) {
+            return;
+          }
+        }
+      }
+    }
+  }
+
+  /** Whether what looks like a comment is a row with a name such as "##ing". */
+  private boolean isNamedRow(Cells cells) {
+    if (!layout.named()
+        || cells.size() != layout.width()
+        || !cells.sample(layout.firstCell()).stream().allMatch(Spelling::isNumber)) {
+      return false;
+    }
+    if (input.options.rowNames() == null) {
+      throw input.refuse(
+          "has %s on line %d, which could be a comment or a named row; remove it, or give %s to read it",
+          Input.quote(cells.raw), cells.line, input.options.flag("row-names", "yes"));
+    }
+    return true;
+  }
+
+  private void parse(Cells cells, double[] values) {
+    if (cells.size() > layout.width() || cells.written() < layout.width()) {
+      throw ragged(cells);
+    }
+    for (int cell = 0; cell < layout.margin(); cell++) {
+      if (!cells.get(cell).isEmpty()) {
+        throw input.refuse(
+            "has a value at line %d, column %d, which is empty in the rows above; fill in every cell",
+            cells.line, cell + 1);
+      }
+    }
+    emptyEnds |= cells.written() > layout.width();
+    int first = layout.firstCell();
+    for (int col = 0; col < values.length; col++) {
+      values[col] = numbers.read(cells, first + col);
+    }
+  }
+
+  private BadInputException ragged(Cells cells) {
+    String remedy =
+        rows > 0
+            ? "give every row the same number, or remove the line"
+            : "correct it, or give "
+                + input.options.flag("skip-lines", "" + cells.line)
+                + " if it is a title";
+    return input.refuse(
+        "has %s on line %d (%s), but %d on other lines; %s",
+        count(cells.size(), "cell"), cells.line, Input.quote(cells.raw), layout.width(), remedy);
+  }
+
+  private void report() {
+    if (comments > 0) {
+      input.notice("skipped " + count(comments, "comment"));
+    }
+    if (blanks > 0) {
+      input.notice("skipped " + count(blanks, "blank line"));
+    }
+    if (emptyRows > 0) {
+      input.notice("skipped " + count(emptyRows, "row") + " of empty cells");
+    }
+    if (emptyEnds) {
+      input.notice("skipped the empty cells at the ends of rows");
+    }
+    if (names.stream().anyMatch(name -> name.indexOf(Text.UNDECODED) >= 0)) {
+      input.notice(
+          "some row names are not "
+              + text.charset
+              + "; to get them right, "
+              + text.encodingAdvice());
+    }
+    if (!names.isEmpty() && names.get(rows - 1).matches("(?i)(grand )?totals?:?")) {
+      input.notice(
+          "read the last row, "
+              + Input.quote(names.get(rows - 1))
+              + ", as values; remove it if it sums the others");
+    }
+  }
+
+  private static String count(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  private static String delimiterName(TableLayout layout) {
+    if (layout.width() == 1) {
+      return "one column";
+    }
+    return "separated by "
+        + switch (layout.delimiter()) {
+          case ',' -> "commas";
+          case ';' -> "semicolons";
+          case '\t' -> "tabs";
+          case ' ' -> "spaces";
+          default -> Input.quote(String.valueOf(layout.delimiter()));
+        };
+  }
+}
