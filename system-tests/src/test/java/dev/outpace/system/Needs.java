@@ -1,5 +1,7 @@
 package dev.outpace.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
@@ -17,5 +19,17 @@ final class Needs {
     Path file = Outpace.ROOT.resolve(path).normalize();
     that(Files.exists(file), file.toString());
     return file;
+  }
+
+  /**
+   * A folder of the public data that OUTPACE_TEST_DATA names. That data is not part of the project,
+   * so if none is named the test is skipped, even in CI.
+   */
+  static Path data(String folder) {
+    String named = System.getenv().getOrDefault("OUTPACE_TEST_DATA", "");
+    assumeFalse(named.isEmpty(), "needs the folder of public data in OUTPACE_TEST_DATA");
+    Path path = Outpace.ROOT.resolve(named).resolve(folder).normalize();
+    assertThat(path).as("the folder named by OUTPACE_TEST_DATA").isDirectory();
+    return path;
   }
 }

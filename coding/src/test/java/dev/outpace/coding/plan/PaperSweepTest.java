@@ -3,7 +3,6 @@ package dev.outpace.coding.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Summary;
@@ -14,8 +13,8 @@ import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.WholeNodesRule;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -30,9 +29,10 @@ class PaperSweepTest {
   private final CostBasis basis = CostBasis.paper();
 
   private static List<String[]> reference() throws IOException {
-    Path file = Path.of(System.getProperty("outpace.root"), "../shared/data/paper-figures.csv");
-    assumeTrue(Files.exists(file) || "true".equals(System.getenv("CI")), file + " is absent");
-    return Files.readAllLines(file).stream().skip(1).map(line -> line.split(",", -1)).toList();
+    try (InputStream in = PaperSweepTest.class.getResourceAsStream("/paper-figures.csv")) {
+      String table = new String(in.readAllBytes(), StandardCharsets.UTF_8);
+      return table.lines().skip(1).map(line -> line.split(",", -1)).toList();
+    }
   }
 
   private static Point point(String[] row) {
