@@ -55,7 +55,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <!-- The optimising compiler would take a core from the processes under test. -->
+          <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <outpace.home>${maven.multiModuleProjectDirectory}/cli/target/outpace</outpace.home>
             <outpace.root>${maven.multiModuleProjectDirectory}</outpace.root>
