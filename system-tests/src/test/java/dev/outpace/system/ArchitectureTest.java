@@ -1,35 +1,52 @@
 package dev.outpace.system;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.outpace.client.MatrixSource;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 /** The table of modules in docs/architecture.md. */
 class ArchitectureTest {
+  private static final Pattern NOT_THE_PRODUCT =
+      Pattern.compile(".*/dev/outpace/(v1|system|benchmarks)/.*");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
-          .withImportOption(location -> !location.contains("/outpace/v1/"))
+          .withImportOption(location -> !location.matches(NOT_THE_PRODUCT))
           .importPackages("dev.outpace");
+
+  /** Its packages lie within the client's, because their names are part of the Java API. */
+  private static final DescribedPredicate<JavaClass> MATRIX_FILES =
+      resideInAPackage("dev.outpace.client.files..").or(belongToAnyOf(MatrixSource.class));
 
   @Test
   void modulesUseOnlyWhatLiesBelowThem() {
     layeredArchitecture()
         .consideringOnlyDependenciesInLayers()
+        .ensureAllClassesAreContainedInArchitecture()
         .layer("coding")
         .definedBy("dev.outpace.coding..")
         .layer("runtime")
         .definedBy("dev.outpace.runtime..")
+        .layer("files")
+        .definedBy(MATRIX_FILES)
         .layer("coordinator")
         .definedBy("dev.outpace.coordinator..")
         .layer("edge")
         .definedBy("dev.outpace.edge..")
         .layer("client")
-        .definedBy("dev.outpace.client..")
+        .definedBy(resideInAPackage("dev.outpace.client..").and(not(MATRIX_FILES)))
         .layer("deploy")
         .definedBy("dev.outpace.deploy..")
         .layer("lab")
@@ -40,17 +57,29 @@ class ArchitectureTest {
         .mayNotAccessAnyLayer()
         .whereLayer("runtime")
         .mayOnlyAccessLayers("coding")
+        .whereLayer("files")
+        .mayOnlyAccessLayers("runtime", "coding")
         .whereLayer("coordinator")
         .mayOnlyAccessLayers("runtime", "coding")
         .whereLayer("edge")
         .mayOnlyAccessLayers("runtime", "coding")
         .whereLayer("client")
-        .mayOnlyAccessLayers("runtime", "coding")
+        .mayOnlyAccessLayers("files", "runtime", "coding")
         .whereLayer("deploy")
-        .mayOnlyAccessLayers("client", "runtime", "coding")
+        .mayOnlyAccessLayers("client", "files", "runtime", "coding")
         .whereLayer("lab")
-        .mayOnlyAccessLayers("deploy", "client", "runtime", "coding")
+        .mayOnlyAccessLayers("deploy", "client", "files", "runtime", "coding")
         .check(CLASSES);
+  }
+
+  @Test
+  void modulesFormNoCycle() {
+    slices().matching("dev.outpace.(*)..").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void thePackagesOfTheFileFormatsFormNoCycle() {
+    slices().matching("dev.outpace.client.files.(*)").should().beFreeOfCycles().check(CLASSES);
   }
 
   @Test
