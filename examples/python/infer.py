@@ -17,7 +17,10 @@ def setting(file: Path, key: str) -> str:
 
 def open_channel(cluster: Path) -> grpc.Channel:
     address = setting(cluster / "coordinator.address", "address")
-    options = [("grpc.max_receive_message_length", -1), ("grpc.enable_http_proxy", 0)]
+    options: list[tuple[str, object]] = [
+        ("grpc.max_receive_message_length", -1),
+        ("grpc.enable_http_proxy", 0),
+    ]
     certificate = cluster / "credentials" / "tls.crt"
     if not certificate.exists():
         return grpc.insecure_channel(address, options)
