@@ -53,13 +53,18 @@ public abstract class CheckedCode implements Code {
 
   /** A plan that runs {@code decoder} on the rows of {@code symbolCount} symbols. */
   protected final DecodingPlan planOf(
-      int symbolCount, UnaryOperator<Matrix> decoder, long planOperations, long columnOperations) {
+      String algorithm,
+      int symbolCount,
+      UnaryOperator<Matrix> decoder,
+      long planOperations,
+      long columnOperations) {
     UnaryOperator<Matrix> transposed = received -> decoder.apply(received.transpose()).transpose();
-    return planOf(symbolCount, decoder, transposed, planOperations, columnOperations);
+    return planOf(algorithm, symbolCount, decoder, transposed, planOperations, columnOperations);
   }
 
   /** The same, for a code that has a quicker way than to transpose twice. */
   protected final DecodingPlan planOf(
+      String algorithm,
       int symbolCount,
       UnaryOperator<Matrix> decoder,
       UnaryOperator<Matrix> transposed,
@@ -80,6 +85,11 @@ public abstract class CheckedCode implements Code {
       public Matrix apply(Matrix received) {
         checkRows(received, rows, rows);
         return decoder.apply(received);
+      }
+
+      @Override
+      public String algorithm() {
+        return algorithm;
       }
 
       @Override

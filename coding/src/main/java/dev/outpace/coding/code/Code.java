@@ -19,4 +19,9 @@ public interface Code {
    * @return empty exactly when these symbols do not determine the source
    */
   Optional<DecodingPlan> plan(int[] symbols);
+
+  /** Whether {@link #plan} would succeed. This can be much quicker than planning. */
+  default boolean decodable(int[] symbols) {
+    return plan(symbols).isPresent();
+  }
 }

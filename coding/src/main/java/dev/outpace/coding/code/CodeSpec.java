@@ -38,6 +38,11 @@ public interface CodeSpec {
    */
   DecodingCost cost(Arithmetic arithmetic, int received);
 
+  /** The rough time and memory of decoding so many symbols for so many vectors. Quick to ask. */
+  default DecodingEffort effort(Arithmetic arithmetic, int received, int vectors) {
+    return DecodingEffort.ofCopying(this, arithmetic, received, vectors);
+  }
+
   /** Whether any k distinct symbols decode, so that their rank needs no test. */
   boolean mds();
 

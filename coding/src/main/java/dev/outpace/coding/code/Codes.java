@@ -1,6 +1,7 @@
 package dev.outpace.coding.code;
 
 import dev.outpace.coding.Registry;
+import dev.outpace.coding.code.generator.GeneratorSpec;
 import dev.outpace.coding.code.lt.LtSpec;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;
 import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
@@ -12,7 +13,8 @@ public final class Codes {
           .register(IdentitySpec.KIND, IdentitySpec::read)
           .register(LtSpec.KIND, LtSpec::read)
           .register(ReedSolomonSpec.KIND, ReedSolomonSpec::read)
-          .register(BlocksSpec.KIND, BlocksSpec::read);
+          .register(BlocksSpec.KIND, BlocksSpec::read)
+          .register(GeneratorSpec.KIND, GeneratorSpec::read);
 
   private Codes() {}
 }

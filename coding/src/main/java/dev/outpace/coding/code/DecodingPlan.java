@@ -14,6 +14,9 @@ public interface DecodingPlan {
   /** As {@link #apply}, with a row for each vector on both sides, which is how products travel. */
   Matrix applyTransposed(Matrix received);
 
+  /** What {@link #apply} runs, such as "inactivation"; "none" if it only puts rows in order. */
+  String algorithm();
+
   /** Field operations spent on making this plan. */
   long planOperations();
 

@@ -21,7 +21,7 @@ final class IdentityCode extends CheckedCode {
   @Override
   protected DecodingPlan planFor(int[] symbols) {
     int[] order = symbols.clone();
-    return planOf(order.length, received -> reorder(received, order), 0, 0);
+    return planOf("none", order.length, received -> reorder(received, order), 0, 0);
   }
 
   private Matrix reorder(Matrix received, int[] order) {

@@ -57,6 +57,7 @@ final class LtCode extends CheckedCode {
     long inactive = peeled.inactive().length;
     if (inactive == 0) {
       return planOf(
+          "inactivation",
           symbols.length,
           received -> substitute(released, received),
           peeled.edgeVisits(),
@@ -70,6 +71,7 @@ final class LtCode extends CheckedCode {
     long expressing = (released.terms() + peeled.checks().terms()) * inactive;
     long eliminating = 2 * inactive * inactive * peeled.checks().count();
     return planOf(
+        "inactivation",
         symbols.length,
         received -> solve(peeled, checks, solution.inverse(), received),
         peeled.edgeVisits() + expressing + eliminating,

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Gauss-Jordan elimination in place on a dense system y = A z with at least as many equations as
  * unknowns. Each step exchanges one y for one z, so at the end the pivot rows give z in terms of y.
  */
-abstract class Tableau {
+public abstract class Tableau {
   private static final int NARROW_BITS = 512;
   private static final int NARROW_RESIDUES = 16;
 
@@ -22,10 +22,10 @@ abstract class Tableau {
    * @param inverse the inverse of those rows in that order
    */
   @SuppressWarnings("ArrayRecordComponent")
-  record Solution(int[] rows, Matrix inverse) {}
+  public record Solution(int[] rows, Matrix inverse) {}
 
   /** Returns null if the columns are dependent. The matrix is overwritten. */
-  static @Nullable Solution invert(Matrix system) {
+  public static @Nullable Solution invert(Matrix system) {
     int[] pivots = exchangeAll(system, new boolean[system.rows()]);
     if (pivots == null) {
       return null;

@@ -73,6 +73,7 @@ final class ReedSolomonCode extends CheckedCode {
   protected DecodingPlan planFor(int[] symbols) {
     Filler filler = new Filler(symbols);
     return planOf(
+        correctsErrors ? "transform" : "interpolation",
         symbols.length,
         filler::decode,
         filler::decodeTransposed,

@@ -5,12 +5,14 @@ import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
 import dev.outpace.coding.matrix.Arithmetic;
+import java.util.Map;
 
 /**
  * One long systematic Reed-Solomon code, as in Section III-B. A symbol is 16 rows: one element of
  * GF(2^16) in each column, or 16 interleaved elements of GF(p).
  */
-public record ReedSolomonSpec(int sourceSymbols, int symbols) implements CodeSpec {
+public record ReedSolomonSpec(int sourceSymbols, int symbols, ReedSolomonDecoder decoder)
+    implements CodeSpec {
   public static final String KIND = "reed-solomon";
   public static final int MAX_SYMBOLS = 65_535;
 
@@ -18,15 +20,23 @@ public record ReedSolomonSpec(int sourceSymbols, int symbols) implements CodeSpe
     CodeSpec.checkLength(sourceSymbols, symbols, MAX_SYMBOLS);
   }
 
+  public ReedSolomonSpec(int sourceSymbols, int symbols) {
+    this(sourceSymbols, symbols, ReedSolomonDecoder.DEFAULT);
+  }
+
   public static ReedSolomonSpec read(Part part) {
-    return new ReedSolomonSpec(part.intValue("source-symbols"), part.intValue("symbols"));
+    return new ReedSolomonSpec(
+        part.intValue("source-symbols"),
+        part.intValue("symbols"),
+        ReedSolomonDecoder.read(part.longValue("decoder")));
   }
 
   @Override
   public Part store() {
     return Part.of(KIND)
         .withInteger("source-symbols", sourceSymbols)
-        .withInteger("symbols", symbols);
+        .withInteger("symbols", symbols)
+        .withInteger("decoder", decoder.stored);
   }
 
   @Override
@@ -52,6 +62,11 @@ public record ReedSolomonSpec(int sourceSymbols, int symbols) implements CodeSpe
   @Override
   public boolean correctsErrors() {
     return true;
+  }
+
+  @Override
+  public Map<String, Object> parameters() {
+    return Map.of("decoder", decoder.label());
   }
 
   /** The encoder runs a transform over all of W, however few symbols are wanted. */
