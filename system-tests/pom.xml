@@ -15,6 +15,8 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <!-- Tests of real processes often wait, for heartbeats and delays, so two classes run at once. -->
+    <it.forks>2</it.forks>
   </properties>
 
   <dependencies>
@@ -57,6 +59,9 @@
         <configuration>
           <!-- The optimising compiler would take a core from the processes under test. -->
           <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
+          <forkCount>${it.forks}</forkCount>
+          <!-- SurvivalIT is the longest, and should not be the last to start. -->
+          <runOrder>reversealphabetical</runOrder>
           <systemPropertyVariables>
             <outpace.home>${maven.multiModuleProjectDirectory}/cli/target/outpace</outpace.home>
             <outpace.root>${maven.multiModuleProjectDirectory}</outpace.root>
@@ -66,6 +71,7 @@
         </configuration>
         <executions>
           <execution>
+            <id>side-by-side</id>
             <goals>
               <goal>integration-test</goal>
               <goal>verify</goal>
@@ -75,4 +81,36 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- A slow test that is also tagged "exclusive" gets the machine to itself. -->
+    <profile>
+      <id>slow</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>side-by-side</id>
+                <configuration>
+                  <excludedGroups>exclusive</excludedGroups>
+                </configuration>
+              </execution>
+              <execution>
+                <id>exclusive</id>
+                <goals>
+                  <goal>integration-test</goal>
+                </goals>
+                <configuration>
+                  <groups>exclusive</groups>
+                  <forkCount>1</forkCount>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
