@@ -30,6 +30,9 @@ final class Agent implements AutoCloseable {
   private static final String END = "\001outpace ";
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
+  /** Through a jump host, ssh follows the cause with up to three lines on its effects. */
+  private static final int COMPLAINT_LINES = 4;
+
   /** The host was reached, but the request failed there. */
   static final class Refusal extends IOException {
     Refusal(String message) {
@@ -39,6 +42,7 @@ final class Agent implements AutoCloseable {
 
   private final Process process;
   private final Future<String> complaints;
+  private boolean lingering;
 
   /** Runs {@code shell}, a command that gives {@link #BOOTSTRAP} to a bash somewhere. */
   Agent(List<String> shell, Redirect errors) throws IOException {
@@ -60,6 +64,11 @@ final class Agent implements AutoCloseable {
   String ask(List<String> words, byte[] payload) throws IOException {
     return exchange(
         (words.size() + "\0" + String.join("\0", words) + "\0").getBytes(UTF_8), payload);
+  }
+
+  /** Has {@link #close} leave the script running. */
+  void outliveUs() {
+    lingering = true;
   }
 
   Process process() {
@@ -92,7 +101,8 @@ final class Agent implements AutoCloseable {
   private String lastComplaint() {
     try {
       List<String> lines = Tasks.finish(complaints, Duration.ofSeconds(2)).strip().lines().toList();
-      return String.join(" ", lines.subList(Math.max(0, lines.size() - 2), lines.size()));
+      return String.join(
+          " ", lines.subList(Math.max(0, lines.size() - COMPLAINT_LINES), lines.size()));
     } catch (IOException e) {
       return "";
     }
@@ -127,13 +137,15 @@ final class Agent implements AutoCloseable {
     boolean interrupted = Thread.interrupted();
     try {
       process.getOutputStream().close();
-      process.waitFor(15, TimeUnit.SECONDS);
+      process.waitFor(lingering ? 0 : 15, TimeUnit.SECONDS);
     } catch (IOException e) {
       // It has ended already.
     } catch (InterruptedException e) {
       interrupted = true;
     } finally {
-      process.destroy();
+      if (!lingering) {
+        process.destroy();
+      }
       if (interrupted) {
         Thread.currentThread().interrupt();
       }

@@ -81,6 +81,7 @@ public final class Certificates {
     try (PemWriter pem = new PemWriter(text)) {
       pem.writeObject(new PemObject(type, content));
     }
+    Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
     try (PendingFile pending = new PendingFile(file)) {
       pending.out().write(text.toString().getBytes(US_ASCII));
       pending.commit();

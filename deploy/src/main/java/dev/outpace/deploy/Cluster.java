@@ -2,8 +2,8 @@ package dev.outpace.deploy;
 
 import dev.outpace.client.link.Connection;
 import dev.outpace.coding.BadInputException;
-import dev.outpace.deploy.NodeProcess.State;
 import dev.outpace.runtime.Address;
+import dev.outpace.runtime.ClusterFolder;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.NodeNames;
@@ -11,12 +11,10 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -45,31 +43,20 @@ public final class Cluster implements AutoCloseable {
    * process. If that fails or is cut short, the nodes that this call started are killed.
    */
   public static Cluster up(Path dir, ClusterSpec wanted) throws IOException {
-    try (FileChannel lock = openLock(dir)) {
-      lock.lock();
-      Optional<ClusterSpec> recorded = ClusterSpec.recordedIn(dir);
-      if (recorded.isPresent()) {
-        refuseChangeWhileRunning(dir, recorded.get(), wanted);
-      }
-      String id =
-          recorded
-              .flatMap(old -> old.get("id"))
-              .orElse(UUID.randomUUID().toString().substring(0, 8));
-      ClusterSpec spec = wanted.withJavaOptions().with("id", id);
-      spec.recordIn(dir);
-      try {
-        return start(dir, spec, false);
-      } catch (IOException | RuntimeException e) {
-        // Settings that failed must not become the defaults of the next try.
-        recorded.orElse(ClusterSpec.DEFAULT.with("id", id)).recordIn(dir);
-        throw e;
-      }
-    }
+    return Startup.lasting(dir, wanted);
   }
 
   /** A new cluster whose processes and folder last only until it is closed or this process ends. */
   public static Cluster temporary(ClusterSpec spec) throws IOException {
-    return start(Files.createTempDirectory("outpace-"), spec.withJavaOptions(), true);
+    return Startup.start(Files.createTempDirectory("outpace-"), spec.withJavaOptions(), true);
+  }
+
+  /**
+   * Whether a coordinator may run for this folder. False if none was ever started from it, or if it
+   * was started on this machine and has ended.
+   */
+  public static boolean mayRunIn(Path dir) throws IOException {
+    return ClusterFolder.coordinatorOf(dir).isPresent();
   }
 
   /** A cluster that something else started. Nothing is contacted yet. */
@@ -81,56 +68,16 @@ public final class Cluster implements AutoCloseable {
         || (address != null && !address.equals(Address.recordedIn(dir).orElse(null)))) {
       return new Cluster(endpoint, null);
     }
+    ClusterFolder.refuseCopy(dir);
     boolean insecure = endpoint.insecure() || spec.get().insecure();
     return new Cluster(
         new Endpoint(dir, address, endpoint.credentials(), insecure),
         new Fleet(dir, spec.get().withJavaOptions(), false));
   }
 
-  private static Cluster start(Path dir, ClusterSpec spec, boolean temporary) throws IOException {
-    Fleet fleet = new Fleet(dir, spec, temporary);
-    Cluster cluster =
-        new Cluster(new Endpoint(dir, null, Credentials.in(dir), spec.insecure()), fleet);
-    try {
-      fleet.prepare();
-      fleet.signal("CONT", fleet.nodes());
-      List<String> dead = fleet.inState(fleet.nodes(), State.DEAD);
-      fleet.start(dead);
-      Duration patience = Readiness.START.plusSeconds(2L * spec.edges());
-      List<String> waiting = Readiness.await(cluster, dead, patience);
-      if (!waiting.isEmpty()) {
-        throw new IOException(
-            "After %d s, still not ready: %s; check that each can reach the coordinator at %s, and see 'outpace cluster logs'."
-                .formatted(
-                    patience.toSeconds(), String.join(", ", waiting), cluster.endpoint.locate()));
-      }
-      fleet.commitAll();
-      return cluster;
-    } catch (IOException | RuntimeException e) {
-      cluster.close();
-      throw e;
-    }
-  }
-
-  private static void refuseChangeWhileRunning(Path dir, ClusterSpec recorded, ClusterSpec wanted)
-      throws IOException {
-    List<String> changed = recorded.differences(wanted);
-    if (changed.isEmpty()) {
-      return;
-    }
-    try (Fleet old = new Fleet(dir, recorded, false)) {
-      if (old.processes(old.nodes()).values().stream().anyMatch(NodeProcess::alive)) {
-        throw new BadInputException(
-            "The cluster in %s is running with another %s; run 'outpace cluster down' first, or choose another --dir."
-                .formatted(dir, String.join(" and ", changed)));
-      }
-    }
-  }
-
-  /** Locked while a command starts or stops nodes, so that two never start the same one. */
-  private static FileChannel openLock(Path dir) throws IOException {
-    Path file = Files.createDirectories(dir.resolve("run")).resolve("lock");
-    return FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+  /** A handle on the nodes of a fleet, which it closes. */
+  static Cluster over(Fleet fleet, Path dir, ClusterSpec spec) {
+    return new Cluster(new Endpoint(dir, null, Credentials.in(dir), spec.insecure()), fleet);
   }
 
   public Endpoint endpoint() {
@@ -166,10 +113,15 @@ public final class Cluster implements AutoCloseable {
     return fleet().log(node, lines);
   }
 
+  /** Why the process of this node ended, if the cluster is managed and the node's log says. */
+  public Optional<String> causeOfDeath(String node) throws IOException {
+    return fleet == null ? Optional.empty() : fleet.causeOfDeath(node);
+  }
+
   /** Lets requests in flight finish, and stops the nodes of a managed cluster. Models stay. */
   public void down() throws IOException {
-    try (FileChannel lock = openLock(endpoint.dir())) {
-      lock.lock();
+    FileChannel lock = StartLock.take(endpoint.dir(), StartLock.PATIENCE);
+    try (lock) {
       fleet().stop();
       Optional<ClusterSpec> spec = ClusterSpec.recordedIn(endpoint.dir());
       if (spec.isPresent()) {
@@ -245,12 +197,12 @@ public final class Cluster implements AutoCloseable {
     }
   }
 
-  /** Starts those of these nodes that are dead. */
+  /** Starts those of these nodes that have no process. */
   void revive(List<String> nodes) throws IOException {
     synchronized (reviving) {
-      try (FileChannel lock = openLock(endpoint.dir())) {
-        lock.lock();
-        List<String> dead = fleet().inState(nodes, State.DEAD);
+      FileChannel lock = StartLock.take(endpoint.dir(), StartLock.PATIENCE);
+      try (lock) {
+        List<String> dead = Readiness.missing(this, nodes);
         fleet().start(dead);
         fleet().commit(dead);
         revived = dead;

@@ -89,8 +89,7 @@ public final class ClusterSpec {
 
   /** The text of {@code --delay}. */
   public ClusterSpec withDelay(String delay) {
-    return with(
-        "delay", TraceFile.in(delay).map(trace -> trace.at(trace.file().toString())).orElse(delay));
+    return with("delay", TraceFile.relativeTo(Path.of("").toAbsolutePath(), delay));
   }
 
   public ClusterSpec withPace(boolean paced) {

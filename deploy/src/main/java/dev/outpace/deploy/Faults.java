@@ -38,10 +38,10 @@ final class Faults {
       node = catchDecoder(cluster, fault.patience());
     }
     switch (fault.kind()) {
-      case KILL -> cluster.fleet().kill(targets(cluster, node));
+      case KILL -> kill(cluster, targets(cluster, node));
       case PAUSE -> pause(cluster.fleet(), targets(cluster, node));
       case RESTART -> {
-        cluster.fleet().kill(targets(cluster, node));
+        kill(cluster, targets(cluster, node));
         cluster.revive(targets(cluster, node));
       }
       case HEAL -> heal(cluster, fault, node);
@@ -66,6 +66,17 @@ final class Faults {
 
   private static List<String> targets(Cluster cluster, String node) {
     return node.equals(ALL) ? cluster.fleet().nodes() : List.of(node);
+  }
+
+  private static void kill(Cluster cluster, List<String> nodes) throws IOException {
+    List<String> others =
+        Readiness.startedByOthers(cluster, cluster.fleet().inState(nodes, State.DEAD));
+    if (!others.isEmpty()) {
+      throw new BadInputException(
+          "The process of %s was not started by 'outpace cluster up'; stop it where it was started, or use 'partition'."
+              .formatted(String.join(", ", others)));
+    }
+    cluster.fleet().kill(nodes);
   }
 
   private static void pause(Fleet fleet, List<String> nodes) throws IOException {

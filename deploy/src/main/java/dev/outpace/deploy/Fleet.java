@@ -7,6 +7,7 @@ import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.NodeNames;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -116,19 +117,21 @@ final class Fleet implements AutoCloseable {
 
   /** Hosts share no disk, so the others must be told which port the coordinator has taken. */
   private Address awaitAddress(Machine machine) throws IOException {
-    long start = System.nanoTime();
-    while (System.nanoTime() - start < Readiness.START.toNanos()) {
+    Deadline deadline = Deadline.after(Readiness.START);
+    while (!deadline.passed()) {
       for (String line : machine.ask("tail", "9", "coordinator.address").lines().toList()) {
         if (line.startsWith("address=")) {
           return Address.parse(line.substring("address=".length()));
         }
       }
       if (machine.processes(List.of(COORDINATOR)).values().stream().noneMatch(NodeProcess::alive)) {
-        break;
+        throw failedStart(COORDINATOR);
       }
       Tasks.pause();
     }
-    throw failedStart(COORDINATOR);
+    throw new IOException(
+        "The coordinator on %s is still not listening after %d s; check that host's load and disk."
+            .formatted(machine.name(), Readiness.START.toSeconds()));
   }
 
   IOException failedStart(String node) throws IOException {
@@ -138,21 +141,29 @@ final class Fleet implements AutoCloseable {
             .formatted(
                 node,
                 machine.host() == null ? "" : " on " + machine.name(),
-                Logs.lastWords(log(node, 200))));
+                Logs.lastWords(log(node, Logs.LINES), roleOf(node))));
+  }
+
+  Optional<String> causeOfDeath(String node) throws IOException {
+    return Logs.cause(log(node, Logs.LINES), roleOf(node));
+  }
+
+  private static String roleOf(String node) {
+    return node.equals(COORDINATOR) ? COORDINATOR : "edge";
   }
 
   /** Lets the nodes started so far outlive this process, unless the cluster is temporary. */
   void commit(Collection<String> nodes) throws IOException {
     if (!temporary) {
-      each(nodes, (machine, unused) -> machine.ask("commit"));
+      each(nodes, (machine, unused) -> machine.commit());
     }
   }
 
   /** Commits every node, and the folders of hosts that have only users. */
   void commitAll() throws IOException {
     if (!temporary) {
-      Tasks.forAll(remotes.values(), machine -> machine.ask("commit"));
-      local.ask("commit");
+      Tasks.forAll(remotes.values(), Machine::commit);
+      local.commit();
     }
   }
 
@@ -216,7 +227,12 @@ final class Fleet implements AutoCloseable {
 
   @Override
   public void close() {
-    remotes.values().parallelStream().forEach(Machine::close);
-    local.close();
+    try {
+      Tasks.forAll(remotes.values(), Machine::close);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      local.close();
+    }
   }
 }

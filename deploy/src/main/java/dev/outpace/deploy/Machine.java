@@ -76,6 +76,15 @@ final class Machine implements AutoCloseable {
     return exchange(join(request, words), new byte[0]);
   }
 
+  /** Lets the nodes that were started here outlive this process. */
+  synchronized void commit() throws IOException {
+    boolean anyStarted = !ask("commit").isEmpty();
+    if (anyStarted && host != null && spec.launcher().endsWhatItStarted()) {
+      ask("linger");
+      agent().outliveUs();
+    }
+  }
+
   /** Copies a file to a path within the folder. */
   void put(Path file, String path) throws IOException {
     byte[] content = Files.readAllBytes(file);
@@ -150,12 +159,11 @@ final class Machine implements AutoCloseable {
       environment.add("JAVA_HOME=" + javaHome);
     }
     try {
+      Host other = host;
       Agent fresh =
-          new Agent(
-              host == null
-                  ? List.of("bash", "-c", Agent.BOOTSTRAP, "outpace-agent")
-                  : spec.launcher().shell(host, spec),
-              errors);
+          other == null
+              ? new Agent(List.of("bash", "-c", Agent.BOOTSTRAP, "outpace-agent"), errors)
+              : Logins.paced(() -> new Agent(spec.launcher().shell(other, spec), errors));
       fresh.ask(environment);
       return fresh;
     } catch (IOException e) {

@@ -10,15 +10,64 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Waits for every node that is not under a fault to be ready. */
 final class Readiness {
   static final Duration START = Duration.ofMinutes(2);
   private static final Duration CALL = Duration.ofSeconds(5);
 
-  private Readiness() {}
+  /** By this time the coordinator has noticed the end of a node's earlier process. */
+  private static final Duration NOTICING = Duration.ofSeconds(3);
+
+  /** The same with room for a busy machine, since overrunning it fails the start. */
+  private static final Duration SURELY_NOTICED = Duration.ofSeconds(10);
+
+  private final Cluster cluster;
+
+  /** For each node in whose place the coordinator has another process, when that must end. */
+  private final Map<String, Deadline> rivalled = new HashMap<>();
+
+  private Readiness(Cluster cluster) {
+    this.cluster = cluster;
+  }
+
+  /**
+   * Those of these nodes that need starting: they have no process of ours, and none that someone
+   * else has started serves in their place.
+   */
+  static List<String> missing(Cluster cluster, Collection<String> nodes) throws IOException {
+    List<String> dead = new ArrayList<>(cluster.fleet().inState(nodes, State.DEAD));
+    dead.removeAll(startedByOthers(cluster, dead));
+    return dead;
+  }
+
+  /** Those of these nodes, which have no process of ours, that the coordinator still hears. */
+  static List<String> startedByOthers(Cluster cluster, List<String> dead) throws IOException {
+    if (dead.isEmpty() || cluster.fleet().inState(List.of(COORDINATOR), State.RUNNING).isEmpty()) {
+      return List.of();
+    }
+    Deadline deadline = Deadline.after(NOTICING);
+    while (true) {
+      List<String> heard;
+      try {
+        heard =
+            cluster.connection().status(CALL).getEdgesList().stream()
+                .filter(edge -> dead.contains(edge.getId()) && heard(edge))
+                .map(EdgeStatus::getId)
+                .toList();
+      } catch (OutpaceException e) {
+        return List.of();
+      }
+      if (heard.isEmpty() || deadline.passed()) {
+        return heard;
+      }
+      Tasks.pause();
+    }
+  }
 
   /**
    * Returns what is still not ready when the time is up, each with the reason.
@@ -27,7 +76,8 @@ final class Readiness {
    */
   static List<String> await(Cluster cluster, Collection<String> started, Duration patience)
       throws IOException {
-    long start = System.nanoTime();
+    Readiness readiness = new Readiness(cluster);
+    Deadline deadline = Deadline.after(patience);
     while (true) {
       Map<String, NodeProcess> processes = cluster.processes();
       for (String node : started) {
@@ -36,15 +86,15 @@ final class Readiness {
           throw cluster.fleet().failedStart(node);
         }
       }
-      List<String> waiting = waiting(cluster, processes);
-      if (waiting.isEmpty() || System.nanoTime() - start >= patience.toNanos()) {
+      List<String> waiting = readiness.waiting(processes);
+      if (waiting.isEmpty() || deadline.passed()) {
         return waiting;
       }
       Tasks.pause();
     }
   }
 
-  private static List<String> waiting(Cluster cluster, Map<String, NodeProcess> processes) {
+  private List<String> waiting(Map<String, NodeProcess> processes) throws IOException {
     if (halted(processes, COORDINATOR)) {
       return List.of();
     }
@@ -65,10 +115,8 @@ final class Readiness {
           || edge.getState().equals("quarantined")) {
         continue;
       }
-      // Just after a restart, the coordinator may still take the old process for ready.
       NodeProcess process = processes.get(edge.getId());
-      boolean current = process == null || !process.alive() || process.pid() == edge.getPid();
-      if (!current || !edge.getState().equals("ready")) {
+      if (isRival(edge, process) || !edge.getState().equals("ready")) {
         waiting.add(
             edge.getId()
                 + (process == null ? "" : " on " + process.host())
@@ -76,6 +124,27 @@ final class Readiness {
       }
     }
     return waiting;
+  }
+
+  /**
+   * Whether the coordinator takes another process for this node. Just after a restart that is the
+   * old one. If it lasts, the other is alive, ours will never be let in, and this throws.
+   */
+  private boolean isRival(EdgeStatus edge, @Nullable NodeProcess ours) throws IOException {
+    if (ours == null || !ours.alive() || ours.pid() == edge.getPid() || !heard(edge)) {
+      rivalled.remove(edge.getId());
+      return false;
+    }
+    if (rivalled.computeIfAbsent(edge.getId(), id -> Deadline.after(SURELY_NOTICED)).passed()) {
+      throw new IOException(
+          "Another process, with pid %d on its host, already serves as %s and was not started from %s; stop it, and try again."
+              .formatted(edge.getPid(), edge.getId(), cluster.endpoint().dir()));
+    }
+    return true;
+  }
+
+  private static boolean heard(EdgeStatus edge) {
+    return edge.getPid() != 0 && List.of("starting", "ready").contains(edge.getState());
   }
 
   private static boolean halted(Map<String, NodeProcess> processes, String node) {

@@ -54,7 +54,10 @@ final class Tasks {
     }
   }
 
-  /** Takes the step for all items at once, waits for all, and reports every failure. */
+  /**
+   * Takes the step for all items at once, waits for all, and reports every failure. Each wait
+   * within a step has a deadline of its own, which depends on how much there is to copy.
+   */
   static <T> void forAll(Collection<T> items, Step<T> step) throws IOException {
     List<Future<T>> tasks = new ArrayList<>();
     for (T item : items) {
@@ -83,8 +86,12 @@ final class Tasks {
 
   /** The pause between two looks at something that is awaited. */
   static void pause() throws InterruptedIOException {
+    pause(Duration.ofMillis(100));
+  }
+
+  static void pause(Duration duration) throws InterruptedIOException {
     try {
-      Thread.sleep(100);
+      Thread.sleep(duration.toMillis());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("Interrupted.");

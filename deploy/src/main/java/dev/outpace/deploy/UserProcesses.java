@@ -32,7 +32,7 @@ final class UserProcesses implements AutoCloseable {
   }
 
   String lastWords(int index) throws IOException {
-    return Logs.lastWords(new String(Files.readAllBytes(log(index)), UTF_8));
+    return Logs.lastWords(new String(Files.readAllBytes(log(index)), UTF_8), "user");
   }
 
   private Path log(int index) throws IOException {

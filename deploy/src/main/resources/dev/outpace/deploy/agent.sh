@@ -7,6 +7,8 @@
 umask 077
 uncommitted=()
 scratch=
+committed=()
+lingering=
 
 # Sets state (running, paused or dead) and birth, which tells a process from a later one with its pid.
 inspect() {
@@ -42,7 +44,17 @@ find_node() {
     esac
   done <"run/$1.pid"
   [[ $pid =~ ^[1-9][0-9]*$ ]] && inspect "$pid"
-  [[ $state != dead && $birth == "$recorded" ]] || pid=0 state=dead
+  [[ $state != dead && $birth == "$recorded" ]] && works_here "$pid" || pid=0 state=dead
+}
+
+# A node works in its cluster's folder, wherever that is moved. A copy of the folder has the node's
+# pid too, and must leave it alone. Where the folder cannot be seen, the process counts as ours.
+works_here() {
+  local folder=/proc/$1/cwd
+  if [[ ! -e /proc/self/cwd ]]; then
+    folder=$(lsof -a -p "$1" -d cwd -Fn 2>/dev/null | sed -n 's/^n//p')
+  fi
+  [[ $folder -ef . || ! -e $folder ]]
 }
 
 do_enter() {
@@ -89,9 +101,28 @@ do_start() {
   fi
 }
 
+# Prints the nodes that it commits.
 do_commit() {
+  local name
+  for name in "${uncommitted[@]}"; do
+    find_node "$name"
+    [[ $state == dead ]] || committed+=("$pid")
+    echo "$name"
+  done
   uncommitted=()
   scratch=
+}
+
+# Has this agent stay until the nodes that it committed have ended, for Slurm ends them with it.
+do_linger() {
+  lingering=true
+}
+
+outlast_nodes() {
+  local node
+  for node in "${committed[@]}"; do
+    while inspect "$node" && [[ $state != dead ]]; do sleep 1; done
+  done
 }
 
 do_states() {
@@ -163,6 +194,7 @@ reply() {
 leave() {
   ((${#uncommitted[@]} == 0)) || do_kill "${uncommitted[@]}"
   [[ -z $scratch ]] || { cd / && rm -rf -- "$scratch"; }
+  [[ -z $lingering ]] || outlast_nodes
 }
 
 trap leave EXIT

@@ -59,6 +59,23 @@ class MachineTest {
   }
 
   @Test
+  void aNodeBelongsToItsFolderWhenThatIsMovedAndNotToACopy() throws IOException {
+    try (Machine machine = Machine.local(dir.resolve("first"), ClusterSpec.DEFAULT, false)) {
+      machine.ask("start", "node", "sleep", "60");
+      machine.commit();
+      machine.ask("run", "cp", "-a", ".", "../copy");
+    }
+    Path moved = Files.move(dir.resolve("first"), dir.resolve("moved"));
+    try (Machine copy = Machine.local(dir.resolve("copy"), ClusterSpec.DEFAULT, false);
+        Machine original = Machine.local(moved, ClusterSpec.DEFAULT, false)) {
+      assertThat(state(copy, "node")).isEqualTo(State.DEAD);
+      copy.ask("stop", "node");
+      assertThat(state(original, "node")).isEqualTo(State.RUNNING);
+      original.ask("stop", "node");
+    }
+  }
+
+  @Test
   void wordsAndFilesArriveUnchanged() throws IOException {
     String name = "a b'\"$(echo c)`echo d`;*\ne";
     byte[] content = new byte[300_000];

@@ -9,10 +9,12 @@ import dev.outpace.v1.ClusterStatus;
 import dev.outpace.v1.EdgeStatus;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,33 +32,48 @@ record ClusterView(Coordinator coordinator, List<Edge> edges, int users) {
       String kernel,
       List<String> faults,
       long faultedMessages,
-      String detail) {}
+      String detail,
+      @Nullable String cause) {}
 
   static ClusterView of(Cluster cluster) throws IOException {
     Map<String, NodeProcess> processes = cluster.processes();
     NodeProcess own = processes.get(FaultSpec.COORDINATOR);
     if (own != null && (own.state() == State.DEAD || own.state() == State.PAUSED)) {
-      boolean allDead = processes.values().stream().allMatch(node -> node.state() == State.DEAD);
-      throw new IOException(
-          allDead
-              ? cluster.endpoint().absent()
-              : "The coordinator is %s; 'outpace cluster up' brings it back."
-                  .formatted(label(own.state())));
+      throw new IOException(outage(cluster, own.state(), processes.values()));
     }
     ClusterStatus status = cluster.connection().status();
+    List<Edge> edges = new ArrayList<>();
+    for (EdgeStatus edge : status.getEdgesList()) {
+      edges.add(edge(cluster, edge, processes.get(edge.getId())));
+    }
     return new ClusterView(
         new Coordinator(
             cluster.endpoint().locate().toString(),
             status.getPid(),
             status.getMetricsUrl(),
             own == null ? null : own.host()),
-        status.getEdgesList().stream()
-            .map(edge -> edge(edge, processes.get(edge.getId())))
-            .toList(),
+        edges,
         status.getBatchVectors());
   }
 
-  private static Edge edge(EdgeStatus edge, @Nullable NodeProcess process) {
+  /** What to say of a cluster whose coordinator is dead or paused. */
+  private static String outage(Cluster cluster, State state, Collection<NodeProcess> nodes)
+      throws IOException {
+    Optional<String> cause =
+        state == State.DEAD ? cluster.causeOfDeath(FaultSpec.COORDINATOR) : Optional.empty();
+    String outage =
+        nodes.stream().allMatch(node -> node.state() == State.DEAD)
+            ? cluster.endpoint().absent()
+            : "The coordinator is %s; 'outpace cluster up' brings it back.".formatted(label(state));
+    return outage + cause.map(why -> " The coordinator's log says why it ended: " + why).orElse("");
+  }
+
+  private static Edge edge(Cluster cluster, EdgeStatus edge, @Nullable NodeProcess ours)
+      throws IOException {
+    boolean dead = ours != null && ours.state() == State.DEAD;
+    // If it serves all the same, then someone has started it by hand.
+    boolean byHand = dead && edge.getState().equals("ready");
+    NodeProcess process = byHand ? null : ours;
     return new Edge(
         edge.getId(),
         edge.getPid(),
@@ -67,7 +84,8 @@ record ClusterView(Coordinator coordinator, List<Edge> edges, int users) {
         edge.getKernel(),
         edge.getFaultsList(),
         edge.getFaultedMessages(),
-        edge.getDetail());
+        edge.getDetail(),
+        dead && !byHand ? cluster.causeOfDeath(edge.getId()).orElse(null) : null);
   }
 
   private static String label(State state) {
@@ -94,7 +112,7 @@ record ClusterView(Coordinator coordinator, List<Edge> edges, int users) {
       List<String> notes = new ArrayList<>(edge.faults());
       Stream.of(
               process == null || process.equals("running") ? "" : "process " + process,
-              edge.detail())
+              Objects.toString(edge.cause(), edge.detail()))
           .filter(note -> !note.isEmpty())
           .forEach(notes::add);
       rows.add(

@@ -74,6 +74,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     requireRange("--edges", edges, Limits.EDGES);
     requireRange("--users", users, Limits.BATCH_VECTORS);
+    access.folder.dir = RoleOptions.following(access.folder.dir);
     Credentials credentials = access.credentials();
     if (!access.insecure && !listen.isLoopback()) {
       Certificates.ensure(credentials);
@@ -96,7 +97,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
                 window,
                 DelayOption.parse(delay),
                 pace == Pace.PAPER,
-                delaySeed)));
+                delaySeed)),
+        access.folder.dir.resolve("coordinator"));
   }
 
   private static void requireRange(String flag, int value, int most) {

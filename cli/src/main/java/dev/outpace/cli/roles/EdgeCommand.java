@@ -1,5 +1,6 @@
 package dev.outpace.cli.roles;
 
+import dev.outpace.cli.common.DirOption;
 import dev.outpace.cli.common.EndpointOptions;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.edge.EdgeNode;
@@ -43,6 +44,10 @@ public final class EdgeCommand implements Callable<Integer> {
     if (threads < 1) {
       throw new BadInputException("--threads is " + threads + "; give 1 or more.");
     }
-    return role.serve(new EdgeNode(cluster.endpoint(), node, threads, role.metricsListen));
+    DirOption folder = cluster.access.folder;
+    folder.dir = RoleOptions.following(folder.dir);
+    return role.serve(
+        new EdgeNode(cluster.endpoint(), node, threads, role.metricsListen),
+        folder.dir.resolve(NodeNames.of(node)));
   }
 }

@@ -3,23 +3,81 @@ package dev.outpace.runtime.store;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
-/** Keeps a second process out of a role's folder. The system releases it when the holder dies. */
+/**
+ * Keeps a second process out of a role's folder. The system releases the lock when its holder dies,
+ * moves it with the folder, and never copies it.
+ */
 public final class FolderLock implements Closeable {
+  private static final String FILE = ".lock";
+
+  /** The byte of the file whose lock keeps others out. */
+  private static final long OWNING = 0;
+
+  /** The byte that others test. Testing the first could turn away a process that is starting. */
+  private static final long SERVING = 1;
+
   private final FileChannel channel;
 
   public FolderLock(Path folder) throws IOException {
-    Path file = Files.createDirectories(folder).resolve(".lock");
+    Path file = Files.createDirectories(folder).resolve(FILE);
     channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-    if (channel.tryLock() == null) {
+    if (channel.tryLock(OWNING, 1, false) == null) {
       channel.close();
       throw new IOException(
-          "Another process already uses " + folder + "; stop it, or choose another --dir.");
+          "Another process already uses %s; stop it, or choose another --dir."
+              .formatted(folder.toAbsolutePath().normalize()));
     }
     PendingFile.sweep(folder);
+  }
+
+  /** Tells other processes that the holder now serves, until it ends. */
+  public void announce() throws IOException {
+    channel.lock(SERVING, 1, false);
+  }
+
+  /**
+   * Whether a process once locked this folder, and none has {@linkplain #announce announced} itself
+   * there now. False where that cannot be told.
+   */
+  public static boolean vacated(Path folder) {
+    try (FileChannel probe = FileChannel.open(folder.resolve(FILE), StandardOpenOption.READ)) {
+      return probe.tryLock(SERVING, 1, true) != null;
+    } catch (IOException | OverlappingFileLockException e) {
+      return false;
+    }
+  }
+
+  /** Forgets that a process once locked this folder. None may hold it now. */
+  public static void forget(Path folder) throws IOException {
+    Files.deleteIfExists(folder.resolve(FILE));
+  }
+
+  /** Returns a test of whether this path still leads to the folder that is locked there now. */
+  public static BooleanSupplier stillThere(Path folder) throws IOException {
+    Object locked = identity(folder);
+    return () -> {
+      try {
+        return Objects.equals(locked, identity(folder));
+      } catch (IOException e) {
+        // A network disk that fails for a moment has lost nothing.
+        return !(e instanceof NoSuchFileException);
+      }
+    };
+  }
+
+  /** Never opens the file, since closing it again would release this process's lock. */
+  private static @Nullable Object identity(Path folder) throws IOException {
+    return Files.readAttributes(folder.resolve(FILE), BasicFileAttributes.class).fileKey();
   }
 
   @Override

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Objects;
 
 /**
  * A file that appears whole or not at all, readable by its owner only. Closing it without {@link
@@ -25,9 +26,13 @@ public final class PendingFile implements Closeable {
   private final FileChannel channel;
   private final OutputStream out;
 
+  /**
+   * The target's folder must exist. Making it here would put a file where a cluster's folder was
+   * before it was moved, and there nobody would find it.
+   */
   public PendingFile(Path target) throws IOException {
     this.target = target;
-    this.folder = Files.createDirectories(target.toAbsolutePath().resolveSibling(""));
+    this.folder = Objects.requireNonNullElse(target.getParent(), Path.of("."));
     this.temporary = Files.createTempFile(folder, ".", SUFFIX);
     this.channel = FileChannel.open(temporary, StandardOpenOption.WRITE);
     this.out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);

@@ -7,12 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 
-/** A small text file of {@code key=value} lines, of which the first is {@code format=1}. */
+/** A small text file of {@code key=value} lines, of which the first gives its format. */
 public final class Settings {
-  private static final String FORMAT = "1";
-
   private final Path file;
   private final Map<String, String> values = new HashMap<>();
 
@@ -20,8 +19,14 @@ public final class Settings {
     this.file = file;
   }
 
+  /** Writes a file of format 1. */
   public static void write(Path file, Map<String, String> values) throws IOException {
-    StringBuilder text = new StringBuilder("format=" + FORMAT + "\n");
+    write(file, 1, values);
+  }
+
+  public static void write(Path file, int format, Map<String, String> values) throws IOException {
+    Files.createDirectories(Objects.requireNonNullElse(file.getParent(), Path.of(".")));
+    StringBuilder text = new StringBuilder("format=" + format + "\n");
     new TreeMap<>(values).forEach((key, value) -> text.append(key + "=" + value + "\n"));
     try (PendingFile pending = new PendingFile(file)) {
       pending.out().write(text.toString().getBytes(UTF_8));
@@ -29,7 +34,13 @@ public final class Settings {
     }
   }
 
+  /** Reads a file of format 1. */
   public static Settings read(Path file) throws IOException {
+    return read(file, 1);
+  }
+
+  /** Reads a file of any format up to {@code newest}. */
+  public static Settings read(Path file, int newest) throws IOException {
     Settings settings = new Settings(file);
     for (String line : new String(Files.readAllBytes(file), UTF_8).lines().toList()) {
       int equals = line.indexOf('=');
@@ -37,8 +48,9 @@ public final class Settings {
         settings.values.put(line.substring(0, equals).strip(), line.substring(equals + 1).strip());
       }
     }
-    if (!settings.get("format").equals(FORMAT)) {
-      throw new NewerFormatException(file, settings.get("format"));
+    String format = settings.get("format");
+    if (!format.matches("[1-9]") || Integer.parseInt(format) > newest) {
+      throw new NewerFormatException(file, format);
     }
     return settings;
   }

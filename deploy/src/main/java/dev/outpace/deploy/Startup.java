@@ -1,0 +1,93 @@
+package dev.outpace.deploy;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.runtime.ClusterFolder;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+
+/** Takes a cluster from its settings to nodes that are all ready. */
+final class Startup {
+  private Startup() {}
+
+  /** See {@link Cluster#up}. */
+  static Cluster lasting(Path dir, ClusterSpec wanted) throws IOException {
+    ClusterFolder.refuseCopy(dir);
+    FileChannel lock = StartLock.take(dir, StartLock.PATIENCE);
+    try (lock) {
+      Optional<ClusterSpec> recorded = ClusterSpec.recordedIn(dir);
+      if (recorded.isPresent()) {
+        refuseChangeWhileRunning(dir, recorded.get(), wanted);
+      }
+      // The id names the folders on other hosts. Until there are any, a copy must not inherit it.
+      String id =
+          recorded
+              .filter(old -> old.hosts().isPresent())
+              .flatMap(old -> old.get("id"))
+              .orElse(UUID.randomUUID().toString().substring(0, 8));
+      ClusterSpec spec = wanted.withJavaOptions().with("id", id);
+      record(dir, spec);
+      try {
+        return start(dir, spec, false);
+      } catch (IOException | RuntimeException e) {
+        // Settings that failed must not become the defaults of the next try.
+        record(dir, recorded.orElse(ClusterSpec.DEFAULT.with("id", id)));
+        throw e;
+      }
+    }
+  }
+
+  static Cluster start(Path dir, ClusterSpec spec, boolean temporary) throws IOException {
+    Fleet fleet = new Fleet(dir, spec, temporary);
+    Cluster cluster = Cluster.over(fleet, dir, spec);
+    try {
+      fleet.prepare();
+      fleet.signal("CONT", fleet.nodes());
+      List<String> missing = Readiness.missing(cluster, fleet.nodes());
+      fleet.start(missing);
+      Duration patience = Readiness.START.plusSeconds(2L * spec.edges());
+      List<String> waiting = Readiness.await(cluster, missing, patience);
+      if (!waiting.isEmpty()) {
+        throw new IOException(
+            "After %d s, still not ready: %s; check that each can reach the coordinator%s, and see 'outpace cluster logs'."
+                .formatted(
+                    patience.toSeconds(),
+                    String.join(", ", waiting),
+                    ClusterFolder.coordinatorOf(dir).map(at -> " at " + at).orElse("")));
+      }
+      fleet.commitAll();
+      return cluster;
+    } catch (IOException | RuntimeException e) {
+      cluster.close();
+      throw e;
+    }
+  }
+
+  private static void record(Path dir, ClusterSpec spec) throws IOException {
+    spec.recordIn(dir);
+    if (spec.hosts().isPresent()) {
+      ClusterFolder.claimHosts(dir);
+    } else {
+      ClusterFolder.releaseHosts(dir);
+    }
+  }
+
+  private static void refuseChangeWhileRunning(Path dir, ClusterSpec recorded, ClusterSpec wanted)
+      throws IOException {
+    List<String> changed = recorded.differences(wanted);
+    if (changed.isEmpty()) {
+      return;
+    }
+    try (Fleet old = new Fleet(dir, recorded, false)) {
+      if (old.processes(old.nodes()).values().stream().anyMatch(NodeProcess::alive)) {
+        throw new BadInputException(
+            "The cluster in %s is running with another %s; run 'outpace cluster down' first, or choose another --dir."
+                .formatted(dir, String.join(" and ", changed)));
+      }
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package dev.outpace.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.runtime.store.FolderLock;
+import dev.outpace.runtime.store.Settings;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Tells a cluster's folder from a copy of it. A copy has the same address and tokens, so without
+ * this its commands would reach the original's coordinator.
+ *
+ * <p>A coordinator on this machine holds a lock in its folder, which no copy has. The folder of a
+ * cluster on other hosts instead records its own inode, which moving keeps and copying does not.
+ */
+public final class ClusterFolder {
+  private static final String OWNER = "hosts.owner";
+
+  private ClusterFolder() {}
+
+  /** Where the coordinator of this very folder listens, unless it is known not to run. */
+  public static Optional<Address> coordinatorOf(Path dir) throws IOException {
+    refuseCopy(dir);
+    // In this order, since a new coordinator records its address before it announces itself.
+    return FolderLock.vacated(dir.resolve("coordinator"))
+        ? Optional.empty()
+        : Address.recordedIn(dir);
+  }
+
+  /** Records that this folder, and no copy of it, controls a cluster on other hosts. */
+  public static void claimHosts(Path dir) throws IOException {
+    FolderLock.forget(dir.resolve("coordinator"));
+    Settings.write(dir.resolve(OWNER), Map.of("inode", inode(dir), "path", encodedPath(dir)));
+  }
+
+  /** Undoes {@link #claimHosts}. */
+  public static void releaseHosts(Path dir) throws IOException {
+    Files.deleteIfExists(dir.resolve(OWNER));
+  }
+
+  /** Throws if this is a copy of the folder of a cluster on other hosts. */
+  public static void refuseCopy(Path dir) throws IOException {
+    Path file = dir.resolve(OWNER);
+    if (!Files.exists(file)) {
+      return;
+    }
+    Settings owner = Settings.read(file);
+    // A backup that is restored in the original's place has its path.
+    if (!owner.get("inode").equals(inode(dir)) && !owner.get("path").equals(encodedPath(dir))) {
+      throw new BadInputException(
+          "%s is a copy of %s, whose cluster is on other hosts; use that folder or, if this one is to take its place, delete %s."
+              .formatted(dir, URLDecoder.decode(owner.get("path"), UTF_8), file));
+    }
+  }
+
+  private static String inode(Path dir) throws IOException {
+    return String.valueOf(Files.getAttribute(dir, "unix:ino"));
+  }
+
+  private static String encodedPath(Path dir) throws IOException {
+    return URLEncoder.encode(dir.toRealPath().toString(), UTF_8);
+  }
+}
