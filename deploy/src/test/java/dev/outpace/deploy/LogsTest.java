@@ -33,7 +33,8 @@ class LogsTest {
         """;
     assertThat(Logs.lastWords(STARTED + halt, "coordinator"))
         .contains("out of memory", "OUTPACE_COORDINATOR_JAVA_OPTS");
-    assertThat(Logs.lastWords("Error occurred during initialization\nToo small maximum heap", "user"))
+    assertThat(
+            Logs.lastWords("Error occurred during initialization\nToo small maximum heap", "user"))
         .contains("(Too small maximum heap)");
   }
 

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.deploy.TraceFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;
@@ -177,7 +178,7 @@ public final class ExperimentFile {
     String text = section.text(parameter.key(), node);
     return switch (parameter) {
       case MATRIX -> folder.resolve(text).toString();
-      case DELAY -> DelayText.relativeTo(folder, text);
+      case DELAY -> TraceFile.relativeTo(folder, text);
       default -> text;
     };
   }
