@@ -91,6 +91,7 @@ public final class Coordinator implements Closeable {
     loop.run(core::start);
     Address address = new Address(config.advertise(), server.getPort());
     address.recordIn(config.dir());
+    lock.announce();
     serving = true;
     LOG.info(
         "Listening at {}{}; metrics at {}",

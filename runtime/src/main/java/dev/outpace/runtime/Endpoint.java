@@ -22,7 +22,7 @@ public record Endpoint(
     if (address != null) {
       return address;
     }
-    return Address.recordedIn(dir).orElseThrow(() -> new IOException(absent()));
+    return ClusterFolder.coordinatorOf(dir).orElseThrow(() -> new IOException(absent()));
   }
 
   /** What to tell a user when nothing answers here. */
