@@ -35,7 +35,7 @@ public record Costs(Decoder lt, Decoder reedSolomon, Decoder blocks, double mess
     };
   }
 
-  private record Sample(int symbols, int erasedSource) implements DecodingCost.Received {}
+  record Sample(int symbols, int erasedSource) implements DecodingCost.Received {}
 
   /**
    * The cost of one decoder for each field operation that it counts.

@@ -1,32 +1,65 @@
 package dev.outpace.coding.model;
 
+import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.Durations;
+import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.scheme.Assignment;
+import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.StoppingSet;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The paper's latency of one design, for given delays. Immutable. */
+/**
+ * The latency of one design for given delays, on an idle cluster: τ = Lc + Ldec + Ld, which is
+ * equation (9) for decoding at the user and (10) at the edge. {@link ClusterQueue} adds the waiting
+ * behind other requests. Safe for many threads.
+ */
 public final class LatencyModel {
   private static final int HEDGE_SAMPLES = 20_000;
 
+  /** Draws that each need rank tests are limited to about this many operations in all. */
+  private static final double RANK_TEST_BUDGET = 2e8;
+
+  private static final int FEWEST_DRAWS = 50;
+
+  final Computation computation;
+
+  /** When the tails of the queues are released on an idle cluster; 0 without a hedge. */
+  final double hedgeNanos;
+
   private final Setting setting;
   private final Schedule schedule;
-
+  private final CodeSpec code;
   private final CostBasis basis;
   private final StoppingSet set;
   private final ToDoubleFunction<int[]> decoding;
-  private final double[] steps;
-  private final int[] chunks;
-  private final int[] queues;
-  private final int[] heads;
-  private final double hedgeNanos;
   private final double transmissionNanos;
+
+  /** The same design on ideal links, against which their cost is measured; null if they are ideal. */
+  private final @Nullable LatencyModel unlinked;
 
   private LatencyModel(Setting setting, Schedule schedule, CodeSpec code, CostBasis basis) {
     if (setting.rows() != schedule.rows() || setting.edges() != schedule.edges()) {
@@ -34,18 +67,16 @@ public final class LatencyModel {
     }
     this.setting = setting;
     this.schedule = schedule;
-
+    this.code = code;
     this.basis = basis;
     transmissionNanos = setting.transmissionNanos();
     set = StoppingSet.of(schedule);
     decoding = basis.decoding(setting, schedule, code, set);
-    steps = Timeline.steps(setting, schedule.symbolRows());
-    chunks = basis.chunks(setting, schedule.symbolRows());
+    RankTest rank = code.decodesAtTheStop() ? null : new RankTest(setting, schedule, code, set);
+    computation = new Computation(setting, schedule, set, rank, basis);
     Hedge hedge = schedule.hedge();
-    queues = IntStream.range(0, setting.edges()).map(schedule::queueSymbols).toArray();
-    heads = IntStream.range(0, setting.edges()).map(schedule::headSymbols).toArray();
-    hedgeNanos =
-        hedge == null ? 0 : hedge.afterNanos() > 0 ? (double) hedge.afterNanos() : slowHeadNanos();
+    hedgeNanos = hedge == null ? 0 : hedge.afterNanos() > 0 ? (double) hedge.afterNanos() : slowHeadNanos();
+    unlinked = computation.links.ideal() ? null : new LatencyModel(setting.withLinks(List.of()), schedule, code, basis);
   }
 
   public static LatencyModel of(Setting setting, Design design, CostBasis basis) {
@@ -53,8 +84,7 @@ public final class LatencyModel {
   }
 
   /** Models a design that has not been checked. */
-  public static LatencyModel of(
-      Setting setting, Schedule schedule, CodeSpec code, CostBasis basis) {
+  public static LatencyModel of(Setting setting, Schedule schedule, CodeSpec code, CostBasis basis) {
     return new LatencyModel(setting, schedule, code, basis);
   }
 
@@ -64,29 +94,52 @@ public final class LatencyModel {
    * @param delayNanos the delays as injected, so already stretched by the time scale
    */
   public Latency latency(long[] delayNanos) {
-    Timeline timeline = new Timeline(delayNanos, steps, chunks, queues, heads);
-    if (schedule.hedge() != null) {
-      int[] atHedge = timeline.done(hedgeNanos);
-      for (int node = 0; node < atHedge.length; node++) {
-        if (set.holdsMissing(node, atHedge)) {
-          timeline.release(node, hedgeNanos);
-        }
-      }
+    if (delayNanos.length != setting.edges()) {
+      throw new IllegalArgumentException(delayNanos.length + " delays for " + setting.edges() + " nodes");
     }
-    double stop = timeline.earliest(set::contains, schedule.sourceSymbols());
+    Timeline timeline = computation.alone(delayNanos, hedgeNanos);
+    double stop = computation.stop(timeline);
+    if (Double.isInfinite(stop)) {
+      throw new BadInputException("All the nodes' products together do not decode; give the code a higher rank.");
+    }
     int[] done = timeline.done(stop);
-    return latency(stop + basis.lagNanos(timeline.messages(done), stop - timeline.first()), done);
+    double handled = computation.handled(timeline, done, stop);
+    if (unlinked == null) {
+      return latency(done, handled, 0, 0);
+    }
+    double compute = Math.min(handled, unlinked.latency(delayNanos).computeMillis() * 1e6);
+    int decoder = decoder(timeline, done);
+    double trip = decoder < 0 ? 0 : decoderInputNanos(decoder, done) + computation.links.answer(decoder);
+    return latency(done, compute, handled - compute + trip, 0);
+  }
+
+  /** How many draws take a few seconds; unlimited unless each needs a test of rank. */
+  public int affordableDraws() {
+    if (code.decodesAtTheStop()) {
+      return Integer.MAX_VALUE;
+    }
+    int source = schedule.sourceSymbols();
+    double planning = code.cost(setting.arithmetic(), source).built(new Costs.Sample(source, source)).plan();
+    return (int) Math.max(FEWEST_DRAWS, RANK_TEST_BUDGET / Math.max(planning, 100.0 * source));
   }
 
   /**
-   * The exact mean latency where the paper's appendix gives one: for a rule of whole nodes, equal
-   * speeds and exponential delays. Only the ξ-th shortest delay is then random.
+   * The exact mean latency of Appendix A, equations (21) and (22), which holds for MDS-R on equal
+   * nodes with exponential delays. Only the ξ-th shortest of the e delays is then random:
+   *
+   * <pre>
+   * E[Lc] = β (1/e + 1/(e - 1) + ... + 1/(e - ξ + 1)) + δ k / (Ro Ri e)
+   * </pre>
    */
   public OptionalDouble closedFormMillis() {
     OptionalInt finished = schedule.stop().finishedAtStop(schedule);
     if (finished.isEmpty()
+        || !schedule.layout().symmetric()
         || !(setting.delays() instanceof RandomDelays.Exponential delays)
         || !setting.speeds().isEmpty()
+        || setting.rate() > 0
+        || unlinked != null
+        || !code.mds()
         || basis.isBuilt()) {
       return OptionalDouble.empty();
     }
@@ -94,20 +147,35 @@ public final class LatencyModel {
     int[] done = new int[setting.edges()];
     for (int node = 0; node < finished.getAsInt(); node++) {
       wait += (double) delays.mean().toNanos() / (setting.edges() - node);
-      done[node] = queues[0];
+      done[node] = schedule.queueSymbols(node);
     }
-    double stop = wait * setting.timeScale() + queues[0] * steps[0];
-    return OptionalDouble.of(latency(stop, done).totalMillis());
+    double stop = wait * setting.timeScale() + computation.headNanos(0);
+    return OptionalDouble.of(latency(done, stop, 0, 0).totalMillis());
   }
 
-  private Latency latency(double stopNanos, int[] done) {
-    long symbols = Timeline.total(done);
-    double transmissions = set.transmissions(setting.decodeAt(), done, setting.users());
-    return new Latency(
-        stopNanos / 1e6,
-        decoding.applyAsDouble(done) / 1e6,
-        transmissions * transmissionNanos / 1e6,
-        symbols * schedule.symbolRows());
+  /** The latency of a request that stopped at {@code done}. */
+  Latency latency(int[] done, double computeNanos, double linkNanos, double queueNanos) {
+    return new Latency(computeNanos / 1e6, decoding.applyAsDouble(done) / 1e6, downlinkNanos(done) / 1e6, linkNanos / 1e6, queueNanos / 1e6, Timeline.total(done) * schedule.symbolRows());
+  }
+
+  /** Equation (5) at the user, and (8) at the edge. */
+  double downlinkNanos(int[] done) {
+    return set.transmissions(setting.decodeAt(), done, setting.users()) * transmissionNanos;
+  }
+
+  /** The decoding that comes before the downlink. Users decode after it. */
+  double edgeDecodingNanos(int[] done) {
+    return setting.decodeAt() == DecodeSite.EDGE ? decoding.applyAsDouble(done) : 0;
+  }
+
+  /** The node that decodes, which is the one that sent last; -1 if none does. */
+  int decoder(Timeline timeline, int[] done) {
+    return setting.decodeAt() == DecodeSite.EDGE && code.needsDecoding() ? timeline.lastSender(done) : -1;
+  }
+
+  /** How long the products for the decoder occupy its link. */
+  double decoderInputNanos(int decoder, int[] done) {
+    return computation.links.products(decoder, set.keptSymbols(done));
   }
 
   /** The 95th percentile of the time that the head of a queue takes, over all nodes. */
@@ -117,10 +185,10 @@ public final class LatencyModel {
     for (int draw = 0; draw < times.length / edges; draw++) {
       long[] delays = setting.delayNanos(draw, draw);
       for (int node = 0; node < edges; node++) {
-        times[draw * edges + node] = (double) delays[node] + heads[node] * steps[node];
+        times[draw * edges + node] = computation.idleHeadNanos(node, delays[node]);
       }
     }
     Arrays.sort(times);
-    return Summary.percentile(times, 95);
+    return Percentiles.nearestRank(times, 95);
   }
 }

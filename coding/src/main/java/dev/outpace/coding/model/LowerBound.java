@@ -4,8 +4,15 @@ import dev.outpace.coding.scheme.DecodeSite;
 import java.util.Arrays;
 
 /**
- * The paper's two lower bounds on the latency of any scheme, for given delays. As in the downlink
- * itself, no diversity counts for more than u. Immutable.
+ * The lower bounds of Section VI on the latency of any scheme, for given delays. As in the downlink
+ * itself, no diversity counts for more than u. Links and other requests only add time, so the bounds
+ * hold with them too. Immutable.
+ *
+ * <pre>
+ * Lemma 1    Lc(p) = min {t : Σj min(⌊(t - Λj)⁺ / δ⌋, μj k) = p}
+ * Theorem 1  at the user:  τ ≥ min over p of  Lc(p) + Ld(p),  with Ld from Lemma 2
+ * Theorem 2  at the edge:  τ ≥ Lc(k) + u k log2(q) / (ν e)
+ * </pre>
  */
 public final class LowerBound {
   /**
@@ -30,7 +37,7 @@ public final class LowerBound {
     // Rounding μk up keeps the bound below designs that pad W.
     queues = new int[setting.edges()];
     Arrays.setAll(
-        queues, node -> (int) Math.ceil(setting.usableStorage() * setting.rows() * (1 - 1e-12)));
+        queues, node -> (int) Math.ceil(setting.usableStorage(node) * setting.rows() * (1 - 1e-12)));
   }
 
   public static LowerBound of(Setting setting) {
@@ -44,7 +51,8 @@ public final class LowerBound {
    */
   public double millis(long[] delayNanos) {
     int rows = setting.rows();
-    Timeline timeline = new Timeline(delayNanos, steps, chunks, queues, queues);
+    Timeline timeline = new Timeline(steps, chunks, queues, queues);
+ for (int node = 0; node < queues.length; node++) { timeline.start(node, (double) delayNanos[node]); }
     double first = timeline.earliest(done -> Timeline.total(done) >= rows, rows);
     if (setting.decodeAt() == DecodeSite.EDGE) {
       return (first + downlinkNanos(Long.MAX_VALUE)) / 1e6;
@@ -53,7 +61,7 @@ public final class LowerBound {
     return least(timeline, first, atFirst, atFirst) / 1e6;
   }
 
-  /** The second theorem's minimum over p, by branch and bound on the moment of the stop. */
+  /** Theorem 1's minimum over p, by branch and bound on the moment of the stop. */
   private double least(Timeline timeline, double after, double until, double best) {
     int[] before = timeline.done(after);
     double from = timeline.next(before);
@@ -94,7 +102,10 @@ public final class LowerBound {
     return (double) products * Math.min(1 / rate, downlinkNanos(total - 1) - downlinkNanos(total));
   }
 
-  /** The second lemma: p products are best spread evenly over k rows. */
+  /**
+   * Lemma 2: p products are best spread evenly over k rows. With m = ⌊p/k⌋, that gives p - mk rows
+   * the diversity m + 1 and the others m, in the sum of equation (5).
+   */
   private double downlinkNanos(long products) {
     long rows = setting.rows();
     long useful = Math.min(products, rows * Math.min(setting.edges(), setting.users()));

@@ -1,4 +1,5 @@
 package dev.outpace.coding.model;
+import dev.outpace.coding.SplitMix64;
 
 import dev.outpace.coding.Durations;
 import java.time.Duration;
@@ -18,25 +19,17 @@ sealed interface RandomDelays extends Delays {
   default long[] nanos(long seed, long request, int edges) {
     long[] nanos = new long[edges];
     for (int node = 0; node < edges; node++) {
-      nanos[node] = Math.min(LONGEST_NANOS, Math.round(draw(hash(hash(0, seed), node), request)));
+      nanos[node] = Math.min(LONGEST_NANOS, Math.round(draw(SplitMix64.output(SplitMix64.output(0, seed), node), request)));
     }
     return nanos;
   }
 
-  /** Output number {@code index} of the SplitMix64 generator that starts at {@code key}. */
-  private static long hash(long key, long index) {
-    long bits = key + (index + 1) * 0x9E3779B97F4A7C15L;
-    bits = (bits ^ (bits >>> 30)) * 0xBF58476D1CE4E5B9L;
-    bits = (bits ^ (bits >>> 27)) * 0x94D049BB133111EBL;
-    return bits ^ (bits >>> 31);
-  }
-
   /** Uniform on (0, 1], independent for each stream and index. */
   private static double uniform(long key, int stream, long index) {
-    return ((hash(hash(key, stream), index) >>> 11) + 1) * 0x1p-53;
+    return ((SplitMix64.output(SplitMix64.output(key, stream), index) >>> 11) + 1) * 0x1p-53;
   }
 
-  private static double unitExponential(long key, long request) {
+  static double unitExponential(long key, long request) {
     return -StrictMath.log(uniform(key, 0, request));
   }
 

@@ -1,4 +1,5 @@
 package dev.outpace.coding.model;
+import java.util.Collections;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.matrix.Arithmetic;
@@ -15,44 +16,55 @@ import java.util.function.Consumer;
  * @param cols the paper's r
  * @param edges the paper's e
  * @param users the paper's u
- * @param storage the paper's μ, as asked for; see {@link #usableStorage}
+ * @param storageLimits the paper's μ as asked for: one value, or one for each node; see {@link #usableStorage(int)}
  * @param delays the paper's Λ, before the time scale
  * @param fieldOrder the paper's q
  * @param speeds how many times as fast as δ each node computes; nodes beyond the list have speed 1
- * @param timeScale stretches the delays, δ, ψ and the downlink, but not decoding
+ * @param timeScale stretches the delays, δ, ψ, the links and the downlink, but not decoding
+ * @param links none if they are ideal, one for all nodes, or one for each; before the time scale
+ * @param rate the requests a second on the wall clock, or 0 if each finds the cluster idle
  */
 public record Setting(
     int rows,
     int cols,
     int edges,
     int users,
-    double storage,
-    Delays delays,
+    List<Double> storageLimits,
+ Delays delays,
     Hardware hardware,
     long fieldOrder,
     DecodeSite decodeAt,
     List<Double> speeds,
-    double timeScale) {
-  public static final Setting PAPER =
+    double timeScale, List<Link> links, double rate) {
+
+ public static final Setting PAPER =
       new Setting(
           10_000,
           10_000,
           5,
-          10,
-          0.6,
+          10, List.of(0.6),
           Delays.exponential(Duration.ofMillis(30)),
           Hardware.PAPER,
           2,
           DecodeSite.EDGE,
-          List.of(),
-          1);
+          List.of(), 1, List.of(), 0);
 
   public Setting {
     Hardware.require("The number of rows", rows, 1, Design.MAX_ROWS);
     Hardware.require("The number of columns", cols, 1, Integer.MAX_VALUE);
     Hardware.require("The number of edge nodes", edges, 1, Design.MAX_EDGES);
     Hardware.require("The number of users", users, 1, Integer.MAX_VALUE);
-    Hardware.require("The storage, as a share of W,", storage, 1e-6, 10);
+    storageLimits = List.copyOf(storageLimits);
+    requireOneOrEach("storage limits", storageLimits, edges);
+    Hardware.require("The storage, as a share of W,", Collections.max(storageLimits), 1e-6, 10);
+    Hardware.require("The storage, as a share of W,", Collections.min(storageLimits), 0, 10);
+    links = List.copyOf(links);
+    if (!links.isEmpty()) {
+      requireOneOrEach("links", links, edges);
+    }
+    if (rate != 0) {
+      Hardware.require("The rate, in requests a second,", rate, 1e-3, 1e9);
+    }
     Hardware.require("The field order", (double) fieldOrder, 2, 0x1p62);
     Hardware.require("The time scale", timeScale, 1e-3, 1e6);
     speeds = List.copyOf(speeds);
@@ -64,9 +76,35 @@ public record Setting(
     }
   }
 
-  /** μ, raised to 1/e where the nodes could not otherwise hold W. */
+  static void requireOneOrEach(String what, List<?> values, int edges) {
+    if (values.size() != 1 && values.size() != edges) {
+      throw new BadInputException("There are %s %s for %s edge nodes; give one for all, or one for each.".formatted(values.size(), what, edges));
+    }
+  }
+
+  /** Whether every node has the same storage limit. */
+  public boolean equalStorage() {
+    return storageLimits.stream().distinct().count() == 1;
+  }
+
+  /** μ as asked for; where the nodes differ, their mean. */
+  public double storage() {
+    return equalStorage() ? storageLimits.get(0) : storageLimits.stream().mapToDouble(limit -> limit).sum() / edges;
+  }
+
+  /** The mean μ, raised to 1/e where the nodes could not otherwise hold W. */
   public double usableStorage() {
-    return Math.max(storage, 1.0 / edges);
+    return Math.max(storage(), 1.0 / edges);
+  }
+
+  /** One node's μ. Where the nodes could not hold W, all limits are raised in proportion. */
+  public double usableStorage(int node) {
+    return equalStorage() ? usableStorage() : storageLimits.get(node) * (usableStorage() / storage());
+  }
+
+  /** One node's link, stretched by the time scale. */
+  public Link link(int node) {
+    return links.isEmpty() ? Link.IDEAL : links.get(links.size() == 1 ? 0 : node).stretched(timeScale);
   }
 
   /** The arithmetic that a cluster would use for this field. */
@@ -74,7 +112,7 @@ public record Setting(
     return fieldOrder == 2 ? Arithmetic.BINARY : Arithmetic.PRIME;
   }
 
-  /** The paper's δ: the time of one row's product with all u vectors, at speed 1. */
+  /** The time of one row's product with all u vectors, at speed 1: δ = u (2r - 1) / (ne f). */
   public double productNanos() {
     return timeScale * users * (2.0 * cols - 1) * operationNanos(DecodeSite.EDGE);
   }
@@ -90,7 +128,7 @@ public record Setting(
     return timeScale * users * bits * 1e9 / hardware.bitsPerSecond();
   }
 
-  /** The paper's ψ: the time a user would take for W x alone. */
+  /** The time a user would take for W x alone: ψ = k (2r - 1) / (nu f). */
   public double localMillis() {
     return timeScale * rows * (2.0 * cols - 1) * operationNanos(DecodeSite.USER) / 1e6;
   }
@@ -126,9 +164,15 @@ public record Setting(
     return with(draft -> draft.users = value);
   }
 
-  public Setting withStorage(double value) {
-    return with(draft -> draft.storage = value);
-  }
+  public Setting withStorage(double value) { return withStorage(List.of(value)); }
+
+  /** One limit for all nodes, or one for each; so set the number of nodes first. */
+  public Setting withStorage(List<Double> value) { return with(draft -> draft.storageLimits = value); }
+
+  /** One link for all nodes, or one for each; so set the number of nodes first. */
+  public Setting withLinks(List<Link> value) { return with(draft -> draft.links = value); }
+
+  public Setting withRate(double value) { return with(draft -> draft.rate = value); }
 
   public Setting withDelays(Delays value) {
     return with(draft -> draft.delays = value);
@@ -176,13 +220,13 @@ public record Setting(
         draft.cols,
         draft.edges,
         draft.users,
-        draft.storage,
+        draft.storageLimits,
         draft.delays,
         draft.hardware,
         draft.fieldOrder,
         draft.decodeAt,
         draft.speeds,
-        draft.timeScale);
+        draft.timeScale, draft.links, draft.rate);
   }
 
   /** A copy that can be changed, so that each wither names one component only. */
@@ -191,12 +235,13 @@ public record Setting(
     int cols = cols();
     int edges = edges();
     int users = users();
-    double storage = storage();
+    List<Double> storageLimits = storageLimits();
     Delays delays = delays();
     Hardware hardware = hardware();
     long fieldOrder = fieldOrder();
     DecodeSite decodeAt = decodeAt();
     List<Double> speeds = speeds();
     double timeScale = timeScale();
+ List<Link> links = links(); double rate = rate();
   }
 }

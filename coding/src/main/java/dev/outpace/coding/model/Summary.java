@@ -17,9 +17,22 @@ public record Summary(double mean, double confidence, double p50, double p95, do
     return new Summary(
         mean,
         1.96 * Math.sqrt(squares / (sorted.length - 1) / sorted.length),
-        percentile(sorted, 50),
-        percentile(sorted, 95),
-        percentile(sorted, 99));
+        Percentiles.nearestRank(sorted, 50),
+        Percentiles.nearestRank(sorted, 95),
+        Percentiles.nearestRank(sorted, 99));
+  }
+
+  /**
+   * Summarises samples that depend on those before them, as waits in a queue do. The interval comes
+   * from the means of 20 consecutive parts, which are nearly independent.
+   */
+  public static Summary ofSeries(double[] series) {
+    int parts = Math.min(20, series.length);
+    double[] means = new double[parts];
+    Arrays.setAll(means, part -> Arrays.stream(series, series.length * part / parts, series.length * (part + 1) / parts).average().orElseThrow());
+    Summary all = of(series);
+    // Student's quantile for 19 degrees of freedom, in place of the normal one.
+    return new Summary(all.mean, of(means).confidence * 2.093 / 1.96, all.p50, all.p95, all.p99);
   }
 
   /** The same percentiles around a mean that is known exactly. */
@@ -27,8 +40,4 @@ public record Summary(double mean, double confidence, double p50, double p95, do
     return new Summary(exact, 0, p50, p95, p99);
   }
 
-  /** By nearest rank. */
-  static double percentile(double[] sorted, int percent) {
-    return sorted[(int) (((long) sorted.length * percent + 99) / 100) - 1];
-  }
 }

@@ -5,7 +5,9 @@ import java.util.function.Predicate;
 
 /** When each node finishes each symbol of its queue in one request. Times are in nanoseconds. */
 final class Timeline {
-  private final long[] delays;
+  /** When each node starts on its queue; infinite until it does. */
+ private final double[] starts;
+
   private final double[] steps;
   private final int[] queues;
   private final int[] heads;
@@ -13,42 +15,48 @@ final class Timeline {
   /** How many symbols each node sends at a time. A symbol counts once it is sent. */
   private final int[] chunks;
 
-  /** When each node starts on what follows the head of its queue. */
-  private final double[] resumes;
+  /** From when each node may work on what follows the head of its queue. */
+  private final double[] releases;
 
   /**
-   * Makes a timeline in which nodes halt after the heads of their queues, until they are released.
+   * Makes a timeline in which nodes wait to be started, and halt after the heads of their queues
+   * until they are released.
    *
    * @param steps the time of one symbol on each node
    * @param chunks the symbols in a message of each node; a halt ends a message early
    */
-  Timeline(long[] delays, double[] steps, int[] chunks, int[] queues, int[] heads) {
-    if (delays.length != steps.length) {
-      throw new IllegalArgumentException(delays.length + " delays for " + steps.length + " nodes");
-    }
-    this.delays = delays;
+  Timeline(double[] steps, int[] chunks, int[] queues, int[] heads) {
     this.steps = steps;
     this.chunks = chunks;
     this.queues = queues;
     this.heads = heads;
-    resumes = new double[delays.length];
-    Arrays.fill(resumes, Double.POSITIVE_INFINITY);
+    starts = new double[steps.length];
+    Arrays.fill(starts, Double.POSITIVE_INFINITY);
+    releases = starts.clone();
+  }
+
+  void start(int node, double time) {
+    starts[node] = time;
   }
 
   void release(int node, double time) {
-    resumes[node] = Math.max(time, finish(node, heads[node]));
+    releases[node] = time;
   }
 
-  /** The paper's D(t). */
+  double headEnd(int node) {
+    return finish(node, heads[node]);
+  }
+
+  /** Equation (2): Dj(t) = min(⌊(t - Λj)⁺ / δ⌋, the length of the queue). */
   int[] done(double time) {
-    int[] done = new int[delays.length];
+    int[] done = new int[starts.length];
     for (int node = 0; node < done.length; node++) {
       int queue = queues[node];
       int head = heads[node];
       int count =
-          time > resumes[node]
-              ? head + (int) Math.min(queue - head, (time - resumes[node]) / steps[node])
-              : (int) Math.max(0, Math.min(head, (time - (double) delays[node]) / steps[node]));
+          head < queue && time > resume(node)
+              ? head + (int) Math.min(queue - head, (time - resume(node)) / steps[node])
+              : (int) Math.max(0, Math.min(head, (time - starts[node]) / steps[node]));
       // The division may round the other way than the multiplication in finish.
       while (count < queue && finish(node, count + 1) <= time) {
         count++;
@@ -66,13 +74,14 @@ final class Timeline {
    * The first moment at which a condition holds. It gallops and then bisects, and moves both ends
    * to moments at which a symbol is finished, so the answer is exact.
    *
-   * @param condition false for no symbols, true for all, and never false again once true
+   * @param condition false for no symbols, and never false again once true
    * @param fewest a guess at how many symbols it takes
+ * @return infinite if it never holds
    */
   double earliest(Predicate<int[]> condition, long fewest) {
     double low = first();
     double high = Double.POSITIVE_INFINITY;
-    double stride = steps[0] * Math.max(1, (double) fewest / delays.length);
+    double stride = steps[0] * Math.max(1, (double) fewest / starts.length);
     while (low < high) {
       double probe = Double.isInfinite(high) ? low + stride : low + (high - low) / 2;
       stride *= 2;
@@ -91,6 +100,17 @@ final class Timeline {
     double last = 0;
     for (int node = 0; node < done.length; node++) {
       last = done[node] > 0 ? Math.max(last, finish(node, done[node])) : last;
+    }
+    return last;
+  }
+
+  /** The node whose symbol is the last of {@code done}. */
+  int lastSender(int[] done) {
+    int last = -1;
+    for (int node = 0; node < done.length; node++) {
+      if (done[node] > 0 && (last < 0 || finish(node, done[node]) > finish(last, done[last]))) {
+        last = node;
+      }
     }
     return last;
   }
@@ -118,7 +138,7 @@ final class Timeline {
 
   /** When the first message of all is sent. */
   double first() {
-    return next(new int[delays.length]);
+    return next(new int[starts.length]);
   }
 
   static long total(int[] done) {
@@ -136,10 +156,14 @@ final class Timeline {
     return steps;
   }
 
-  private double finish(int node, int count) {
+  private double resume(int node) {
+ return Math.max(releases[node], headEnd(node));
+ }
+
+ private double finish(int node, int count) {
     int head = heads[node];
     return count <= head
-        ? (double) delays[node] + count * steps[node]
-        : resumes[node] + (count - head) * steps[node];
+        ? starts[node] + count * steps[node]
+        : resume(node) + (count - head) * steps[node];
   }
 }

@@ -25,5 +25,8 @@ public interface Layout {
     return WorstSurvivors.fewestDistinct(assign(edges, symbols), nodes);
   }
 
-  Part store();
+  /** Whether any two sets of equally many whole queues overlap in the same way. */
+ default boolean symmetric() { return false; }
+
+ Part store();
 }

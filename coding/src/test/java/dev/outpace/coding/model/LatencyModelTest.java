@@ -1,4 +1,5 @@
 package dev.outpace.coding.model;
+import dev.outpace.coding.code.reedsolomon.AssumedMdsSpec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -114,7 +115,7 @@ class LatencyModelTest {
     Schedule schedule =
         new Schedule(
             7000, 5, 7000, 10_000, 1, new CombinatorialLayout(2), new WholeNodesRule(2), null);
-    LatencyModel model = LatencyModel.of(setting, schedule, null, CostBasis.paper());
+    LatencyModel model = LatencyModel.of(setting, schedule, new AssumedMdsSpec(7000, 10_000), CostBasis.paper());
     double compute = 30 * (1 / 5.0 + 1 / 4.0) + 4000 * setting.productNanos() / 1e6;
     double operations = 8192 * (37 + 11) + 6 + 2 * 0.3e8 - 10_000;
     double rest =

@@ -152,7 +152,7 @@ public final class Trials {
         values
             .read(Parameter.USERS, text -> (int) Values.whole(text, 1, Limits.BATCH_VECTORS))
             .orElseThrow(),
-        values.number(Parameter.STORAGE).orElseThrow(),
+        List.of(values.number(Parameter.STORAGE).orElseThrow()),
         delays,
         new Hardware(
             values.number(Parameter.DOWNLINK_MBPS).map(n -> n * 1e6).orElse(paper.bitsPerSecond()),
@@ -164,7 +164,7 @@ public final class Trials {
             .orElse((long) field.arithmetic().order()),
         DecodeSite.EDGE,
         values.list(Parameter.SPEEDS, Values::positive),
-        values.number(Parameter.TIME_SCALE).orElseThrow());
+        values.number(Parameter.TIME_SCALE).orElseThrow(), List.of(), 0);
   }
 
   private static DesignRequest design(Values values) {
