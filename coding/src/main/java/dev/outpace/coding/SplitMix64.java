@@ -1,8 +1,8 @@
 package dev.outpace.coding;
 
 /**
- * The SplitMix64 generator, read at any place of its stream. Stored codes and recorded seeds rest on
- * these very bits, which no library promises to keep.
+ * The SplitMix64 generator, read at any place of its stream. Stored codes and recorded seeds rest
+ * on these very bits, which no library promises to keep.
  */
 public final class SplitMix64 {
   private SplitMix64() {}

@@ -83,9 +83,9 @@ class StorageIT {
     Outpace.Result tooFew = Outpace.run("coordinator", "--dir", dir, "--edges", 2);
     assertThat(tooFew.err()).contains("--edges 3 or more");
 
-    byte[] later = ByteBuffer.wrap(bytes.clone()).putInt(8, 2).putInt(12, ~2).array();
+    byte[] later = ByteBuffer.wrap(bytes.clone()).putInt(8, 99).putInt(12, ~99).array();
     Files.write(model, later);
-    assertThat(Outpace.run("coordinator", "--dir", dir).err()).contains("format version 2");
+    assertThat(Outpace.run("coordinator", "--dir", dir).err()).contains("format version 99");
     assertThat(model).hasBinaryContent(later);
 
     bytes[bytes.length / 2] ^= 1;

@@ -1,45 +1,19 @@
 package dev.outpace.coding.model;
 
-import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.Durations;
-import dev.outpace.coding.code.Code;
-import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.scheme.Assignment;
-import dev.outpace.coding.scheme.DecodeSite;
-import dev.outpace.coding.scheme.Design;
-import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coding.scheme.Schedule;
-import dev.outpace.coding.scheme.StoppingSet;
-import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.PriorityQueue;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The latency model under load. The paper looks at one request on an idle cluster; here requests
  * wait for each other, by the rules that a paced cluster follows. For one thread.
  *
  * <ul>
- *   <li>A node serves one request at a time, in order of arrival. Its delay starts when it takes the
- *       request up, and keeps it busy. A stop frees it at once.
- *   <li>A hedge's tail joins the back of the node's queue, unless the node has yet to finish the head.
+ *   <li>A node serves one request at a time, in order of arrival. Its delay starts when it takes
+ *       the request up, and keeps it busy. A stop frees it at once.
+ *   <li>A hedge's tail joins the back of the node's queue, unless the node has yet to finish the
+ *       head.
  *   <li>The downlink sends one answer at a time, in order of readiness.
  * </ul>
  *
@@ -64,8 +38,11 @@ public final class ClusterQueue {
    */
   public static double capacity(LatencyModel model, long[][] delayNanos) {
     double capacity = saturated(model, delayNanos, model.hedgeNanos);
-    // A wait that follows the times observed grows with the backlog, until the hedge is hardly used.
-    return HedgeWait.adapts(model) ? Math.max(capacity, saturated(model, delayNanos, Double.POSITIVE_INFINITY)) : capacity;
+    // A wait that follows the times observed grows with the backlog, until the hedge is hardly
+    // used.
+    return HedgeWait.adapts(model)
+        ? Math.max(capacity, saturated(model, delayNanos, Double.POSITIVE_INFINITY))
+        : capacity;
   }
 
   private static double saturated(LatencyModel model, long[][] delayNanos, double hedgeNanos) {
@@ -78,18 +55,20 @@ public final class ClusterQueue {
   }
 
   /**
-   * Sends a request. Call this in order of the send times, which may count from any origin that keeps
-   * them within some days of 0.
+   * Sends a request. Call this in order of the send times, which may count from any origin that
+   * keeps them within some days of 0.
    *
    * @param delayNanos the delays as injected, so already stretched by the time scale
    */
   public QueuedRequest add(LatencyModel model, long sentNanos, long[] delayNanos) {
     if (sentNanos < lastSentNanos) {
-      throw new IllegalArgumentException("a request at " + sentNanos + " ns follows one at " + lastSentNanos);
+      throw new IllegalArgumentException(
+          "a request at " + sentNanos + " ns follows one at " + lastSentNanos);
     }
     advanceTo(sentNanos);
     HedgeWait hedge = hedges.computeIfAbsent(model, HedgeWait::new);
-    QueuedRequest request = new QueuedRequest(this, model, sentNanos, delayNanos, hedge.nanos(), hedge::record);
+    QueuedRequest request =
+        new QueuedRequest(this, model, sentNanos, delayNanos, hedge.nanos(), hedge::record);
     request.send();
     return request;
   }

@@ -1,34 +1,7 @@
 package dev.outpace.coding.model;
 
-import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.Durations;
-import dev.outpace.coding.code.Code;
-import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.scheme.Assignment;
-import dev.outpace.coding.scheme.DecodeSite;
-import dev.outpace.coding.scheme.Design;
-import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.StoppingSet;
-import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.PriorityQueue;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +26,12 @@ final class Computation {
   /** What the way to the coordinator adds once, whatever the number of symbols. */
   private final double[] leads;
 
-  Computation(Setting setting, Schedule schedule, StoppingSet set, @Nullable RankTest rank, CostBasis basis) {
+  Computation(
+      Setting setting,
+      Schedule schedule,
+      StoppingSet set,
+      @Nullable RankTest rank,
+      CostBasis basis) {
     this.schedule = schedule;
     this.set = set;
     this.rank = rank;
@@ -127,7 +105,9 @@ final class Computation {
     return links.vectors(node) + links.delay(node);
   }
 
-  /** Equation (3): Lc = min {t : D(t) ∈ S}. Infinite if the nodes that have started cannot do it. */
+  /**
+   * Equation (3): Lc = min {t : D(t) ∈ S}. Infinite if the nodes that have started cannot do it.
+   */
   double stop(Timeline timeline) {
     double ruleMet = timeline.earliest(set::contains, schedule.sourceSymbols());
     return rank == null || Double.isInfinite(ruleMet) ? ruleMet : rank.earliest(timeline, ruleMet);
@@ -135,6 +115,8 @@ final class Computation {
 
   /** When the coordinator has handled the message that was sent at the stop. */
   double handled(Timeline timeline, int[] done, double stop) {
-    return basis.isBuilt() ? stop + basis.lagNanos(timeline.messages(done), stop - timeline.first()) : stop;
+    return basis.isBuilt()
+        ? stop + basis.lagNanos(timeline.messages(done), stop - timeline.first())
+        : stop;
   }
 }

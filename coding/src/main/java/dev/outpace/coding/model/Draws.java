@@ -1,16 +1,15 @@
 package dev.outpace.coding.model;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Queue;
-import java.util.ArrayDeque;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Queue;
 
 /** A sample of delays, on which designs are compared like for like. Immutable. */
 public final class Draws {
- /** These give a capacity to about 1%. */
- private static final int CAPACITY_DRAWS = 20_000;
-
+  /** These give a capacity to about 1%. */
+  private static final int CAPACITY_DRAWS = 20_000;
 
   private final long[][] delays;
 
@@ -18,9 +17,9 @@ public final class Draws {
   private final long[] sentNanos;
 
   /**
-   * Without a rate each draw has a seed of its own, so draws are independent even where requests are
-   * not. With one they are the consecutive requests of one run. A trace is gone through once at most,
-   * since repeating it would only feign confidence.
+   * Without a rate each draw has a seed of its own, so draws are independent even where requests
+   * are not. With one they are the consecutive requests of one run. A trace is gone through once at
+   * most, since repeating it would only feign confidence.
    */
   public Draws(Setting setting, long seed, int count) {
     int most = 20_000_000 / Math.max(5, setting.edges());
@@ -32,7 +31,9 @@ public final class Draws {
     Arrays.setAll(delays, draw -> setting.delayNanos(loaded ? first : first + draw, draw));
     sentNanos = new long[loaded ? delays.length : 0];
     for (int draw = 1; draw < sentNanos.length; draw++) {
-      sentNanos[draw] = sentNanos[draw - 1] + Math.round(RandomDelays.unitExponential(~first, draw) * 1e9 / setting.rate());
+      sentNanos[draw] =
+          sentNanos[draw - 1]
+              + Math.round(RandomDelays.unitExponential(~first, draw) * 1e9 / setting.rate());
     }
   }
 
@@ -44,16 +45,21 @@ public final class Draws {
     return Summary.of(Arrays.stream(delays).mapToDouble(bound::millis).toArray());
   }
 
-  /** Beyond the {@link #capacity} the queue never settles, and this grows with the number of draws. */
+  /**
+   * Beyond the {@link #capacity} the queue never settles, and this grows with the number of draws.
+   */
   public Estimate estimate(LatencyModel model) {
-    List<Latency> latencies = sentNanos.length == 0 ? Arrays.stream(delays).map(model::latency).toList() : queued(model);
+    List<Latency> latencies =
+        sentNanos.length == 0 ? Arrays.stream(delays).map(model::latency).toList() : queued(model);
     double[] totals = latencies.stream().mapToDouble(Latency::totalMillis).toArray();
-    return Estimate.of(sentNanos.length == 0 ? Summary.of(totals) : Summary.ofSeries(totals), latencies);
+    return Estimate.of(
+        sentNanos.length == 0 ? Summary.of(totals) : Summary.ofSeries(totals), latencies);
   }
 
   /** The most requests a second that the design can complete. */
   public double capacity(LatencyModel model) {
-    return ClusterQueue.capacity(model, Arrays.copyOf(delays, Math.min(delays.length, CAPACITY_DRAWS)));
+    return ClusterQueue.capacity(
+        model, Arrays.copyOf(delays, Math.min(delays.length, CAPACITY_DRAWS)));
   }
 
   private List<Latency> queued(LatencyModel model) {

@@ -1,35 +1,17 @@
 package dev.outpace.coding.model;
 
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.Durations;
-import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.StoppingSet;
-import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.PriorityQueue;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,7 +40,9 @@ public final class LatencyModel {
   private final ToDoubleFunction<int[]> decoding;
   private final double transmissionNanos;
 
-  /** The same design on ideal links, against which their cost is measured; null if they are ideal. */
+  /**
+   * The same design on ideal links, against which their cost is measured; null if they are ideal.
+   */
   private final @Nullable LatencyModel unlinked;
 
   private LatencyModel(Setting setting, Schedule schedule, CodeSpec code, CostBasis basis) {
@@ -75,8 +59,12 @@ public final class LatencyModel {
     RankTest rank = code.decodesAtTheStop() ? null : new RankTest(setting, schedule, code, set);
     computation = new Computation(setting, schedule, set, rank, basis);
     Hedge hedge = schedule.hedge();
-    hedgeNanos = hedge == null ? 0 : hedge.afterNanos() > 0 ? (double) hedge.afterNanos() : slowHeadNanos();
-    unlinked = computation.links.ideal() ? null : new LatencyModel(setting.withLinks(List.of()), schedule, code, basis);
+    hedgeNanos =
+        hedge == null ? 0 : hedge.afterNanos() > 0 ? (double) hedge.afterNanos() : slowHeadNanos();
+    unlinked =
+        computation.links.ideal()
+            ? null
+            : new LatencyModel(setting.withLinks(List.of()), schedule, code, basis);
   }
 
   public static LatencyModel of(Setting setting, Design design, CostBasis basis) {
@@ -84,7 +72,8 @@ public final class LatencyModel {
   }
 
   /** Models a design that has not been checked. */
-  public static LatencyModel of(Setting setting, Schedule schedule, CodeSpec code, CostBasis basis) {
+  public static LatencyModel of(
+      Setting setting, Schedule schedule, CodeSpec code, CostBasis basis) {
     return new LatencyModel(setting, schedule, code, basis);
   }
 
@@ -95,12 +84,14 @@ public final class LatencyModel {
    */
   public Latency latency(long[] delayNanos) {
     if (delayNanos.length != setting.edges()) {
-      throw new IllegalArgumentException(delayNanos.length + " delays for " + setting.edges() + " nodes");
+      throw new IllegalArgumentException(
+          delayNanos.length + " delays for " + setting.edges() + " nodes");
     }
     Timeline timeline = computation.alone(delayNanos, hedgeNanos);
     double stop = computation.stop(timeline);
     if (Double.isInfinite(stop)) {
-      throw new BadInputException("All the nodes' products together do not decode; give the code a higher rank.");
+      throw new BadInputException(
+          "All the nodes' products together do not decode; give the code a higher rank.");
     }
     int[] done = timeline.done(stop);
     double handled = computation.handled(timeline, done, stop);
@@ -109,7 +100,8 @@ public final class LatencyModel {
     }
     double compute = Math.min(handled, unlinked.latency(delayNanos).computeMillis() * 1e6);
     int decoder = decoder(timeline, done);
-    double trip = decoder < 0 ? 0 : decoderInputNanos(decoder, done) + computation.links.answer(decoder);
+    double trip =
+        decoder < 0 ? 0 : decoderInputNanos(decoder, done) + computation.links.answer(decoder);
     return latency(done, compute, handled - compute + trip, 0);
   }
 
@@ -119,7 +111,8 @@ public final class LatencyModel {
       return Integer.MAX_VALUE;
     }
     int source = schedule.sourceSymbols();
-    double planning = code.cost(setting.arithmetic(), source).built(new Costs.Sample(source, source)).plan();
+    double planning =
+        code.cost(setting.arithmetic(), source).built(new Costs.Sample(source, source)).plan();
     return (int) Math.max(FEWEST_DRAWS, RANK_TEST_BUDGET / Math.max(planning, 100.0 * source));
   }
 
@@ -155,7 +148,13 @@ public final class LatencyModel {
 
   /** The latency of a request that stopped at {@code done}. */
   Latency latency(int[] done, double computeNanos, double linkNanos, double queueNanos) {
-    return new Latency(computeNanos / 1e6, decoding.applyAsDouble(done) / 1e6, downlinkNanos(done) / 1e6, linkNanos / 1e6, queueNanos / 1e6, Timeline.total(done) * schedule.symbolRows());
+    return new Latency(
+        computeNanos / 1e6,
+        decoding.applyAsDouble(done) / 1e6,
+        downlinkNanos(done) / 1e6,
+        linkNanos / 1e6,
+        queueNanos / 1e6,
+        Timeline.total(done) * schedule.symbolRows());
   }
 
   /** Equation (5) at the user, and (8) at the edge. */
@@ -170,7 +169,9 @@ public final class LatencyModel {
 
   /** The node that decodes, which is the one that sent last; -1 if none does. */
   int decoder(Timeline timeline, int[] done) {
-    return setting.decodeAt() == DecodeSite.EDGE && code.needsDecoding() ? timeline.lastSender(done) : -1;
+    return setting.decodeAt() == DecodeSite.EDGE && code.needsDecoding()
+        ? timeline.lastSender(done)
+        : -1;
   }
 
   /** How long the products for the decoder occupy its link. */

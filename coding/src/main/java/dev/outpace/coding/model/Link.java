@@ -2,39 +2,17 @@ package dev.outpace.coding.model;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.Durations;
-import dev.outpace.coding.code.Code;
-import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.scheme.Assignment;
-import dev.outpace.coding.scheme.DecodeSite;
-import dev.outpace.coding.scheme.Design;
-import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coding.scheme.Schedule;
-import dev.outpace.coding.scheme.StoppingSet;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.PriorityQueue;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The link between an edge node and the coordinator, the same in each direction. It carries bytes in
- * order at its bandwidth, and then adds its delay. The paper has no such link.
+ * The link between an edge node and the coordinator, the same in each direction. It carries bytes
+ * in order at its bandwidth, and then adds its delay. The paper has no such link.
  *
  * @param bitsPerSecond infinite for no limit
  * @param delayNanos one way
@@ -43,7 +21,8 @@ public record Link(double bitsPerSecond, long delayNanos) {
   /** A link that takes no time, written {@code none}. */
   public static final Link IDEAL = new Link(Double.POSITIVE_INFINITY, 0);
 
-  private static final Pattern BANDWIDTH = Pattern.compile("(\\d{1,12}(?:\\.\\d+)?) ?([kmg]?)(?:bit|bit/s|bps)");
+  private static final Pattern BANDWIDTH =
+      Pattern.compile("(\\d{1,12}(?:\\.\\d+)?) ?([kmg]?)(?:bit|bit/s|bps)");
   private static final Duration LONGEST_DELAY = Duration.ofSeconds(10);
   private static final double LEAST_BITS_PER_SECOND = 1000;
 
@@ -58,12 +37,18 @@ public record Link(double bitsPerSecond, long delayNanos) {
     boolean limited = rate.matches() && !halves[0].contains("Bps");
     if (halves.length > (limited ? 2 : 1) || !(limited || halves[0].matches(".*\\d ?[nuµm]?s"))) {
       throw new BadInputException(
-          "'%s' is not a link; write a bandwidth and a one-way delay, as in 20mbit:5ms, with kbit, mbit or gbit.".formatted(text));
+          "'%s' is not a link; write a bandwidth and a one-way delay, as in 20mbit:5ms, with kbit, mbit or gbit."
+              .formatted(text));
     }
-    double bits = limited ? Double.parseDouble(rate.group(1)) * unit(rate.group(2)) : Double.POSITIVE_INFINITY;
-    Duration delay = limited && halves.length == 1 ? Duration.ZERO : Durations.parse(halves[halves.length - 1]);
+    double bits =
+        limited
+            ? Double.parseDouble(rate.group(1)) * unit(rate.group(2))
+            : Double.POSITIVE_INFINITY;
+    Duration delay =
+        limited && halves.length == 1 ? Duration.ZERO : Durations.parse(halves[halves.length - 1]);
     if (bits < LEAST_BITS_PER_SECOND || delay.compareTo(LONGEST_DELAY) > 0) {
-      throw new BadInputException("The link '%s' is too slow; give at least 1kbit and at most 10s.".formatted(text));
+      throw new BadInputException(
+          "The link '%s' is too slow; give at least 1kbit and at most 10s.".formatted(text));
     }
     return new Link(bits, delay.toNanos());
   }

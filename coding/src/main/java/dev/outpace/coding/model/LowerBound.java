@@ -5,8 +5,8 @@ import java.util.Arrays;
 
 /**
  * The lower bounds of Section VI on the latency of any scheme, for given delays. As in the downlink
- * itself, no diversity counts for more than u. Links and other requests only add time, so the bounds
- * hold with them too. Immutable.
+ * itself, no diversity counts for more than u. Links and other requests only add time, so the
+ * bounds hold with them too. Immutable.
  *
  * <pre>
  * Lemma 1    Lc(p) = min {t : Σj min(⌊(t - Λj)⁺ / δ⌋, μj k) = p}
@@ -37,7 +37,8 @@ public final class LowerBound {
     // Rounding μk up keeps the bound below designs that pad W.
     queues = new int[setting.edges()];
     Arrays.setAll(
-        queues, node -> (int) Math.ceil(setting.usableStorage(node) * setting.rows() * (1 - 1e-12)));
+        queues,
+        node -> (int) Math.ceil(setting.usableStorage(node) * setting.rows() * (1 - 1e-12)));
   }
 
   public static LowerBound of(Setting setting) {
@@ -52,7 +53,9 @@ public final class LowerBound {
   public double millis(long[] delayNanos) {
     int rows = setting.rows();
     Timeline timeline = new Timeline(steps, chunks, queues, queues);
- for (int node = 0; node < queues.length; node++) { timeline.start(node, (double) delayNanos[node]); }
+    for (int node = 0; node < queues.length; node++) {
+      timeline.start(node, (double) delayNanos[node]);
+    }
     double first = timeline.earliest(done -> Timeline.total(done) >= rows, rows);
     if (setting.decodeAt() == DecodeSite.EDGE) {
       return (first + downlinkNanos(Long.MAX_VALUE)) / 1e6;

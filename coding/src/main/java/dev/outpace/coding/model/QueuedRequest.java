@@ -1,36 +1,8 @@
 package dev.outpace.coding.model;
 
-import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.Durations;
-import dev.outpace.coding.code.Code;
-import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.scheme.Assignment;
-import dev.outpace.coding.scheme.DecodeSite;
-import dev.outpace.coding.scheme.Design;
-import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coding.scheme.Schedule;
-import dev.outpace.coding.scheme.StoppingSet;
-import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.function.DoubleConsumer;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.PriorityQueue;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One request in a {@link ClusterQueue}. Its timeline counts from the moment that it was sent. */
@@ -53,7 +25,13 @@ public final class QueuedRequest {
   private boolean stopped;
   private @Nullable Latency latency;
 
-  QueuedRequest(ClusterQueue cluster, LatencyModel model, long sentNanos, long[] delayNanos, double hedgeNanos, DoubleConsumer headTimes) {
+  QueuedRequest(
+      ClusterQueue cluster,
+      LatencyModel model,
+      long sentNanos,
+      long[] delayNanos,
+      double hedgeNanos,
+      DoubleConsumer headTimes) {
     this.cluster = cluster;
     this.events = cluster.events;
     this.model = model;
@@ -79,31 +57,37 @@ public final class QueuedRequest {
   }
 
   void send() {
-    events.at(sentNanos, () -> {
-      for (int node = 0; node < delayNanos.length; node++) {
-        if (computation.schedule.queueSymbols(node) > 0) {
-          shares.add(new Share(node));
-        }
-      }
-      shares.forEach(Share::order);
-    });
+    events.at(
+        sentNanos,
+        () -> {
+          for (int node = 0; node < delayNanos.length; node++) {
+            if (computation.schedule.queueSymbols(node) > 0) {
+              shares.add(new Share(node));
+            }
+          }
+          shares.forEach(Share::order);
+        });
     if (computation.schedule.hedge() != null) {
       events.at(sentNanos + hedgeNanos, this::hedge);
     }
   }
 
   /**
-   * Gives the request up this long after it was sent, unless the nodes have stopped by then. They are
-   * freed, as on a cluster, and its latency is the timeout. Call this before the queue is advanced.
+   * Gives the request up this long after it was sent, unless the nodes have stopped by then. They
+   * are freed, as on a cluster, and its latency is the timeout. Call this before the queue is
+   * advanced.
    */
   public QueuedRequest withTimeout(long timeoutNanos) {
-    events.at(sentNanos + (double) timeoutNanos, () -> {
-      if (!stopped) {
-        haltAt((double) timeoutNanos);
-        double compute = Math.min(timeoutNanos / 1e6, model.latency(delayNanos).computeMillis());
-        latency = new Latency(compute, 0, 0, 0, timeoutNanos / 1e6 - compute, 0);
-      }
-    });
+    events.at(
+        sentNanos + (double) timeoutNanos,
+        () -> {
+          if (!stopped) {
+            haltAt((double) timeoutNanos);
+            double compute =
+                Math.min(timeoutNanos / 1e6, model.latency(delayNanos).computeMillis());
+            latency = new Latency(compute, 0, 0, 0, timeoutNanos / 1e6 - compute, 0);
+          }
+        });
     return this;
   }
 
@@ -138,11 +122,18 @@ public final class QueuedRequest {
       return;
     }
     haltAt(stopNanos);
- int[] done = timeline.done(stopNanos);
+    int[] done = timeline.done(stopNanos);
     double handled = computation.handled(timeline, done, stopNanos);
     int decoder = model.decoder(timeline, done);
-    double trip = decoder < 0 ? 0 : cluster.nodes.get(decoder).send(model.decoderInputNanos(decoder, done)) - events.now() + computation.links.answer(decoder);
-    events.at(sentNanos + handled + trip + model.edgeDecodingNanos(done), () -> settle(done, handled + trip + cluster.transmit(model.downlinkNanos(done))));
+    double trip =
+        decoder < 0
+            ? 0
+            : cluster.nodes.get(decoder).send(model.decoderInputNanos(decoder, done))
+                - events.now()
+                + computation.links.answer(decoder);
+    events.at(
+        sentNanos + handled + trip + model.edgeDecodingNanos(done),
+        () -> settle(done, handled + trip + cluster.transmit(model.downlinkNanos(done))));
   }
 
   private void haltAt(double nanos) {
@@ -181,11 +172,13 @@ public final class QueuedRequest {
 
     void order() {
       double left = node.send(computation.links.vectors(index));
-      events.at(left + computation.links.delay(index), () -> {
-        if (!halted) {
-          node.offer(head);
-        }
-      });
+      events.at(
+          left + computation.links.delay(index),
+          () -> {
+            if (!halted) {
+              node.offer(head);
+            }
+          });
     }
 
     void release() {
@@ -208,7 +201,10 @@ public final class QueuedRequest {
       double start = now - sentNanos + (double) delayNanos[index];
       computation.start(timeline, index, start);
       reconsider(start);
-      return sentNanos + start + computation.headNanos(index) + (goesOn ? computation.tailNanos(index) : 0);
+      return sentNanos
+          + start
+          + computation.headNanos(index)
+          + (goesOn ? computation.tailNanos(index) : 0);
     }
 
     private double beginTail(double now) {

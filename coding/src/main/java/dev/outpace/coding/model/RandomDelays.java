@@ -1,7 +1,7 @@
 package dev.outpace.coding.model;
-import dev.outpace.coding.SplitMix64;
 
 import dev.outpace.coding.Durations;
+import dev.outpace.coding.SplitMix64;
 import java.time.Duration;
 
 /**
@@ -19,7 +19,10 @@ sealed interface RandomDelays extends Delays {
   default long[] nanos(long seed, long request, int edges) {
     long[] nanos = new long[edges];
     for (int node = 0; node < edges; node++) {
-      nanos[node] = Math.min(LONGEST_NANOS, Math.round(draw(SplitMix64.output(SplitMix64.output(0, seed), node), request)));
+      nanos[node] =
+          Math.min(
+              LONGEST_NANOS,
+              Math.round(draw(SplitMix64.output(SplitMix64.output(0, seed), node), request)));
     }
     return nanos;
   }

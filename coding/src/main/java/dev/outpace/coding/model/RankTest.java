@@ -1,40 +1,24 @@
 package dev.outpace.coding.model;
 
-import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.Durations;
 import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.scheme.Assignment;
-import dev.outpace.coding.scheme.DecodeSite;
-import dev.outpace.coding.scheme.Design;
-import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.StoppingSet;
-import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.PriorityQueue;
-import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** Whether what has arrived decodes, for a code that a stopping rule does not vouch for. Safe for many threads. */
+/**
+ * Whether what has arrived decodes, for a code that a stopping rule does not vouch for. Safe for
+ * many threads.
+ */
 final class RankTest {
-  /** The first decodable moment is found to one symbol in this many of k, erring on the late side. */
+  /**
+   * The first decodable moment is found to one symbol in this many of k, erring on the late side.
+   */
   private static final int RESOLUTION = 1000;
 
   /** A short code meets the same few patterns in draw after draw. */
@@ -53,7 +37,10 @@ final class RankTest {
     this.closeEnough = schedule.sourceSymbols() / RESOLUTION;
   }
 
-  /** The first moment at which the rule is met and the symbols decode; the rule alone is met at {@code ruleMet}. */
+  /**
+   * The first moment at which the rule is met and the symbols decode; the rule alone is met at
+   * {@code ruleMet}.
+   */
   double earliest(Timeline timeline, double ruleMet) {
     int[] atRule = timeline.done(ruleMet);
     if (decodes(atRule)) {
@@ -66,7 +53,7 @@ final class RankTest {
     List<Integer> pattern = IntStream.of(done).boxed().toList();
     Boolean decodes = remembered.get(pattern);
     if (decodes == null) {
-      decodes = code.plan(assignment.symbols(set.all(done))).isPresent();
+      decodes = code.decodable(assignment.symbols(set.all(done)));
       if (remembered.size() < MOST_REMEMBERED) {
         remembered.put(pattern, decodes);
       }
@@ -74,7 +61,9 @@ final class RankTest {
     return decodes;
   }
 
-  /** Along one timeline the count of symbols tells which moment is later, so few tests are needed. */
+  /**
+   * Along one timeline the count of symbols tells which moment is later, so few tests are needed.
+   */
   private final class Bracket implements Predicate<int[]> {
     private long tooFew;
     private long enough = Long.MAX_VALUE;

@@ -1,11 +1,11 @@
 package dev.outpace.coding.model;
-import java.util.Collections;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -16,7 +16,8 @@ import java.util.function.Consumer;
  * @param cols the paper's r
  * @param edges the paper's e
  * @param users the paper's u
- * @param storageLimits the paper's μ as asked for: one value, or one for each node; see {@link #usableStorage(int)}
+ * @param storageLimits the paper's μ as asked for: one value, or one for each node; see {@link
+ *     #usableStorage(int)}
  * @param delays the paper's Λ, before the time scale
  * @param fieldOrder the paper's q
  * @param speeds how many times as fast as δ each node computes; nodes beyond the list have speed 1
@@ -30,24 +31,30 @@ public record Setting(
     int edges,
     int users,
     List<Double> storageLimits,
- Delays delays,
+    Delays delays,
     Hardware hardware,
     long fieldOrder,
     DecodeSite decodeAt,
     List<Double> speeds,
-    double timeScale, List<Link> links, double rate) {
+    double timeScale,
+    List<Link> links,
+    double rate) {
 
- public static final Setting PAPER =
+  public static final Setting PAPER =
       new Setting(
           10_000,
           10_000,
           5,
-          10, List.of(0.6),
+          10,
+          List.of(0.6),
           Delays.exponential(Duration.ofMillis(30)),
           Hardware.PAPER,
           2,
           DecodeSite.EDGE,
-          List.of(), 1, List.of(), 0);
+          List.of(),
+          1,
+          List.of(),
+          0);
 
   public Setting {
     Hardware.require("The number of rows", rows, 1, Design.MAX_ROWS);
@@ -78,7 +85,9 @@ public record Setting(
 
   static void requireOneOrEach(String what, List<?> values, int edges) {
     if (values.size() != 1 && values.size() != edges) {
-      throw new BadInputException("There are %s %s for %s edge nodes; give one for all, or one for each.".formatted(values.size(), what, edges));
+      throw new BadInputException(
+          "There are %s %s for %s edge nodes; give one for all, or one for each."
+              .formatted(values.size(), what, edges));
     }
   }
 
@@ -89,7 +98,9 @@ public record Setting(
 
   /** μ as asked for; where the nodes differ, their mean. */
   public double storage() {
-    return equalStorage() ? storageLimits.get(0) : storageLimits.stream().mapToDouble(limit -> limit).sum() / edges;
+    return equalStorage()
+        ? storageLimits.get(0)
+        : storageLimits.stream().mapToDouble(limit -> limit).sum() / edges;
   }
 
   /** The mean μ, raised to 1/e where the nodes could not otherwise hold W. */
@@ -99,12 +110,16 @@ public record Setting(
 
   /** One node's μ. Where the nodes could not hold W, all limits are raised in proportion. */
   public double usableStorage(int node) {
-    return equalStorage() ? usableStorage() : storageLimits.get(node) * (usableStorage() / storage());
+    return equalStorage()
+        ? usableStorage()
+        : storageLimits.get(node) * (usableStorage() / storage());
   }
 
   /** One node's link, stretched by the time scale. */
   public Link link(int node) {
-    return links.isEmpty() ? Link.IDEAL : links.get(links.size() == 1 ? 0 : node).stretched(timeScale);
+    return links.isEmpty()
+        ? Link.IDEAL
+        : links.get(links.size() == 1 ? 0 : node).stretched(timeScale);
   }
 
   /** The arithmetic that a cluster would use for this field. */
@@ -164,15 +179,23 @@ public record Setting(
     return with(draft -> draft.users = value);
   }
 
-  public Setting withStorage(double value) { return withStorage(List.of(value)); }
+  public Setting withStorage(double value) {
+    return withStorage(List.of(value));
+  }
 
   /** One limit for all nodes, or one for each; so set the number of nodes first. */
-  public Setting withStorage(List<Double> value) { return with(draft -> draft.storageLimits = value); }
+  public Setting withStorage(List<Double> value) {
+    return with(draft -> draft.storageLimits = value);
+  }
 
   /** One link for all nodes, or one for each; so set the number of nodes first. */
-  public Setting withLinks(List<Link> value) { return with(draft -> draft.links = value); }
+  public Setting withLinks(List<Link> value) {
+    return with(draft -> draft.links = value);
+  }
 
-  public Setting withRate(double value) { return with(draft -> draft.rate = value); }
+  public Setting withRate(double value) {
+    return with(draft -> draft.rate = value);
+  }
 
   public Setting withDelays(Delays value) {
     return with(draft -> draft.delays = value);
@@ -226,7 +249,9 @@ public record Setting(
         draft.fieldOrder,
         draft.decodeAt,
         draft.speeds,
-        draft.timeScale, draft.links, draft.rate);
+        draft.timeScale,
+        draft.links,
+        draft.rate);
   }
 
   /** A copy that can be changed, so that each wither names one component only. */
@@ -242,6 +267,7 @@ public record Setting(
     DecodeSite decodeAt = decodeAt();
     List<Double> speeds = speeds();
     double timeScale = timeScale();
- List<Link> links = links(); double rate = rate();
+    List<Link> links = links();
+    double rate = rate();
   }
 }

@@ -29,7 +29,12 @@ public record Summary(double mean, double confidence, double p50, double p95, do
   public static Summary ofSeries(double[] series) {
     int parts = Math.min(20, series.length);
     double[] means = new double[parts];
-    Arrays.setAll(means, part -> Arrays.stream(series, series.length * part / parts, series.length * (part + 1) / parts).average().orElseThrow());
+    Arrays.setAll(
+        means,
+        part ->
+            Arrays.stream(series, series.length * part / parts, series.length * (part + 1) / parts)
+                .average()
+                .orElseThrow());
     Summary all = of(series);
     // Student's quantile for 19 degrees of freedom, in place of the normal one.
     return new Summary(all.mean, of(means).confidence * 2.093 / 1.96, all.p50, all.p95, all.p99);
@@ -39,5 +44,4 @@ public record Summary(double mean, double confidence, double p50, double p95, do
   public Summary withExactMean(double exact) {
     return new Summary(exact, 0, p50, p95, p99);
   }
-
 }

@@ -6,7 +6,7 @@ import java.util.function.Predicate;
 /** When each node finishes each symbol of its queue in one request. Times are in nanoseconds. */
 final class Timeline {
   /** When each node starts on its queue; infinite until it does. */
- private final double[] starts;
+  private final double[] starts;
 
   private final double[] steps;
   private final int[] queues;
@@ -76,7 +76,7 @@ final class Timeline {
    *
    * @param condition false for no symbols, and never false again once true
    * @param fewest a guess at how many symbols it takes
- * @return infinite if it never holds
+   * @return infinite if it never holds
    */
   double earliest(Predicate<int[]> condition, long fewest) {
     double low = first();
@@ -157,10 +157,10 @@ final class Timeline {
   }
 
   private double resume(int node) {
- return Math.max(releases[node], headEnd(node));
- }
+    return Math.max(releases[node], headEnd(node));
+  }
 
- private double finish(int node, int count) {
+  private double finish(int node, int count) {
     int head = heads[node];
     return count <= head
         ? starts[node] + count * steps[node]

@@ -43,9 +43,12 @@ public record CombinatorialLayout(int copies) implements Layout {
     return symbols - symbols / batches(edges) * Subsets.count(edges - nodes, copies);
   }
 
-  @Override public boolean symmetric() { return true; }
+  @Override
+  public boolean symmetric() {
+    return true;
+  }
 
- /** Batch b goes to the b-th set of nodes in lexicographic order. */
+  /** Batch b goes to the b-th set of nodes in lexicographic order. */
   @Override
   public Assignment assign(int edges, int symbols) {
     int batches = (int) batches(edges);

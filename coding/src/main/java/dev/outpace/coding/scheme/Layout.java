@@ -26,7 +26,9 @@ public interface Layout {
   }
 
   /** Whether any two sets of equally many whole queues overlap in the same way. */
- default boolean symmetric() { return false; }
+  default boolean symmetric() {
+    return false;
+  }
 
- Part store();
+  Part store();
 }

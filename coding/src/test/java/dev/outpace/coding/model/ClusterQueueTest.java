@@ -23,11 +23,25 @@ class ClusterQueueTest {
 
   /** Two nodes, on which a product takes 0.1 ms and its transmission 0.01 ms. */
   private static final Setting SMALL =
-      Setting.PAPER.withRows(20).withCols(1).withEdges(2).withUsers(2).withStorage(1).withHardware(new Hardware(2e5, 2e4, 1, 1));
+      Setting.PAPER
+          .withRows(20)
+          .withCols(1)
+          .withEdges(2)
+          .withUsers(2)
+          .withStorage(1)
+          .withHardware(new Hardware(2e5, 2e4, 1, 1));
 
   private static LatencyModel copies(Setting setting, int queue, Hedge hedge) {
     int rows = setting.rows();
-    Design design = new Design("test", rows, setting.edges(), new IdentitySpec(rows), new CyclicLayout(queue), new CountsRule(rows, rows, false), hedge);
+    Design design =
+        new Design(
+            "test",
+            rows,
+            setting.edges(),
+            new IdentitySpec(rows),
+            new CyclicLayout(queue),
+            new CountsRule(rows, rows, false),
+            hedge);
     return LatencyModel.of(setting, design, CostBasis.paper());
   }
 
@@ -53,7 +67,8 @@ class ClusterQueueTest {
     }
     queue.drain();
     for (int request = 0; request < 500; request++) {
-      assertThat(requests.get(request).latency().totalMillis()).isCloseTo(expected.get(request), EXACT);
+      assertThat(requests.get(request).latency().totalMillis())
+          .isCloseTo(expected.get(request), EXACT);
     }
   }
 
@@ -80,7 +95,8 @@ class ClusterQueueTest {
     queue.drain();
     assertThat(second.latency().downlinkMillis()).isCloseTo(10, EXACT);
     assertThat(second.latency().queueMillis()).isCloseTo(8, EXACT);
-    assertThat(ClusterQueue.capacity(uncoded, new long[1000][2])).isCloseTo(100, withinPercentage(0.1));
+    assertThat(ClusterQueue.capacity(uncoded, new long[1000][2]))
+        .isCloseTo(100, withinPercentage(0.1));
   }
 
   @Test
@@ -108,16 +124,29 @@ class ClusterQueueTest {
   @Test
   void requestsThatNeverMeetTakeWhatTheyWouldAlone() {
     Setting linked = SMALL.withLinks(Link.parseAll("10kbit:1ms,1mbit:200us", 2));
-    Design coded = new Design("test", 20, 2, new BlocksSpec(3, 6, 8), new CyclicLayout(3), new CountsRule(3, 3, true), null);
+    Design coded =
+        new Design(
+            "test",
+            20,
+            2,
+            new BlocksSpec(3, 6, 8),
+            new CyclicLayout(3),
+            new CountsRule(3, 3, true),
+            null);
     for (Setting setting : List.of(SMALL, linked)) {
-      for (LatencyModel model : List.of(copies(setting, 15, null), copies(setting, 20, new Hedge(10, 20 * MS)), LatencyModel.of(setting, coded, CostBasis.paper()))) {
+      for (LatencyModel model :
+          List.of(
+              copies(setting, 15, null),
+              copies(setting, 20, new Hedge(10, 20 * MS)),
+              LatencyModel.of(setting, coded, CostBasis.paper()))) {
         ClusterQueue queue = new ClusterQueue(2);
         for (int draw = 0; draw < 200; draw++) {
           long[] delays = setting.delayNanos(1, draw);
-          QueuedRequest request = queue.add(model, draw * 10_000 * MS, delays);
-          queue.advanceTo((draw + 1) * 10_000 * MS);
+          QueuedRequest request = queue.add(model, draw * 10_000L * MS, delays);
+          queue.advanceTo((draw + 1) * 10_000L * MS);
           assertThat(request.latency().queueMillis()).isZero();
-          assertThat(request.latency().totalMillis()).isCloseTo(model.latency(delays).totalMillis(), EXACT);
+          assertThat(request.latency().totalMillis())
+              .isCloseTo(model.latency(delays).totalMillis(), EXACT);
         }
       }
     }
@@ -126,7 +155,11 @@ class ClusterQueueTest {
   /** With a whole copy on each node the cluster is one server, whose time is the shorter delay. */
   @Test
   void fullCopiesUnderPoissonArrivalsAreAnMM1Queue() {
-    Setting quick = SMALL.withHardware(new Hardware(1e15, 1e12, 1, 1)).withDelays(Delays.exponential(Duration.ofMillis(20))).withRate(50);
+    Setting quick =
+        SMALL
+            .withHardware(new Hardware(1e15, 1e12, 1, 1))
+            .withDelays(Delays.exponential(Duration.ofMillis(20)))
+            .withRate(50);
     LatencyModel model = copies(quick, 20, null);
     Draws draws = new Draws(quick, 1, 20_000);
     assertThat(draws.capacity(model)).isCloseTo(100, withinPercentage(2));

@@ -1,17 +1,25 @@
 package dev.outpace.coding.model;
-import dev.outpace.coding.code.reedsolomon.AssumedMdsSpec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.IdentitySpec;
+import dev.outpace.coding.code.generator.Generator;
+import dev.outpace.coding.code.generator.GeneratorSpec;
+import dev.outpace.coding.code.reedsolomon.AssumedMdsSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import dev.outpace.coding.scheme.CombinatorialLayout;
 import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.CyclicLayout;
+import dev.outpace.coding.scheme.DecodableRule;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Hedge;
+import dev.outpace.coding.scheme.Layout;
+import dev.outpace.coding.scheme.ListedLayout;
 import dev.outpace.coding.scheme.Schedule;
+import dev.outpace.coding.scheme.StopRule;
 import dev.outpace.coding.scheme.WholeNodesRule;
 import java.util.List;
 import org.assertj.core.data.Offset;
@@ -115,7 +123,8 @@ class LatencyModelTest {
     Schedule schedule =
         new Schedule(
             7000, 5, 7000, 10_000, 1, new CombinatorialLayout(2), new WholeNodesRule(2), null);
-    LatencyModel model = LatencyModel.of(setting, schedule, new AssumedMdsSpec(7000, 10_000), CostBasis.paper());
+    LatencyModel model =
+        LatencyModel.of(setting, schedule, new AssumedMdsSpec(7000, 10_000), CostBasis.paper());
     double compute = 30 * (1 / 5.0 + 1 / 4.0) + 4000 * setting.productNanos() / 1e6;
     double operations = 8192 * (37 + 11) + 6 + 2 * 0.3e8 - 10_000;
     double rest =
@@ -125,6 +134,45 @@ class LatencyModelTest {
     assertThat(model.closedFormMillis().orElseThrow()).isCloseTo(compute + rest, EXACT);
     Summary simulated = new Draws(setting, 1, 20_000).estimate(model).total();
     assertThat(simulated.mean()).isCloseTo(compute + rest, within(2 * simulated.confidence()));
+  }
+
+  @Test
+  void aGeneratorStopsOnlyWhenItsBlocksDecode() {
+    // The first node holds the same block twice over, and needs the second node's.
+    CodeSpec code =
+        new GeneratorSpec(Generator.of(new int[] {1, 1}, new int[] {1, 1}, new int[] {0, 1}), 10);
+    Layout layout = new ListedLayout(new int[][] {{0, 1}, {2}});
+    for (StopRule rule :
+        List.of(new DecodableRule(), new CountsRule(2, 2, false), new WholeNodesRule(1))) {
+      Design design = new Design("test", 20, 2, code, layout, rule, null);
+      assertThat(latency(SMALL, design, CostBasis.paper(), 7000).computeMillis())
+          .isCloseTo(8, EXACT);
+    }
+  }
+
+  /** Equations (12) and (13) at n = 30,000 and F = 2/3, against the same at n = 1875. */
+  @Test
+  void thePaperChargesALongerReedSolomonCodeThanTheOneThatRuns() {
+    Design design =
+        new Design(
+            "test",
+            10_000,
+            5,
+            new ReedSolomonSpec(625, 1875),
+            new CyclicLayout(375),
+            new CountsRule(625, 625, true),
+            null);
+    long[] delays = new long[5];
+    assertThat(
+            LatencyModel.of(Setting.PAPER, design, CostBasis.paper())
+                .latency(delays)
+                .decodeMillis())
+        .isCloseTo(0.35, within(0.005));
+    assertThat(
+            LatencyModel.of(Setting.PAPER, design, CostBasis.asPrinted())
+                .latency(delays)
+                .decodeMillis())
+        .isCloseTo(89, within(0.1));
   }
 
   @Test

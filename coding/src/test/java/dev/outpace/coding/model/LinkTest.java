@@ -27,7 +27,20 @@ class LinkTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "20", "20:5", "20mbit:5", "20MBps", "20mb:5ms", "5ms:20mbit", "0mbit:1ms", "1mbit:1h", "1mbit:1ms:1ms", "1mbit,2mbit"})
+  @ValueSource(
+      strings = {
+        "",
+        "20",
+        "20:5",
+        "20mbit:5",
+        "20MBps",
+        "20mb:5ms",
+        "5ms:20mbit",
+        "0mbit:1ms",
+        "1mbit:1h",
+        "1mbit:1ms:1ms",
+        "1mbit,2mbit"
+      })
   void refusesWhatIsNotOne(String text) {
     assertThatThrownBy(() -> Link.parseAll(text, 3)).isInstanceOf(BadInputException.class);
   }
@@ -35,15 +48,37 @@ class LinkTest {
   /** A block is 8 rows of 2 bits: it takes 0.8 ms to compute, and 1.6 ms to send. X is 2 bits. */
   @Test
   void decodingAtTheEdgeCrossesTheLinkTwiceMore() {
-    Setting setting = Setting.PAPER.withRows(24).withCols(1).withEdges(2).withUsers(2).withHardware(new Hardware(2e5, 2e4, 1, 1)).withLinks(Link.parseAll("10kbit:1ms", 2));
-    Design design = new Design("test", 24, 2, new BlocksSpec(3, 6, 8), new CyclicLayout(3), new CountsRule(3, 3, true), null);
+    Setting setting =
+        Setting.PAPER
+            .withRows(24)
+            .withCols(1)
+            .withEdges(2)
+            .withUsers(2)
+            .withHardware(new Hardware(2e5, 2e4, 1, 1))
+            .withLinks(Link.parseAll("10kbit:1ms", 2));
+    Design design =
+        new Design(
+            "test",
+            24,
+            2,
+            new BlocksSpec(3, 6, 8),
+            new CyclicLayout(3),
+            new CountsRule(3, 3, true),
+            null);
     long[] delays = {0, 1_000_000_000};
-    Latency atUser = LatencyModel.of(setting.withDecodeAt(DecodeSite.USER), design, CostBasis.paper()).latency(delays);
+    Latency atUser =
+        LatencyModel.of(setting.withDecodeAt(DecodeSite.USER), design, CostBasis.paper())
+            .latency(delays);
     double collecting = (0.2 + 1) + (0.8 + 3 * 1.6 + 1) - 2.4;
     assertThat(atUser.computeMillis()).isCloseTo(2.4, within(1e-9));
     assertThat(atUser.linkMillis()).isCloseTo(collecting, within(1e-9));
     double atEdge = collecting + 2 * (4.8 + 1);
-    assertThat(LatencyModel.of(setting, design, CostBasis.paper()).latency(delays).linkMillis()).isCloseTo(atEdge, within(1e-9));
-    assertThat(LatencyModel.of(setting.withTimeScale(10), design, CostBasis.paper()).latency(delays).linkMillis()).isCloseTo(10 * atEdge, within(1e-9));
+    assertThat(LatencyModel.of(setting, design, CostBasis.paper()).latency(delays).linkMillis())
+        .isCloseTo(atEdge, within(1e-9));
+    assertThat(
+            LatencyModel.of(setting.withTimeScale(10), design, CostBasis.paper())
+                .latency(delays)
+                .linkMillis())
+        .isCloseTo(10 * atEdge, within(1e-9));
   }
 }

@@ -1,6 +1,7 @@
 package dev.outpace.coding.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.outpace.coding.scheme.DecodeSite;
@@ -15,11 +16,15 @@ class LowerBoundTest {
   /** The theorems as printed: every product's time in order, and every p tried. */
   private static double byEnumeration(Setting setting, long[] delays) {
     int rows = setting.rows();
-    int queue = (int) Math.round(setting.storage() * rows);
+
     double[] times =
-        IntStream.range(0, setting.edges() * queue)
-            .mapToDouble(
-                i -> (double) delays[i / queue] + (i % queue + 1) * setting.productNanos(i / queue))
+        IntStream.range(0, setting.edges())
+            .boxed()
+            .flatMapToDouble(
+                node ->
+                    IntStream.rangeClosed(1, (int) Math.round(setting.usableStorage(node) * rows))
+                        .mapToDouble(
+                            count -> (double) delays[node] + count * setting.productNanos(node)))
             .sorted()
             .toArray();
     int diversity = Math.min(setting.edges(), setting.users());
@@ -36,6 +41,22 @@ class LowerBoundTest {
       }
     }
     return best / 1e6;
+  }
+
+  @Test
+  void followsEachNodesOwnStorage() {
+    for (DecodeSite site : DecodeSite.values()) {
+      Setting setting =
+          Setting.PAPER
+              .withRows(100)
+              .withStorage(List.of(0.6, 0.6, 0.3, 0.2, 0.0))
+              .withDecodeAt(site);
+      for (int draw = 0; draw < 100; draw++) {
+        long[] delays = setting.delayNanos(1, draw);
+        assertThat(LowerBound.of(setting).millis(delays))
+            .isCloseTo(byEnumeration(setting, delays), within(1e-9));
+      }
+    }
   }
 
   @Test

@@ -17,18 +17,58 @@ class StoppingSetTest {
   private static Design randomDesign(Random random) {
     int edges = 1 + random.nextInt(7);
     CombinatorialLayout batched = new CombinatorialLayout(1 + random.nextInt(edges));
-    boolean cyclic = random.nextBoolean();
-    int symbols = (cyclic ? edges : (int) batched.batches(edges)) * (1 + random.nextInt(6));
+    int kind = random.nextInt(4);
+    int symbols = (kind == 0 ? (int) batched.batches(edges) : edges) * (1 + random.nextInt(6));
     Layout layout =
-        cyclic ? new CyclicLayout(random.nextInt(symbols / edges, symbols + 1)) : batched;
-    int source = 1 + random.nextInt(symbols);
+        switch (kind) {
+          case 0 -> batched;
+          case 1 -> new CyclicLayout(random.nextInt(symbols / edges, symbols + 1));
+          case 2 -> uneven(edges, symbols, random);
+          default -> listed(edges, symbols, random);
+        };
+    int held = (int) layout.fewestDistinct(edges, symbols, edges);
+    long stored =
+        IntStream.range(0, edges)
+            .mapToLong(node -> layout.queueSymbols(edges, symbols, node))
+            .sum();
+    int source = 1 + random.nextInt(held);
     StopRule stop =
         new CountsRule(
-            random.nextInt(source, symbols + 1),
-            random.nextInt(edges * (int) layout.queueSymbols(edges, symbols, 0) + 1),
+            random.nextInt(source, held + 1),
+            random.nextInt((int) stored + 1),
             random.nextBoolean());
     CodeSpec code = new ReedSolomonSpec(source, symbols);
     return new Design("test", source * 16, edges, code, layout, stop, null);
+  }
+
+  private static Layout uneven(int edges, int symbols, Random random) {
+    int[] shares = new int[edges];
+    random.ints(symbols, 0, edges).forEach(node -> shares[node]++);
+    return new UnevenLayout(
+        IntStream.of(shares).boxed().toList(),
+        IntStream.of(shares).mapToObj(share -> random.nextInt(share, symbols + 1)).toList());
+  }
+
+  /** Overlapping ranges with a few symbols out of order, so that groups form and break. */
+  private static Layout listed(int edges, int symbols, Random random) {
+    int[][] queues = new int[edges][];
+    for (int node = 0; node < edges; node++) {
+      int first = random.nextInt(symbols);
+      int length = random.nextInt(node == 0 ? 1 : 0, symbols + 1);
+      int[] queue = IntStream.range(0, length).map(i -> (first + i) % symbols).toArray();
+      for (int swaps = length > 0 ? random.nextInt(3) : 0; swaps > 0; swaps--) {
+        int other = random.nextInt(length);
+        int moved = queue[0];
+        queue[0] = queue[other];
+        queue[other] = moved;
+      }
+      queues[node] = queue;
+    }
+    ListedLayout layout = new ListedLayout(queues);
+    for (int node = 0; node < edges; node++) {
+      assertThat(layout.assign(edges, symbols).queue(node)).isEqualTo(queues[node]);
+    }
+    return layout;
   }
 
   private static int[] diversities(Design design, int[] done) {
@@ -50,7 +90,10 @@ class StoppingSetTest {
       CountsRule rule = (CountsRule) design.stop();
       StoppingSet set = StoppingSet.of(design);
       Assignment assignment = Assignment.of(design);
-      int[] done = random.ints(design.edges(), 0, design.queueSymbols(0) + 1).toArray();
+      int[] done =
+          IntStream.range(0, design.edges())
+              .map(node -> random.nextInt(design.queueSymbols(node) + 1))
+              .toArray();
       int[] diversity = diversities(design, done);
       int[] arrived = IntStream.range(0, diversity.length).filter(s -> diversity[s] > 0).toArray();
 
@@ -87,20 +130,50 @@ class StoppingSetTest {
   @Test
   void toleratedFailuresIsTheWorstCaseOverAllSubsets() {
     Random random = new Random(2);
-    for (int trial = 0; trial < 200; trial++) {
+    for (int trial = 0; trial < 600; trial++) {
       Design design = randomDesign(random);
       StoppingSet set = StoppingSet.of(design);
       int fewestFatal = design.edges();
       for (int dead = 0; dead < 1 << design.edges(); dead++) {
         int[] done = new int[design.edges()];
         for (int node = 0; node < done.length; node++) {
-          done[node] = (dead >> node & 1) == 0 ? design.queueSymbols(0) : 0;
+          done[node] = (dead >> node & 1) == 0 ? design.queueSymbols(node) : 0;
         }
         if (!set.contains(done)) {
           fewestFatal = Math.min(fewestFatal, Integer.bitCount(dead));
         }
       }
       assertThat(design.toleratedFailures()).isEqualTo(fewestFatal - 1);
+    }
+  }
+
+  @Test
+  void wholeNodesThatHoldTooLittleWaitForMore() {
+    StoppingSet set =
+        StoppingSet.of(
+            new Design(
+                "test",
+                4,
+                4,
+                new IdentitySpec(4),
+                new ListedLayout(new int[][] {{0, 1}, {1, 0}, {2, 3, 0}, {}}),
+                new WholeNodesRule(2),
+                null));
+    assertThat(set.contains(new int[] {0, 0, 3, 0})).isFalse();
+    assertThat(set.contains(new int[] {2, 2, 1, 0})).isFalse();
+    assertThat(set.contains(new int[] {2, 2, 2, 0})).isTrue();
+    assertThat(set.keptSymbols(new int[] {2, 2, 2, 0})).isEqualTo(4);
+  }
+
+  @Test
+  void onManyNodesTheWorstCaseIsBoundedFromBelow() {
+    int edges = 40;
+    int[][] queues = new int[edges][];
+    Arrays.setAll(queues, node -> new int[] {node, (node + 1) % edges, (node + 2) % edges});
+    Layout listed = new ListedLayout(queues);
+    for (int nodes = 1; nodes <= edges; nodes++) {
+      assertThat(listed.fewestDistinct(edges, edges, nodes))
+          .isBetween((long) nodes, new CyclicLayout(3).fewestDistinct(edges, edges, nodes));
     }
   }
 

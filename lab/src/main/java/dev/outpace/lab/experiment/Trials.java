@@ -164,7 +164,9 @@ public final class Trials {
             .orElse((long) field.arithmetic().order()),
         DecodeSite.EDGE,
         values.list(Parameter.SPEEDS, Values::positive),
-        values.number(Parameter.TIME_SCALE).orElseThrow(), List.of(), 0);
+        values.number(Parameter.TIME_SCALE).orElseThrow(),
+        List.of(),
+        0);
   }
 
   private static DesignRequest design(Values values) {
