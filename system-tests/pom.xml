@@ -17,6 +17,9 @@
     <maven.install.skip>true</maven.install.skip>
     <!-- Tests of real processes often wait, for heartbeats and delays, so two classes run at once. -->
     <it.forks>2</it.forks>
+    <!-- Failsafe does not heed -DskipTests by itself. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
   </properties>
 
   <dependencies>
@@ -33,6 +36,12 @@
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark</artifactId>
+      <version>0.24.0</version>
       <scope>test</scope>
     </dependency>
     <!-- Only its model classes, which check the Kubernetes manifests against the API's schema. -->
