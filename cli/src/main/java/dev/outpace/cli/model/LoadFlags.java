@@ -4,11 +4,12 @@ import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.Progress;
 import dev.outpace.cli.common.RateConverter;
 import dev.outpace.cli.plan.CalibrationFile;
-import dev.outpace.cli.plan.DesignOptions;
+import dev.outpace.cli.plan.ParameterOptions;
 import dev.outpace.client.MatrixSource;
 import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.Loading;
 import dev.outpace.client.link.RemoteModel;
+import dev.outpace.client.scheme.SchemeFiles;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.numbers.Field;
@@ -46,11 +47,11 @@ final class LoadFlags {
       description = "Sums modulo 2, exact integers or fixed point (default: by the values).")
   @Nullable String field;
 
-  @Mixin DesignOptions design = new DesignOptions();
+  @Mixin ParameterOptions design = new ParameterOptions();
 
   /** Checks the flags, before anything slow starts. */
   DesignRequest request() {
-    return design.request(scheme);
+    return design.request(SchemeFiles.resolve(scheme, Console::notice));
   }
 
   /** The field that was asked for, or else the narrowest that holds all of these. */

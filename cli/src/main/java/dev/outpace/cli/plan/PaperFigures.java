@@ -5,6 +5,7 @@ import dev.outpace.cli.plan.LineChart.Curve;
 import dev.outpace.cli.plan.LineChart.Panel;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.CostBasis;
+import dev.outpace.coding.plan.DesignText;
 import dev.outpace.coding.plan.PaperSweep;
 import dev.outpace.coding.plan.PaperSweep.Outcome;
 import dev.outpace.coding.plan.PaperSweep.Point;
@@ -109,7 +110,7 @@ record PaperFigures(Path folder, long seed, int draws) {
       outcome
           .findings()
           .forEach(each -> cells.add(cell(outcome.normalized(each.estimate().total()))));
-      outcome.findings().forEach(each -> cells.add(DesignView.of(each.candidate()).brief()));
+      outcome.findings().forEach(each -> cells.add(DesignText.summary(each.candidate())));
       cells.addAll(List.of(cell(point.setting().localMillis()), "" + draws, "" + seed));
       table.append(String.join(",", cells)).append('\n');
     }

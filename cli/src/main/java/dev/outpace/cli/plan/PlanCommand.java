@@ -2,8 +2,8 @@ package dev.outpace.cli.plan;
 
 import dev.outpace.cli.common.Console;
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.plan.DesignFlags;
 import dev.outpace.coding.plan.DesignRequest;
+import dev.outpace.coding.plan.DesignText;
 import dev.outpace.coding.plan.Objective;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.plan.Study;
@@ -49,7 +49,7 @@ public final class PlanCommand implements Callable<Integer> {
       throw new BadInputException("--top is " + count + "; give a number from 1 up.");
     }
     StudyReport report = options.open(StudyOptions.Pricing.BUILT);
-    DesignRequest request = options.design.request(Schemes.AUTO);
+    DesignRequest request = options.design.request(Schemes.named(Schemes.AUTO));
     List<Finding> ranked =
         list.search(each -> report.study().leading(each, count)).stream()
             .distinct()
@@ -59,7 +59,7 @@ public final class PlanCommand implements Callable<Integer> {
     Finding choice = report.study().choice(ranked, request.objective());
     List<StudyReport.Result> results =
         ranked.stream()
-            .map(each -> report.result(each, DesignFlags.of(each.candidate(), request)))
+            .map(each -> report.result(each, DesignText.flags(each.candidate())))
             .toList();
     StudyReport.Result best = results.get(ranked.indexOf(choice));
     double millis = request.objective() == Objective.MEAN ? best.meanMs() : best.p99Ms();

@@ -2,6 +2,7 @@ package dev.outpace.cli.plan;
 
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.Progress;
+import dev.outpace.client.scheme.SchemeFiles;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.plan.DesignRequest;
 import dev.outpace.coding.plan.Schemes;
@@ -21,15 +22,15 @@ final class SchemeList {
   private final List<DesignRequest> requests;
   private final boolean all;
 
-  SchemeList(String text, DesignOptions design) {
+  SchemeList(String text, ParameterOptions design) {
     List<String> names = Arrays.stream(text.split(",", -1)).map(String::strip).toList();
     all = names.contains(ALL);
-    requests =
+    List<String> words =
         names.stream()
             .flatMap(name -> name.equals(ALL) ? Schemes.names().stream() : Stream.of(name))
-            .distinct()
-            .map(design::request)
             .toList();
+    requests =
+        SchemeFiles.resolveAll(words, Console::notice).stream().map(design::request).toList();
   }
 
   int size() {

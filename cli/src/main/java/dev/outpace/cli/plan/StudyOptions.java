@@ -77,7 +77,7 @@ final class StudyOptions {
   @Nullable List<Double> speeds;
 
   @Mixin SettingOptions hardware = new SettingOptions();
-  @Mixin DesignOptions design = new DesignOptions();
+  @Mixin ParameterOptions design = new ParameterOptions();
   @Mixin DirOption cluster = new DirOption();
 
   @Option(

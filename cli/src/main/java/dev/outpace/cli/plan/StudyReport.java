@@ -1,10 +1,12 @@
 package dev.outpace.cli.plan;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.outpace.cli.common.Console;
 import dev.outpace.coding.model.Estimate;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.model.Summary;
+import dev.outpace.coding.plan.DesignText;
 import dev.outpace.coding.plan.Rates;
 import dev.outpace.coding.plan.Study;
 import dev.outpace.coding.plan.Study.Finding;
@@ -36,7 +38,9 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
       double products,
       double overBound,
       double overLocal,
-      DesignView design,
+      Map<String, Object> design,
+      @JsonIgnore int toleratedFailures,
+      @JsonIgnore String summary,
       @Nullable String flags) {}
 
   /** The setting in the JSON document, under the names of the flags. */
@@ -71,7 +75,9 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
         estimate.products(),
         total.mean() / study.bound().mean(),
         total.mean() / setting.localMillis(),
-        DesignView.of(finding.candidate()),
+        DesignText.fields(finding.candidate()),
+        finding.candidate().toleratedFailures(),
+        DesignText.summary(finding.candidate()),
         flags);
   }
 
@@ -155,8 +161,8 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
         millis(result.computeMs()),
         millis(result.decodeMs()),
         millis(result.downlinkMs()),
-        result.design().toleratedFailures() + " dead",
-        result.design().brief());
+        result.toleratedFailures() + " dead",
+        result.summary());
   }
 
   private static String interval(double mean, double confidence) {

@@ -1,13 +1,24 @@
 package dev.outpace.coding.plan;
 
+import static dev.outpace.coding.plan.Parameters.INNER_RATE;
+import static dev.outpace.coding.plan.Parameters.MIN_PRODUCTS;
+import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
+
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;
+import dev.outpace.coding.plan.SchemeParameter.Values;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Many short Reed-Solomon codes that share one erasure pattern, with irregular repetition. */
 final class BlockDiagonalIr implements Scheme {
+  private static final SchemeParameter<Integer> BLOCK_ROWS =
+      new SchemeParameter<>(
+          "block-rows",
+          "block",
+          Values.count("N", "a multiple of 8 from 8 up"),
+          "The rows in a block of bd-ir, a multiple of 8 (default: the planner's choice).");
+
   /** Into how many blocks to try cutting W. */
   private static final int[] BLOCK_COUNTS = {1, 5, 10, 15, 20, 25, 30, 40, 50, 65, 85, 125, 200};
 
@@ -20,8 +31,13 @@ final class BlockDiagonalIr implements Scheme {
   }
 
   @Override
-  public Set<Knob> knobs() {
-    return Set.of(Knob.OUTER_RATE, Knob.INNER_RATE, Knob.MIN_PRODUCTS, Knob.BLOCK_ROWS);
+  public String summary() {
+    return "Many short Reed-Solomon codes and copies, with partial results.";
+  }
+
+  @Override
+  public List<SchemeParameter<?>> parameters() {
+    return List.of(OUTER_RATE, INNER_RATE, MIN_PRODUCTS, BLOCK_ROWS);
   }
 
   @Override
@@ -30,34 +46,34 @@ final class BlockDiagonalIr implements Scheme {
   }
 
   @Override
-  public List<Candidate> candidates(DesignProblem brief) {
-    Integer asked = brief.request().blockRows();
+  public List<Candidate> candidates(DesignProblem problem) {
+    Integer asked = problem.request().get(BLOCK_ROWS);
     IntStream sizes =
         asked == null
-            ? IntStream.of(BLOCK_COUNTS).map(count -> blockRows(brief, count)).distinct()
-            : IntStream.of(checked(brief, asked));
-    return new CyclicDesigns(brief)
+            ? IntStream.of(BLOCK_COUNTS).map(count -> blockRows(problem, count)).distinct()
+            : IntStream.of(checked(problem, asked));
+    return new CyclicDesigns(problem)
         .codedOrRepetition(
-            sizes.mapToObj(rows -> family(brief, rows)).toList(),
-            brief.edges() > BlocksSpec.MAX_SYMBOLS
+            sizes.mapToObj(rows -> family(problem, rows)).toList(),
+            problem.edges() > BlocksSpec.MAX_SYMBOLS
                 ? "a code of at most 255 blocks cannot give one to each node"
                 : "the storage has no room for coded blocks");
   }
 
   /** No block is larger than a node's storage. */
-  private static int blockRows(DesignProblem brief, int count) {
+  private static int blockRows(DesignProblem problem, int count) {
     return DesignProblem.roundUp(
-        DesignProblem.divideUp(brief.rows(), Math.max(count, brief.fewestHolders())), UNIT);
+        DesignProblem.divideUp(problem.rows(), Math.max(count, problem.fewestHolders())), UNIT);
   }
 
-  private static int checked(DesignProblem brief, int asked) {
-    int length = BlocksSpec.MAX_SYMBOLS / brief.edges() * brief.edges();
-    Double outer = brief.request().outerRate();
+  private static int checked(DesignProblem problem, int asked) {
+    int length = BlocksSpec.MAX_SYMBOLS / problem.edges() * problem.edges();
+    Double outer = problem.request().get(OUTER_RATE);
     int mostBlocks =
         outer == null ? length - 1 : Math.min(length - 1, (int) (length * outer + 0.01));
-    int largest = blockRows(brief, 1);
-    int smallest = blockRows(brief, mostBlocks);
-    while (smallest < largest && brief.sourceSymbols(smallest) > mostBlocks) {
+    int largest = blockRows(problem, 1);
+    int smallest = blockRows(problem, mostBlocks);
+    while (smallest < largest && problem.sourceSymbols(smallest) > mostBlocks) {
       smallest += UNIT;
     }
     long whole = Math.round((double) asked / UNIT) * UNIT;
@@ -69,13 +85,13 @@ final class BlockDiagonalIr implements Scheme {
               : whole < smallest && smallest > UNIT
                   ? "makes a code of more than 255 blocks"
                   : "is not a multiple of 8";
-      throw brief.refusal("--block-rows " + asked + " " + cause, "--block-rows " + nearest);
+      throw problem.refusal("--block-rows " + asked + " " + cause, "--block-rows " + nearest);
     }
     return asked;
   }
 
-  private static Family family(DesignProblem brief, int blockRows) {
-    int source = brief.sourceSymbols(blockRows);
+  private static Family family(DesignProblem problem, int blockRows) {
+    int source = problem.sourceSymbols(blockRows);
     int longest = Math.min(BlocksSpec.MAX_SYMBOLS, CodeSpec.MAX_ROWS / blockRows);
     return new Family(
         source,

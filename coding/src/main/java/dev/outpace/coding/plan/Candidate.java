@@ -12,16 +12,32 @@ import java.util.stream.Stream;
 /**
  * A design under consideration.
  *
+ * @param problem what it was made for
+ * @param toleratedFailures how many nodes, whichever they are, may never answer
  * @param notices what a user should be told if this one is taken
  */
-public record Candidate(String scheme, Schedule schedule, CodeSpec code, List<String> notices) {
+public record Candidate(
+    DesignProblem problem,
+    Schedule schedule,
+    CodeSpec code,
+    int toleratedFailures,
+    List<String> notices) {
+  /** The name of its scheme. */
+  public String scheme() {
+    return definition().name();
+  }
+
+  Scheme definition() {
+    return problem.request().definition();
+  }
+
   Candidate noting(List<String> more) {
-    return new Candidate(
-        scheme, schedule, code, Stream.concat(notices.stream(), more.stream()).toList());
+    List<String> all = Stream.concat(notices.stream(), more.stream()).toList();
+    return new Candidate(problem, schedule, code, toleratedFailures, all);
   }
 
   Candidate withCode(CodeSpec other) {
-    return new Candidate(scheme, schedule, other, notices);
+    return new Candidate(problem, schedule, other, toleratedFailures, notices);
   }
 
   LatencyModel model(Setting setting, CostBasis basis) {
@@ -30,7 +46,7 @@ public record Candidate(String scheme, Schedule schedule, CodeSpec code, List<St
 
   Design design() {
     return new Design(
-        scheme,
+        scheme(),
         schedule.rows(),
         schedule.edges(),
         code,

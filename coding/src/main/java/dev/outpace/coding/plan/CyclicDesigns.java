@@ -1,5 +1,9 @@
 package dev.outpace.coding.plan;
 
+import static dev.outpace.coding.plan.Parameters.INNER_RATE;
+import static dev.outpace.coding.plan.Parameters.MIN_PRODUCTS;
+import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
+
 import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.StopRule;
@@ -9,26 +13,33 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The grid of (p, Ro, Ri) for the irregular-repetition schemes. */
 final class CyclicDesigns {
   /** Values of p, as multiples of the distinct symbols needed. */
   private static final double[] TOTALS = {1, 1.1, 1.25, 1.5, 2, 3, 5};
 
-  private final DesignProblem brief;
+  private final DesignProblem problem;
   private final DesignRequest request;
   private final int edges;
+  private final @Nullable Double outerRate;
+  private final @Nullable Double innerRate;
+  private final @Nullable Integer minProducts;
 
-  CyclicDesigns(DesignProblem brief) {
-    this.brief = brief;
-    this.request = brief.request();
-    this.edges = brief.edges();
+  CyclicDesigns(DesignProblem problem) {
+    this.problem = problem;
+    this.request = problem.request();
+    this.edges = problem.edges();
+    this.outerRate = request.get(OUTER_RATE);
+    this.innerRate = request.get(INNER_RATE);
+    this.minProducts = request.get(MIN_PRODUCTS);
   }
 
   /** Designs without an outer code. An outer rate that was set by hand plays no part. */
   List<Candidate> repetition() {
     checkRates(1, false);
-    Family family = Family.identity(brief, edges);
+    Family family = Family.identity(problem, edges);
     return withEnoughProducts(withLength(family, family.source()));
   }
 
@@ -38,7 +49,7 @@ final class CyclicDesigns {
    * @param whyNoCode what to say if no family has a code that fits
    */
   List<Candidate> codedOrRepetition(List<Family> families, String whyNoCode) {
-    Double outer = request.outerRate();
+    Double outer = outerRate;
     if (outer != null && outer == 1) {
       return repetition();
     }
@@ -53,10 +64,10 @@ final class CyclicDesigns {
       }
       return withEnoughProducts(coded);
     }
-    Family plain = Family.identity(brief, edges);
+    Family plain = Family.identity(problem, edges);
     String cause =
-        request.innerRate() != null && !families.isEmpty()
-            ? "--inner-rate " + Rates.format(request.innerRate()) + " leaves no room for a code"
+        innerRate != null && !families.isEmpty()
+            ? "--inner-rate " + Rates.format(innerRate) + " leaves no room for a code"
             : whyNoCode;
     List<String> notices =
         coded.isEmpty()
@@ -70,8 +81,8 @@ final class CyclicDesigns {
   }
 
   private void checkRates(double outer, boolean outerIsSet) {
-    double inner = request.innerRate() == null ? 1 : request.innerRate();
-    double least = brief.leastRate();
+    double inner = innerRate == null ? 1 : innerRate;
+    double least = problem.leastRate();
     if (outer * inner >= least * (1 - DesignProblem.SLACK)
         && inner * edges >= 1 - DesignProblem.SLACK) {
       return;
@@ -84,15 +95,15 @@ final class CyclicDesigns {
                 .formatted(
                     flags(outerIsSet, outer, inner),
                     Rates.decimal(1 / (outer * inner * edges)),
-                    Rates.decimal(brief.setting().usableStorage()))
+                    Rates.decimal(problem.setting().usableStorage()))
             : "--inner-rate %s means more copies than the %s nodes"
                 .formatted(Rates.format(inner), edges);
-    throw brief.refusal(cause, flags(outerIsSet, nearOuter, nearInner));
+    throw problem.refusal(cause, flags(outerIsSet, nearOuter, nearInner));
   }
 
   private String flags(boolean outerIsSet, double outer, double inner) {
     return ((outerIsSet ? "--outer-rate " + Rates.format(outer) : "")
-            + (request.innerRate() != null ? " --inner-rate " + Rates.format(inner) : ""))
+            + (innerRate != null ? " --inner-rate " + Rates.format(inner) : ""))
         .strip();
   }
 
@@ -112,7 +123,7 @@ final class CyclicDesigns {
         nearest == 1
             ? whyNoCode
             : nearest < outer ? "it leaves too few rows to decode" : "the code would be too long";
-    return brief.refusal(
+    return problem.refusal(
         "--outer-rate " + Rates.format(outer) + " cannot be had, because " + cause,
         "--outer-rate " + Rates.format(nearest));
   }
@@ -122,8 +133,8 @@ final class CyclicDesigns {
   }
 
   private int longest(Family family) {
-    double inner = request.innerRate() == null ? 1 : request.innerRate();
-    double fits = brief.longestQueue(family.source(), family.symbolRows()) * inner;
+    double inner = innerRate == null ? 1 : innerRate;
+    double fits = problem.longestQueue(family.source(), family.symbolRows()) * inner;
     int column = (int) (fits + 1e-9);
     return Math.min(column, family.longest() / edges) * edges;
   }
@@ -136,8 +147,8 @@ final class CyclicDesigns {
     if (shortest > longest) {
       return lengths;
     }
-    if (request.outerRate() != null) {
-      double wanted = family.source() / request.outerRate();
+    if (outerRate != null) {
+      double wanted = family.source() / outerRate;
       if (wanted >= family.distinct() * (1 - DesignProblem.SLACK)
           && wanted <= family.longest() * (1 + DesignProblem.SLACK)) {
         lengths.add(
@@ -154,7 +165,7 @@ final class CyclicDesigns {
     }
     // Latency drops at each length from which one node fewer always suffices.
     int beyondOneNode =
-        family.distinct() - brief.longestQueue(family.source(), family.symbolRows());
+        family.distinct() - problem.longestQueue(family.source(), family.symbolRows());
     for (int others = 1; others <= 3 && beyondOneNode > 0; others++) {
       long length = (long) DesignProblem.divideUp(beyondOneNode, others) * edges;
       if (length > shortest && length < longest) {
@@ -166,24 +177,20 @@ final class CyclicDesigns {
 
   /** A longer queue never delays the stop, so queues fill the storage unless Ri is set. */
   private List<Candidate> withLength(Family family, int symbols) {
-    long wanted =
-        request.innerRate() == null ? symbols : Math.round(symbols / request.innerRate() / edges);
+    long wanted = innerRate == null ? symbols : Math.round(symbols / innerRate / edges);
     int queue =
         (int)
             Math.min(
                 Math.min(wanted, symbols),
-                brief.longestQueue(family.source(), family.symbolRows()));
+                problem.longestQueue(family.source(), family.symbolRows()));
     int distinct = family.distinct();
-    if (request.minProducts() != null) {
-      int total =
-          Math.max(distinct, DesignProblem.divideUp(request.minProducts(), family.symbolRows()));
+    if (minProducts != null) {
+      int total = Math.max(distinct, DesignProblem.divideUp(minProducts, family.symbolRows()));
       return List.of(candidate(family, symbols, queue, total));
     }
     // A cluster never gives up a failure that it could survive for a shorter downlink.
     int spare =
-        brief.built()
-            ? candidate(family, symbols, queue, distinct).schedule().toleratedFailures()
-            : 0;
+        problem.built() ? candidate(family, symbols, queue, distinct).toleratedFailures() : 0;
     return DoubleStream.of(TOTALS)
         .mapToInt(factor -> (int) Math.min(factor * distinct, (double) queue * (edges - spare)))
         .distinct()
@@ -193,23 +200,23 @@ final class CyclicDesigns {
 
   private Candidate candidate(Family family, int symbols, int queue, int total) {
     StopRule stop = new CountsRule(family.distinct(), total, family.discardExtra());
-    return brief.candidate(family, symbols, new CyclicLayout(queue), stop, null);
+    return problem.candidate(family, symbols, new CyclicLayout(queue), stop, null);
   }
 
   private List<Candidate> withEnoughProducts(List<Candidate> candidates) {
-    Integer products = request.minProducts();
+    Integer products = minProducts;
     if (products == null) {
       return candidates;
     }
-    if (products < brief.rows()) {
-      throw brief.refusal(
-          "--min-products %s cannot decode %s rows".formatted(products, brief.rows()),
-          "--min-products " + brief.rows());
+    if (products < problem.rows()) {
+      throw problem.refusal(
+          "--min-products %s cannot decode %s rows".formatted(products, problem.rows()),
+          "--min-products " + problem.rows());
     }
     int most =
         candidates.stream().mapToInt(each -> each.schedule().longestQueueRows()).max().orElse(0);
     if (products > most * edges) {
-      throw brief.refusal(
+      throw problem.refusal(
           "--min-products " + products + " is more than the nodes store",
           "--min-products " + most * edges);
     }

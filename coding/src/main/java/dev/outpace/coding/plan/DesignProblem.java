@@ -14,11 +14,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param built whether the designs are for a cluster, rather than for the paper's model
  */
-record DesignProblem(Setting setting, DesignRequest request, boolean built) {
+public record DesignProblem(Setting setting, DesignRequest request, boolean built) {
   /** A rate within this share of a limit is taken to mean the limit, as 0.333 means 1/3. */
   static final double SLACK = 0.005;
 
   private static final double ROUNDING = 1e-12;
+
+  DesignProblem forScheme(Scheme scheme) {
+    return new DesignProblem(setting, request.withScheme(scheme), built);
+  }
 
   int rows() {
     return setting.rows();
@@ -62,7 +66,8 @@ record DesignProblem(Setting setting, DesignRequest request, boolean built) {
     Schedule schedule =
         new Schedule(
             rows(), edges(), family.source(), symbols, family.symbolRows(), layout, stop, hedge);
-    return new Candidate(request.scheme(), schedule, family.code().of(symbols), List.of());
+    return new Candidate(
+        this, schedule, family.code().of(symbols), schedule.toleratedFailures(), List.of());
   }
 
   /**

@@ -1,44 +1,27 @@
 package dev.outpace.coding.plan;
 
+import dev.outpace.coding.BadInputException;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a user asks of the planner. Whatever is null is the planner's choice.
+ * What a user asks of the planner. A parameter that is not set is the planner's choice.
  *
- * @param scheme one of {@link Schemes#names}, or {@link Schemes#AUTO}
- * @param outerRate the paper's Ro
- * @param innerRate the paper's Ri
- * @param minProducts the paper's p, in rows
- * @param waitFor the paper's ξ
- * @param overhead the paper's φ′/k
- * @param hedgeAfter before the time scale; null follows the 95th percentile
- * @param codeSeed the first seed to try for an LT code
+ * @param values the parameters that were set by hand, by key, as they were written
+ * @param storageGiven whether the user named the setting's storage. A scheme file decides what its
+ *     nodes store, and is held to the limit only then.
  */
 public record DesignRequest(
-    String scheme,
-    @Nullable Double outerRate,
-    @Nullable Double innerRate,
-    @Nullable Integer minProducts,
-    @Nullable Integer waitFor,
-    @Nullable Double overhead,
-    @Nullable Integer blockRows,
-    @Nullable Duration hedgeAfter,
-    Objective objective,
-    long codeSeed,
-    LtRequest lt) {
+    Scheme definition, Map<String, String> values, Objective objective, boolean storageGiven) {
   public DesignRequest {
-    Schemes.check(scheme);
-    Knob.OUTER_RATE.require(outerRate == null || (outerRate > 0 && outerRate <= 1), outerRate);
-    Knob.INNER_RATE.require(innerRate == null || (innerRate > 0 && innerRate <= 1), innerRate);
-    Knob.MIN_PRODUCTS.require(minProducts == null || minProducts > 0, minProducts);
-    Knob.WAIT_FOR.require(waitFor == null || waitFor > 0, waitFor);
-    Knob.OVERHEAD.require(overhead == null || (overhead >= 0 && overhead <= 10), overhead);
-    Knob.BLOCK_ROWS.require(blockRows == null || blockRows > 0, blockRows);
-    Knob.HEDGE_AFTER.require(hedgeAfter == null || !hedgeAfter.isNegative(), hedgeAfter);
+    values = Map.copyOf(values);
   }
 
-  /** Leaves the LT code's distribution to the planner. */
+  // OLD-BEGIN
+  /** The form that takes every parameter by position. */
   public DesignRequest(
       String scheme,
       @Nullable Double outerRate,
@@ -49,50 +32,74 @@ public record DesignRequest(
       @Nullable Integer blockRows,
       @Nullable Duration hedgeAfter,
       Objective objective,
-      long codeSeed) {
+      long unusedSeed,
+      LtRequest... lt) {
     this(
-        scheme,
-        outerRate,
-        innerRate,
-        minProducts,
-        waitFor,
-        overhead,
-        blockRows,
-        hedgeAfter,
+        Schemes.named(scheme),
+        LtRequest.texts(
+            outerRate, innerRate, minProducts, waitFor, overhead, blockRows, hedgeAfter, lt),
         objective,
-        codeSeed,
-        LtRequest.ANY);
+        false);
   }
 
+  // OLD-END
   /** Leaves everything but the scheme to the planner, which minimises the mean. */
-  public static DesignRequest of(String scheme) {
-    return new DesignRequest(scheme, null, null, null, null, null, null, null, Objective.MEAN, 0);
+  public static DesignRequest of(Scheme scheme) {
+    return new DesignRequest(scheme, Map.of(), Objective.MEAN, false);
+  }
+
+  /** As {@link #of(Scheme)}, for a built-in scheme or {@link Schemes#AUTO}. */
+  public static DesignRequest of(String name) {
+    return of(Schemes.named(name));
+  }
+
+  /** The name of the scheme. */
+  public String scheme() {
+    return definition.name();
+  }
+
+  public DesignRequest withScheme(Scheme scheme) {
+    return new DesignRequest(scheme, values, objective, storageGiven);
   }
 
   public DesignRequest withScheme(String name) {
-    return with(name, objective, codeSeed);
+    return withScheme(Schemes.named(name));
   }
 
   public DesignRequest withObjective(Objective value) {
-    return with(scheme, value, codeSeed);
+    return new DesignRequest(definition, values, value, storageGiven);
   }
 
-  public DesignRequest withCodeSeed(long value) {
-    return with(scheme, objective, value);
+  public DesignRequest withStorageGiven(boolean given) {
+    return new DesignRequest(definition, values, objective, given);
   }
 
-  private DesignRequest with(String name, Objective goal, long seed) {
-    return new DesignRequest(
-        name,
-        outerRate,
-        innerRate,
-        minProducts,
-        waitFor,
-        overhead,
-        blockRows,
-        hedgeAfter,
-        goal,
-        seed,
-        lt);
+  /** Sets one of {@link Schemes#parameters} by its key, and refuses a value out of its range. */
+  public DesignRequest with(String key, String text) {
+    SchemeParameter<?> parameter =
+        Schemes.parameter(key)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "No scheme has a parameter '%s'; 'outpace scheme list' shows them all."
+                            .formatted(key)));
+    var unused = parameter.parse(text);
+    Map<String, String> more = new HashMap<>(values);
+    more.put(key, text.strip().replace(" ", ""));
+    return new DesignRequest(definition, more, objective, storageGiven);
+  }
+
+  /** The value that was set by hand, or null. */
+  public <T> @Nullable T get(SchemeParameter<T> parameter) {
+    String text = values.get(parameter.key());
+    return text == null ? null : parameter.parse(text);
+  }
+
+  boolean has(SchemeParameter<?> parameter) {
+    return values.containsKey(parameter.key());
+  }
+
+  List<SchemeParameter<?>> setByHand() {
+    return Schemes.parameters().stream().filter(this::has).toList();
   }
 }

@@ -3,6 +3,7 @@ package dev.outpace.coding.plan;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.IdentitySpec;
 import dev.outpace.coding.code.reedsolomon.AssumedMdsSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonDecoder;
 import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 
 /**
@@ -27,23 +28,26 @@ record Family(
   }
 
   /** No outer code: the one length is W padded to a multiple of {@code unit}. */
-  static Family identity(DesignProblem brief, int unit) {
-    int rows = DesignProblem.roundUp(brief.rows(), unit);
+  static Family identity(DesignProblem problem, int unit) {
+    int rows = DesignProblem.roundUp(problem.rows(), unit);
     return new Family(rows, 1, rows, rows, rows, false, IdentitySpec::new);
   }
 
   /** The rows in a symbol of one long MDS code: real Reed-Solomon, or as the paper assumes. */
-  static int mdsSymbolRows(DesignProblem brief) {
-    return brief.built() ? new ReedSolomonSpec(1, 1).symbolRows() : 1;
+  static int mdsSymbolRows(DesignProblem problem) {
+    return problem.built() ? new ReedSolomonSpec(1, 1).symbolRows() : 1;
   }
 
-  static Family mds(DesignProblem brief, int source) {
-    int longest = brief.built() ? ReedSolomonSpec.MAX_SYMBOLS : CodeSpec.MAX_ROWS;
+  static Family mds(DesignProblem problem, int source) {
+    int longest = problem.built() ? ReedSolomonSpec.MAX_SYMBOLS : CodeSpec.MAX_ROWS;
+    String asked = problem.request().get(Parameters.DECODER);
+    ReedSolomonDecoder decoder =
+        asked == null ? ReedSolomonDecoder.DEFAULT : ReedSolomonDecoder.parse(asked);
     Maker code =
         symbols ->
-            brief.built()
-                ? new ReedSolomonSpec(source, symbols)
+            problem.built()
+                ? new ReedSolomonSpec(source, symbols, decoder)
                 : new AssumedMdsSpec(source, symbols);
-    return new Family(source, mdsSymbolRows(brief), source, longest, longest, false, code);
+    return new Family(source, mdsSymbolRows(problem), source, longest, longest, false, code);
   }
 }

@@ -1,31 +1,40 @@
 package dev.outpace.coding.plan;
 
-import dev.outpace.coding.code.lt.LtTuning;
+import dev.outpace.coding.Durations;
+import java.time.Duration;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a user asks of an LT code. Whatever is null is the planner's choice.
- *
- * @param spike the paper's γ
- * @param zeta the paper's ζ
- * @param failureTarget the paper's Pf
- */
+/** The parameters of an LT code, for the form of {@link DesignRequest} that goes by position. */
 public record LtRequest(
     @Nullable Integer spike, @Nullable Double zeta, @Nullable Double failureTarget) {
-  static final LtRequest ANY = new LtRequest(null, null, null);
-
-  public LtRequest {
-    Knob.SPIKE.require(spike == null || spike > 0, spike);
-    Knob.ZETA.require(zeta == null || (zeta >= 1e-300 && zeta < 1), zeta);
-    Knob.FAILURE_TARGET.require(
-        failureTarget == null || (failureTarget >= 1e-12 && failureTarget <= 0.5), failureTarget);
+  static Map<String, String> texts(
+      @Nullable Double outerRate,
+      @Nullable Double innerRate,
+      @Nullable Integer minProducts,
+      @Nullable Integer waitFor,
+      @Nullable Double overhead,
+      @Nullable Integer blockRows,
+      @Nullable Duration hedgeAfter,
+      LtRequest... lts) {
+    DesignRequest request = DesignRequest.of(Schemes.AUTO);
+    request = with(request, "outer-rate", outerRate);
+    request = with(request, "inner-rate", innerRate);
+    request = with(request, "min-products", minProducts);
+    request = with(request, "wait-for", waitFor);
+    request = with(request, "overhead", overhead);
+    request = with(request, "block-rows", blockRows);
+    request =
+        with(request, "hedge-after", hedgeAfter == null ? null : Durations.format(hedgeAfter));
+    for (LtRequest lt : lts) {
+      request = with(request, "spike", lt.spike);
+      request = with(request, "zeta", lt.zeta);
+      request = with(request, "failure-target", lt.failureTarget);
+    }
+    return request.values();
   }
 
-  double target() {
-    return failureTarget == null ? LtTuning.TARGET : failureTarget;
-  }
-
-  boolean setsDistribution() {
-    return spike != null || zeta != null;
+  private static DesignRequest with(DesignRequest request, String key, @Nullable Object value) {
+    return value == null ? request : request.with(key, value.toString());
   }
 }

@@ -1,9 +1,15 @@
 package dev.outpace.coding.plan;
 
-import java.util.List;
-import java.util.Set;
+import static dev.outpace.coding.plan.Parameters.INNER_RATE;
+import static dev.outpace.coding.plan.Parameters.MIN_PRODUCTS;
+import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
 
-/** One long MDS code with irregular repetition and partial results. */
+import java.util.List;
+
+/**
+ * One long MDS code with irregular repetition and partial results: Section V, which searches the
+ * designs of problem (16).
+ */
 final class MdsIr implements Scheme {
   @Override
   public String name() {
@@ -11,17 +17,22 @@ final class MdsIr implements Scheme {
   }
 
   @Override
-  public Set<Knob> knobs() {
-    return Set.of(Knob.OUTER_RATE, Knob.INNER_RATE, Knob.MIN_PRODUCTS);
+  public String summary() {
+    return "One long Reed-Solomon code and copies, with partial results (Section V).";
   }
 
   @Override
-  public List<Candidate> candidates(DesignProblem brief) {
-    Family family = Family.mds(brief, brief.sourceSymbols(Family.mdsSymbolRows(brief)));
-    return new CyclicDesigns(brief)
+  public List<SchemeParameter<?>> parameters() {
+    return List.of(OUTER_RATE, INNER_RATE, MIN_PRODUCTS, Parameters.DECODER);
+  }
+
+  @Override
+  public List<Candidate> candidates(DesignProblem problem) {
+    Family family = Family.mds(problem, problem.sourceSymbols(Family.mdsSymbolRows(problem)));
+    return new CyclicDesigns(problem)
         .codedOrRepetition(
             List.of(family),
-            family.source() + brief.edges() > family.longest()
+            family.source() + problem.edges() > family.longest()
                 ? "W has too many rows for one Reed-Solomon code"
                 : "the storage has no room for coded rows");
   }

@@ -1,5 +1,8 @@
 package dev.outpace.coding.plan;
 
+import static dev.outpace.coding.plan.Parameters.INNER_RATE;
+import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
+
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.scheme.Schedule;
 import java.util.ArrayList;
@@ -12,23 +15,23 @@ final class Notices {
   private static final double DRIFT = 0.02;
 
   private final Scheme scheme;
-  private final DesignProblem brief;
+  private final DesignProblem problem;
   private final List<String> said = new ArrayList<>();
 
-  private Notices(Scheme scheme, DesignProblem brief) {
+  private Notices(Scheme scheme, DesignProblem problem) {
     this.scheme = scheme;
-    this.brief = brief;
+    this.problem = problem;
   }
 
-  static Candidate attach(Scheme scheme, DesignProblem brief, Candidate choice) {
-    Notices notices = new Notices(scheme, brief);
+  static Candidate attach(Scheme scheme, DesignProblem problem, Candidate choice) {
+    Notices notices = new Notices(scheme, problem);
     notices.onRequest(choice.schedule());
     notices.onChoice(choice);
     return choice.noting(notices.said);
   }
 
   private void onRequest(Schedule schedule) {
-    Setting setting = brief.setting();
+    Setting setting = problem.setting();
     if (setting.usableStorage() > setting.storage() * (1 + 1e-9)) {
       said.add(
           "The storage is raised from %s to %s, so that %s can hold W."
@@ -37,20 +40,23 @@ final class Notices {
                   Rates.decimal(setting.usableStorage()),
                   nodes()));
     }
-    for (Knob knob : Knob.values()) {
-      if (knob.isSet(brief.request()) && !scheme.knobs().contains(knob)) {
-        said.add(knob.flag + " does not apply to " + scheme.name() + ", and is ignored there.");
+    for (SchemeParameter<?> parameter : problem.request().setByHand()) {
+      if (!scheme.parameters().contains(parameter)) {
+        said.add(
+            parameter.flag() + " does not apply to " + scheme.name() + ", and is ignored there.");
       }
     }
-    onRounding(Knob.OUTER_RATE, brief.request().outerRate(), schedule.outerRate());
-    onRounding(Knob.INNER_RATE, brief.request().innerRate(), schedule.innerRate());
+    onRounding(OUTER_RATE, problem.request().get(OUTER_RATE), schedule.outerRate());
+    onRounding(INNER_RATE, problem.request().get(INNER_RATE), schedule.innerRate());
   }
 
-  private void onRounding(Knob knob, @Nullable Double asked, double rate) {
-    if (asked != null && scheme.knobs().contains(knob) && Math.abs(rate / asked - 1) > DRIFT) {
+  private void onRounding(SchemeParameter<Double> parameter, @Nullable Double asked, double rate) {
+    if (asked != null
+        && scheme.parameters().contains(parameter)
+        && Math.abs(rate / asked - 1) > DRIFT) {
       said.add(
           "%s %s becomes %s for %s, so that the queues hold whole symbols."
-              .formatted(knob.flag, Rates.format(asked), Rates.format(rate), scheme.name()));
+              .formatted(parameter.flag(), Rates.format(asked), Rates.format(rate), scheme.name()));
     }
   }
 
@@ -59,8 +65,8 @@ final class Notices {
     boolean explained = choice.notices().stream().anyMatch(text -> text.contains("repetition"));
     if (!schedule.coded()
         && !explained
-        && scheme.knobs().contains(Knob.OUTER_RATE)
-        && brief.request().outerRate() == null) {
+        && scheme.parameters().contains(OUTER_RATE)
+        && problem.request().get(OUTER_RATE) == null) {
       said.add(
           scheme.name()
               + " uses plain repetition, which serves better here than its code; an --outer-rate"
@@ -72,19 +78,19 @@ final class Notices {
               + " is simulated with the MDS code that the paper assumes, one row to a symbol; over"
               + " GF(2) none exists, and a cluster uses GF(2^16), which 'outpace plan' prices.");
     }
-    if (brief.built() && scheme.redundant() && schedule.toleratedFailures() == 0) {
-      boolean byHand = scheme.knobs().stream().anyMatch(knob -> knob.isSet(brief.request()));
+    if (problem.built() && scheme.redundant() && choice.toleratedFailures() == 0) {
+      boolean byHand = scheme.parameters().stream().anyMatch(problem.request()::has);
       said.add(
           "On %s with storage %s, this %s design survives no failure; that takes more nodes or more --storage%s."
               .formatted(
                   nodes(),
-                  Rates.decimal(brief.setting().usableStorage()),
+                  Rates.decimal(problem.setting().usableStorage()),
                   scheme.name(),
                   byHand ? ", or fewer parameters set by hand" : ""));
     }
   }
 
   private String nodes() {
-    return brief.edges() == 1 ? "1 edge node" : brief.edges() + " edge nodes";
+    return problem.edges() == 1 ? "1 edge node" : problem.edges() + " edge nodes";
   }
 }

@@ -6,6 +6,8 @@ import java.util.List;
 /**
  * The planner's choice.
  *
+ * @param toleratedFailures how many nodes, whichever they are, may never answer. The design's own
+ *     figure counts symbols, while this one tests their rank where counting does not settle it.
  * @param notices sentences to show the user
  */
-public record Planned(Design design, List<String> notices) {}
+public record Planned(Design design, int toleratedFailures, List<String> notices) {}

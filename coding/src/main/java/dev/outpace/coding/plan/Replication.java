@@ -1,7 +1,9 @@
 package dev.outpace.coding.plan;
 
+import static dev.outpace.coding.plan.Parameters.INNER_RATE;
+import static dev.outpace.coding.plan.Parameters.MIN_PRODUCTS;
+
 import java.util.List;
-import java.util.Set;
 
 /** Cyclic copies of W with partial results: the paper's schemes at an outer rate of 1. */
 final class Replication implements Scheme {
@@ -11,12 +13,17 @@ final class Replication implements Scheme {
   }
 
   @Override
-  public Set<Knob> knobs() {
-    return Set.of(Knob.INNER_RATE, Knob.MIN_PRODUCTS);
+  public String summary() {
+    return "Copies of W, with partial results from every node.";
   }
 
   @Override
-  public List<Candidate> candidates(DesignProblem brief) {
-    return new CyclicDesigns(brief).repetition();
+  public List<SchemeParameter<?>> parameters() {
+    return List.of(INNER_RATE, MIN_PRODUCTS);
+  }
+
+  @Override
+  public List<Candidate> candidates(DesignProblem problem) {
+    return new CyclicDesigns(problem).repetition();
   }
 }

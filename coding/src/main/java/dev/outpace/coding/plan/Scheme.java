@@ -1,14 +1,18 @@
 package dev.outpace.coding.plan;
 
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 
 /** A family of designs. To add one, implement this and list it in {@link Schemes}. */
-interface Scheme {
+public interface Scheme {
+  /** Its name in tables and results. */
   String name();
 
+  /** What it is, in one sentence for {@code scheme list}. */
+  String summary();
+
   /** The parameters that can be set by hand. */
-  Set<Knob> knobs();
+  List<SchemeParameter<?>> parameters();
 
   /**
    * The designs worth comparing, at least one, all within the storage limit. Among equals the
@@ -16,7 +20,17 @@ interface Scheme {
    *
    * @throws dev.outpace.coding.BadInputException if what was set by hand cannot work
    */
-  List<Candidate> candidates(DesignProblem brief);
+  List<Candidate> candidates(DesignProblem problem);
+
+  /** The value of {@code --scheme} that stands for it. */
+  default String source() {
+    return name();
+  }
+
+  /** The schemes among which the search chooses when this one is asked for. */
+  default List<Scheme> contenders() {
+    return List.of(this);
+  }
 
   /** Whether a cluster gets this scheme's outer code even where repetition would be faster. */
   default boolean insistsOnCode() {
@@ -26,5 +40,27 @@ interface Scheme {
   /** Whether users expect it to survive a node that never answers. */
   default boolean redundant() {
     return true;
+  }
+
+  /** What tells one of its designs from another, beyond what the code and the rule say. */
+  default Map<String, Object> details(Candidate candidate) {
+    return Map.of();
+  }
+
+  /** The rate that, with the values of its code and rule, singles out one of its designs. */
+  default Map<String, String> definingRates(Candidate candidate) {
+    return Map.of(
+        Parameters.OUTER_RATE.key(),
+        Rates.exact(candidate.schedule().sourceSymbols(), candidate.schedule().symbols()));
+  }
+
+  /** The same design with other codes, which differ from its own in decoding time alone. */
+  default List<Candidate> retunings(Candidate candidate) {
+    return List.of();
+  }
+
+  /** The chosen design after any trial that is too slow to run on every candidate. */
+  default Candidate triedOut(Candidate choice) {
+    return choice;
   }
 }

@@ -2,8 +2,10 @@ package dev.outpace.coding.plan;
 
 import dev.outpace.coding.BadInputException;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
-/** The registry of schemes. */
+/** The registry of built-in schemes. */
 public final class Schemes {
   /** Stands for whichever scheme is best. */
   public static final String AUTO = "auto";
@@ -12,7 +14,7 @@ public final class Schemes {
   public static final String DEFAULT = "rateless-ir";
 
   /** Simplest first, since {@link #AUTO} takes the first among equals. */
-  static final List<Scheme> ALL =
+  private static final List<Scheme> ALL =
       List.of(
           new Uncoded(),
           new Replication(),
@@ -22,20 +24,45 @@ public final class Schemes {
           new RatelessIr(),
           new BlockDiagonalIr());
 
+  private static final Scheme BEST = new Auto();
+
+  private static final List<SchemeParameter<?>> PARAMETERS =
+      ALL.stream().flatMap(scheme -> scheme.parameters().stream()).distinct().toList();
+
   private Schemes() {}
+
+  /** Every scheme but {@link #AUTO}. */
+  public static List<Scheme> builtIn() {
+    return ALL;
+  }
 
   public static List<String> names() {
     return ALL.stream().map(Scheme::name).toList();
   }
 
-  static Scheme named(String name) {
-    return ALL.get(names().indexOf(name));
+  /** The parameters of all schemes, each once. */
+  public static List<SchemeParameter<?>> parameters() {
+    return PARAMETERS;
   }
 
-  static void check(String name) {
-    if (!name.equals(AUTO) && !names().contains(name)) {
-      throw new BadInputException(
-          "'%s' is not a scheme; use %s or %s.".formatted(name, String.join(", ", names()), AUTO));
-    }
+  /** The built-in scheme of this name, or {@link #AUTO}. Case does not matter. */
+  public static Optional<Scheme> find(String name) {
+    return Stream.concat(ALL.stream(), Stream.of(BEST))
+        .filter(scheme -> scheme.name().equalsIgnoreCase(name))
+        .findFirst();
+  }
+
+  /** As {@link #find}, but refuses an unknown name. */
+  public static Scheme named(String name) {
+    return find(name)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "'%s' is not a scheme; use %s, %s, or a scheme file such as mine.yaml."
+                        .formatted(name, String.join(", ", names()), AUTO)));
+  }
+
+  static Optional<SchemeParameter<?>> parameter(String key) {
+    return PARAMETERS.stream().filter(each -> each.key().equals(key)).findFirst();
   }
 }

@@ -15,7 +15,7 @@ record Scored(Candidate candidate, double millis) {
       Comparator.comparingInt(Scored::tolerated).reversed().thenComparing(FASTEST);
 
   int tolerated() {
-    return candidate.schedule().toleratedFailures();
+    return candidate.toleratedFailures();
   }
 
   /**

@@ -1,5 +1,7 @@
 package dev.outpace.coding.plan;
 
+import static dev.outpace.coding.plan.Parameters.INNER_RATE;
+import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
 import static dev.outpace.coding.plan.Scored.FASTEST;
 import static dev.outpace.coding.plan.Scored.NEAR_EQUAL;
 import static dev.outpace.coding.plan.Scored.STURDIEST;
@@ -14,7 +16,6 @@ import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.scheme.Schedule;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,22 +48,22 @@ final class Search {
 
   /** The finalists: the choice first, with its notices, and then the rest by latency. */
   List<Candidate> ranked() {
-    List<Scored> ranked =
-        request.scheme().equals(Schemes.AUTO) ? amongAll() : of(Schemes.named(request.scheme()));
+    List<Scheme> contenders = request.definition().contenders();
+    List<Scored> ranked = contenders.size() > 1 ? among(contenders) : of(contenders.get(0));
     return ranked.stream().map(Scored::candidate).toList();
   }
 
   /** Compares the choices of the schemes that have every parameter that was set by hand. */
-  private List<Scored> amongAll() {
-    List<Knob> set = Arrays.stream(Knob.values()).filter(knob -> knob.isSet(request)).toList();
+  private List<Scored> among(List<Scheme> contenders) {
+    List<SchemeParameter<?>> set = request.setByHand();
     List<Scored> choices = new ArrayList<>();
     BadInputException refusal =
         new BadInputException(
             "No scheme has all of %s; leave some out."
-                .formatted(String.join(", ", set.stream().map(knob -> knob.flag).toList())));
-    for (Scheme scheme : Schemes.ALL) {
+                .formatted(String.join(", ", set.stream().map(SchemeParameter::flag).toList())));
+    for (Scheme scheme : contenders) {
       try {
-        if (scheme.knobs().containsAll(set)) {
+        if (scheme.parameters().containsAll(set)) {
           choices.add(of(scheme).get(0));
         }
       } catch (BadInputException e) {
@@ -76,11 +77,10 @@ final class Search {
   }
 
   private List<Scored> of(Scheme scheme) {
-    DesignProblem brief =
-        new DesignProblem(setting, request.withScheme(scheme.name()), basis.isBuilt());
-    List<Candidate> pool = truest(scheme, scheme.candidates(brief));
+    DesignProblem problem = new DesignProblem(setting, request.withScheme(scheme), basis.isBuilt());
+    List<Candidate> pool = truest(scheme, scheme.candidates(problem));
     if (basis.isBuilt()) {
-      pool = preferring(pool, each -> each.schedule().toleratedFailures() > 0);
+      pool = preferring(pool, each -> each.toleratedFailures() > 0);
       pool = preferring(pool, each -> each.schedule().coded() || !scheme.insistsOnCode());
     }
     List<Scored> first = scored(pool, heat);
@@ -93,7 +93,7 @@ final class Search {
     List<Scored> ranked =
         choiceFirst(scored(pool.stream().filter(best::contains).toList(), finals));
     Scored choice = ranked.get(0);
-    ranked.set(0, new Scored(Notices.attach(scheme, brief, choice.candidate()), choice.millis()));
+    ranked.set(0, new Scored(Notices.attach(scheme, problem, choice.candidate()), choice.millis()));
     return ranked;
   }
 
@@ -108,9 +108,11 @@ final class Search {
   private double drift(Scheme scheme, Candidate candidate) {
     Schedule schedule = candidate.schedule();
     return drift(
-            scheme.knobs().contains(Knob.OUTER_RATE), request.outerRate(), schedule.outerRate())
+            scheme.parameters().contains(OUTER_RATE), request.get(OUTER_RATE), schedule.outerRate())
         + drift(
-            scheme.knobs().contains(Knob.INNER_RATE), request.innerRate(), schedule.innerRate());
+            scheme.parameters().contains(INNER_RATE),
+            request.get(INNER_RATE),
+            schedule.innerRate());
   }
 
   private static double drift(boolean applies, @Nullable Double asked, double rate) {

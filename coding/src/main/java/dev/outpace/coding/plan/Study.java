@@ -1,7 +1,5 @@
 package dev.outpace.coding.plan;
 
-import dev.outpace.coding.code.lt.LtSpec;
-import dev.outpace.coding.code.lt.LtTuning;
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Draws;
 import dev.outpace.coding.model.Estimate;
@@ -9,7 +7,6 @@ import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.LowerBound;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.model.Summary;
-import dev.outpace.coding.scheme.CountsRule;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -20,8 +17,6 @@ import java.util.OptionalDouble;
  * the search used, so a winner's luck does not flatter its figures.
  */
 public final class Study {
-  /** Each degree distribution costs a trial run of the decoder, which above this k is slow. */
-  private static final int LARGEST_RETUNED = 200_000;
 
   private final Setting setting;
   private final CostBasis basis;
@@ -53,7 +48,7 @@ public final class Study {
    */
   public Finding best(DesignRequest request) {
     Candidate choice = new Search(setting, request, basis).ranked().get(0);
-    return finding(basis.isBuilt() ? choice : retuned(choice, request.lt()));
+    return finding(basis.isBuilt() ? choice : retuned(choice));
   }
 
   /**
@@ -63,7 +58,7 @@ public final class Study {
   public List<Finding> leading(DesignRequest request, int count) {
     List<Candidate> ranked = new ArrayList<>(new Search(setting, request, basis).ranked());
     if (count > 1) {
-      ranked.add(1, retuned(ranked.get(0), request.lt()));
+      ranked.add(1, retuned(ranked.get(0)));
     }
     return ranked.stream().distinct().limit(count).map(this::finding).toList();
   }
@@ -82,20 +77,10 @@ public final class Study {
     return Comparator.comparingDouble(finding -> objective.of(finding.estimate().total()));
   }
 
-  /** The distribution changes the decoding time alone, and by the same amount in every draw. */
-  private Candidate retuned(Candidate candidate, LtRequest wish) {
-    if (!(candidate.code() instanceof LtSpec lt)
-        || !(candidate.schedule().stop() instanceof CountsRule counts)
-        || wish.setsDistribution()
-        || lt.sourceSymbols() > LARGEST_RETUNED) {
-      return candidate;
-    }
-    int rows = lt.sourceSymbols();
+  /** A retuning changes the decoding time alone, and by the same amount in every draw. */
+  private Candidate retuned(Candidate candidate) {
     Candidate best = candidate;
-    for (LtTuning tuning :
-        LtTuning.candidates(
-            rows, counts.distinct() - rows, RatelessIr.COEFFICIENTS, wish.target())) {
-      Candidate rival = candidate.withCode(tuning.code(rows, lt.symbols(), lt.seed()));
+    for (Candidate rival : candidate.definition().retunings(candidate)) {
       best = decodeMillis(rival) < decodeMillis(best) ? rival : best;
     }
     return best;

@@ -4,7 +4,6 @@ import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.Layout;
 import java.util.List;
-import java.util.Set;
 
 /** Each node holds its share of W, and the slowest decides. */
 final class Uncoded implements Scheme {
@@ -14,16 +13,22 @@ final class Uncoded implements Scheme {
   }
 
   @Override
-  public Set<Knob> knobs() {
-    return Set.of();
+  public String summary() {
+    return "Each node holds its share of W, and the slowest decides.";
   }
 
   @Override
-  public List<Candidate> candidates(DesignProblem brief) {
-    Family family = Family.identity(brief, brief.edges());
+  public List<SchemeParameter<?>> parameters() {
+    return List.of();
+  }
+
+  @Override
+  public List<Candidate> candidates(DesignProblem problem) {
+    Family family = Family.identity(problem, problem.edges());
     int rows = family.source();
-    Layout layout = new CyclicLayout(rows / brief.edges());
-    return List.of(brief.candidate(family, rows, layout, new CountsRule(rows, rows, false), null));
+    Layout layout = new CyclicLayout(rows / problem.edges());
+    return List.of(
+        problem.candidate(family, rows, layout, new CountsRule(rows, rows, false), null));
   }
 
   @Override

@@ -25,13 +25,9 @@ import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.coding.scheme.StoppingSet;
-import java.time.Duration;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
-import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,32 +35,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class PlannerTest {
   private static Planned plan(Setting setting, String scheme, String flags) {
-    Map<String, String> given = new HashMap<>();
+    DesignRequest request = DesignRequest.of(scheme);
     String[] words = flags.split(" ", -1);
     for (int i = 0; i + 1 < words.length; i += 2) {
-      given.put(words[i], words[i + 1]);
+      if (!words[i].equals("--scheme")) {
+        request = request.with(words[i].substring(2), words[i + 1]);
+      }
     }
-    DesignRequest request =
-        new DesignRequest(
-            scheme,
-            read(given.get("--outer-rate"), Rates::parse),
-            read(given.get("--inner-rate"), Rates::parse),
-            read(given.get("--min-products"), Integer::valueOf),
-            read(given.get("--wait-for"), Integer::valueOf),
-            read(given.get("--overhead"), Rates::parse),
-            read(given.get("--block-rows"), Integer::valueOf),
-            read(given.get("--hedge-after"), Duration::parse),
-            Objective.MEAN,
-            0,
-            new LtRequest(
-                read(given.get("--spike"), Integer::valueOf),
-                read(given.get("--zeta"), Double::valueOf),
-                read(given.get("--failure-target"), Double::valueOf)));
     return Planner.best(setting, request, Costs.defaults(setting.arithmetic()));
-  }
-
-  private static <T> T read(String text, Function<String, T> parser) {
-    return text == null ? null : parser.apply(text);
   }
 
   /** Encodes, loses as many nodes as the design claims to survive, and decodes. */
@@ -187,9 +165,7 @@ class PlannerTest {
     assertThat(design.longestQueueRows()).isEqualTo(6000);
     assertThat(design.stop()).isEqualTo(new CountsRule(50, 60, true));
     assertThat(
-            plan(Setting.PAPER.withTimeScale(10), "hedged", "--hedge-after PT0.02S")
-                .design()
-                .hedge())
+            plan(Setting.PAPER.withTimeScale(10), "hedged", "--hedge-after 20ms").design().hedge())
         .isEqualTo(new Hedge(2000, 200_000_000));
   }
 
@@ -305,7 +281,7 @@ class PlannerTest {
       for (String scheme : Schemes.names()) {
         DesignRequest request = DesignRequest.of(scheme);
         for (Study.Finding finding : study.leading(request, 3)) {
-          String flags = DesignFlags.of(finding.candidate(), request);
+          String flags = DesignText.flags(finding.candidate());
           assertThat(plan(setting, scheme, flags).design())
               .as("%s in %s", flags, setting)
               .isEqualTo(finding.candidate().design());

@@ -1,0 +1,60 @@
+package dev.outpace.client.scheme;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.plan.Scheme;
+import dev.outpace.coding.plan.Schemes;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Turns a value of {@code --scheme}, a built-in name or the path of a YAML file, into a scheme. */
+public final class SchemeFiles {
+  private SchemeFiles() {}
+
+  /**
+   * The scheme that this word stands for. A file and its matrices are read in full, so keep the
+   * result.
+   *
+   * @param notices gets a sentence for whatever was skipped or assumed in a matrix file
+   * @throws BadInputException if there is no such scheme, or its files are unreadable or wrong
+   */
+  public static Scheme resolve(String word, Consumer<String> notices) {
+    return Schemes.named(word);
+  }
+
+  /** The schemes of a list, each once. Results tell schemes apart by name, so names must differ. */
+  public static List<Scheme> resolveAll(List<String> words, Consumer<String> notices) {
+    Map<String, Scheme> byName = new LinkedHashMap<>();
+    for (String word : words.stream().distinct().toList()) {
+      Scheme scheme = resolve(word, notices);
+      Scheme other = byName.putIfAbsent(scheme.name(), scheme);
+      if (other != null && !other.source().equals(scheme.source())) {
+        throw new BadInputException(
+            "%s and %s are both named '%s'; give each a name of its own."
+                .formatted(other.source(), scheme.source(), scheme.name()));
+      }
+    }
+    return List.copyOf(byName.values());
+  }
+
+  /** A word that was found in a file in {@code folder}, as seen from the working directory. */
+  public static String relativeTo(Path folder, String word) {
+    return isPath(word) ? folder.resolve(path(word)).toString() : word;
+  }
+
+  /** No scheme's name has a dot or a slash. */
+  private static boolean isPath(String word) {
+    return word.contains(".") || word.contains("/");
+  }
+
+  static Path path(String text) {
+    try {
+      return Path.of(text);
+    } catch (InvalidPathException e) {
+      throw new BadInputException("'" + text + "' is not a path; give the name of a file.", e);
+    }
+  }
+}
