@@ -145,6 +145,8 @@ class GuardsIT {
     assertThat(call.read().getListServicesResponse().getServiceList())
         .extracting(service -> service.getName())
         .contains(InferenceGrpc.SERVICE_NAME);
+    call.halfClose();
+    assertThat(call.hasNext()).isFalse();
   }
 
   @Test
@@ -183,7 +185,15 @@ class GuardsIT {
   private String refusal(ModelSpec spec) throws Exception {
     var call = AdminGrpc.newBlockingV2Stub(as(Role.ADMIN)).withDeadlineAfter(PATIENCE).load();
     call.write(LoadPart.newBuilder().setSpec(spec).build());
-    Status status = catchThrowableOfType(StatusException.class, call::read).getStatus();
+    Status status =
+        catchThrowableOfType(
+                StatusException.class,
+                () -> {
+                  while (call.hasNext()) {
+                    call.read();
+                  }
+                })
+            .getStatus();
     assertThat(status.getCode()).isEqualTo(Code.INVALID_ARGUMENT);
     return status.getDescription();
   }
@@ -259,7 +269,10 @@ class GuardsIT {
   void aUserThatReadsNothingCostsTheOthersNothing() throws Exception {
     Weights tall = new Weights(Field.INT, 100_000, 2, 2);
     RemoteModel model = live.load("tall", tall, "uncoded");
-    var frozen = UsersGrpc.newBlockingV2Stub(as(Role.USER)).connect();
+    // It asks for no answer. A blocking stub would ask for one and park it, buffers and all, in a
+    // queue that only its next call empties; abandoned, it leaks them.
+    var frozen = as(Role.USER).newCall(UsersGrpc.getConnectMethod(), CallOptions.DEFAULT);
+    frozen.start(new ClientCall.Listener<>() {}, new Metadata());
     Query query =
         Query.newBuilder()
             .setVersion(model.version())
@@ -267,7 +280,7 @@ class GuardsIT {
             .setTimeoutNanos(PATIENCE.toNanos())
             .build();
     for (int i = 0; i < 16; i++) {
-      frozen.write(query);
+      frozen.sendMessage(query);
       live.assertExact("tall", tall, 1, AT_EDGE);
     }
   }
