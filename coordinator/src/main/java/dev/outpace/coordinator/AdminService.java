@@ -19,6 +19,7 @@ import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,7 +32,7 @@ final class AdminService extends AdminGrpc.AdminImplBase {
 
   private final NettyLoop loop;
   private final CoordinatorCore core;
-  private final ModelStore library;
+  private final ModelStore store;
   private final CoordinatorConfig config;
   private final String metricsUrl;
   private final Semaphore loads = new Semaphore(LOADS_AT_ONCE);
@@ -39,12 +40,12 @@ final class AdminService extends AdminGrpc.AdminImplBase {
   AdminService(
       NettyLoop loop,
       CoordinatorCore core,
-      ModelStore library,
+      ModelStore store,
       CoordinatorConfig config,
       String metricsUrl) {
     this.loop = loop;
     this.core = core;
-    this.library = library;
+    this.store = store;
     this.config = config;
     this.metricsUrl = metricsUrl;
   }
@@ -65,25 +66,34 @@ final class AdminService extends AdminGrpc.AdminImplBase {
   }
 
   @Override
-  public StreamObserver<LoadPart> load(StreamObserver<LoadReply> reply) {
+  public StreamObserver<LoadPart> load(StreamObserver<LoadReply> outbound) {
+    var call = (ServerCallStreamObserver<LoadReply>) outbound;
+    LongReply<LoadReply> reply = new LongReply<>(call, LoadReply.getDefaultInstance());
     boolean admitted = loads.tryAcquire();
-    if (admitted) {
-      var call = (ServerCallStreamObserver<LoadReply>) reply;
-      call.setOnCancelHandler(loads::release);
-      call.setOnCloseHandler(loads::release);
-    }
-    return new LoadCall(
-        reply,
-        library,
-        config.edges(),
-        name -> {
-          if (!admitted) {
-            throw new Refusal(
-                Status.Code.RESOURCE_EXHAUSTED,
-                LOADS_AT_ONCE + " models are being loaded already; wait for one to finish.");
+    LoadCall load =
+        new LoadCall(
+            reply,
+            store,
+            config.edges(),
+            name -> {
+              if (!admitted) {
+                throw new Refusal(
+                    Status.Code.RESOURCE_EXHAUSTED,
+                    LOADS_AT_ONCE + " models are being loaded already; wait for one to finish.");
+              }
+              loop.await(() -> core.checkRoom(name));
+            });
+    Runnable ended =
+        () -> {
+          load.release();
+          if (admitted) {
+            loads.release();
           }
-          loop.await(() -> core.checkRoom(name));
-        });
+        };
+    call.setOnCancelHandler(ended);
+    call.setOnCloseHandler(ended);
+    Heartbeat.start(loop, load::working, reply::stillWorking);
+    return load;
   }
 
   @Override
@@ -91,7 +101,7 @@ final class AdminService extends AdminGrpc.AdminImplBase {
     Calls.answer(
         reply,
         () -> {
-          library.drop(request.getModel());
+          store.drop(request.getModel());
           return DropReply.getDefaultInstance();
         });
   }
@@ -111,13 +121,18 @@ final class AdminService extends AdminGrpc.AdminImplBase {
   }
 
   @Override
-  public void catchDecoder(CatchDecoderRequest request, StreamObserver<CatchDecoderReply> reply) {
+  public void catchDecoder(
+      CatchDecoderRequest request, StreamObserver<CatchDecoderReply> outbound) {
+    var call = (ServerCallStreamObserver<CatchDecoderReply>) outbound;
+    var reply = new LongReply<>(call, CatchDecoderReply.getDefaultInstance());
     CompletableFuture<String> trap = loop.ask(core::catchDecoder);
-    ((ServerCallStreamObserver<CatchDecoderReply>) reply)
-        .setOnCancelHandler(() -> trap.cancel(false));
+    call.setOnCancelHandler(() -> trap.cancel(false));
+    Heartbeat.start(loop, () -> true, reply::stillWorking);
     var unused =
-        trap.thenAccept(
-            node ->
-                Calls.answer(reply, () -> CatchDecoderReply.newBuilder().setNode(node).build()));
+        trap.completeOnTimeout("", request.getTimeoutNanos(), TimeUnit.NANOSECONDS)
+            .thenAccept(
+                node ->
+                    Calls.answer(
+                        reply, () -> CatchDecoderReply.newBuilder().setNode(node).build()));
   }
 }

@@ -1,6 +1,7 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coordinator.core.CoordinatorCore;
+import dev.outpace.coordinator.transit.TransitMeter;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Draining;
@@ -74,17 +75,18 @@ public final class Coordinator implements Closeable {
             new SecureRandom().nextLong(),
             config.emulator());
     core = new CoordinatorCore(loop, options, metrics.registry());
-    ModelStore library =
-        new ModelStore(loop, core, new ModelFiles(folder.resolve("models")), config.edges());
-    library.open();
+    ModelStore store =
+        new ModelStore(
+            loop, core, new ModelFiles(folder.resolve("models")), config.edges(), config.users());
+    store.open();
     Traffic traffic = new Traffic(metrics.registry());
     server =
         listen(
             List.of(
-                new AdminService(loop, core, library, config, metrics.url()),
-                new EdgesService(loop, core, library, traffic),
-                new UsersService(loop, core, library, config.users(), traffic, () -> draining),
-                new InferenceService(loop, core, library, pool, () -> draining),
+                new AdminService(loop, core, store, config, metrics.url()),
+                new EdgesService(loop, core, store, traffic),
+                new UsersService(loop, core, store, traffic, () -> draining),
+                new InferenceService(loop, core, store, pool, () -> draining),
                 health.getHealthService(),
                 ProtoReflectionServiceV1.newInstance(),
                 olderReflection()));
@@ -121,8 +123,9 @@ public final class Coordinator implements Closeable {
 
   private Server bind(List<BindableService> services, int port) throws IOException {
     String host = config.listen().host();
+    TransitMeter meter = new TransitMeter(TransitMeter.usualBudget(), MessageLimits::of);
     NettyServerBuilder builder =
-        loop.carry(NettyServerBuilder.forAddress(new InetSocketAddress(host, port), security()))
+        loop.carry(meter.server(new InetSocketAddress(host, port), security()))
             .callExecutor(new StreamsOnLoop(pool))
             .intercept(new AuthInterceptor(config.credentials()))
             .flowControlWindow(Channels.WINDOW_BYTES)

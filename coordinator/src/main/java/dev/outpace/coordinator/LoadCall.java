@@ -18,31 +18,55 @@ import org.jspecify.annotations.Nullable;
 /** One upload of W. Nothing is stored or served before all of it has arrived. */
 final class LoadCall implements StreamObserver<LoadPart> {
   private final StreamObserver<LoadReply> reply;
-  private final ModelStore library;
+  private final ModelStore store;
   private final int edges;
   private final Consumer<String> checkRoom;
   private final Manifest.Builder manifest = Manifest.newBuilder();
+  private ModelStore.@Nullable Load load;
   private @Nullable Matrix w;
   private int rows;
   private boolean failed;
+  private volatile boolean working;
 
   LoadCall(
-      StreamObserver<LoadReply> reply, ModelStore library, int edges, Consumer<String> checkRoom) {
+      StreamObserver<LoadReply> reply, ModelStore store, int edges, Consumer<String> checkRoom) {
     this.reply = reply;
-    this.library = library;
+    this.store = store;
     this.edges = edges;
     this.checkRoom = checkRoom;
   }
 
+  /** Whether it is the coordinator that the client is waiting for. Any thread may ask. */
+  boolean working() {
+    return working;
+  }
+
   @Override
   public void onNext(LoadPart part) {
-    if (!failed && !Calls.attempt(reply, () -> take(part))) {
+    attempt(() -> take(part));
+  }
+
+  private void attempt(Calls.Step step) {
+    working = true;
+    if (!failed && !Calls.attempt(reply, step)) {
       failed = true;
-      w = null;
+      release();
+    }
+    working = false;
+  }
+
+  /** Lets go of W and of the name, however the call ended. */
+  void release() {
+    w = null;
+    if (load != null) {
+      load.close();
     }
   }
 
   private void take(LoadPart part) throws IOException {
+    if (load != null) {
+      load.checkWanted();
+    }
     if (w == null && part.hasSpec()) {
       begin(part.getSpec());
     } else if (w != null && part.hasScaling()) {
@@ -63,6 +87,7 @@ final class LoadCall implements StreamObserver<LoadPart> {
   private void begin(ModelSpec spec) throws IOException {
     Limits.checkModelName(spec.getName());
     checkRoom.accept(spec.getName());
+    load = store.begin(spec.getName());
     Design design = Designs.unpack(spec.getDesign());
     if (design.edges() > edges) {
       throw new BadInputException(
@@ -75,21 +100,20 @@ final class LoadCall implements StreamObserver<LoadPart> {
 
   @Override
   public void onCompleted() {
-    if (!failed) {
-      Calls.answer(reply, this::finish);
-    }
+    attempt(this::finish);
   }
 
-  private LoadReply finish() throws IOException {
-    if (w == null || rows < w.rows() || !manifest.hasScaling()) {
+  private void finish() throws IOException {
+    if (load == null || w == null || rows < w.rows() || !manifest.hasScaling()) {
       throw malformed();
     }
-    return LoadReply.newBuilder().setVersion(library.load(manifest.build(), w)).build();
+    reply.onNext(store.complete(load, manifest.build(), w));
+    reply.onCompleted();
   }
 
   @Override
   public void onError(Throwable cancelled) {
-    w = null;
+    release();
   }
 
   private static BadInputException malformed() {

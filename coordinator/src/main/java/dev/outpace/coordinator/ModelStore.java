@@ -9,6 +9,8 @@ import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.store.DamagedFileException;
 import dev.outpace.runtime.store.PendingFile;
+import dev.outpace.v1.Description;
+import dev.outpace.v1.LoadReply;
 import dev.outpace.v1.Manifest;
 import io.grpc.Context;
 import io.grpc.Status;
@@ -16,10 +18,15 @@ import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,11 +34,45 @@ import org.slf4j.LoggerFactory;
 final class ModelStore {
   private static final Logger LOG = LoggerFactory.getLogger(ModelStore.class);
 
+  private static final long POLL_MILLIS = 100;
+
+  /** A load, from its first message to its end. Dropping its name calls it off. */
+  final class Load implements AutoCloseable {
+    private final String name;
+    private final Context call = Context.current();
+    private volatile boolean dropped;
+
+    private Load(String name) {
+      this.name = name;
+    }
+
+    /** Throws a {@link Refusal} once the load has been called off. */
+    void checkWanted() {
+      if (dropped) {
+        throw new Refusal(
+            Status.Code.NOT_FOUND,
+            "The model '%s' was dropped while it was being loaded; repeat the load if it is still wanted."
+                .formatted(name));
+      }
+      if (call.isCancelled()) {
+        throw new Refusal(Status.Code.CANCELLED, "The load was called off.");
+      }
+    }
+
+    @Override
+    public void close() {
+      loads.remove(this);
+    }
+  }
+
   private final NettyLoop loop;
   private final CoordinatorCore core;
   private final ModelFiles files;
   private final int edges;
+  private final int batchVectors;
   private final SecureRandom secret = new SecureRandom();
+
+  private final Set<Load> loads = ConcurrentHashMap.newKeySet();
 
   /** W of the versions that have no file under their name yet. */
   private final Map<Long, Matrix> loading = new ConcurrentHashMap<>();
@@ -44,7 +85,8 @@ final class ModelStore {
 
   private long lastReadVersion;
 
-  ModelStore(NettyLoop loop, CoordinatorCore core, ModelFiles files, int edges) {
+  ModelStore(NettyLoop loop, CoordinatorCore core, ModelFiles files, int edges, int batchVectors) {
+    this.batchVectors = batchVectors;
     this.loop = loop;
     this.core = core;
     this.files = files;
@@ -78,10 +120,29 @@ final class ModelStore {
     return loop.ask(() -> core.model(name));
   }
 
-  /**
-   * The rename is the one step at which the old model gives way to the new. Returns the version.
-   */
-  long load(Manifest unversioned, Matrix w) throws IOException {
+  Description describe(String name) {
+    Model model = named(name);
+    return describe(model);
+  }
+
+  private Description describe(Model model) {
+    return Description.newBuilder()
+        .setManifest(model.manifest())
+        .setMaxVectors(model.maxVectors())
+        .setBatchVectors(Math.min(batchVectors, model.maxVectors()))
+        .setVectorsInFlight(model.maxVectors())
+        .build();
+  }
+
+  /** For the call whose handler asks. */
+  Load begin(String name) {
+    Load load = new Load(name);
+    loads.add(load);
+    return load;
+  }
+
+  /** Stores and serves an upload. The rename is the one step at which the old model gives way. */
+  LoadReply complete(Load load, Manifest unversioned, Matrix w) throws IOException {
     Manifest.Builder manifest = unversioned.toBuilder();
     manifest.getSpecBuilder().setVersion(secret.nextLong());
     Model model = new Model(manifest.build(), w, secret);
@@ -90,28 +151,47 @@ final class ModelStore {
     try (PendingFile file = new PendingFile(target)) {
       CompletableFuture<Boolean> placed = loop.ask(() -> core.stage(model));
       ModelFiles.write(new Stored(model.manifest(), w), file);
-      await(placed);
+      while (!settlesSoon(placed)) {
+        load.checkWanted();
+      }
       synchronized (this) {
-        if (Context.current().isCancelled()) {
-          throw new Refusal(Status.Code.CANCELLED, "The load was called off.");
-        }
+        load.checkWanted();
         file.commit();
+        load.close();
         damaged.remove(target);
         publish(model);
+        return loop.ask(() -> receipt(model));
       }
-      return model.version();
     } finally {
       loop.run(() -> core.unstage(model));
       loading.remove(model.version());
     }
   }
 
-  private static void await(CompletableFuture<Boolean> placed) {
+  /** Throws the {@link Refusal} of a placement that has failed. */
+  private static boolean settlesSoon(CompletableFuture<Boolean> placed) {
     try {
-      placed.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof Refusal refusal ? refusal : e;
+      return placed.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+    } catch (TimeoutException notYet) {
+      return false;
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof Refusal refusal ? refusal : new CompletionException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new Refusal(Status.Code.UNAVAILABLE, "The coordinator is stopping.");
     }
+  }
+
+  /** All that the client needs, since by the time it could ask, the model may have been dropped. */
+  private LoadReply receipt(Model model) {
+    LoadReply.Builder reply =
+        LoadReply.newBuilder()
+            .setVersion(model.version())
+            .setDescription(describe(model).toBuilder().clearManifest());
+    core.models().stream()
+        .filter(summary -> summary.getName().equals(model.name()))
+        .forEach(reply::setSummary);
+    return reply.build();
   }
 
   private void publish(Model model) {
@@ -119,9 +199,15 @@ final class ModelStore {
     LOG.info("Serving '{}' with {}.", model.name(), model.design().scheme());
   }
 
+  /** Removes the model of this name, and calls off its loads. */
   synchronized void drop(String name) throws IOException {
-    if (damaged.remove(files.file(name)) == null) {
+    List<Load> underWay = loads.stream().filter(load -> load.name.equals(name)).toList();
+    if (damaged.remove(files.file(name)) == null && underWay.isEmpty()) {
       var unused = named(name);
+    }
+    for (Load load : underWay) {
+      load.dropped = true;
+      load.close();
     }
     files.delete(name);
     loop.run(() -> core.drop(name));

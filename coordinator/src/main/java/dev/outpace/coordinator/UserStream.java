@@ -4,6 +4,7 @@ import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.batch.Request;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.metrics.Traffic;
+import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.rpc.StreamPeer;
 import dev.outpace.v1.Answer;
 import dev.outpace.v1.Query;
@@ -25,15 +26,28 @@ final class UserStream {
   private long submitted;
   private boolean paused;
 
-  UserStream(CoordinatorCore core, ServerCallStreamObserver<Answer> call, Traffic traffic) {
+  UserStream(
+      NettyLoop loop,
+      CoordinatorCore core,
+      ServerCallStreamObserver<Answer> call,
+      Traffic traffic) {
     this.core = core;
     this.call = call;
     this.traffic = traffic;
     this.peer = new StreamPeer<>(call, traffic::sent);
     call.setOnCancelHandler(peer::ended);
+    call.setOnCloseHandler(() -> loop.run(() -> loop.after(0, this::end)));
     call.setOnReadyHandler(this::resume);
     call.disableAutoRequest();
     call.request(1);
+    Heartbeat.start(loop, () -> !inFlight.isEmpty(), this::beat);
+  }
+
+  /** An answer that is still on its way says as much as a heartbeat behind it would. */
+  private void beat() {
+    if (call.isReady()) {
+      peer.send(Answer.getDefaultInstance());
+    }
   }
 
   void submit(Query query) {

@@ -1,7 +1,6 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coordinator.core.CoordinatorCore;
-import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.metrics.Traffic;
 import dev.outpace.runtime.rpc.LoopObserver;
 import dev.outpace.runtime.rpc.NettyLoop;
@@ -18,29 +17,27 @@ import java.util.function.BooleanSupplier;
 final class UsersService extends UsersGrpc.UsersImplBase {
   private final NettyLoop loop;
   private final CoordinatorCore core;
-  private final ModelStore library;
-  private final int batchVectors;
+  private final ModelStore store;
   private final Traffic traffic;
   private final BooleanSupplier draining;
 
   UsersService(
       NettyLoop loop,
       CoordinatorCore core,
-      ModelStore library,
-      int batchVectors,
+      ModelStore store,
       Traffic traffic,
       BooleanSupplier draining) {
     this.loop = loop;
     this.core = core;
-    this.library = library;
-    this.batchVectors = batchVectors;
+    this.store = store;
     this.traffic = traffic;
     this.draining = draining;
   }
 
   @Override
   public StreamObserver<Query> connect(StreamObserver<Answer> outbound) {
-    UserStream stream = new UserStream(core, (ServerCallStreamObserver<Answer>) outbound, traffic);
+    UserStream stream =
+        new UserStream(loop, core, (ServerCallStreamObserver<Answer>) outbound, traffic);
     return new LoopObserver<>(
         loop,
         query -> {
@@ -54,15 +51,6 @@ final class UsersService extends UsersGrpc.UsersImplBase {
 
   @Override
   public void describe(DescribeRequest request, StreamObserver<Description> reply) {
-    Calls.answer(
-        reply,
-        () -> {
-          Model model = library.named(request.getModel());
-          return Description.newBuilder()
-              .setManifest(model.manifest())
-              .setMaxVectors(model.maxVectors())
-              .setBatchVectors(Math.min(batchVectors, model.maxVectors()))
-              .build();
-        });
+    Calls.answer(reply, () -> store.describe(request.getModel()));
   }
 }

@@ -11,9 +11,11 @@ import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.plan.DesignRequest;
 import dev.outpace.coding.plan.Planner;
+import dev.outpace.coding.scheme.Design;
 import dev.outpace.deploy.Cluster;
 import dev.outpace.deploy.ClusterSpec;
 import dev.outpace.deploy.FaultSpec;
+import dev.outpace.runtime.Endpoint;
 import dev.outpace.v1.EdgeStatus;
 import dev.outpace.v1.Emulation;
 import dev.outpace.v1.Terms;
@@ -56,6 +58,16 @@ final class Live {
     return cluster.endpoint().dir();
   }
 
+  /** A link to the coordinator, for the caller to close. */
+  SlowLink link(double megabits, Duration delay) throws IOException {
+    return new SlowLink(cluster.endpoint().locate().port(), megabits, delay);
+  }
+
+  /** The coordinator, as a user behind this link reaches it. */
+  Endpoint through(SlowLink link) {
+    return new Endpoint(dir(), link.address(), cluster.endpoint().credentials(), false);
+  }
+
   Outpace.Result command(Object... words) {
     return new Outpace.Running(dir()).run(words);
   }
@@ -65,9 +77,16 @@ final class Live {
   }
 
   RemoteModel load(String name, Weights w, DesignRequest request) throws IOException {
+    return connection.load(name, w, w.field(), plan(w, request), rows -> {});
+  }
+
+  Design plan(Weights w, String scheme) {
+    return plan(w, DesignRequest.of(scheme));
+  }
+
+  private Design plan(Weights w, DesignRequest request) {
     Setting setting = Loading.setting(connection.status(), w, w.field());
-    var design = Planner.best(setting, request, Costs.defaults(w.field().arithmetic())).design();
-    return connection.load(name, w, w.field(), design, rows -> {});
+    return Planner.best(setting, request, Costs.defaults(w.field().arithmetic())).design();
   }
 
   CompletableFuture<double[][]> ask(

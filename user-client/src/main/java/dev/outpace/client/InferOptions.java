@@ -1,16 +1,20 @@
 package dev.outpace.client;
 
+import dev.outpace.client.link.Timeout;
 import java.time.Duration;
 
 /** How a request is served. Immutable. */
 public final class InferOptions {
-  /** A timeout of 30 seconds, and decoding at an edge node. */
-  public static final InferOptions DEFAULT = new InferOptions(Duration.ofSeconds(30), false);
+  /**
+   * Decoding at an edge node, and 30 seconds for the cluster to serve each batch. The time that a
+   * slow link takes to carry the vectors and the answers comes on top, for as long as bytes move.
+   */
+  public static final InferOptions DEFAULT = new InferOptions(Timeout.DEFAULT, false);
 
-  final Duration timeout;
+  final Timeout timeout;
   final boolean decodeAtUser;
 
-  private InferOptions(Duration timeout, boolean decodeAtUser) {
+  private InferOptions(Timeout timeout, boolean decodeAtUser) {
     this.timeout = timeout;
     this.decodeAtUser = decodeAtUser;
   }
@@ -18,7 +22,8 @@ public final class InferOptions {
   /**
    * {@return a copy with this timeout}
    *
-   * @param value how long to wait for each batch, a restart of the coordinator included
+   * @param value how long to wait for each batch, the time on the link and a restart of the
+   *     coordinator included
    * @throws OutpaceException if it is not above zero, or is longer than a day
    */
   public InferOptions withTimeout(Duration value) {
@@ -27,7 +32,7 @@ public final class InferOptions {
           OutpaceException.Reason.BAD_INPUT,
           "The timeout is " + value + "; give one above zero, of at most a day.");
     }
-    return new InferOptions(value, decodeAtUser);
+    return new InferOptions(Timeout.of(value), decodeAtUser);
   }
 
   /**

@@ -10,9 +10,14 @@ import dev.outpace.runtime.Role;
 import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.rpc.Tokens;
+import io.grpc.CallOptions;
 import io.grpc.Channel;
+import io.grpc.ClientCall;
 import io.grpc.ClientInterceptors;
+import io.grpc.ClientStreamTracer;
 import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
 import java.io.IOException;
 import java.nio.file.Files;
 
@@ -35,6 +40,36 @@ record AuthenticatedChannel(ManagedChannel socket, Channel authorised) implement
     } catch (BadInputException e) {
       throw new OutpaceException(Reason.DENIED, String.valueOf(e.getMessage()));
     }
+  }
+
+  /**
+   * A call that runs {@code onBytes} on the network thread whenever bytes of its replies arrive,
+   * without waiting for a whole message.
+   */
+  <Q, A> ClientCall<Q, A> newCall(MethodDescriptor<Q, A> method, Runnable onBytes) {
+    ClientStreamTracer tracer =
+        new ClientStreamTracer() {
+          /** A heartbeat is an empty message, which has no size to report. */
+          @Override
+          public void inboundMessage(int index) {
+            onBytes.run();
+          }
+
+          @Override
+          public void inboundWireSize(long bytes) {
+            onBytes.run();
+          }
+        };
+    return authorised.newCall(
+        method,
+        CallOptions.DEFAULT.withStreamTracerFactory(
+            new ClientStreamTracer.Factory() {
+              @Override
+              public ClientStreamTracer newClientStreamTracer(
+                  ClientStreamTracer.StreamInfo info, Metadata headers) {
+                return tracer;
+              }
+            }));
   }
 
   @Override

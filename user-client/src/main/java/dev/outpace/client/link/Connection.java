@@ -1,5 +1,6 @@
 package dev.outpace.client.link;
 
+import com.google.common.collect.Comparators;
 import dev.outpace.client.MatrixSource;
 import dev.outpace.client.OutpaceException;
 import dev.outpace.client.OutpaceException.Reason;
@@ -22,61 +23,101 @@ import dev.outpace.v1.InferenceGrpc;
 import dev.outpace.v1.ListModelsRequest;
 import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.ModelSummary;
-import dev.outpace.v1.Packed;
 import dev.outpace.v1.StatusRequest;
 import dev.outpace.v1.Terms;
 import dev.outpace.v1.UsersGrpc;
-import io.grpc.Channel;
-import io.grpc.StatusRuntimeException;
+import io.grpc.MethodDescriptor;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every call that a client can make. Safe for many threads; failures are {@link OutpaceException}s.
  * Queries share one stream that reconnects by itself. The other calls are rare, and each dials
- * anew, so that it finds a coordinator that has moved.
+ * anew, so that it finds a coordinator that has moved. No call waits longer than {@link
+ * Silence#LIMIT} for a coordinator that says nothing, and none is cut off for being slow, unless
+ * its caller set a deadline.
  */
 public final class Connection implements AutoCloseable {
-  private static final Duration CALL_TIMEOUT = Duration.ofSeconds(20);
-
   private final Endpoint endpoint;
+  private final Duration silenceLimit;
+  private final SharedLoop shared;
   private final NettyLoop loop;
   private final QueryStream queries;
+  private final Set<WatchedCall<?, ?>> calls = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  private Connection(Endpoint endpoint) {
+  private Connection(
+      Endpoint endpoint, Duration silenceLimit, SharedLoop shared, @Nullable Executor decoding) {
     this.endpoint = endpoint;
-    this.loop = new NettyLoop(Runtime.getRuntime().availableProcessors(), this::abandon);
-    this.queries = new QueryStream(loop, endpoint);
+    this.silenceLimit = silenceLimit;
+    this.shared = shared;
+    this.loop = shared.loop();
+    this.queries = new QueryStream(loop, endpoint, silenceLimit, new AnswerDecoder(loop, decoding));
+    shared.add(queries);
   }
 
   /** Dials nothing yet. */
   public static Connection open(Endpoint endpoint) {
-    return new Connection(endpoint);
+    return open(endpoint, Silence.LIMIT);
+  }
+
+  /** A connection that gives up on a silent coordinator after this long. */
+  public static Connection open(Endpoint endpoint, Duration silenceLimit) {
+    return new Connection(endpoint, silenceLimit, new SharedLoop(), null);
+  }
+
+  /**
+   * Another connection to the same cluster, with a socket and a query stream of its own, on this
+   * one's threads. Each must be closed; the threads end with the last.
+   *
+   * @param decoding runs all its decoding, so that one user's never holds up another's messages
+   */
+  public Connection sibling(Executor decoding) {
+    checkOpen();
+    return new Connection(endpoint, silenceLimit, shared, decoding);
   }
 
   public ClusterStatus status() {
-    return status(CALL_TIMEOUT);
+    return status(silenceLimit);
   }
 
-  public ClusterStatus status(Duration timeout) {
+  /** Gives up after this much silence, if that is sooner than usual. */
+  public ClusterStatus status(Duration patience) {
     return call(
-        Role.USER, channel -> admin(channel, timeout).status(StatusRequest.getDefaultInstance()));
+        Role.USER, AdminGrpc.getStatusMethod(), StatusRequest.getDefaultInstance(), patience);
   }
 
   public void inject(Fault fault) {
-    var unused = call(Role.ADMIN, channel -> admin(channel, CALL_TIMEOUT).inject(fault));
+    var unused = call(Role.ADMIN, AdminGrpc.getInjectMethod(), fault, silenceLimit);
   }
 
-  /** Waits until some node is decoding, and names it. Its result is withheld. */
+  /**
+   * Waits until some node is decoding, and names it. Its result is withheld. The failure is a
+   * {@code TIMEOUT} only if no node decoded in this time.
+   */
   public String catchDecoder(Duration timeout) {
-    CatchDecoderRequest request = CatchDecoderRequest.getDefaultInstance();
-    return call(Role.ADMIN, channel -> admin(channel, timeout).catchDecoder(request)).getNode();
+    CatchDecoderRequest request =
+        CatchDecoderRequest.newBuilder().setTimeoutNanos(timeout.toNanos()).build();
+    String node;
+    try {
+      node = call(Role.ADMIN, AdminGrpc.getCatchDecoderMethod(), request, silenceLimit).getNode();
+    } catch (OutpaceException e) {
+      throw e.reason() == Reason.TIMEOUT
+          ? new OutpaceException(Reason.UNAVAILABLE, String.valueOf(e.getMessage()))
+          : e;
+    }
+    if (node.isEmpty()) {
+      throw new OutpaceException(Reason.TIMEOUT, "No node decoded in time; send more requests.");
+    }
+    return node;
   }
 
   /**
@@ -97,96 +138,96 @@ public final class Connection implements AutoCloseable {
             .setCols(w.cols())
             .setDesign(Designs.pack(design))
             .build();
-    try (AuthenticatedChannel line = dial(Role.ADMIN)) {
-      new Upload(AdminGrpc.newBlockingV2Stub(line.authorised()).load(), w, field, rowsDone)
-          .run(spec);
-    } catch (StatusRuntimeException e) {
-      throw Errors.of(e.getStatus(), endpoint);
+    var call = start(Role.ADMIN, AdminGrpc.getLoadMethod(), silenceLimit);
+    try (call) {
+      return new Upload(call, w, field, rowsDone).run(spec);
+    } finally {
+      calls.remove(call);
     }
-    return describe(name);
   }
 
   public RemoteModel describe(String name) {
-    return describe(name, CALL_TIMEOUT);
+    return describe(name, silenceLimit);
   }
 
-  public RemoteModel describe(String name, Duration timeout) {
+  /** Gives up after this much silence, if that is sooner than usual. */
+  public RemoteModel describe(String name, Duration patience) {
     DescribeRequest request = DescribeRequest.newBuilder().setModel(name).build();
-    return new RemoteModel(
-        call(
-            Role.USER,
-            channel ->
-                UsersGrpc.newBlockingStub(channel).withDeadlineAfter(timeout).describe(request)));
+    return new RemoteModel(call(Role.USER, UsersGrpc.getDescribeMethod(), request, patience), null);
   }
 
   public void drop(String name) {
     DropRequest request = DropRequest.newBuilder().setModel(name).build();
-    var unused = call(Role.ADMIN, channel -> admin(channel, CALL_TIMEOUT).drop(request));
+    var unused = call(Role.ADMIN, AdminGrpc.getDropMethod(), request, silenceLimit);
   }
 
   public List<ModelSummary> list() {
-    return call(
-            Role.USER,
-            channel ->
-                InferenceGrpc.newBlockingStub(channel)
-                    .withDeadlineAfter(CALL_TIMEOUT)
-                    .listModels(ListModelsRequest.getDefaultInstance()))
+    ListModelsRequest request = ListModelsRequest.getDefaultInstance();
+    return call(Role.USER, InferenceGrpc.getListModelsMethod(), request, silenceLimit)
         .getModelsList();
   }
 
   /**
-   * Sends vectors that go into one batch together. The future completes on the network thread, so
-   * whatever follows it must not block.
+   * Sends vectors that go into one batch together, at once and with a strict timeout. The future
+   * completes on the network thread, so whatever follows it must not block.
    *
    * @param x one row for each vector
    */
   public CompletableFuture<Reply> query(
       RemoteModel model, Matrix x, Terms terms, Duration timeout) {
-    CompletableFuture<Reply> reply = new CompletableFuture<>();
-    Packed packed = Matrices.pack(x);
-    loop.run(() -> queries.submit(model, packed, terms, timeout, reply));
+    return submit(new PendingQuery(model, Matrices.pack(x), terms, Timeout.of(timeout), false));
+  }
+
+  /** Like {@link #query}, but waits while this connection's own queries would fill the cluster. */
+  CompletableFuture<Reply> pacedQuery(RemoteModel model, Matrix x, Terms terms, Timeout timeout) {
+    return submit(new PendingQuery(model, Matrices.pack(x), terms, timeout, true));
+  }
+
+  private CompletableFuture<Reply> submit(PendingQuery query) {
+    loop.run(() -> queries.submit(query));
     // A loop that has closed drops the task.
     if (closed.get()) {
-      reply.completeExceptionally(closedError());
+      query.reply.completeExceptionally(Errors.closed());
     }
-    return reply;
+    return query.reply;
   }
 
-  private <T> T call(Role role, Function<Channel, T> rpc) {
-    try (AuthenticatedChannel line = dial(role)) {
-      return rpc.apply(line.authorised());
-    } catch (StatusRuntimeException e) {
-      throw Errors.of(e.getStatus(), endpoint);
+  private <Q, A> A call(Role role, MethodDescriptor<Q, A> method, Q request, Duration patience) {
+    var call = start(role, method, Comparators.min(patience, silenceLimit));
+    try (call) {
+      return call.exchange(request);
+    } finally {
+      calls.remove(call);
     }
   }
 
-  private AuthenticatedChannel dial(Role role) {
+  private <Q, A> WatchedCall<Q, A> start(
+      Role role, MethodDescriptor<Q, A> method, Duration patience) {
+    checkOpen();
+    AuthenticatedChannel channel = AuthenticatedChannel.open(endpoint, role, loop);
+    WatchedCall<Q, A> call = new WatchedCall<>(channel, endpoint, method, patience);
+    calls.add(call);
     if (closed.get()) {
-      throw closedError();
+      call.end(Errors.closed());
     }
-    return AuthenticatedChannel.open(endpoint, role, loop);
+    return call;
   }
 
-  private static AdminGrpc.AdminBlockingStub admin(Channel channel, Duration timeout) {
-    return AdminGrpc.newBlockingStub(channel).withDeadlineAfter(timeout);
-  }
-
-  private void abandon(Throwable bug) {
-    OutpaceException cause =
-        new OutpaceException(Reason.FAILED, "The client failed (" + bug + "); connect again.");
-    cause.initCause(bug);
-    loop.run(() -> queries.close(cause));
-  }
-
-  private static OutpaceException closedError() {
-    return new OutpaceException(Reason.FAILED, "The client is closed; connect again.");
+  private void checkOpen() {
+    if (closed.get()) {
+      throw Errors.closed();
+    }
   }
 
   @Override
   public void close() {
     if (!closed.getAndSet(true)) {
-      loop.run(() -> queries.close(closedError()));
-      loop.close();
+      for (WatchedCall<?, ?> call : calls) {
+        call.end(Errors.closed());
+        call.close();
+      }
+      loop.run(() -> queries.close(Errors.closed()));
+      shared.remove(queries);
     }
   }
 }

@@ -1,32 +1,70 @@
 package dev.outpace.client.link;
 
+import com.google.common.base.Throwables;
 import dev.outpace.client.OutpaceException;
 import dev.outpace.client.OutpaceException.Reason;
+import dev.outpace.coding.Durations;
 import dev.outpace.runtime.Endpoint;
 import io.grpc.Status;
-import javax.net.ssl.SSLException;
+import io.grpc.netty.shaded.io.netty.channel.ConnectTimeoutException;
+import io.grpc.netty.shaded.io.netty.handler.ssl.NotSslRecordException;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslHandshakeTimeoutException;
+import java.security.cert.CertificateException;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 
 /** Turns gRPC statuses into errors for users. */
 final class Errors {
+  private static final String CHECK =
+      "; check that it is not paused, and that the network still reaches it.";
+  private static final String LOST =
+      "The connection to the coordinator broke; see with 'outpace cluster status' that it is running, and try again.";
+
   private Errors() {}
 
-  static OutpaceException of(Status status, Endpoint endpoint) {
-    for (Throwable cause = status.getCause(); cause != null; cause = cause.getCause()) {
-      if (cause instanceof SSLException) {
-        return new OutpaceException(
-            Reason.UNAVAILABLE,
-            "The coordinator does not hold the certificate %s; copy it again from the cluster's credentials folder."
-                .formatted(endpoint.credentials().certificate()));
-      }
+  /**
+   * Why a call ended.
+   *
+   * @param heard whether the coordinator had said anything on this call
+   */
+  static OutpaceException of(Status status, Endpoint endpoint, boolean heard) {
+    // Every failed handshake is an SSLException, whatever the reason; only its causes tell which.
+    if (causedBy(status, CertificateException.class)) {
+      return new OutpaceException(
+          Reason.UNAVAILABLE,
+          "The coordinator does not hold the certificate %s; copy it again from the cluster's credentials folder."
+              .formatted(endpoint.credentials().certificate()));
+    }
+    if (causedBy(status, NotSslRecordException.class)) {
+      return new OutpaceException(
+          Reason.UNAVAILABLE,
+          "The coordinator does not speak TLS, though there is a certificate at %s; check the address, or pass --insecure if the cluster was started with it."
+              .formatted(endpoint.credentials().certificate()));
+    }
+    if (isSilence(status)) {
+      return new OutpaceException(Reason.TIMEOUT, "The coordinator did not answer in time" + CHECK);
     }
     if (isOutage(status)) {
-      return new OutpaceException(Reason.UNAVAILABLE, endpoint.absent());
-    }
-    if (status.getCode() == Status.Code.DEADLINE_EXCEEDED) {
-      return new OutpaceException(
-          Reason.TIMEOUT, "The coordinator did not answer in time; check that it is not paused.");
+      return new OutpaceException(Reason.UNAVAILABLE, heard ? LOST : endpoint.absent());
     }
     return of(status.getCode(), String.valueOf(status.getDescription()));
+  }
+
+  static OutpaceException silent(Duration length) {
+    return new OutpaceException(
+        Reason.TIMEOUT,
+        "The coordinator said nothing for "
+            + Durations.format(length.truncatedTo(ChronoUnit.MILLIS))
+            + CHECK);
+  }
+
+  static OutpaceException closed() {
+    return new OutpaceException(Reason.FAILED, "The client is closed; connect again.");
+  }
+
+  static OutpaceException interrupted() {
+    Thread.currentThread().interrupt();
+    return new OutpaceException(Reason.FAILED, "The thread was interrupted while it waited.");
   }
 
   static OutpaceException of(Status.Code code, String message) {
@@ -50,5 +88,16 @@ final class Errors {
       case UNAVAILABLE, CANCELLED, UNKNOWN -> true;
       default -> false;
     };
+  }
+
+  /** Whether connecting ran out of time. A paused process's kernel still accepts connections. */
+  private static boolean isSilence(Status status) {
+    return causedBy(status, SslHandshakeTimeoutException.class)
+        || causedBy(status, ConnectTimeoutException.class);
+  }
+
+  private static boolean causedBy(Status status, Class<? extends Throwable> type) {
+    return status.getCause() != null
+        && Throwables.getCausalChain(status.getCause()).stream().anyMatch(type::isInstance);
   }
 }

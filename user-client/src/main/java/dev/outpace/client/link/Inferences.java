@@ -42,8 +42,19 @@ public final class Inferences {
       double[][] vectors,
       IntFunction<String> vectorName,
       Terms terms,
-      Duration timeout,
-      IntConsumer vectorsDone) {}
+      Timeout timeout,
+      IntConsumer vectorsDone) {
+    /** With a strict timeout. */
+    public Job(
+        String model,
+        double[][] vectors,
+        IntFunction<String> vectorName,
+        Terms terms,
+        Duration timeout,
+        IntConsumer vectorsDone) {
+      this(model, vectors, vectorName, terms, Timeout.of(timeout), vectorsDone);
+    }
+  }
 
   public Inferences(Connection connection) {
     this.connection = connection;
@@ -57,7 +68,7 @@ public final class Inferences {
   /** One answer for each vector. The future never completes on the network thread. */
   public CompletableFuture<double[][]> run(Job job) {
     CompletableFuture<double[][]> result = new CompletableFuture<>();
-    long deadline = System.nanoTime() + job.timeout().toNanos();
+    long deadline = System.nanoTime() + job.timeout().length().toNanos();
     pool.execute(() -> attempt(job, deadline, result));
     return result;
   }
@@ -71,9 +82,8 @@ public final class Inferences {
           ? cause
           : new CompletionException(e.getCause());
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
       future.cancel(false);
-      throw new OutpaceException(Reason.FAILED, "The thread was interrupted while it waited.");
+      throw Errors.interrupted();
     }
   }
 
@@ -85,7 +95,7 @@ public final class Inferences {
       remember(model);
       var unused =
           new BatchedRequest(connection, pool, model, job, result::isDone)
-              .start(left(deadline))
+              .start(job.timeout().withLeft(left(deadline)))
               .whenComplete((y, error) -> settle(job, deadline, model, result, y, error));
     } catch (BadInputException e) {
       // The vectors may be meant for a newer version than the one remembered.
@@ -120,8 +130,11 @@ public final class Inferences {
     } else if (error instanceof OutpaceException e && e.reason() == Reason.STALE) {
       known.remove(job.model(), model);
       // The timeout is for each batch, so a request of many may be long past the first deadline.
-      boolean oneBatch = job.vectors().length <= model.batchVectors();
-      attempt(job, oneBatch ? deadline : System.nanoTime() + job.timeout().toNanos(), result);
+      boolean oneDeadline = job.timeout().strict() && job.vectors().length <= model.batchVectors();
+      attempt(
+          job,
+          oneDeadline ? deadline : System.nanoTime() + job.timeout().length().toNanos(),
+          result);
     } else {
       result.completeExceptionally(error);
     }

@@ -6,238 +6,259 @@ import dev.outpace.coding.Durations;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.Limits;
-import dev.outpace.runtime.Role;
-import dev.outpace.runtime.loop.Loop;
-import dev.outpace.runtime.rpc.LoopObserver;
 import dev.outpace.runtime.rpc.NettyLoop;
-import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Answer;
-import dev.outpace.v1.Packed;
-import dev.outpace.v1.Query;
-import dev.outpace.v1.Terms;
-import dev.outpace.v1.UsersGrpc;
-import io.grpc.Context;
 import io.grpc.Status;
-import io.grpc.stub.StreamObserver;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Queries in flight on one open stream. When the stream breaks, it dials again and repeats them
- * until their deadlines. For the loop's thread.
+ * until their timeouts. When the coordinator falls silent, it dials once more and then gives up.
+ * For the loop's thread.
  */
-final class QueryStream {
+final class QueryStream implements QueryLink.Owner {
   private static final long REDIAL_NANOS = 100_000_000;
 
-  /** A stream that is silent for a whole timeout this long may lead nowhere any more. */
-  private static final Duration SUSPECT_SILENCE = Duration.ofSeconds(1);
-
-  private record Open(AuthenticatedChannel line, StreamObserver<Query> queries) {}
-
-  private static final class Pending {
-    final RemoteModel model;
-    final Packed x;
-    final long deadlineNanos;
-    final CompletableFuture<Reply> reply;
-    Terms terms;
-    Loop.Timer timer = Loop.Timer.NONE;
-
-    Pending(
-        RemoteModel model, Packed x, Terms terms, long deadline, CompletableFuture<Reply> reply) {
-      this.model = model;
-      this.x = x;
-      this.terms = terms;
-      this.deadlineNanos = deadline;
-      this.reply = reply;
-    }
-  }
+  /** A coordinator that is receiving or serving a query says something more often than this. */
+  private static final long SUSPECT_NANOS = 1_000_000_000;
 
   private final NettyLoop loop;
   private final Endpoint endpoint;
-  private final Map<Long, Pending> pending = new LinkedHashMap<>();
-  private @Nullable Open open;
+  private final Duration silenceLimit;
+  private final AnswerDecoder decoder;
+  private final Map<Long, PendingQuery> pending = new LinkedHashMap<>();
+
+  /** The pending queries that wait for the coordinator; the others are being decoded here. */
+  private final SendWindow window = new SendWindow();
+
+  private final Silence silence = new Silence();
+  private @Nullable QueryLink link;
   private @Nullable OutpaceException outage;
   private @Nullable OutpaceException closed;
   private boolean redialling;
+  private boolean watching;
   private long nextId;
+  private long dialledNanos;
+  private long heardNanos;
 
-  /** When the stream was opened or last answered. */
-  private long quietSinceNanos;
-
-  QueryStream(NettyLoop loop, Endpoint endpoint) {
+  QueryStream(NettyLoop loop, Endpoint endpoint, Duration silenceLimit, AnswerDecoder decoder) {
+    this.decoder = decoder;
     this.loop = loop;
     this.endpoint = endpoint;
+    this.silenceLimit = silenceLimit;
+    this.heardNanos = loop.nanos();
   }
 
-  void submit(
-      RemoteModel model, Packed x, Terms terms, Duration timeout, CompletableFuture<Reply> reply) {
+  void submit(PendingQuery query) {
     if (closed != null) {
-      reply.completeExceptionally(closed);
-      return;
-    }
-    if (pending.size() >= Limits.QUERIES_PER_CONNECTION) {
-      reply.completeExceptionally(
+      query.reply.completeExceptionally(closed);
+    } else if (pending.size() >= Limits.QUERIES_PER_CONNECTION) {
+      query.reply.completeExceptionally(
           new OutpaceException(
               Reason.OVERLOADED,
               "This client already has %d queries in flight; wait for some to finish."
                   .formatted(pending.size())));
-      return;
-    }
-    long id = nextId++;
-
-    Pending query = new Pending(model, x, terms, loop.nanos() + timeout.toNanos(), reply);
-    pending.put(id, query);
-    query.timer = loop.after(timeout.toNanos(), () -> expire(id, timeout));
-    if (open != null) {
-      send(id, query);
-    } else if (!redialling) {
-      dial();
+    } else {
+      query.id = nextId++;
+      query.submittedNanos = loop.nanos();
+      pending.put(query.id, query);
+      if (query.timeout.strict()) {
+        query.deadline = loop.after(query.timeout.leftNanos(), () -> expire(query));
+      }
+      enqueue(query);
     }
   }
 
   /** Fails what is in flight, and whatever comes later. */
   void close(OutpaceException cause) {
     closed = cause;
-    if (open != null) {
-      open.line().close();
-      open = null;
-    }
+    hangUp();
     failAll(cause);
   }
 
-  private void dial() {
-    redialling = false;
-    if (pending.isEmpty()) {
-      return;
+  private void enqueue(PendingQuery query) {
+    if (window.isEmpty()) {
+      silence.restart(loop.nanos());
     }
-    try {
-      AuthenticatedChannel line = AuthenticatedChannel.open(endpoint, Role.USER, loop);
-      LoopObserver<Answer> inbound =
-          new LoopObserver<>(loop, this::answered, status -> broke(line, status));
-      // A caller inside a gRPC handler of its own must not take the shared stream down with it.
-      Context outer = Context.ROOT.attach();
-      try {
-        open = new Open(line, UsersGrpc.newStub(line.authorised()).connect(inbound));
-      } finally {
-        Context.ROOT.detach(outer);
+    window.add(query);
+    if (link == null && !redialling) {
+      dial();
+    }
+    writable();
+    if (!watching) {
+      watch();
+    }
+  }
+
+  /** Queries wait here and not in gRPC's buffers, so that one that has expired is never sent. */
+  @Override
+  public void writable() {
+    while (link != null && link.writable()) {
+      PendingQuery query = window.next();
+      if (query == null) {
+        return;
       }
-      quietSinceNanos = loop.nanos();
-      pending.forEach(this::send);
-    } catch (OutpaceException e) {
-      trouble(e, e.reason() == Reason.UNAVAILABLE);
+      link.send(query.message(loop.nanos()));
     }
   }
 
-  private void send(long id, Pending query) {
-    if (open != null) {
-      open.queries()
-          .onNext(
-              Query.newBuilder()
-                  .setId(id)
-                  .setVersion(query.model.version())
-                  .setX(query.x)
-                  .setTimeoutNanos(Math.max(1, query.deadlineNanos - loop.nanos()))
-                  .setTerms(query.terms)
-                  .build());
+  private void dial() {
+    hangUp();
+    redialling = false;
+    if (!window.isEmpty()) {
+      try {
+        dialledNanos = loop.nanos();
+        link = new QueryLink(loop, endpoint, this);
+      } catch (OutpaceException e) {
+        broke(e, e.reason() == Reason.UNAVAILABLE);
+      }
     }
   }
 
-  private void broke(AuthenticatedChannel line, Status status) {
-    if (open != null && open.line().equals(line)) {
-      open = null;
-      line.close();
-      trouble(Errors.of(status, endpoint), Errors.isOutage(status));
+  private void hangUp() {
+    if (link != null) {
+      link.close();
+      link = null;
     }
+    window.rewind();
   }
 
-  private void trouble(OutpaceException cause, boolean mayPass) {
-    if (mayPass) {
-      outage = cause;
-      redialling = true;
-      loop.after(REDIAL_NANOS, this::dial);
-    } else {
-      failAll(cause);
-    }
-  }
-
-  private void answered(Answer answer) {
-    quietSinceNanos = loop.nanos();
+  @Override
+  public void heard() {
+    heardNanos = loop.nanos();
+    silence.restart(heardNanos);
     outage = null;
-    long id = answer.getId();
-    Pending query = pending.get(id);
-    if (query == null) {
+  }
+
+  @Override
+  public void broke(OutpaceException cause, boolean mayPass) {
+    hangUp();
+    if (!mayPass) {
+      failAll(cause);
       return;
     }
-    if (answer.hasY()) {
-      Matrix y = Matrices.unpack(answer.getY(), query.model.arithmetic());
-      succeed(id, new Reply(y, answer.getTrace(), 0, loop.nanos()));
-    } else if (answer.hasCoded()) {
-      decode(query, answer);
-    } else {
-      Status.Code code = Status.fromCodeValue(answer.getFailure().getCode()).getCode();
-      fail(id, Errors.of(code, answer.getFailure().getMessage()));
+    redialling = true;
+    loop.after(REDIAL_NANOS, this::dial);
+    // A refused connection is not silence: the coordinator is known to be away, and may restart.
+    if (cause.reason() == Reason.UNAVAILABLE) {
+      long now = loop.nanos();
+      outage = cause;
+      silence.restart(now);
+      for (PendingQuery query : List.copyOf(pending.values())) {
+        query.outageNanos = OptionalLong.of(query.outageNanos.orElse(now));
+        if (now - query.outageNanos.getAsLong() >= query.timeout.length().toNanos()) {
+          expire(query);
+        }
+      }
     }
   }
 
-  private void decode(Pending query, Answer answer) {
-    Decoder decoder = query.model.decoder();
-    long start = loop.nanos();
-    loop.compute(
-        decoder.estimatedNanos(query.x.getRows()),
-        () -> decoder.decode(answer.getTrace().getBatch(), answer.getCoded()),
-        (Optional<Matrix> y) -> {
-          long now = loop.nanos();
-          if (y.isPresent()) {
-            succeed(answer.getId(), new Reply(y.get(), answer.getTrace(), now - start, now));
-          } else if (pending.containsKey(answer.getId())) {
-            // A rateless code fails now and then; this time the coordinator tests the rank.
-            query.terms = query.terms.toBuilder().setStopWhenDecodable(true).clearGroup().build();
-            send(answer.getId(), query);
-          }
-        });
+  private void watch() {
+    watching = !window.isEmpty();
+    if (watching) {
+      loop.after(Silence.TICK_NANOS, this::watch);
+      Duration silent = silence.read(loop.nanos());
+      if (silent.compareTo(silenceLimit) >= 0) {
+        hangUp();
+        failAll(Errors.silent(silenceLimit));
+      } else if (silent.compareTo(silenceLimit.dividedBy(2)) >= 0) {
+        redialIfQuietFor(silenceLimit.toNanos() / 2);
+      }
+    }
   }
 
-  private void expire(long id, Duration timeout) {
-    String cause =
-        outage == null
-            ? "The coordinator said nothing; check that it is running and not paused."
-            : "The link to the coordinator was lost. " + outage.getMessage();
-    fail(
-        id,
-        new OutpaceException(
-            Reason.TIMEOUT, "No answer came within " + Durations.format(timeout) + ". " + cause));
-    // A new stream gets a whole timeout too, or a backlog that expires would never let one answer.
-    boolean silent = loop.nanos() - quietSinceNanos >= timeout.toNanos();
-    if (open != null && silent && timeout.compareTo(SUSPECT_SILENCE) >= 0) {
-      open.line().close();
-      open = null;
+  /** A quiet stream may lead nowhere any more. A new one gets just as long to prove itself. */
+  private void redialIfQuietFor(long nanos) {
+    long now = loop.nanos();
+    if (link != null && now - dialledNanos >= nanos && now - heardNanos >= nanos) {
       dial();
     }
   }
 
-  private void succeed(long id, Reply reply) {
-    Pending query = pending.remove(id);
-    if (query != null) {
-      query.timer.cancel();
-      query.reply.complete(reply);
+  @Override
+  public void answered(Answer answer) {
+    PendingQuery query = pending.get(answer.getId());
+    if (query == null) {
+      return;
+    }
+    window.remove(query);
+    writable();
+    if (answer.hasY()) {
+      Matrix y = Matrices.unpack(answer.getY(), query.model.arithmetic());
+      succeed(query, new Reply(y, answer.getTrace(), 0, 0, loop.nanos()));
+    } else if (answer.hasCoded()) {
+      decoder.decode(query, answer, reply -> decoded(query, reply));
+    } else {
+      Status.Code code = Status.fromCodeValue(answer.getFailure().getCode()).getCode();
+      fail(query, Errors.of(code, answer.getFailure().getMessage()));
     }
   }
 
-  private void fail(long id, OutpaceException cause) {
-    Pending query = pending.remove(id);
-    if (query != null) {
-      query.timer.cancel();
-      query.reply.completeExceptionally(cause);
+  private void decoded(PendingQuery query, Optional<Reply> reply) {
+    if (reply.isPresent()) {
+      succeed(query, reply.get());
+    } else if (query.terms.getStopWhenDecodable()) {
+      fail(
+          query,
+          new OutpaceException(
+              Reason.FAILED,
+              "The products that the coordinator found decodable do not decode here; use a client of the cluster's own release."));
+    } else if (pending.containsKey(query.id)) {
+      // A rateless code fails now and then; this time the coordinator tests the rank.
+      query.terms = query.terms.toBuilder().setStopWhenDecodable(true).clearGroup().build();
+      enqueue(query);
     }
+  }
+
+  private void expire(PendingQuery query) {
+    Duration length = query.timeout.length();
+    fail(
+        query,
+        new OutpaceException(
+            Reason.TIMEOUT,
+            "No answer came within " + Durations.format(length) + ". " + holdUp(query)));
+    if (length.toNanos() >= SUSPECT_NANOS) {
+      redialIfQuietFor(length.toNanos());
+    }
+    writable();
+  }
+
+  private String holdUp(PendingQuery query) {
+    if (outage != null) {
+      return "The link to the coordinator was lost. " + outage.getMessage();
+    }
+    // Had the cluster been late, the coordinator would have said so just before the deadline.
+    boolean alive =
+        heardNanos - query.submittedNanos > 0 && loop.nanos() - heardNanos < 2 * SUSPECT_NANOS;
+    return alive
+        ? "The coordinator is there, but the request or its answer was still on its way; raise the timeout, or send less at once."
+        : "The coordinator said nothing; check that it is running and not paused.";
+  }
+
+  private void succeed(PendingQuery query, Reply reply) {
+    forget(query);
+    query.reply.complete(reply);
+  }
+
+  private void fail(PendingQuery query, OutpaceException cause) {
+    window.remove(query);
+    forget(query);
+    query.reply.completeExceptionally(cause);
+  }
+
+  private void forget(PendingQuery query) {
+    pending.remove(query.id);
+    query.deadline.cancel();
   }
 
   private void failAll(OutpaceException cause) {
-    List.copyOf(pending.keySet()).forEach(id -> fail(id, cause));
+    List.copyOf(pending.values()).forEach(query -> fail(query, cause));
   }
 }

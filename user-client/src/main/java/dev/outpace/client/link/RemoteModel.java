@@ -7,19 +7,34 @@ import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.Scalings;
 import dev.outpace.v1.Description;
+import dev.outpace.v1.ModelSummary;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One version of a model, as a client knows it. Safe for many threads. */
 public final class RemoteModel {
   private final Description description;
+  private final @Nullable ModelSummary summary;
   private final Design design;
   private final Scaling scaling;
   private final Decoder decoder;
 
-  RemoteModel(Description description) {
+  RemoteModel(Description description, @Nullable ModelSummary summary) {
+    this.summary = summary;
     this.description = description;
     this.design = Designs.unpack(description.getManifest().getSpec().getDesign());
     this.scaling = Scalings.unpack(description.getManifest());
     this.decoder = new Decoder(design, scaling.field().arithmetic());
+  }
+
+  /** The same model with a decoder of its own, for a user that must share no work with others. */
+  public RemoteModel copy() {
+    return new RemoteModel(description, summary);
+  }
+
+  /** Its line in the list of models at the moment of its load, if this client loaded it. */
+  public Optional<ModelSummary> summary() {
+    return Optional.ofNullable(summary);
   }
 
   public String name() {
@@ -54,6 +69,11 @@ public final class RemoteModel {
   /** The width at which the coordinator closes a batch. */
   public int batchVectors() {
     return description.getBatchVectors();
+  }
+
+  /** How many vectors an idle cluster has the memory to serve at once, over all queries. */
+  int vectorsInFlight() {
+    return description.getVectorsInFlight();
   }
 
   Decoder decoder() {

@@ -1,0 +1,111 @@
+package dev.outpace.client.link;
+
+import dev.outpace.client.OutpaceException;
+import dev.outpace.runtime.Endpoint;
+import dev.outpace.runtime.Role;
+import dev.outpace.runtime.rpc.NettyLoop;
+import dev.outpace.v1.Answer;
+import dev.outpace.v1.Query;
+import dev.outpace.v1.UsersGrpc;
+import io.grpc.ClientCall;
+import io.grpc.Context;
+import io.grpc.Metadata;
+import io.grpc.Status;
+
+/** One attempt at the query stream, from dialling to its end. For the loop's thread. */
+final class QueryLink implements AutoCloseable {
+  /** Hears nothing more once the link is closed. */
+  interface Owner {
+    /** Some bytes have arrived, perhaps only a part of an answer. */
+    void heard();
+
+    void answered(Answer answer);
+
+    void writable();
+
+    void broke(OutpaceException cause, boolean mayPass);
+  }
+
+  private final NettyLoop loop;
+  private final Endpoint endpoint;
+  private final Owner owner;
+  private final AuthenticatedChannel channel;
+  private final ClientCall<Query, Answer> call;
+  private boolean heard;
+  private boolean closed;
+
+  /** Throws an {@link OutpaceException} if there is no address or no token to dial with. */
+  QueryLink(NettyLoop loop, Endpoint endpoint, Owner owner) {
+    this.loop = loop;
+    this.endpoint = endpoint;
+    this.owner = owner;
+    this.channel = AuthenticatedChannel.open(endpoint, Role.USER, loop);
+    // A caller inside a gRPC handler of its own must not take the shared stream down with it.
+    Context outer = Context.ROOT.attach();
+    try {
+      call = channel.newCall(UsersGrpc.getConnectMethod(), this::bytesArrived);
+      call.start(new Listener(), new Metadata());
+      call.request(Integer.MAX_VALUE);
+    } finally {
+      Context.ROOT.detach(outer);
+    }
+  }
+
+  /** Whether the link has taken what was sent so far. */
+  boolean writable() {
+    return call.isReady();
+  }
+
+  void send(Query query) {
+    call.sendMessage(query);
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    channel.close();
+  }
+
+  private void bytesArrived() {
+    tell(
+        () -> {
+          heard = true;
+          owner.heard();
+        });
+  }
+
+  private void ended(Status status) {
+    Status end = status.isOk() ? Status.UNAVAILABLE : status;
+    OutpaceException cause = Errors.of(end, endpoint, heard);
+    owner.broke(cause, Errors.isOutage(end));
+  }
+
+  private void tell(Runnable event) {
+    loop.run(
+        () -> {
+          if (!closed) {
+            event.run();
+          }
+        });
+  }
+
+  private final class Listener extends ClientCall.Listener<Answer> {
+    @Override
+    public void onMessage(Answer answer) {
+      if (answer.getOutcomeCase() != Answer.OutcomeCase.OUTCOME_NOT_SET) {
+        tell(() -> owner.answered(answer));
+      }
+    }
+
+    @Override
+    public void onReady() {
+      tell(owner::writable);
+    }
+
+    /** gRPC may report the end from inside a send; the owner hears of it only afterwards. */
+    @Override
+    public void onClose(Status status, Metadata trailers) {
+      loop.run(() -> loop.after(0, () -> tell(() -> ended(status))));
+    }
+  }
+}

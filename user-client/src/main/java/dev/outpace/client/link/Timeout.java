@@ -1,0 +1,30 @@
+package dev.outpace.client.link;
+
+import java.time.Duration;
+
+/**
+ * How long a query may take.
+ *
+ * @param strict whether {@code length} bounds the whole wait. If not, it bounds the cluster's work
+ *     on the query, and an outage; the time that the user's own link takes does not count, for as
+ *     long as bytes keep moving.
+ * @param spent what has gone by already, such as on learning about the model
+ */
+public record Timeout(Duration length, boolean strict, Duration spent) {
+  /** For a user who has named no timeout, and so has not asked to give up on a slow link. */
+  public static final Timeout DEFAULT = new Timeout(Duration.ofSeconds(30), false, Duration.ZERO);
+
+  /** A deadline that holds whatever happens. */
+  public static Timeout of(Duration length) {
+    return new Timeout(length, true, Duration.ZERO);
+  }
+
+  /** This timeout, when only so much of it is left. Only a strict one gets used up. */
+  Timeout withLeft(Duration left) {
+    return strict ? new Timeout(length, true, length.minus(left)) : this;
+  }
+
+  long leftNanos() {
+    return length.minus(spent).toNanos();
+  }
+}
