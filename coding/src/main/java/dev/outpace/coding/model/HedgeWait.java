@@ -8,17 +8,20 @@ import java.util.Arrays;
  * the 95th percentile of the times that heads have lately taken, queueing included.
  */
 final class HedgeWait {
-  private static final int REMEMBERED = 1000;
-  private static final int REFRESH_EVERY = 50;
+  /** As many as the coordinator remembers. */
+  private static final int REMEMBERED = 200;
+
+  /** Until it has this many, the wait is that of an idle cluster. */
+  private static final int FEWEST = 20;
 
   private final boolean adapts;
+  private final double idleNanos;
   private final double[] recent = new double[REMEMBERED];
   private long recorded;
-  private double nanos;
 
   HedgeWait(LatencyModel model) {
     adapts = adapts(model);
-    nanos = model.hedgeNanos;
+    idleNanos = model.hedgeNanos;
   }
 
   static boolean adapts(LatencyModel model) {
@@ -27,15 +30,15 @@ final class HedgeWait {
   }
 
   double nanos() {
-    return nanos;
+    if (!adapts || recorded < FEWEST) {
+      return idleNanos;
+    }
+    double[] sorted = Arrays.copyOf(recent, (int) Math.min(recorded, REMEMBERED));
+    Arrays.sort(sorted);
+    return Percentiles.nearestRank(sorted, 95);
   }
 
   void record(double headNanos) {
     recent[(int) (recorded++ % REMEMBERED)] = headNanos;
-    if (adapts && recorded % REFRESH_EVERY == 0) {
-      double[] sorted = Arrays.copyOf(recent, (int) Math.min(recorded, REMEMBERED));
-      Arrays.sort(sorted);
-      nanos = Percentiles.nearestRank(sorted, 95);
-    }
   }
 }

@@ -45,9 +45,9 @@ class StoredFilesTest {
 
   @Test
   void aLaterFormatIsNotTakenForDamage() throws IOException {
-    ByteBuffer.wrap(whole).putInt(8, 2).putInt(12, ~2);
+    ByteBuffer.wrap(whole).putInt(8, 99).putInt(12, ~99);
     assertThatThrownBy(() -> read(whole)).isInstanceOf(NewerFormatException.class);
-    Files.writeString(file, "format=2\n");
+    Files.writeString(file, "format=99\n");
     assertThatThrownBy(() -> Settings.read(file)).isInstanceOf(NewerFormatException.class);
   }
 
