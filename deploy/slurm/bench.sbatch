@@ -4,9 +4,12 @@
 #SBATCH --ntasks-per-node=1
 #SBATCH --cpus-per-task=2
 #SBATCH --signal=B:TERM@60
+#SBATCH --no-kill
+#SBATCH --open-mode=append
 
 # Runs an experiment in a Slurm allocation: sbatch [SLURM FLAGS] bench.sbatch [FILE] [BENCH FLAGS]
 # The first node takes the coordinator and the users, and the others share the edge nodes.
+# With --no-kill, the job goes on when one of those others fails.
 set -euo pipefail
 
 fail() {
@@ -15,6 +18,9 @@ fail() {
 }
 
 [[ -n ${SLURM_JOB_ID:-} ]] || fail "This is a Slurm job; submit it with sbatch."
+
+# Under --export=NONE, bash may have a PATH that it does not pass on.
+export PATH
 
 # Slurm runs a copy of this script, so only the job's record knows where the package is.
 if [[ -z ${OUTPACE_HOME:-} ]]; then
@@ -41,5 +47,17 @@ hosts() {
 
 # These would send the experiment to a running cluster.
 unset OUTPACE_DIR OUTPACE_COORDINATOR
-export OUTPACE_OUT=${OUTPACE_OUT:-outpace-results/slurm-$SLURM_JOB_ID}
-exec "$outpace" bench --launcher=srun --hosts=<(hosts) "$@"
+
+# A job that is requeued keeps its number, and its earlier runs keep their results.
+restart=${SLURM_RESTART_COUNT:+-restart-$SLURM_RESTART_COUNT}
+out=${OUTPACE_OUT:-outpace-results/slurm-$SLURM_JOB_ID}
+arguments=()
+while (($#)); do
+  case $1 in
+    --out=*) out=${1#*=} ;;
+    --out) out=${2:?needs a folder} && shift ;;
+    *) arguments+=("$1") ;;
+  esac
+  shift
+done
+exec "$outpace" bench --launcher=srun --hosts=<(hosts) --out="${out%/}$restart" "${arguments[@]}"
