@@ -93,7 +93,7 @@ final class Agent implements AutoCloseable {
     } catch (IOException e) {
       // A late reply would be taken for the next one.
       String complaint = reply.isDone() ? lastComplaint() : "";
-      process.toHandle().destroy();
+      end();
       throw complaint.isEmpty() ? e : new IOException(complaint, e);
     }
   }
@@ -131,6 +131,14 @@ final class Agent implements AutoCloseable {
     return line.toString(UTF_8);
   }
 
+  /** An srun whose node has died does not heed SIGTERM, and neither does a paused process. */
+  private void end() {
+    ProcessHandle handle = process.toHandle();
+    handle.destroy();
+    process.onExit().completeOnTimeout(process, 3, TimeUnit.SECONDS).join();
+    handle.destroyForcibly();
+  }
+
   /** Ends the input, and waits for the script to clear up. */
   @Override
   public void close() {
@@ -144,7 +152,7 @@ final class Agent implements AutoCloseable {
       interrupted = true;
     } finally {
       if (!lingering) {
-        process.destroy();
+        end();
       }
       if (interrupted) {
         Thread.currentThread().interrupt();

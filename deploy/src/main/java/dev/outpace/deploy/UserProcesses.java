@@ -1,5 +1,6 @@
 package dev.outpace.deploy;
 
+import java.nio.file.NoSuchFileException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.outpace.runtime.Endpoint;
@@ -32,7 +33,11 @@ final class UserProcesses implements AutoCloseable {
   }
 
   String lastWords(int index) throws IOException {
-    return Logs.lastWords(new String(Files.readAllBytes(log(index)), UTF_8), "user");
+    try {
+      return Logs.lastWords(new String(Files.readAllBytes(log(index)), UTF_8), "user");
+    } catch (NoSuchFileException e) {
+      return "It was stopped along with this command.";
+    }
   }
 
   private Path log(int index) throws IOException {

@@ -1,5 +1,6 @@
 package dev.outpace.system;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -66,6 +67,53 @@ class ClusterIT {
       assertThat(up.exitCode()).isEqualTo(1);
       assertThat(up.err()).contains("coordinator did not start", address);
       assertThat(Survivors.under(temp)).isEmpty();
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void upLeavesANodeThatWasStartedByHandAndNamesItWhenItIsInTheWay() throws IOException {
+    Path dir = temp.resolve("cluster");
+    try (Running cluster = Outpace.cluster(dir, "--edges", 1)) {
+      String address = cluster.status().at("/coordinator/address").asText();
+      cluster.run("fault", "kill", "edge-1").ok();
+      Process byHand =
+          Outpace.command("edge", "--id=edge-1", "--dir", temp.resolve("elsewhere"), "--coordinator", address, "--credentials", dir.resolve("credentials"))
+              .redirectError(Redirect.DISCARD)
+              .start();
+      try {
+        await().atMost(PATIENCE).until(() -> cluster.status().at("/edges/0/pid").asLong() == byHand.pid());
+        JsonNode edge = cluster.run("cluster", "up", "--json").json().at("/edges/0");
+        assertThat(edge.get("pid").asLong()).isEqualTo(byHand.pid());
+        assertThat(Survivors.under(dir)).as("only the coordinator").hasSize(1);
+        assertThat(cluster.run("fault", "kill", "edge-1").err()).contains("was not started by");
+
+        // With no coordinator to ask beforehand, up meets the rival only once it has started its own.
+        cluster.run("fault", "kill", "coordinator").ok();
+        Path slowStart = temp.resolve("start");
+        ProcessBuilder up = Outpace.command("cluster", "up", "--dir", dir);
+        up.environment().put("OUTPACE_EDGE_JAVA_OPTS", "-XX:+UnlockDiagnosticVMOptions -XX:+PauseAtStartup -XX:PauseAtStartupFile=" + slowStart);
+        assertThat(Outpace.run(up, PATIENCE).err())
+            .contains("pid " + byHand.pid(), "already serves as edge-1");
+      } finally {
+        byHand.destroyForcibly();
+      }
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void aNodeThatRunsOutOfHeapSaysSo() throws IOException {
+    try (Running cluster = Outpace.cluster(temp, "--edges", 1)) {
+      cluster.run("fault", "kill", "edge-1").ok();
+      assertThat(cluster.status().at("/edges/0/cause").isNull()).isTrue();
+
+      ProcessBuilder up = Outpace.command("cluster", "up", "--dir", temp);
+      Result failed = Outpace.run(up, Map.of("OUTPACE_EDGE_JAVA_OPTS", "-Xmx4m -Xmn1m"));
+      assertThat(failed.err()).contains("edge-1 did not start: It ran out of memory");
+      assertThat(temp.resolve("logs/edge-1.log")).content().contains("OutOfMemoryError");
+      assertThat(cluster.run("cluster", "status").ok().out())
+          .contains("process dead; It ran out of memory", "OUTPACE_EDGE_JAVA_OPTS");
     }
   }
 

@@ -18,6 +18,9 @@ record SshHosts(Path operator, Path config, Path disks) {
   private static final String HIDE_THEN_RUN =
       "mount -t tmpfs none \"$1\" && mount -t tmpfs none \"$2\" && shift 2 && exec \"$@\"";
 
+  /** Aliases of host 3 that are reached through h2. */
+  static final String BEHIND_JUMP_HOST = "inner-";
+
   static SshHosts start(TestNetwork network, int last, Path folder) throws IOException {
     Path operator = Files.createDirectory(folder.resolve("operator"));
     Path hostKey = key(folder.resolve("host-key"));
@@ -55,6 +58,9 @@ record SshHosts(Path operator, Path config, Path disks) {
     // The last line must have no effect: Outpace checks host keys regardless.
     client.append(
         """
+        Host %s*
+          HostName %s
+          ProxyJump h2
         Host stranger
           HostName %s
           HostKeyAlias stranger
@@ -66,7 +72,7 @@ record SshHosts(Path operator, Path config, Path disks) {
           UserKnownHostsFile %s
           StrictHostKeyChecking no
         """
-            .formatted(TestNetwork.address(2), TestNetwork.address(1), userKey, known));
+            .formatted(BEHIND_JUMP_HOST, TestNetwork.address(3), TestNetwork.address(2), TestNetwork.address(1), userKey, known));
     Path config = Files.writeString(operator.resolve("ssh.config"), client);
     return new SshHosts(operator, config, folder.resolve("it's a $(disk); *"));
   }

@@ -1,5 +1,6 @@
 package dev.outpace.system;
 
+import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -88,7 +89,15 @@ class SshIT {
     sample.assertAnswered(outpace(sample.infer()));
     assertThat(script("logs", "edge-1").ok().out()).contains("edge-1 | ");
 
-    script("down", "--purge").ok();
+    network.run(1, "cp", "-a", hosts.operator().resolve(".outpace"), temp.resolve("copy")).ok();
+    Result stopCopy = script("down", "--dir", temp.resolve("copy"));
+    assertThat(stopCopy.exitCode()).isEqualTo(2);
+    assertThat(stopCopy.err()).contains("is a copy of");
+    assertThat(outpace(sample.load(), "--dir", temp.resolve("copy")).err()).contains("is a copy of");
+
+    Path moved = Files.move(hosts.operator().resolve(".outpace"), temp.resolve("moved"));
+    sample.assertAnswered(outpace(sample.infer(), "--dir", moved));
+    script("down", "--purge", "--dir", moved).ok();
     assertNothingRuns();
     assertThat(hosts.disks()).isEmptyDirectory();
   }
@@ -119,6 +128,22 @@ class SshIT {
     sample.assertAnswered(outpace("run", files, where, "--delay", "trace:delays.csv"));
     assertNothingRuns();
     assertThat(hosts.disks()).isEmptyDirectory();
+  }
+
+  @Test
+  void thirtyHostsAreReachedThroughOneJumpHost() throws IOException {
+    // Every host is logged in to before any is sent the package, which this one then refuses.
+    List<String> lines = new ArrayList<>(List.of("refusing coordinator"));
+    for (int i = 0; i < 30; i++) {
+      lines.add(SshHosts.BEHIND_JUMP_HOST + i + " edge");
+    }
+    Result up = up(hosts.file(lines.toArray(String[]::new)));
+
+    assertThat(up.err()).contains("Cannot reach refusing").doesNotContain(SshHosts.BEHIND_JUMP_HOST);
+    assertThat(Files.readAllLines(temp.resolve("sshd-3.log")))
+        .filteredOn(line -> line.startsWith("Accepted publickey"))
+        .hasSize(30);
+    assertNothingRuns();
   }
 
   private List<String> secretsOn(String host) throws IOException {
