@@ -1,6 +1,5 @@
 package dev.outpace.system;
 
-import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -16,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,21 +78,36 @@ class ClusterIT {
       String address = cluster.status().at("/coordinator/address").asText();
       cluster.run("fault", "kill", "edge-1").ok();
       Process byHand =
-          Outpace.command("edge", "--id=edge-1", "--dir", temp.resolve("elsewhere"), "--coordinator", address, "--credentials", dir.resolve("credentials"))
+          Outpace.command(
+                  "edge",
+                  "--id=edge-1",
+                  "--dir",
+                  temp.resolve("elsewhere"),
+                  "--coordinator",
+                  address,
+                  "--credentials",
+                  dir.resolve("credentials"))
               .redirectError(Redirect.DISCARD)
               .start();
       try {
-        await().atMost(PATIENCE).until(() -> cluster.status().at("/edges/0/pid").asLong() == byHand.pid());
+        await()
+            .atMost(PATIENCE)
+            .until(() -> cluster.status().at("/edges/0/pid").asLong() == byHand.pid());
         JsonNode edge = cluster.run("cluster", "up", "--json").json().at("/edges/0");
         assertThat(edge.get("pid").asLong()).isEqualTo(byHand.pid());
         assertThat(Survivors.under(dir)).as("only the coordinator").hasSize(1);
         assertThat(cluster.run("fault", "kill", "edge-1").err()).contains("was not started by");
 
-        // With no coordinator to ask beforehand, up meets the rival only once it has started its own.
+        // With no coordinator to ask beforehand, up meets the rival only once it has started its
+        // own.
         cluster.run("fault", "kill", "coordinator").ok();
         Path slowStart = temp.resolve("start");
         ProcessBuilder up = Outpace.command("cluster", "up", "--dir", dir);
-        up.environment().put("OUTPACE_EDGE_JAVA_OPTS", "-XX:+UnlockDiagnosticVMOptions -XX:+PauseAtStartup -XX:PauseAtStartupFile=" + slowStart);
+        up.environment()
+            .put(
+                "OUTPACE_EDGE_JAVA_OPTS",
+                "-XX:+UnlockDiagnosticVMOptions -XX:+PauseAtStartup -XX:PauseAtStartupFile="
+                    + slowStart);
         assertThat(Outpace.run(up, PATIENCE).err())
             .contains("pid " + byHand.pid(), "already serves as edge-1");
       } finally {

@@ -31,7 +31,8 @@ class LauncherIT {
 
   @Test
   void aJvmThatCannotStartSaysWhy() {
-    Result result = Outpace.run(Outpace.command("--version"), Map.of("OUTPACE_JAVA_OPTS", "-Xmx1m"));
+    Result result =
+        Outpace.run(Outpace.command("--version"), Map.of("OUTPACE_JAVA_OPTS", "-Xmx1m"));
     assertThat(result.exitCode()).isEqualTo(1);
     assertThat(result.err()).contains("Too small maximum heap");
     assertThat(result.out()).isEmpty();
@@ -72,11 +73,16 @@ class LauncherIT {
     }
     List<CompletableFuture<Result>> firstUses =
         Stream.generate(
-                () -> CompletableFuture.supplyAsync(() -> down(cache), task -> new Thread(task).start()))
+                () ->
+                    CompletableFuture.supplyAsync(
+                        () -> down(cache), task -> new Thread(task).start()))
             .limit(3)
             .toList();
     firstUses.forEach(use -> assertThat(use.join().ok().err().lines()).hasSize(1));
-    await().atMost(Duration.ofMinutes(5)).ignoreExceptions().until(() -> archives(cache).size() == 2);
+    await()
+        .atMost(Duration.ofMinutes(5))
+        .ignoreExceptions()
+        .until(() -> archives(cache).size() == 2);
     try (Stream<Path> folders = Files.list(cache.resolve("outpace"))) {
       assertThat(folders).hasSize(3);
     }

@@ -139,7 +139,7 @@ class SlurmIT {
   }
 
   private void assertCompletes(String job) throws IOException {
-    awaitThat(() -> ended(job) || state(job).equals("PENDING") && output(job).contains("NODE FAIL"));
+    awaitThat(() -> ended(job) || output(job).contains("NODE FAIL"));
     assertThat(state(job)).as(output(job)).isEqualTo("COMPLETED");
   }
 

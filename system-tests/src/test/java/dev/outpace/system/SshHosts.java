@@ -18,7 +18,7 @@ record SshHosts(Path operator, Path config, Path disks) {
   private static final String HIDE_THEN_RUN =
       "mount -t tmpfs none \"$1\" && mount -t tmpfs none \"$2\" && shift 2 && exec \"$@\"";
 
-  /** Aliases of host 3 that are reached through h2. */
+  /** Aliases of host 3 that are reached through host 2, where a login takes its time. */
   static final String BEHIND_JUMP_HOST = "inner-";
 
   static SshHosts start(TestNetwork network, int last, Path folder) throws IOException {
@@ -60,7 +60,10 @@ record SshHosts(Path operator, Path config, Path disks) {
         """
         Host %s*
           HostName %s
-          ProxyJump h2
+          ProxyJump jump
+        Host jump
+          HostName %s
+          KnownHostsCommand /bin/sleep 0.4
         Host stranger
           HostName %s
           HostKeyAlias stranger
@@ -72,7 +75,14 @@ record SshHosts(Path operator, Path config, Path disks) {
           UserKnownHostsFile %s
           StrictHostKeyChecking no
         """
-            .formatted(BEHIND_JUMP_HOST, TestNetwork.address(3), TestNetwork.address(2), TestNetwork.address(1), userKey, known));
+            .formatted(
+                BEHIND_JUMP_HOST,
+                TestNetwork.address(3),
+                TestNetwork.address(2),
+                TestNetwork.address(2),
+                TestNetwork.address(1),
+                userKey,
+                known));
     Path config = Files.writeString(operator.resolve("ssh.config"), client);
     return new SshHosts(operator, config, folder.resolve("it's a $(disk); *"));
   }

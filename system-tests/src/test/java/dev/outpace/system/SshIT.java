@@ -1,6 +1,5 @@
 package dev.outpace.system;
 
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -10,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -93,7 +93,8 @@ class SshIT {
     Result stopCopy = script("down", "--dir", temp.resolve("copy"));
     assertThat(stopCopy.exitCode()).isEqualTo(2);
     assertThat(stopCopy.err()).contains("is a copy of");
-    assertThat(outpace(sample.load(), "--dir", temp.resolve("copy")).err()).contains("is a copy of");
+    assertThat(outpace(sample.load(), "--dir", temp.resolve("copy")).err())
+        .contains("is a copy of");
 
     Path moved = Files.move(hosts.operator().resolve(".outpace"), temp.resolve("moved"));
     sample.assertAnswered(outpace(sample.infer(), "--dir", moved));
@@ -139,7 +140,9 @@ class SshIT {
     }
     Result up = up(hosts.file(lines.toArray(String[]::new)));
 
-    assertThat(up.err()).contains("Cannot reach refusing").doesNotContain(SshHosts.BEHIND_JUMP_HOST);
+    assertThat(up.err())
+        .contains("Cannot reach refusing")
+        .doesNotContain(SshHosts.BEHIND_JUMP_HOST);
     assertThat(Files.readAllLines(temp.resolve("sshd-3.log")))
         .filteredOn(line -> line.startsWith("Accepted publickey"))
         .hasSize(30);

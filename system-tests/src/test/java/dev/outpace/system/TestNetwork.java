@@ -1,9 +1,9 @@
 package dev.outpace.system;
 
-import java.nio.file.Files;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
