@@ -5,6 +5,7 @@ import dev.outpace.coordinator.transit.TransitMeter;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Draining;
+import dev.outpace.runtime.Heap;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.metrics.MetricsServer;
 import dev.outpace.runtime.metrics.Traffic;
@@ -71,7 +72,7 @@ public final class Coordinator implements Closeable {
             config.edges(),
             config.users(),
             config.window().toNanos(),
-            Runtime.getRuntime().maxMemory() / 4,
+            Heap.usableBytes(),
             new SecureRandom().nextLong(),
             config.emulator());
     core = new CoordinatorCore(loop, options, metrics.registry());

@@ -7,19 +7,36 @@ public final class Heap {
   /** The rest is the young generation, and room for requests. */
   private static final double SHARE_FOR_MODELS = 0.7;
 
+  /** The young generation, and what an idle role holds. */
+  private static final long BASE_BYTES = 32 << 20;
+
   private Heap() {}
 
+  /** What a role has for its models and its requests together. */
+  public static long usableBytes() {
+    long max = Runtime.getRuntime().maxMemory();
+    return Math.max(max / 4, max - BASE_BYTES);
+  }
+
+  /** Whether a model or a shard of this size leaves enough for requests. */
   public static boolean hasRoomFor(long bytes) {
-    if (fits(bytes)) {
+    return fits(bytes, (long) (Runtime.getRuntime().maxMemory() * SHARE_FOR_MODELS));
+  }
+
+  /** Whether this much can be allocated at all, beside a model that has been given its room. */
+  public static boolean hasRoomToWork(long bytes) {
+    return fits(bytes, Runtime.getRuntime().maxMemory() - BASE_BYTES / 2);
+  }
+
+  private static boolean fits(long bytes, long bound) {
+    if (usedBytes() + bytes <= bound) {
       return true;
     }
     ManagementFactory.getMemoryMXBean().gc();
-    return fits(bytes);
+    return usedBytes() + bytes <= bound;
   }
 
-  private static boolean fits(long bytes) {
-    Runtime runtime = Runtime.getRuntime();
-    return runtime.totalMemory() - runtime.freeMemory() + bytes
-        <= runtime.maxMemory() * SHARE_FOR_MODELS;
+  private static long usedBytes() {
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 }

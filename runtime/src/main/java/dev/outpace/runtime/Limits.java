@@ -15,6 +15,7 @@ public final class Limits {
   public static final int BATCH_BYTES = 224 << 20;
 
   public static final int MESSAGE_BYTES = 256 << 20;
+  public static final int BATCHES_IN_FLIGHT = 256;
   public static final int QUERIES_IN_FLIGHT = 4096;
   public static final int QUERIES_PER_CONNECTION = 1024;
 

@@ -21,7 +21,26 @@ public final class RowCheck {
   private int rows;
 
   public RowCheck(Arithmetic arithmetic, int totalRows, RandomGenerator secret) {
-    weights = arithmetic.random(arithmetic == Arithmetic.BINARY ? 48 : 2, totalRows, secret);
+    int combinations = combinations(arithmetic, totalRows);
+    if (combinations < totalRows) {
+      weights = arithmetic.random(combinations, totalRows, secret);
+    } else {
+      // So few rows are smaller than their combinations would be, and make the check exact.
+      weights = arithmetic.zeros(totalRows, totalRows);
+      for (int row = 0; row < totalRows; row++) {
+        weights.set(row, row, 1);
+      }
+    }
+  }
+
+  /** The heap that a check takes once C has been added in so many strips. */
+  public static long bytes(Arithmetic arithmetic, int totalRows, int cols, int strips) {
+    return arithmetic.byteSize(
+        combinations(arithmetic, totalRows), totalRows + (long) strips * cols);
+  }
+
+  private static int combinations(Arithmetic arithmetic, int totalRows) {
+    return Math.min(totalRows, arithmetic == Arithmetic.BINARY ? 48 : 2);
   }
 
   /** Takes in the next rows of C. */

@@ -11,6 +11,21 @@ import org.junit.jupiter.params.provider.EnumSource;
 class RowCheckTest {
   @ParameterizedTest
   @EnumSource(Arithmetic.class)
+  void aSingleRowIsCheckedExactlyAndTakesOnlyItsOwnSize(Arithmetic arithmetic) {
+    SplittableRandom random = new SplittableRandom(2);
+    Matrix c = arithmetic.random(1, 640, random);
+    Matrix x = arithmetic.random(1, 640, random);
+    RowCheck check = new RowCheck(arithmetic, 1, () -> 0);
+    check.add(c);
+    Matrix product = x.timesTransposed(c);
+    assertThat(check.accepts(x, product)).isTrue();
+    product.set(0, 0, (product.get(0, 0) + 1) % arithmetic.order());
+    assertThat(check.accepts(x, product)).isFalse();
+    assertThat(RowCheck.bytes(arithmetic, 1, 640, 1)).isEqualTo(arithmetic.byteSize(1, 641));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Arithmetic.class)
   void acceptsEveryTruePrefixAndNoSingleWrongEntry(Arithmetic arithmetic) {
     SplittableRandom random = new SplittableRandom(1);
     Matrix c = arithmetic.random(130, 67, random);

@@ -1,20 +1,19 @@
 package dev.outpace.coordinator.core;
 
-import dev.outpace.coordinator.core.batch.Admission;
-import dev.outpace.coordinator.core.batch.Batch;
-import dev.outpace.coordinator.core.batch.Batcher;
-import dev.outpace.coordinator.core.batch.Batches;
 import dev.outpace.coordinator.core.batch.Emulator;
+import dev.outpace.coordinator.core.batch.Inference;
 import dev.outpace.coordinator.core.batch.Request;
-import dev.outpace.coordinator.core.batch.Shared;
 import dev.outpace.coordinator.core.catalog.Catalog;
 import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.coordinator.core.catalog.Placement;
+import dev.outpace.coordinator.core.faults.DecoderTraps;
 import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.NodeNames;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
 import dev.outpace.v1.Answer;
+import dev.outpace.v1.Description;
 import dev.outpace.v1.EdgeStatus;
 import dev.outpace.v1.Fault;
 import dev.outpace.v1.Fault.Direction;
@@ -24,12 +23,10 @@ import dev.outpace.v1.ModelSummary;
 import dev.outpace.v1.Query;
 import dev.outpace.v1.ToEdge;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -43,8 +40,8 @@ public final class CoordinatorCore {
   /**
    * How a coordinator is set up.
    *
-   * @param batchVectors the paper's u
-   * @param budgetBytes the memory that requests in flight may take
+   * @param batchVectors u of Section II
+   * @param budgetBytes the heap for models and requests together
    * @param firstBatch different for each start, so that no batch id comes twice
    */
   public record Options(
@@ -59,22 +56,24 @@ public final class CoordinatorCore {
   private final CoordinatorMeters meters;
   private final Members members;
   private final Catalog catalog;
-  private final Admission admission;
-  private final Batches batches;
-  private final Batcher batcher;
+  private final Inference inference;
   private final Map<Peer<ToEdge>, Node> streams = new HashMap<>();
-  private final Queue<CompletableFuture<String>> decoderTraps = new ArrayDeque<>();
+  private final DecoderTraps traps = new DecoderTraps();
   private final String[] loggedTrouble;
 
   public CoordinatorCore(Loop loop, Options options, MeterRegistry registry) {
     this.loop = loop;
     meters = new CoordinatorMeters(registry);
     members = new Members(options.edges());
-    catalog = new Catalog(members);
-    admission = new Admission(loop, catalog, meters, options.budgetBytes());
-    Shared shared = new Shared(loop, members, meters, this::quarantine, this::caughtDecoding);
-    batches = new Batches(shared, options.emulator(), options.firstBatch());
-    batcher = new Batcher(loop, options.batchVectors(), options.windowNanos(), batches::launch);
+    catalog = new Catalog(members, new MemoryBudget(options.budgetBytes()));
+    CoordinatorMeters.watch(catalog.memory(), registry);
+    Inference.Options batching =
+        new Inference.Options(
+            options.batchVectors(),
+            options.windowNanos(),
+            options.firstBatch(),
+            options.emulator());
+    inference = new Inference(loop, batching, members, catalog, meters, traps, this::quarantine);
     loggedTrouble = members.all.stream().map(Node::trouble).toArray(String[]::new);
   }
 
@@ -129,7 +128,7 @@ public final class CoordinatorCore {
     }
     streams.values().remove(node);
     streams.put(stream, node);
-    batches.forEach(batch -> batch.lost(node));
+    inference.lost(node);
     members.ping(node, catalog.wanted(node));
     review();
   }
@@ -141,11 +140,11 @@ public final class CoordinatorCore {
     node.heard();
     if (message.hasReport()) {
       if (node.reported(message.getReport())) {
-        batches.reconcile(node, message.getReport());
+        inference.reconcile(node, message.getReport());
         review();
       }
     } else if (!node.quarantined()) {
-      batches.result(node, message);
+      inference.result(node, message);
     }
   }
 
@@ -166,7 +165,7 @@ public final class CoordinatorCore {
     }
     meters.liveNodes.set(live);
     catalog.review();
-    batches.forEach(Batch::advance);
+    inference.review();
   }
 
   private void quarantine(Node node, String deed) {
@@ -174,26 +173,14 @@ public final class CoordinatorCore {
       node.quarantine("is quarantined, as it " + deed);
       meters.quarantines.increment();
     }
-    batches.forEach(batch -> batch.distrust(node));
+    inference.distrust(node);
     // The caller may be in the middle of a batch's own decision.
     loop.after(0, this::review);
   }
 
-  private boolean caughtDecoding(Node node) {
-    while (!decoderTraps.isEmpty()) {
-      if (decoderTraps.remove().complete(node.name())) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /** Completes with the next node that is given products to decode, whose result is withheld. */
   public CompletableFuture<String> catchDecoder() {
-    decoderTraps.removeIf(CompletableFuture::isDone);
-    CompletableFuture<String> trap = new CompletableFuture<>();
-    decoderTraps.add(trap);
-    return trap;
+    return traps.set();
   }
 
   public void inject(Fault fault) {
@@ -204,20 +191,21 @@ public final class CoordinatorCore {
 
   /** Replies exactly once, unless the request is cancelled. Empty if it was refused at once. */
   public Optional<Request> submit(Query query, Consumer<Answer> reply) {
-    Request request;
-    try {
-      request = admission.admit(query, reply);
-    } catch (Refusal refusal) {
-      meters.refused.increment();
-      reply.accept(Request.failure(refusal.status()).setId(query.getId()).build());
-      return Optional.empty();
-    }
-    batcher.add(request);
-    return request.ended() ? Optional.empty() : Optional.of(request);
+    return inference.submit(query, reply);
+  }
+
+  /** What a client must know to size and pace its queries, by the memory that there is now. */
+  public Description describe(Model model) {
+    return inference.describe(model);
+  }
+
+  /** The heap for requests, for a caller that holds some outside the core. For any thread. */
+  public MemoryBudget memory() {
+    return catalog.memory();
   }
 
   public boolean idle() {
-    return admission.idle();
+    return inference.idle();
   }
 
   /** Throws a {@link Refusal} if no model of this name can be added. */
@@ -233,6 +221,10 @@ public final class CoordinatorCore {
     CompletableFuture<Boolean> placed = catalog.stage(model);
     pingAll();
     return placed;
+  }
+
+  public Placement placement(Model staged) {
+    return catalog.placement(staged);
   }
 
   public void unstage(Model model) {

@@ -9,19 +9,30 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** What the coordinator counts. */
 public final class CoordinatorMeters {
-  public final Counter answered;
-  public final Counter refused;
-  public final Counter failed;
-  public final Counter timedOut;
-  public final Counter replacedDecoders;
+  /** How a query ends. */
+  public enum Outcome {
+    OK,
+    REFUSED,
+    FAILED,
+    TIMEOUT
+  }
+
   final Counter quarantines;
-  public final Counter late;
-  public final Timer checking;
   final AtomicInteger liveNodes = new AtomicInteger();
+  private final Map<Outcome, Counter> requests = new EnumMap<>(Outcome.class);
+  private final Counter replacedDecoders;
+  private final Counter late;
+  private final Timer checking;
+  private final Timer queueing;
+  private final Timer links;
   private final Counter used;
   private final Counter surplus;
   private final Counter decodes;
@@ -31,10 +42,9 @@ public final class CoordinatorMeters {
   private final Timer downlink;
 
   CoordinatorMeters(MeterRegistry registry) {
-    answered = requests(registry, "ok");
-    refused = requests(registry, "refused");
-    failed = requests(registry, "failed");
-    timedOut = requests(registry, "timeout");
+    for (Outcome outcome : Outcome.values()) {
+      requests.put(outcome, requests(registry, outcome.name().toLowerCase(Locale.ROOT)));
+    }
     replacedDecoders = Meters.count(registry, "decoders.replaced", "Decoders that stalled or died");
     quarantines = Meters.count(registry, "quarantines", "Nodes caught sending wrong results");
     used = Meters.count(registry, "products.used", "Products that went into an answer");
@@ -45,13 +55,47 @@ public final class CoordinatorMeters {
     computing = Meters.phase(registry, "compute");
     decoding = Meters.phase(registry, "decode");
     downlink = Meters.phase(registry, "downlink");
+    queueing = Meters.phase(registry, "queue");
+    links = Meters.phase(registry, "link");
     checking = Meters.phase(registry, "check");
     Gauge.builder("outpace.nodes.live", liveNodes, AtomicInteger::get)
         .description("Edge nodes that answer heartbeats and are not quarantined")
         .register(registry);
   }
 
+  /** Shows the budget, which must outlive these meters. */
+  static void watch(MemoryBudget memory, MeterRegistry registry) {
+    Gauge.builder("outpace.requests.memory", memory, MemoryBudget::reserved)
+        .description("Heap set aside for the queries in flight")
+        .baseUnit("bytes")
+        .register(registry);
+    Gauge.builder("outpace.requests.memory.limit", memory, MemoryBudget::limit)
+        .description("Heap that queries may take together")
+        .baseUnit("bytes")
+        .register(registry);
+  }
+
+  public void ended(Outcome outcome, int queries) {
+    Objects.requireNonNull(requests.get(outcome)).increment(queries);
+  }
+
+  public void decoderReplaced() {
+    replacedDecoders.increment();
+  }
+
+  /** Counts products that arrived after the stop. */
+  public void late(int rows) {
+    late.increment(rows);
+  }
+
+  public void checked(long nanos) {
+    checking.record(nanos, NANOSECONDS);
+  }
+
+  /** Counts a batch that has been answered. */
   public void record(Trace trace) {
+    queueing.record(trace.getQueueNanos() + trace.getDownlinkWaitNanos(), NANOSECONDS);
+    links.record(trace.getLinkNanos(), NANOSECONDS);
     batching.record(trace.getBatchingNanos(), NANOSECONDS);
     computing.record(trace.getComputeNanos(), NANOSECONDS);
     decoding.record(trace.getDecodeNanos(), NANOSECONDS);

@@ -4,7 +4,6 @@ import com.google.protobuf.UnsafeByteOperations;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.v1.Packed;
-import java.nio.ByteBuffer;
 
 /** Matrices on the wire. */
 public final class Matrices {
@@ -25,6 +24,6 @@ public final class Matrices {
    */
   public static Matrix unpack(Packed packed, Arithmetic arithmetic) {
     return arithmetic.fromBytes(
-        packed.getRows(), packed.getCols(), ByteBuffer.wrap(packed.getEntries().toByteArray()));
+        packed.getRows(), packed.getCols(), packed.getEntries().asReadOnlyByteBuffer());
   }
 }

@@ -3,73 +3,97 @@ package dev.outpace.coordinator.core.batch;
 import dev.outpace.coding.Durations;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coordinator.core.CoordinatorMeters;
+import dev.outpace.coordinator.core.MemoryBudget;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Catalog;
 import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Answer;
-import dev.outpace.v1.Emulation;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.Query;
 import io.grpc.Status;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Checks each query, keeps what is in flight within bounds, and enforces deadlines. */
-public final class Admission {
-  private static final long LONGEST_NANOS = Duration.ofDays(1).toNanos();
-
+/**
+ * Keeps what is in flight within the memory of the coordinator and the nodes, and enforces
+ * deadlines. A query that does not fit beside the others waits its turn, still packed, and is
+ * refused only if too many wait.
+ */
+final class Admission {
   /** The error leaves this much early, so that it arrives before the client gives up. */
   private static final long MOST_EARLY_NANOS = 50_000_000;
 
-  private final Loop loop;
-  private final Catalog catalog;
-  private final CoordinatorMeters meters;
-  private final long budgetBytes;
-  private int requests;
-  private long bytes;
+  /** The nodes' memory, in the units in which requests take shares of it. */
+  private static final long WHOLE_SHARE = 1L << 40;
 
-  public Admission(Loop loop, Catalog catalog, CoordinatorMeters meters, long budgetBytes) {
-    this.loop = loop;
+  /** What a request has reserved. One that waits has no share of the nodes. */
+  private record Reservation(long bytes, long nodeShare) {}
+
+  private record Unpacked(@Nullable Matrix x, String fault) {}
+
+  private final Loop loop;
+  private final Members members;
+  private final Catalog catalog;
+  private final MemoryBudget memory;
+  private final CoordinatorMeters meters;
+  private final Batcher batcher;
+  private final Map<Request, Reservation> reservations = new HashMap<>();
+  private final Map<Request, Packed> waiting = new LinkedHashMap<>();
+  private long waitingBytes;
+  private long nodeShares;
+
+  Admission(Shared shared, Catalog catalog, MemoryBudget memory, Batcher batcher) {
+    this.loop = shared.loop();
+    this.members = shared.members();
+    this.meters = shared.meters();
     this.catalog = catalog;
-    this.meters = meters;
-    this.budgetBytes = budgetBytes;
+    this.memory = memory;
+    this.batcher = batcher;
   }
 
-  public boolean idle() {
-    return requests == 0;
+  boolean idle() {
+    return reservations.isEmpty();
+  }
+
+  Capacity capacity(Model model) {
+    return Capacity.of(model, members, memory);
   }
 
   /** Throws a {@link Refusal} for a query that is wrong, or one too many. */
-  public Request admit(Query query, Consumer<Answer> reply) {
+  Request admit(Query query, Consumer<Answer> reply) {
     Model model = catalog.current(query.getVersion());
     if (model == null) {
       throw new Refusal(
           Status.Code.ABORTED, "The model has been replaced or dropped; send the request again.");
     }
-    checkShape(model, query.getX());
-    checkEmulation(model, query.getTerms().getEmulation());
-    long needed = model.vectorBytes() * query.getX().getRows();
-    if (requests >= Limits.QUERIES_IN_FLIGHT || (requests > 0 && bytes + needed > budgetBytes)) {
-      throw overloaded(requests + " queries");
+    Packed x = query.getX();
+    QueryChecks.checkShape(model, x);
+    QueryChecks.checkEmulation(model, query.getTerms().getEmulation());
+    Capacity capacity = capacity(model);
+    QueryChecks.checkFit(model, x.getRows(), capacity, memory);
+    Request request = new Request(query, model, loop.nanos(), reply, this::released);
+    boolean allowed = reservations.size() < Limits.QUERIES_IN_FLIGHT;
+    boolean runs = allowed && waiting.isEmpty() && reserve(request, capacity);
+    if (!runs && !(allowed && enqueue(request, x))) {
+      batcher.skip(model, query.getTerms(), x.getRows());
+      throw overloaded(reservations.size() + " queries");
     }
-    Request request =
-        new Request(
-            query.getId(),
-            model,
-            unpack(model, query.getX()),
-            query.getTerms(),
-            loop.nanos(),
-            reply,
-            this::ended);
-    requests++;
-    bytes += needed;
     catalog.retain(model);
-    long timeout = Math.max(0, Math.min(query.getTimeoutNanos(), LONGEST_NANOS));
-    request.deadline =
-        loop.after(timeout - Math.min(MOST_EARLY_NANOS, timeout / 10), () -> expire(request));
+    long timeout = Math.max(0, Math.min(query.getTimeoutNanos(), QueryChecks.LONGEST_NANOS));
+    request.expiresBy(
+        loop.after(timeout - Math.min(MOST_EARLY_NANOS, timeout / 10), () -> expire(request)));
+    if (runs) {
+      unpack(request, x, capacity);
+    }
     return request;
   }
 
@@ -79,63 +103,122 @@ public final class Admission {
         "The cluster is full, with " + inFlight + " in flight; send fewer at once, or try again.");
   }
 
-  private void ended(Request request) {
-    requests--;
-    bytes -= request.model.vectorBytes() * request.x.rows();
-    catalog.release(request.model);
+  private boolean nothingRuns() {
+    return reservations.size() == waiting.size();
+  }
+
+  /** Reserves all that the request will need, less what it has reserved to wait. */
+  private boolean reserve(Request request, Capacity capacity) {
+    long bytes = request.model().onCoordinator().bytes(request.vectors());
+    long share = WHOLE_SHARE * request.vectors() / capacity.onNodes();
+    Reservation held = reservations.get(request);
+    long more = bytes - (held == null ? 0 : held.bytes());
+    boolean reserved =
+        nothingRuns()
+            ? memory.tryReserveRoom(more)
+            : nodeShares + share <= WHOLE_SHARE && memory.tryReserve(more);
+    if (reserved) {
+      reservations.put(request, new Reservation(bytes, share));
+      nodeShares += share;
+    }
+    return reserved;
+  }
+
+  private boolean enqueue(Request request, Packed x) {
+    long bytes = x.getEntries().size();
+    if (waitingBytes + bytes > memory.limit() / 2 || !memory.tryReserveRoom(bytes)) {
+      return false;
+    }
+    waitingBytes += bytes;
+    waiting.put(request, x);
+    reservations.put(request, new Reservation(bytes, 0));
+    return true;
+  }
+
+  /** Starts the waiting requests that now fit, in order of arrival. */
+  void review() {
+    while (!waiting.isEmpty()) {
+      Request first = waiting.keySet().iterator().next();
+      Capacity capacity = capacity(first.model());
+      try {
+        QueryChecks.checkFit(first.model(), first.vectors(), capacity, memory);
+      } catch (Refusal refusal) {
+        refuse(first, refusal);
+        continue;
+      }
+      if (reserve(first, capacity)) {
+        unpack(first, Objects.requireNonNull(leaveQueue(first)), capacity);
+      } else if (nothingRuns()) {
+        // Only those behind it hold the memory, so waiting would not help.
+        refuse(first, overloaded(reservations.size() + " queries"));
+      } else {
+        return;
+      }
+    }
+  }
+
+  private @Nullable Packed leaveQueue(Request request) {
+    Packed x = waiting.remove(request);
+    waitingBytes -= x == null ? 0 : x.getEntries().size();
+    return x;
+  }
+
+  private void unpack(Request request, Packed x, Capacity capacity) {
+    Model model = request.model();
+    request.retain();
+    loop.compute(
+        Tasks.copyingNanos(x.getEntries().size()),
+        () -> read(model, x),
+        unpacked -> {
+          Matrix matrix = unpacked.x();
+          if (matrix == null) {
+            refuse(request, QueryChecks.malformed(unpacked.fault()));
+          }
+          if (matrix == null || request.ended()) {
+            batcher.skip(model, request.terms(), request.vectors());
+          } else {
+            request.unpacked(new Vectors(matrix, x));
+            batcher.add(request, capacity.widest());
+          }
+          request.release();
+        });
+  }
+
+  private static Unpacked read(Model model, Packed x) {
+    try {
+      return new Unpacked(Matrices.unpack(x, model.arithmetic()), "");
+    } catch (IllegalArgumentException e) {
+      return new Unpacked(null, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void refuse(Request request, Refusal refusal) {
+    meters.ended(CoordinatorMeters.Outcome.REFUSED, request.ended() ? 0 : 1);
+    request.fail(refusal.status());
+  }
+
+  private void released(Request request) {
+    Reservation reservation = Objects.requireNonNull(reservations.remove(request));
+    memory.release(reservation.bytes());
+    nodeShares -= reservation.nodeShare();
+    catalog.release(request.model());
+    if (!waiting.isEmpty()) {
+      // The caller may be in the middle of a batch's own decision.
+      loop.after(0, this::review);
+      if (leaveQueue(request) != null) {
+        loop.after(0, () -> batcher.skip(request.model(), request.terms(), request.vectors()));
+      }
+    }
   }
 
   private void expire(Request request) {
-    Duration waited = Duration.ofMillis((loop.nanos() - request.arrivedNanos) / 1_000_000);
-    String cause = request.batch == null ? "its batch was still filling" : request.batch.holdUp();
-    meters.timedOut.increment();
-    request.answer(
-        Request.failure(
-            Status.DEADLINE_EXCEEDED.withDescription(
-                "The request ran out of time after %s, while %s; raise the timeout, or see 'outpace cluster status'."
-                    .formatted(Durations.format(waited), cause))));
-  }
-
-  private static void checkShape(Model model, Packed x) {
-    if (x.getCols() != model.scaling().cols()) {
-      throw Refusal.invalid(
-          "The vector has %d values, but '%s' has %d columns; give one value for each column."
-              .formatted(x.getCols(), model.name(), model.scaling().cols()));
-    }
-    if (x.getRows() < 1 || x.getRows() > model.maxVectors()) {
-      throw Refusal.invalid(
-          "The query holds %d vectors; send from 1 to %d at once."
-              .formatted(x.getRows(), model.maxVectors()));
-    }
-  }
-
-  private static Matrix unpack(Model model, Packed x) {
-    try {
-      return Matrices.unpack(x, model.arithmetic);
-    } catch (IllegalArgumentException e) {
-      throw Refusal.invalid("The query is malformed (" + e.getMessage() + "); check the client.");
-    }
-  }
-
-  private static void checkEmulation(Model model, Emulation emulation) {
-    int nodes = emulation.getDelayNanosCount();
-    boolean valid =
-        nodes == emulation.getProductNanosCount()
-            && (nodes == 0 || nodes >= model.design.edges())
-            && plausible(emulation.getTransmissionNanos() * model.design.rows());
-    for (int node = 0; valid && node < nodes; node++) {
-      valid =
-          emulation.getDelayNanos(node) >= 0
-              && plausible(emulation.getProductNanos(node) * model.queueRows(node));
-    }
-    if (!valid) {
-      throw Refusal.invalid(
-          "The emulation is malformed; give each of the %d nodes a delay and a pace, of 0 or more and under a day."
-              .formatted(model.design.edges()));
-    }
-  }
-
-  private static boolean plausible(double nanos) {
-    return nanos >= 0 && nanos <= LONGEST_NANOS;
+    Duration waited = Duration.ofMillis((loop.nanos() - request.arrivedNanos()) / 1_000_000);
+    String cause =
+        waiting.containsKey(request) ? "earlier requests held the memory" : request.holdUp();
+    meters.ended(CoordinatorMeters.Outcome.TIMEOUT, 1);
+    request.fail(
+        Status.DEADLINE_EXCEEDED.withDescription(
+            "The request ran out of time after %s, while %s; raise the timeout, or see 'outpace cluster status'."
+                .formatted(Durations.format(waited), cause)));
   }
 }

@@ -1,92 +1,63 @@
 package dev.outpace.coordinator.core.batch;
 
-import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.matrix.Matrix;
-import dev.outpace.coding.scheme.Run;
-import dev.outpace.coding.scheme.StoppingSet;
+import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.coordinator.core.batch.Decoding.Good;
 import dev.outpace.coordinator.core.batch.Decoding.Undecodable;
-import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.coordinator.core.members.Node;
-import dev.outpace.runtime.loop.Effort;
-import dev.outpace.runtime.wire.Ids;
 import dev.outpace.v1.Decoded;
-import dev.outpace.v1.Emulation;
 import dev.outpace.v1.JobState;
+import dev.outpace.v1.Packed;
 import dev.outpace.v1.Products;
-import dev.outpace.v1.Terms;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One product W X, from the first order to the answer. Every event changes a fact and then calls
- * {@link #advance}, which alone decides whether to go on, stop, decode, answer or fail.
+ * {@link #advance}, which has {@link Step#next} decide, and carries the step out.
  */
-public final class Batch {
+final class Batch {
   /** What the answers get before the remaining nodes are woken to be stopped. */
   private static final long HEAD_START_NANOS = 400_000;
 
-  private final Shared shared;
-  private final long id;
-  private final Model model;
-  private final Terms terms;
-  private final Matrix x;
-  private final ReceivedProducts harvest;
+  private final BatchContext batch;
+  private final ReceivedProducts received;
   private final Dispatch dispatch;
+  private final Attempts attempts;
   private final Delivery delivery;
-  private final Hedging hedging;
   private final Runnable onEnd;
-  private int waiting;
-  private int rounds;
-  private @Nullable Forecast forecast;
+  private Phase phase = Phase.COLLECTING;
+  private int waitingRequests;
+  private @Nullable Hedging hedging;
   private @Nullable Decoding decoding;
+  private @Nullable StopMoment stop;
   private @Nullable Good result;
-  private @Nullable Undecodable refused;
-  private boolean stopped;
-  private long stoppedNanos;
 
-  /** Whether the answer is on its way, or nobody waits for one. */
-  private boolean settled;
-
-  Batch(
-      Shared shared,
-      long id,
-      List<Request> requests,
-      Emulation emulation,
-      HeadTimes headTimes,
-      Runnable onEnd) {
-    this.shared = shared;
-    this.id = id;
+  Batch(BatchContext batch, Packed x, List<Request> requests, Runnable onEnd) {
+    this.batch = batch;
     this.onEnd = onEnd;
-    model = requests.get(0).model;
-    terms = requests.get(0).terms;
-    waiting = requests.size();
-    x = stack(requests);
-    harvest = new ReceivedProducts(model, x);
-    dispatch = new Dispatch(shared, id, model, x, emulation, harvest);
-    delivery = new Delivery(shared, id, requests, harvest, emulation.getTransmissionNanos());
-    hedging = new Hedging(shared.loop(), model, headTimes);
+    received = batch.received();
+    dispatch = new Dispatch(batch, x);
+    attempts = new Attempts(batch);
+    delivery = new Delivery(batch, requests);
+    for (Request request : requests) {
+      if (!request.ended()) {
+        waitingRequests++;
+        request.joined(this);
+      }
+    }
   }
 
-  private static Matrix stack(List<Request> requests) {
-    int vectors = 0;
-    for (Request request : requests) {
-      vectors += request.x.rows();
+  void start(HeadHistory history) {
+    batch.shared().stops().batchStarts();
+    dispatch.open();
+    Hedge hedge = batch.model().design().hedge();
+    if (hedge != null) {
+      HeadTimes times =
+          history.of(batch.model(), batch.terms(), batch.emulation(), batch.vectors());
+      hedging = new Hedging(batch, hedge, times, this::advance);
     }
-    Matrix first = requests.get(0).x;
-    Matrix x = first.arithmetic().zeros(vectors, first.cols());
-    int at = 0;
-    for (Request request : requests) {
-      x.copyRows(at, request.x, 0, request.x.rows());
-      at += request.x.rows();
-    }
-    return x;
-  }
-
-  void start() {
-    hedging.start(this::advance);
     advance();
   }
 
@@ -95,19 +66,20 @@ public final class Batch {
     if (!involves(node)) {
       return false;
     }
-    if (stopped) {
-      dispatch.halt(node);
+    if (!phase.takesProducts()) {
+      dispatch.stop(node);
       return false;
     }
-    long elapsed = shared.loop().nanos() - dispatch.startNanos();
-    switch (harvest.add(node.index, chunk, elapsed)) {
+    long elapsed = batch.elapsedNanos();
+    switch (received.add(node.index, chunk, elapsed)) {
       case NEW -> {
-        hedging.arrived(node.index, harvest.rows(node.index), elapsed);
+        if (hedging != null) {
+          hedging.arrived(node.index, received.rows(node.index), elapsed);
+        }
         advance();
       }
       case GAP -> dispatch.gap(node);
-      case MALFORMED ->
-          shared.blame().accept(node, "sent malformed products in batch " + Ids.show(id));
+      case MALFORMED -> batch.blame(node, "sent malformed products");
       case REPEATED -> {}
     }
     return true;
@@ -124,150 +96,120 @@ public final class Batch {
     if (!involves(node)) {
       return false;
     }
-    dispatch.reconcile(node, answeredPing, job);
+    if (phase.takesProducts()) {
+      dispatch.reconcile(node, answeredPing, job);
+    }
     return dispatch.ordered(node.index);
   }
 
   /** The node has dropped all its work, as it does when its stream ends. */
-  public void lost(Node node) {
-    if (involves(node)) {
-      dispatch.forget(node.index);
-    }
+  void lost(Node node) {
+    dispatch.forget(node.index);
   }
 
   /** Forgets a guilty node's products. A result that has passed its check stands. */
-  public void distrust(Node node) {
-    if (involves(node) && !settled && harvest.discard(node.index)) {
+  void distrust(Node node) {
+    if (involves(node) && result == null && phase != Phase.ENDED && received.discard(node.index)) {
       dispatch.forget(node.index);
-      refused = null;
-      abandonDecoding();
+      attempts.forgetFailure();
+      collectMore();
     }
   }
 
-  public void advance() {
-    if (settled) {
+  void advance() {
+    if (phase == Phase.SENDING || phase == Phase.ENDED) {
       return;
     }
-    Members members = shared.members();
-    StoppingSet set = model.stoppingSet;
-    int[] done = harvest.done();
-    int[] outlook = members.outlook(model, done, node -> node.serves(model.version()));
-    boolean ruleMet = set.contains(done);
-    boolean ruleWaived = terms.getStopWhenDecodable() || !set.contains(outlook);
-    if (result != null || decoding != null) {
-      if (ruleMet || ruleWaived) {
-        stop();
-      } else {
-        dispatch.run();
+    int[] done = received.done();
+    Facts facts = attempts.facts(done);
+    switch (Step.next(phase, facts, attempts.decodesEarly())) {
+      case WORK -> work(done);
+      case DECODE_EARLY -> decode(Phase.DECODING_EARLY, done, facts);
+      case TRY -> decode(Phase.TRYING, done, facts);
+      case STOP_AND_DECODE -> decode(Phase.DECODING, done, facts);
+      case VERIFY_FAILURE -> {
+        stopNodes(done);
+        decoding = attempts.next(done, facts.rule(), this::decodingEnded);
+        decoding.here();
       }
-      if (result != null && stopped) {
-        settled = true;
-        delivery.send(result, x.rows(), dispatch.startNanos(), stoppedNanos);
-      } else if (decoding != null) {
-        decoding.review();
-      }
-      return;
+      case STOP -> stopNodes(done);
+      case SEND -> send(done);
+      case FAIL -> delivery.fail();
+      case WAIT -> {}
     }
-    int distinct = set.distinct(done);
-    boolean noMore = distinct == set.distinct(outlook);
-    Forecast standing = rounds == 0 ? forecast : null;
-    if (standing != null && standing.cameTrue(done)) {
-      decode(standing.runs, standing.planner, ruleMet, ruleWaived);
-    } else if (ruleMet
-        ? isNew(distinct)
-        : (standing == null || noMore) && worthDecoding(distinct, ruleWaived, noMore)) {
-      decode(
-          ruleMet && refused == null ? set.keep(done) : set.all(done), null, ruleMet, ruleWaived);
-    } else if (refused != null && refused.claimant() != null && noMore) {
-      stop();
-      prepare(set.all(done)).here();
-    } else if (hopeless(done, distinct)) {
-      delivery.fail(members.missing(model));
-    } else {
-      stopped = false;
-      if (hedging.due(members)) {
-        dispatch.hedge(done);
-      }
-      dispatch.run();
-      lookAhead();
+    if (decoding != null) {
+      decoding.review();
     }
   }
 
-  private void lookAhead() {
-    if (forecast == null && rounds == 0 && rateless() && !terms.getDecodeAtUser()) {
-      forecast = Forecast.make(model, harvest, shared.members());
-      if (forecast != null) {
-        dispatch.planAhead(forecast);
-      }
+  private void work(int[] done) {
+    if (hedging != null && hedging.due()) {
+      dispatch.releaseTails(done);
     }
+    dispatch.run();
+    attempts.lookAhead().ifPresent(dispatch::planAhead);
   }
 
   /** The stops follow the order to decode, which puts the decoder first in line for a core. */
-  private void decode(
-      List<Run> runs, @Nullable Node prepared, boolean ruleMet, boolean ruleWaived) {
-    Decoding started = prepare(runs);
-    stopped = ruleMet || ruleWaived;
-    stoppedNanos = shared.loop().nanos();
-    if (terms.getDecodeAtUser()) {
-      started.forUsers(rateless() && (refused != null || ruleWaived));
+  private void decode(Phase next, int[] done, Facts facts) {
+    phase = next;
+    stop = next == Phase.DECODING_EARLY ? null : StopMoment.now(batch, done);
+    Node planner = attempts.planner(done);
+    Decoding started = attempts.next(done, facts.rule(), this::decodingEnded);
+    decoding = started;
+    if (batch.terms().getDecodeAtUser()) {
+      started.forUsers(attempts.needsRankTest(facts.rule()));
     } else {
-      started.atEdge(prepared);
+      started.atEdge(planner);
     }
-    if (stopped) {
-      dispatch.haltSenders();
+    // A short decoding has ended by now, and has moved the batch on.
+    if (phase == Phase.DECODING) {
+      freeNodes();
     }
   }
 
-  /** Whether to decode although the stopping set has not been reached. */
-  private boolean worthDecoding(int distinct, boolean ruleWaived, boolean noMore) {
-    CodeSpec code = model.design.code();
-    if (!isNew(distinct)) {
-      return false;
+  private void stopNodes(int[] done) {
+    phase = Phase.DECODING;
+    stop = StopMoment.now(batch, done);
+    freeNodes();
+  }
+
+  private void freeNodes() {
+    batch.shared().stops().stop(dispatch);
+    if (hedging != null) {
+      hedging.stopped();
     }
-    if (!ruleWaived) {
-      // The answer is then held until the stop, so this only overlaps decoding with computing.
-      return rateless() && !terms.getDecodeAtUser() && distinct >= code.cheapFrom();
+  }
+
+  private void send(int[] done) {
+    phase = Phase.SENDING;
+    delivery.send(
+        Objects.requireNonNull(result), stop == null ? StopMoment.now(batch, done) : stop);
+    if (phase == Phase.SENDING) {
+      freeNodes();
     }
-    long sparingNanos = harvest.expectedNanos(code.cheapFrom() - distinct);
-    return noMore || distinct >= code.cheapFrom() || sparingNanos > Effort.tightDecoding(code);
-  }
-
-  private boolean isNew(int distinct) {
-    return refused == null
-        ? distinct >= model.design.code().sourceSymbols()
-        : distinct > refused.symbols();
-  }
-
-  private boolean hopeless(int[] done, int distinct) {
-    int[] outlook =
-        shared.members().outlook(model, done, node -> node.mayYetServe(model.version()));
-    int reachable = model.stoppingSet.distinct(outlook);
-    return reachable < model.design.code().sourceSymbols()
-        || (refused != null && reachable == distinct);
-  }
-
-  private Decoding prepare(List<Run> runs) {
-    decoding = new Decoding(shared, id, ++rounds, model, x, harvest, runs, this::decodingEnded);
-    return decoding;
   }
 
   private void decodingEnded(Decoding.Result outcome) {
-    decoding = null;
     if (outcome instanceof Good good) {
-      Node doubter = refused == null ? null : refused.claimant();
-      if (refused != null
-          && doubter != null
-          && refused.symbols() == ReceivedProducts.symbols(good.runs())) {
-        shared
-            .loop()
-            .after(
-                0, () -> shared.blame().accept(doubter, "failed to decode batch " + Ids.show(id)));
-      }
+      attempts.succeeded(good.runs());
+      decoding = null;
       result = good;
-    } else if (outcome instanceof Undecodable undecodable) {
-      refused = undecodable;
+      phase = phase == Phase.DECODING_EARLY ? Phase.HOLDING : Phase.DECODED;
+    } else {
+      if (outcome instanceof Undecodable undecodable) {
+        attempts.failed(undecodable);
+      }
+      collectMore();
     }
     advance();
+  }
+
+  private void collectMore() {
+    abandonDecoding();
+    batch.shared().stops().resume(dispatch);
+    phase = Phase.COLLECTING;
+    stop = null;
   }
 
   private void abandonDecoding() {
@@ -277,36 +219,38 @@ public final class Batch {
     }
   }
 
-  private void stop() {
-    if (!stopped) {
-      stopped = true;
-      stoppedNanos = shared.loop().nanos();
-      dispatch.haltSenders();
+  void requestEnded() {
+    if (--waitingRequests > 0) {
+      return;
     }
+    phase = Phase.ENDED;
+    abandonDecoding();
+    delivery.cancel();
+    freeNodes();
+    batch.shared().stops().batchEnded();
+    batch.loop().after(HEAD_START_NANOS, this::close);
+    onEnd.run();
   }
 
-  void requestEnded() {
-    if (--waiting == 0) {
-      settled = true;
-      abandonDecoding();
-      shared.loop().after(HEAD_START_NANOS, dispatch::haltAll);
-      hedging.end(shared.loop().nanos() - dispatch.startNanos());
-      onEnd.run();
-    }
+  private void close() {
+    batch.shared().stops().resume(dispatch);
+    dispatch.close();
+    // Only now are the nodes rid of X.
+    batch.tasks().close();
   }
 
   /** What the batch is waiting for, in words. */
   String holdUp() {
-    if (settled) {
-      return "the emulated downlink was sending";
+    if (phase == Phase.SENDING) {
+      return "waiting for the emulated downlink";
     }
-    if (stopped) {
+    if (phase == Phase.DECODING || phase == Phase.TRYING) {
       Node decoder = decoding == null ? null : decoding.decoder();
       return (decoder == null ? "the coordinator" : decoder.name()) + " was decoding";
     }
     return "waiting for products from "
-        + shared.members().holding(model).stream()
-            .filter(node -> harvest.rows(node.index) < model.queueRows(node.index))
+        + batch.nodes().stream()
+            .filter(node -> received.rows(node.index) < batch.model().queueRows(node.index))
             .map(
                 node ->
                     node.name()
@@ -314,11 +258,7 @@ public final class Batch {
             .collect(Collectors.joining(", "));
   }
 
-  private boolean rateless() {
-    return !model.design.code().mds();
-  }
-
   private boolean involves(Node node) {
-    return node.index < model.design.edges();
+    return node.index < batch.model().design().edges();
   }
 }

@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.core.batch;
 
+import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.v1.Terms;
 import java.util.ArrayList;
@@ -7,60 +8,112 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Gathers requests until they hold u vectors, or a short window has passed. */
-public final class Batcher {
+/**
+ * Gathers requests of equal terms until they hold u vectors, or a short window has passed. The
+ * requests of a group wait for the whole group instead, and for longer.
+ */
+final class Batcher {
   private static final long GROUP_WINDOW_NANOS = 1_000_000_000;
 
-  private record Key(long version, Terms terms) {}
+  private record Key(long version, Terms terms) {
+    /** Hashing the terms would walk through every node's delay and pace. */
+    @Override
+    public int hashCode() {
+      return Long.hashCode(version ^ terms.getGroup());
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Key key && version == key.version && terms.equals(key.terms);
+    }
+  }
 
   private static final class Filling {
-    final List<Request> requests = new ArrayList<>();
+    final Key key;
+    List<Request> requests = new ArrayList<>();
     Loop.Timer window = Loop.Timer.NONE;
     int vectors;
+
+    /** The vectors yet to come. A group that is too wide for one batch takes several. */
+    int expected;
+
+    Filling(Key key, int expected) {
+      this.key = key;
+      this.expected = expected;
+    }
   }
 
   private final Loop loop;
   private final int batchVectors;
   private final long windowNanos;
   private final Consumer<List<Request>> launch;
-  private final Map<Key, Filling> filling = new HashMap<>();
+  private final Map<Key, Filling> fillings = new HashMap<>();
 
-  public Batcher(Loop loop, int batchVectors, long windowNanos, Consumer<List<Request>> launch) {
+  Batcher(Loop loop, int batchVectors, long windowNanos, Consumer<List<Request>> launch) {
     this.loop = loop;
     this.batchVectors = batchVectors;
     this.windowNanos = windowNanos;
     this.launch = launch;
   }
 
-  public void add(Request request) {
-    Terms terms = request.terms;
-    Key key = new Key(request.model.version(), terms);
-    boolean grouped = terms.getGroup() != 0;
-    int full =
-        Math.min(grouped ? terms.getGroupVectors() : batchVectors, request.model.maxVectors());
-    Filling batch = filling.get(key);
-    if (batch != null && batch.vectors + request.x.rows() > full) {
-      close(key);
+  /** {@code widest} is the most vectors that memory allows in a batch of this model. */
+  void add(Request request, int widest) {
+    boolean grouped = request.terms().getGroup() != 0;
+    int full = grouped ? widest : Math.min(batchVectors, widest);
+    Filling filling = filling(request.model(), request.terms());
+    if (filling.vectors + request.vectors() > full) {
+      launch(filling);
     }
-    batch = filling.computeIfAbsent(key, unused -> new Filling());
-    batch.requests.add(request);
-    batch.vectors += request.x.rows();
-    if (batch.vectors >= full) {
-      close(key);
-    } else if (batch.requests.size() == 1) {
-      batch.window = loop.after(grouped ? GROUP_WINDOW_NANOS : windowNanos, () -> close(key));
+    filling.requests.add(request);
+    filling.vectors += request.vectors();
+    filling.expected = grouped ? filling.expected - request.vectors() : full - filling.vectors;
+    if (filling.expected > 0 && filling.vectors >= full) {
+      launch(filling);
+    }
+    closeOrWait(filling);
+  }
+
+  /** Spares a group the wait for a member that was refused, or has ended. */
+  void skip(Model model, Terms terms, int vectors) {
+    if (terms.getGroup() != 0) {
+      Filling filling = filling(model, terms);
+      filling.expected -= vectors;
+      closeOrWait(filling);
     }
   }
 
-  private void close(Key key) {
-    Filling batch = filling.remove(key);
-    if (batch != null) {
-      batch.window.cancel();
-      batch.requests.removeIf(Request::ended);
-      if (!batch.requests.isEmpty()) {
-        launch.accept(batch.requests);
-      }
+  private Filling filling(Model model, Terms terms) {
+    return fillings.computeIfAbsent(
+        new Key(model.version(), terms), key -> new Filling(key, key.terms().getGroupVectors()));
+  }
+
+  private void closeOrWait(Filling filling) {
+    if (filling.expected <= 0) {
+      close(filling);
+    } else if (filling.window.equals(Loop.Timer.NONE)) {
+      long wait = filling.key.terms().getGroup() != 0 ? GROUP_WINDOW_NANOS : windowNanos;
+      filling.window = loop.after(wait, () -> close(filling));
+    }
+  }
+
+  private void close(Filling filling) {
+    fillings.remove(filling.key, filling);
+    filling.window.cancel();
+    launch(filling);
+  }
+
+  private void launch(Filling filling) {
+    List<Request> requests = filling.requests;
+    if (requests.isEmpty()) {
+      return;
+    }
+    filling.requests = new ArrayList<>();
+    filling.vectors = 0;
+    requests.removeIf(Request::ended);
+    if (!requests.isEmpty()) {
+      launch.accept(requests);
     }
   }
 }

@@ -1,78 +1,102 @@
 package dev.outpace.coordinator.core.batch;
 
+import dev.outpace.coordinator.core.CoordinatorMeters;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
-import dev.outpace.v1.Emulation;
+import dev.outpace.runtime.Limits;
 import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.JobState;
 import dev.outpace.v1.Report;
 import dev.outpace.v1.Terms;
 import dev.outpace.v1.ToEdge;
+import io.grpc.Status;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.WeakHashMap;
 import java.util.function.Consumer;
 
 /** The batches in flight, and which of them each message from a node belongs to. */
-public final class Batches {
-  private static final int MOST = 256;
-
-  /** Times taken at one pace say nothing about another. */
-  private record Paced(List<Double> productNanos, HeadTimes times) {}
-
+final class Batches {
   private final Shared shared;
   private final Emulator emulator;
   private final Map<Long, Batch> active = new LinkedHashMap<>();
-  private final Map<Model, Paced> headTimes = new WeakHashMap<>();
+  private final HeadHistory headTimes = new HeadHistory();
   private long nextId;
 
-  public Batches(Shared shared, Emulator emulator, long firstId) {
+  /** Those that are active, and those whose vectors are being stacked. */
+  private int launched;
+
+  Batches(Shared shared, Emulator emulator, long firstId) {
     this.shared = shared;
     this.emulator = emulator;
     this.nextId = firstId;
   }
 
-  public void launch(List<Request> requests) {
-    if (active.size() >= MOST) {
-      shared.meters().refused.increment(requests.size());
-      requests.forEach(
-          request ->
-              request.answer(Request.failure(Admission.overloaded(MOST + " batches").status())));
+  /** The requests' memory stays reserved until the batch and all its tasks have ended. */
+  void launch(List<Request> requests) {
+    if (launched >= Limits.BATCHES_IN_FLIGHT) {
+      shared.meters().ended(CoordinatorMeters.Outcome.REFUSED, requests.size());
+      Status full = Admission.overloaded(Limits.BATCHES_IN_FLIGHT + " batches").status();
+      requests.forEach(request -> request.fail(full));
       return;
     }
-    Model model = requests.get(0).model;
-    Terms terms = requests.get(0).terms;
-    Emulation emulation =
-        terms.hasEmulation()
-            ? terms.getEmulation()
-            : emulator.next(model, requests.stream().mapToInt(request -> request.x.rows()).sum());
-    long id = nextId++;
-    Batch batch =
-        new Batch(
-            shared, id, requests, emulation, times(model, emulation), () -> active.remove(id));
-    active.put(id, batch);
+    launched++;
+    List<Vectors> parts = new ArrayList<>(requests.size());
     for (Request request : requests) {
-      request.batch = batch;
+      request.retain();
+      parts.add(request.takeVectors());
     }
-    batch.start();
+    Tasks tasks = new Tasks(shared.loop(), () -> requests.forEach(Request::release));
+    tasks.run(
+        Vectors.stackingNanos(parts), () -> Vectors.stack(parts), x -> start(requests, x, tasks));
   }
 
-  private HeadTimes times(Model model, Emulation emulation) {
-    Paced paced = headTimes.get(model);
-    if (paced == null || !paced.productNanos().equals(emulation.getProductNanosList())) {
-      paced = new Paced(emulation.getProductNanosList(), new HeadTimes());
-      headTimes.put(model, paced);
+  private void start(List<Request> requests, Vectors x, Tasks tasks) {
+    if (allEnded(requests)) {
+      launched--;
+      tasks.close();
+      return;
     }
-    return paced.times();
+    Model model = requests.get(0).model();
+    Terms terms = requests.get(0).terms();
+    long id = nextId++;
+    BatchContext context =
+        new BatchContext(
+            shared,
+            id,
+            model,
+            terms,
+            emulator.of(model, terms, x.matrix().rows()),
+            x.matrix(),
+            shared.loop().nanos(),
+            new ReceivedProducts(model, x.matrix()),
+            tasks);
+    Batch batch = new Batch(context, x.packed(), requests, () -> ended(id));
+    active.put(id, batch);
+    batch.start(headTimes);
   }
 
-  public void result(Node node, FromEdge message) {
+  private static boolean allEnded(List<Request> requests) {
+    for (Request request : requests) {
+      if (!request.ended()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void ended(long id) {
+    active.remove(id);
+    launched--;
+  }
+
+  void result(Node node, FromEdge message) {
     if (message.hasProducts()) {
       Batch batch = active.get(message.getProducts().getBatch());
       if (batch == null || !batch.products(node, message.getProducts())) {
-        shared.meters().late.increment(Math.max(0, message.getProducts().getProducts().getCols()));
+        shared.meters().late(Math.max(0, message.getProducts().getProducts().getCols()));
       }
     } else {
       Batch batch = active.get(message.getDecoded().getBatch());
@@ -83,7 +107,7 @@ public final class Batches {
   }
 
   /** Makes the node's jobs match the batches, whatever was lost on the way. */
-  public void reconcile(Node node, Report report) {
+  void reconcile(Node node, Report report) {
     Map<Long, JobState> unwanted = new HashMap<>();
     report.getJobsList().forEach(job -> unwanted.put(job.getBatch(), job));
     active.forEach(
@@ -95,7 +119,7 @@ public final class Batches {
     unwanted.keySet().forEach(id -> node.send(ToEdge.newBuilder().setStop(id).build()));
   }
 
-  public void forEach(Consumer<Batch> action) {
+  void forEach(Consumer<Batch> action) {
     List.copyOf(active.values()).forEach(action);
   }
 }

@@ -7,45 +7,38 @@ import dev.outpace.coding.scheme.Run;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.loop.Effort;
-import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.wire.Decoder;
-import dev.outpace.runtime.wire.Ids;
 import dev.outpace.runtime.wire.Matrices;
-import dev.outpace.v1.Decode;
 import dev.outpace.v1.Decoded;
 import dev.outpace.v1.Packed;
-import dev.outpace.v1.ToEdge;
-import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Turns one choice of products into something that users may be given. Nothing leaves unchecked,
  * and whoever caused a check to fail is blamed. It reports once, unless it is cancelled first.
  */
 final class Decoding {
-  private static final Logger LOG = LoggerFactory.getLogger(Decoding.class);
-  private static final long LEAST_STALL_NANOS = 25_000_000;
-  private static final int MOST_DOUBLINGS = 5;
-
   /** What a decoding comes to. */
   sealed interface Result {}
 
   /**
-   * Checked values for the users.
+   * Checked values for the users. Times are on the loop's clock.
    *
    * @param values the answers, or for decoding at the user the products of the runs
-   * @param decoder counted from 1; 0 if no edge node decoded
    * @param readyNanos when the values were there, before their check
    */
-  record Good(Matrix values, List<Run> runs, int decoder, long readyNanos) implements Result {}
+  record Good(
+      Matrix values,
+      List<Run> runs,
+      Source source,
+      long startNanos,
+      long readyNanos,
+      long checkedNanos)
+      implements Result {}
 
   /** {@code claimant} said so, and has not been checked; null if the coordinator found it. */
   record Undecodable(int symbols, @Nullable Node claimant) implements Result {}
@@ -53,41 +46,36 @@ final class Decoding {
   /** Some products were wrong, and their senders have been blamed. */
   record Spoilt() implements Result {}
 
-  private final Shared shared;
-  private final long batch;
+  /**
+   * Who decoded, and how.
+   *
+   * @param decoder null if no edge node did
+   * @param linkNanos the trip to that node and back, on an emulated link
+   */
+  record Source(@Nullable Node decoder, String algorithm, long linkNanos) {
+    static final Source USERS = new Source(null, "", 0);
+  }
+
+  private final BatchContext batch;
   private final Model model;
-  private final Matrix x;
-  private final ReceivedProducts harvest;
+  private final int attempt;
   private final List<Run> runs;
-  private final Matrix products;
-  private final int firstAttempt;
+  private final int symbols;
+  private final Supplier<Matrix> gather;
+  private final long startNanos;
   private final Consumer<Result> report;
-  private final Map<Integer, Node> asked = new HashMap<>();
-  private final BitSet tried = new BitSet();
-  private Loop.Timer stall = Loop.Timer.NONE;
-  private @Nullable Node latest;
-  private int attempts;
+  private @Nullable EdgeDecoders edges;
   private boolean over;
 
-  /** {@code round} counts the batch's decodings, so that a reply to an earlier one is ignored. */
-  Decoding(
-      Shared shared,
-      long batch,
-      int round,
-      Model model,
-      Matrix x,
-      ReceivedProducts harvest,
-      List<Run> runs,
-      Consumer<Result> report) {
-    this.shared = shared;
+  Decoding(BatchContext batch, int attempt, List<Run> runs, Consumer<Result> report) {
     this.batch = batch;
-    this.firstAttempt = round << 16;
-    this.model = model;
-    this.x = x;
-    this.harvest = harvest;
+    this.attempt = attempt;
     this.runs = runs;
-    this.products = harvest.gather(runs);
     this.report = report;
+    model = batch.model();
+    symbols = ReceivedProducts.symbols(runs);
+    gather = batch.received().gather(runs);
+    startNanos = batch.loop().nanos();
   }
 
   /** Checks the products, for users to decode. {@code testRank} first makes sure that they can. */
@@ -96,23 +84,26 @@ final class Decoding {
       release();
       return;
     }
-    shared
-        .loop()
-        .compute(
-            model.decoder.estimatedNanos(1),
-            () -> model.decoder.decodable(batch, runs),
-            decodable -> {
-              if (decodable) {
-                release();
-              } else {
-                finish(new Undecodable(ReceivedProducts.symbols(runs), null));
-              }
-            });
+    compute(
+        model.decoder().planNanos(runs),
+        () -> model.decoder().decodable(batch.id(), runs),
+        decodable -> {
+          if (decodable) {
+            release();
+          } else {
+            finish(new Undecodable(symbols, null));
+          }
+        });
   }
 
   private void release() {
-    long now = shared.loop().nanos();
-    audit(() -> finish(new Good(products, runs, 0, now)));
+    compute(
+        gatheringNanos(),
+        gather,
+        products -> {
+          long readyNanos = batch.loop().nanos();
+          audit(() -> succeed(products, Source.USERS, readyNanos));
+        });
   }
 
   /**
@@ -121,142 +112,106 @@ final class Decoding {
    * @param prepared a node that has planned for these products already
    */
   void atEdge(@Nullable Node prepared) {
-    CodeSpec code = model.design.code();
+    CodeSpec code = model.design().code();
     if (!code.needsDecoding()) {
       here();
       return;
     }
-    ask(prepared != null && prepared.serves(model.version()) ? prepared : choose());
-    if (code.correctsErrors()) {
-      // This decoder corrects wrong products, so a right answer would not show who sent them.
-      audit(() -> {});
-    }
+    compute(
+        2 * gatheringNanos(),
+        () -> Decoder.pack(runs, gather.get()),
+        coded -> {
+          edges =
+              new EdgeDecoders(
+                  batch, attempt, coded, new DecoderChoice(batch, symbols), this::here);
+          edges.ask(prepared);
+          if (code.correctsErrors()) {
+            // This decoder corrects wrong products, so a right answer would not show who sent them.
+            audit(() -> {});
+          }
+        });
   }
 
-  /** Decodes in this process, which is the last resort. */
+  /** Decodes in this process. */
   void here() {
-    shared
-        .loop()
-        .compute(
-            model.decoder.estimatedNanos(x.rows()),
-            this::decodeQuietly,
-            y -> {
-              if (y.isPresent()) {
-                check(y.get(), null);
-              } else {
-                audit(() -> finish(new Undecodable(ReceivedProducts.symbols(runs), null)));
-              }
-            });
+    compute(
+        gatheringNanos() + model.decoder().estimatedNanos(batch.id(), runs, batch.vectors()),
+        this::solve,
+        solved -> {
+          if (solved.isPresent()) {
+            check(solved.get()::answers, new Source(null, solved.get().algorithm(), 0));
+          } else {
+            audit(() -> finish(new Undecodable(symbols, null)));
+          }
+        });
   }
 
-  private Optional<Matrix> decodeQuietly() {
+  private Optional<Decoder.Decoded> solve() {
     try {
-      return model.decoder.decode(batch, runs, products);
+      return model.decoder().solve(batch.id(), runs, gather.get());
     } catch (UncorrectableException e) {
       return Optional.empty();
     }
   }
 
-  private void ask(@Nullable Node node) {
-    stall.cancel();
-    latest = node;
-    if (node == null) {
-      here();
-      return;
-    }
-    int attempt = firstAttempt + (attempts & 0xFFFF);
-    Decode.Builder order =
-        Decode.newBuilder()
-            .setBatch(batch)
-            .setVersion(model.version())
-            .setAttempt(attempt)
-            .setCoded(Decoder.pack(runs, products));
-    node.send(ToEdge.newBuilder().setDecode(order).build());
-    tried.set(node.index);
-    if (!shared.caughtDecoding().test(node)) {
-      asked.put(attempt, node);
-    }
-    long patience = LEAST_STALL_NANOS + 4 * model.decoder.estimatedNanos(x.rows());
-    stall = shared.loop().after(patience << Math.min(attempts++, MOST_DOUBLINGS), this::stalled);
-  }
-
-  /** The node that sent products last is awake, and is known not to be straggling. */
-  private @Nullable Node choose() {
-    Node best = null;
-    for (Node node : shared.members().holding(model)) {
-      if (node.serves(model.version())
-          && !tried.get(node.index)
-          && (best == null || harvest.lastNanos(node.index) > harvest.lastNanos(best.index))) {
-        best = node;
-      }
-    }
-    return best;
-  }
-
-  private void stalled() {
-    LOG.debug("batch={} is late from its decoder; asking another node too", Ids.show(batch));
-    shared.meters().replacedDecoders.increment();
-    ask(choose());
-  }
-
-  /** Moves on at once if the node that is decoding has gone. */
   void review() {
-    if (!over && latest != null && !latest.serves(model.version())) {
-      stalled();
+    if (edges != null) {
+      edges.review();
     }
   }
 
+  /** The node that is decoding, if any is. */
   @Nullable Node decoder() {
-    return latest;
+    return edges == null ? null : edges.latest();
   }
 
   void decoded(Node node, Decoded reply) {
-    if (over || !asked.remove(reply.getAttempt(), node)) {
+    if (over || edges == null || !edges.accepts(node, reply)) {
       return;
     }
-    if (!reply.hasY()) {
-      audit(() -> finish(new Undecodable(ReceivedProducts.symbols(runs), node)));
-      return;
-    }
-    Matrix y = unpack(reply.getY());
-    if (y == null) {
-      blame(node, "sent a malformed answer");
+    if (reply.hasY()) {
+      var link = NodeLinks.linkTimes(node, batch.id());
+      check(
+          () -> unpack(reply.getY()),
+          new Source(node, NodeLinks.algorithm(reply), link.decodeNanos() + link.decodedNanos()));
     } else {
-      check(y, node);
+      audit(() -> finish(new Undecodable(symbols, node)));
     }
   }
 
   private @Nullable Matrix unpack(Packed y) {
     try {
-      boolean fits = y.getRows() == x.rows() && y.getCols() == model.design.rows();
-      return fits ? Matrices.unpack(y, model.arithmetic) : null;
+      boolean fits = y.getRows() == batch.vectors() && y.getCols() == model.design().rows();
+      return fits ? Matrices.unpack(y, model.arithmetic()) : null;
     } catch (IllegalArgumentException e) {
       return null;
     }
   }
 
-  private void check(Matrix y, @Nullable Node decoder) {
-    long now = shared.loop().nanos();
-    shared
-        .loop()
-        .compute(
-            checkNanos(1),
-            () -> model.answerCheck.accepts(x, y),
-            right -> {
-              checked(now);
-              if (right) {
-                finish(new Good(y, runs, decoder == null ? 0 : decoder.index + 1, now));
-              } else {
-                audit(() -> blameDecoder(decoder));
-              }
-            });
+  /** {@code answers} gives null for a malformed one, which is as wrong as any. */
+  private void check(Supplier<@Nullable Matrix> answers, Source source) {
+    long readyNanos = batch.loop().nanos();
+    int rows = model.design().rows();
+    compute(
+        batch.copyingNanos(rows) + checkNanos(model.scaling().cols() + (long) rows),
+        () ->
+            Optional.ofNullable(answers.get())
+                .filter(y -> model.answerCheck().accepts(batch.x(), y)),
+        right -> {
+          batch.shared().meters().checked(batch.loop().nanos() - readyNanos);
+          if (right.isPresent()) {
+            succeed(right.get(), source, readyNanos);
+          } else {
+            audit(() -> blameDecoder(source.decoder()));
+          }
+        });
   }
 
   private void blameDecoder(@Nullable Node decoder) {
     if (decoder == null) {
       throw new IllegalStateException("right products gave a wrong answer");
     }
-    blame(decoder, "decoded wrongly");
+    batch.blame(decoder, "decoded wrongly");
   }
 
   /** Checks every node's products, and goes on only if all are right. */
@@ -264,19 +219,20 @@ final class Decoding {
     if (over) {
       return;
     }
-    long start = shared.loop().nanos();
-    shared
-        .loop()
-        .compute(
-            checkNanos(model.design.edges()),
-            harvest.audit(),
+    long start = batch.loop().nanos();
+    long rows = batch.received().totalRows();
+    long xEntries = (long) model.design().edges() * model.scaling().cols();
+    batch
+        .tasks()
+        .runToEnd(
+            batch.copyingNanos(rows) + checkNanos(xEntries + rows),
+            batch.received().audit(),
             guilty -> {
-              checked(start);
+              batch.shared().meters().checked(batch.loop().nanos() - start);
               boolean wanted = !over;
               if (!guilty.isEmpty()) {
                 cancel();
-                guilty.forEach(
-                    node -> blame(shared.members().all.get(node), "sent wrong products"));
+                guilty.forEach(node -> batch.blame(batch.node(node), "sent wrong products"));
               }
               if (wanted && guilty.isEmpty()) {
                 ifClean.run();
@@ -286,17 +242,30 @@ final class Decoding {
             });
   }
 
-  private void checked(long startNanos) {
-    shared.meters().checking.record(shared.loop().nanos() - startNanos, TimeUnit.NANOSECONDS);
+  private <T> void compute(long estimatedNanos, Supplier<T> calculation, Consumer<T> then) {
+    batch
+        .tasks()
+        .run(
+            estimatedNanos,
+            calculation,
+            result -> {
+              if (!over) {
+                then.accept(result);
+              }
+            });
   }
 
-  private long checkNanos(int checks) {
-    int length = model.scaling().cols() + model.design.rows();
-    return checks * Effort.check(model.arithmetic, length, x.rows());
+  private long gatheringNanos() {
+    return batch.copyingNanos((long) symbols * model.design().code().symbolRows());
   }
 
-  private void blame(Node node, String deed) {
-    shared.blame().accept(node, deed + " in batch " + Ids.show(batch));
+  private long checkNanos(long entries) {
+    return Effort.check(
+        model.arithmetic(), (int) Math.min(Integer.MAX_VALUE, entries), batch.vectors());
+  }
+
+  private void succeed(Matrix values, Source source, long readyNanos) {
+    finish(new Good(values, runs, source, startNanos, readyNanos, batch.loop().nanos()));
   }
 
   private void finish(Result result) {
@@ -308,6 +277,8 @@ final class Decoding {
 
   void cancel() {
     over = true;
-    stall.cancel();
+    if (edges != null) {
+      edges.cancel();
+    }
   }
 }

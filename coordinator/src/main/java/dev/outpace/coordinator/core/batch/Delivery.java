@@ -2,8 +2,11 @@ package dev.outpace.coordinator.core.batch;
 
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.DecodeSite;
+import dev.outpace.coordinator.core.CoordinatorMeters;
 import dev.outpace.coordinator.core.batch.Decoding.Good;
 import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.coordinator.core.members.Node;
+import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Ids;
 import dev.outpace.runtime.wire.Matrices;
@@ -12,6 +15,7 @@ import dev.outpace.v1.Trace;
 import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,83 +23,132 @@ import org.slf4j.LoggerFactory;
 final class Delivery {
   private static final Logger LOG = LoggerFactory.getLogger(Delivery.class);
 
-  private final Shared shared;
-  private final long batch;
-  private final List<Request> requests;
+  private final BatchContext batch;
   private final Model model;
-  private final ReceivedProducts harvest;
-  private final double transmissionNanos;
+  private final List<Request> requests;
+  private Loop.Timer turn = Loop.Timer.NONE;
 
-  Delivery(
-      Shared shared,
-      long batch,
-      List<Request> requests,
-      ReceivedProducts harvest,
-      double transmissionNanos) {
-    this.shared = shared;
+  Delivery(BatchContext batch, List<Request> requests) {
     this.batch = batch;
+    this.model = batch.model();
     this.requests = requests;
-    this.model = requests.get(0).model;
-    this.harvest = harvest;
-    this.transmissionNanos = transmissionNanos;
   }
 
-  /** The downlink starts once the nodes have stopped and the values are there. */
-  void send(Good result, int vectors, long startNanos, long stoppedNanos) {
-    boolean atUser = requests.get(0).terms.getDecodeAtUser();
-    DecodeSite site = atUser ? DecodeSite.USER : DecodeSite.EDGE;
-    double transmissions =
-        transmissionNanos == 0 ? 0 : model.stoppingSet.transmissions(site, harvest.done(), vectors);
-    Trace.Builder building =
+  /** The downlink may start once the nodes have stopped and the values are there. */
+  void send(Good result, StopMoment stop) {
+    Trace.Builder trace = describe(result, stop);
+    long readyNanos = stop.nanos() + Math.max(0, result.readyNanos() - stop.nanos());
+    batch
+        .tasks()
+        .run(
+            2 * batch.copyingNanos(result.values().cols()),
+            () -> pack(result),
+            answers -> {
+              long packedNanos = batch.loop().nanos();
+              turn =
+                  batch
+                      .shared()
+                      .downlink()
+                      .send(
+                          readyNanos,
+                          trace.getDownlinkNanos(),
+                          sendingNanos -> {
+                            trace.setDownlinkWaitNanos(sendingNanos - readyNanos);
+                            long sentNanos = sendingNanos + trace.getDownlinkNanos();
+                            timeDecoding(trace, result, stop, packedNanos, sentNanos);
+                            hand(answers, trace.build());
+                          });
+            });
+  }
+
+  /** Gives up the batch's turn on the downlink. */
+  void cancel() {
+    turn.cancel();
+  }
+
+  private Trace.Builder describe(Good result, StopMoment stop) {
+    long untilStop = stop.nanos() - batch.startNanos();
+    long link = Math.min(untilStop, stop.linkNanos());
+    long queue = Math.max(0, Math.min(untilStop - link, stop.queueNanos()));
+    Node decoder = result.source().decoder();
+    Trace.Builder trace =
         Trace.newBuilder()
-            .setBatch(batch)
-            .setVectors(vectors)
-            .setBatchingNanos(startNanos - requests.get(0).arrivedNanos)
-            .setComputeNanos(stoppedNanos - startNanos)
-            .setDecodeNanos(Math.max(0, result.readyNanos() - stoppedNanos))
-            .setDownlinkNanos((long) Math.ceil(transmissions * transmissionNanos))
-            .setUsedRows(ReceivedProducts.symbols(result.runs()) * model.design.code().symbolRows())
-            .setDecoder(result.decoder());
-    for (int node = 0; node < model.design.edges(); node++) {
-      building.addNodes(harvest.trace(node));
+            .setBatch(batch.id())
+            .setVectors(batch.vectors())
+            .setBatchingNanos(batch.startNanos() - requests.get(0).arrivedNanos())
+            .setQueueNanos(queue)
+            .setLinkNanos(link)
+            .setComputeNanos(untilStop - link - queue)
+            .setDownlinkNanos(downlinkNanos(stop))
+            .setUsedRows(
+                ReceivedProducts.symbols(result.runs()) * model.design().code().symbolRows())
+            .setDecoder(decoder == null ? 0 : decoder.index + 1)
+            .setAlgorithm(result.source().algorithm());
+    for (int node = 0; node < model.design().edges(); node++) {
+      trace.addNodes(batch.received().trace(node));
     }
-    Trace trace = building.build();
-    List<Answer.Builder> answers = new ArrayList<>();
+    return trace;
+  }
+
+  /** Equation (5) at the user, and (8) at the edge; see {@link StoppingSet#transmissions}. */
+  private long downlinkNanos(StopMoment stop) {
+    double transmissionNanos = batch.emulation().getTransmissionNanos();
+    if (transmissionNanos == 0) {
+      return 0;
+    }
+    DecodeSite site = batch.terms().getDecodeAtUser() ? DecodeSite.USER : DecodeSite.EDGE;
+    double transmissions = model.stoppingSet().transmissions(site, stop.done(), batch.vectors());
+    return (long) Math.ceil(transmissions * transmissionNanos);
+  }
+
+  /**
+   * The answer waited for decoding between the stop and the values' arrival, and for checking and
+   * packing after the downlink had ended. The rest of the decoding and the check was hidden.
+   */
+  private static void timeDecoding(
+      Trace.Builder trace, Good result, StopMoment stop, long packedNanos, long sentNanos) {
+    long afterStop = Math.max(0, result.readyNanos() - stop.nanos());
+    long tripNanos = result.source().linkNanos();
+    long link = Math.min(afterStop, tripNanos);
+    long spent = result.checkedNanos() - result.startNanos() - tripNanos;
+    long awaited = afterStop - link + Math.max(0, result.checkedNanos() - sentNanos);
+    trace
+        .setLinkNanos(trace.getLinkNanos() + link)
+        .setDecodeNanos(afterStop - link + Math.max(0, packedNanos - sentNanos))
+        .setHiddenDecodeNanos(Math.max(0, spent - awaited));
+  }
+
+  private List<Answer.Builder> pack(Good result) {
+    List<Answer.Builder> answers = new ArrayList<>(requests.size());
+    Matrix all = result.values();
     int at = 0;
     for (Request request : requests) {
-      Matrix own = result.values().rowRange(at, at + request.x.rows());
+      Matrix own = requests.size() == 1 ? all : all.rowRange(at, at + request.vectors());
       at += own.rows();
-      Answer.Builder answer = Answer.newBuilder().setTrace(trace);
       answers.add(
-          atUser
-              ? answer.setCoded(Decoder.pack(result.runs(), own))
-              : answer.setY(Matrices.pack(own)));
+          batch.terms().getDecodeAtUser()
+              ? Answer.newBuilder().setCoded(Decoder.pack(result.runs(), own))
+              : Answer.newBuilder().setY(Matrices.pack(own)));
     }
-    long wait =
-        stoppedNanos + trace.getDecodeNanos() + trace.getDownlinkNanos() - shared.loop().nanos();
-    if (wait > 0) {
-      shared.loop().after(wait, () -> hand(answers, trace));
-    } else {
-      hand(answers, trace);
-    }
+    return answers;
   }
 
   private void hand(List<Answer.Builder> answers, Trace trace) {
     int answered = 0;
     for (int i = 0; i < requests.size(); i++) {
       answered += requests.get(i).ended() ? 0 : 1;
-      requests.get(i).answer(answers.get(i));
+      requests.get(i).answer(answers.get(i).setTrace(trace));
     }
-    shared.meters().answered.increment(answered);
-    shared.loop().after(0, () -> account(trace));
+    batch.shared().meters().ended(CoordinatorMeters.Outcome.OK, answered);
+    batch.loop().after(0, () -> account(trace));
   }
 
   private void account(Trace trace) {
-    shared.meters().record(trace);
+    batch.shared().meters().record(trace);
     if (LOG.isDebugEnabled()) {
       LOG.debug(
           "batch={} model={} vectors={} compute_us={} decode_us={} decoder={}",
-          Ids.show(batch),
+          Ids.show(batch.id()),
           model.name(),
           trace.getVectors(),
           trace.getComputeNanos() / 1000,
@@ -104,18 +157,29 @@ final class Delivery {
     }
   }
 
-  /** {@code missing} names the nodes that are of no use, and may be empty. */
-  void fail(String missing) {
+  /** Tells every request that the products which can be had do not decode. */
+  void fail() {
+    String missing =
+        batch.nodes().stream()
+            .filter(node -> model.queueRows(node.index) > 0 && !batch.mayYetServe(node))
+            .map(node -> node.name() + " " + uselessBecause(node))
+            .collect(Collectors.joining(", "));
     String message =
         missing.isEmpty()
             ? "The products of '%s' do not determine the answer; load the model again, with more --storage."
                 .formatted(model.name())
             : "Too few edge nodes are left to compute '%s': %s; bring them back with 'outpace fault heal' or 'outpace cluster up'."
                 .formatted(model.name(), missing);
-    LOG.warn("batch={} failed. {}", Ids.show(batch), message);
+    LOG.warn("batch={} failed. {}", Ids.show(batch.id()), message);
     for (Request request : requests) {
-      shared.meters().failed.increment(request.ended() ? 0 : 1);
-      request.answer(Request.failure(Status.UNAVAILABLE.withDescription(message)));
+      batch.shared().meters().ended(CoordinatorMeters.Outcome.FAILED, request.ended() ? 0 : 1);
+      request.fail(Status.UNAVAILABLE.withDescription(message));
     }
+  }
+
+  private String uselessBecause(Node node) {
+    return node.mayYetServe(model.version())
+        ? "has too little memory for the batch (raise -Xmx in OUTPACE_EDGE_JAVA_OPTS)"
+        : node.trouble();
   }
 }

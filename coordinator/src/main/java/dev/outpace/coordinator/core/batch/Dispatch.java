@@ -1,10 +1,8 @@
 package dev.outpace.coordinator.core.batch;
 
-import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.wire.Decoder;
-import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Decode;
 import dev.outpace.v1.Emulation;
 import dev.outpace.v1.JobState;
@@ -12,6 +10,7 @@ import dev.outpace.v1.Packed;
 import dev.outpace.v1.ToEdge;
 import dev.outpace.v1.Work;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,86 +18,73 @@ import org.jspecify.annotations.Nullable;
  * that reads the injected delays, and it only passes them on.
  */
 final class Dispatch {
-  private static final long NOT_ORDERED = -1;
-
-  private final Shared shared;
-  private final long batch;
+  private final BatchContext batch;
   private final Model model;
+  private final ReceivedProducts received;
   private final Packed x;
-  private final Emulation emulation;
-  private final ReceivedProducts harvest;
-  private final long startNanos;
   private final int[] limitRows;
   private final int[] orderedFrom;
-
-  /** The last ping that went out before each node's standing order. */
+  private final long[] firstOrderNanos;
   private final long[] orderedAfterPing;
+  private final BitSet ordered = new BitSet();
+  private final BitSet everOrdered = new BitSet();
 
-  private boolean started;
-
-  Dispatch(
-      Shared shared,
-      long batch,
-      Model model,
-      Matrix x,
-      Emulation emulation,
-      ReceivedProducts harvest) {
-    this.shared = shared;
+  Dispatch(BatchContext batch, Packed x) {
     this.batch = batch;
-    this.model = model;
-    this.x = Matrices.pack(x);
-    this.emulation = emulation;
-    this.harvest = harvest;
-    startNanos = shared.loop().nanos();
-    int edges = model.design.edges();
+    this.x = x;
+    model = batch.model();
+    received = batch.received();
+    int edges = model.design().edges();
     limitRows = new int[edges];
     orderedFrom = new int[edges];
+    firstOrderNanos = new long[edges];
     orderedAfterPing = new long[edges];
     Arrays.setAll(limitRows, model::headRows);
-    Arrays.fill(orderedAfterPing, NOT_ORDERED);
   }
 
-  long startNanos() {
-    return startNanos;
+  void open() {
+    batch.nodes().forEach(node -> NodeLinks.open(node, batch.id(), batch.link(node)));
+  }
+
+  /** Stops the nodes, and withdraws whatever has not yet left for them. */
+  void close() {
+    stopAll();
+    batch.nodes().forEach(node -> NodeLinks.close(node, batch.id()));
   }
 
   /** Sets every node to work that can, and is not working already. */
   void run() {
-    for (Node node : shared.members().holding(model)) {
-      if (!ordered(node.index)) {
+    for (Node node : batch.nodes()) {
+      if (!ordered.get(node.index)) {
         order(node);
       }
     }
-    started = true;
   }
 
-  /**
-   * Stops the nodes that are sending. Those that are silent or done are left until they speak or
-   * the answer has gone, since on a small machine waking them would hold up the decoder.
-   */
-  void haltSenders() {
-    for (Node node : shared.members().holding(model)) {
-      int rows = harvest.rows(node.index);
+  /** Stops the nodes that have begun to send and are not done. */
+  void stopSenders() {
+    for (Node node : batch.nodes()) {
+      int rows = received.rows(node.index);
       if (rows > 0 && rows < limitRows[node.index]) {
-        halt(node);
+        stop(node);
       }
     }
   }
 
-  void haltAll() {
-    shared.members().holding(model).forEach(this::halt);
+  void stopAll() {
+    batch.nodes().forEach(this::stop);
   }
 
-  void halt(Node node) {
-    if (ordered(node.index)) {
-      node.send(ToEdge.newBuilder().setStop(batch).build());
+  void stop(Node node) {
+    if (ordered.get(node.index)) {
+      node.send(ToEdge.newBuilder().setStop(batch.id()).build());
       forget(node.index);
     }
   }
 
   /** Releases the held-back tails that hold something missing. */
-  void hedge(int[] done) {
-    for (Node node : shared.members().holding(model)) {
+  void releaseTails(int[] done) {
+    for (Node node : batch.nodes()) {
       if (limitRows[node.index] < model.queueRows(node.index) && tailHelps(node.index, done)) {
         limitRows[node.index] = model.queueRows(node.index);
         order(node);
@@ -108,42 +94,46 @@ final class Dispatch {
 
   private boolean tailHelps(int node, int[] done) {
     int[] withHead = done.clone();
-    withHead[node] = Math.max(done[node], model.headRows(node) / model.design.code().symbolRows());
-    return model.stoppingSet.holdsMissing(node, withHead);
+    withHead[node] =
+        Math.max(done[node], model.headRows(node) / model.design().code().symbolRows());
+    return model.stoppingSet().holdsMissing(node, withHead);
   }
 
   void planAhead(Forecast forecast) {
     Decode.Builder plan =
         Decode.newBuilder()
-            .setBatch(batch)
+            .setBatch(batch.id())
             .setVersion(model.version())
             .setCoded(Decoder.pack(forecast.runs));
     forecast.planner.send(ToEdge.newBuilder().setDecode(plan).build());
   }
 
   boolean ordered(int node) {
-    return orderedAfterPing[node] != NOT_ORDERED;
+    return ordered.get(node);
   }
 
   /** Notes that the node has lost its order. */
   void forget(int node) {
-    orderedAfterPing[node] = NOT_ORDERED;
+    ordered.clear(node);
   }
 
   /** Chunks behind a lost one keep coming for a while; one repeated order is enough for all. */
   void gap(Node node) {
-    if (orderedFrom[node.index] != harvest.rows(node.index)) {
+    if (orderedFrom[node.index] != received.rows(node.index)) {
       order(node);
     }
   }
 
-  /** Orders again if the node's report shows that a message in either direction was lost. */
+  /**
+   * Orders again if the node's report shows that a message in either direction was lost. On a slow
+   * link reports overtake X and the products, and say nothing of them until those have arrived.
+   */
   void reconcile(Node node, long answeredPing, @Nullable JobState job) {
     int index = node.index;
-    if (ordered(index)
-        && answeredPing > orderedAfterPing[index]
+    if (ordered.get(index)
+        && !NodeLinks.inTransit(node, batch.id(), answeredPing, orderedAfterPing[index])
         && (job == null
-            || job.getSentRows() > harvest.rows(index)
+            || job.getSentRows() > received.rows(index)
             || job.getLimitRows() < limitRows[index])) {
       order(node);
     }
@@ -151,25 +141,36 @@ final class Dispatch {
 
   private void order(Node node) {
     int index = node.index;
-    int from = harvest.rows(index);
-    if (from >= limitRows[index] || !node.serves(model.version()) || node.congested()) {
+    int from = received.rows(index);
+    if (from >= limitRows[index] || !batch.serves(node)) {
       return;
     }
     Work.Builder work =
         Work.newBuilder()
-            .setBatch(batch)
+            .setBatch(batch.id())
             .setVersion(model.version())
             .setX(x)
             .setFromRow(from)
             .setLimitRows(limitRows[index])
-            .setStepRows(model.stepRows);
+            .setStepRows(model.stepRows());
+    Emulation emulation = batch.emulation();
     if (emulation.getDelayNanosCount() > 0) {
-      long served = started ? shared.loop().nanos() - startNanos : 0;
-      work.setDelayNanos(Math.max(0, emulation.getDelayNanos(index) - served))
+      work.setDelayNanos(from > 0 ? 0 : delayLeft(index))
           .setProductNanos(emulation.getProductNanos(index));
     }
     node.send(ToEdge.newBuilder().setWork(work).build());
     orderedFrom[index] = from;
-    orderedAfterPing[index] = shared.members().lastPing();
+    ordered.set(index);
+    orderedAfterPing[index] = NodeLinks.lastPing(batch.shared().members());
+  }
+
+  /** A node straggles once for a batch, however often it is ordered. */
+  private long delayLeft(int node) {
+    long now = batch.loop().nanos();
+    if (!everOrdered.get(node)) {
+      everOrdered.set(node);
+      firstOrderNanos[node] = now;
+    }
+    return Math.max(0, batch.emulation().getDelayNanos(node) - (now - firstOrderNanos[node]));
   }
 }

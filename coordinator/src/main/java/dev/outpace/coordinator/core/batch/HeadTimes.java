@@ -1,23 +1,48 @@
 package dev.outpace.coordinator.core.batch;
 
 import java.util.Arrays;
+import java.util.OptionalLong;
 
-/** How long nodes have lately taken for the heads of their queues, which times a hedge. */
+/**
+ * How long nodes have lately taken for the heads of their queues, which times a hedge.
+ *
+ * <p>A high percentile follows a rise within a few batches. It would follow a fall only once nearly
+ * all the old times had left the window, so a run of short times drops the old ones.
+ */
 final class HeadTimes {
   private static final int KEPT = 200;
-  private static final long FIRST_GUESS_NANOS = 100_000_000;
+
+  /** Fewer times have no 95th percentile. So many in a row under the median are no accident. */
+  private static final int ENOUGH = 20;
 
   private final long[] nanos = new long[KEPT];
   private long recorded;
+  private int known;
+  private long medianNanos;
+  private int shortInARow;
 
   /** A head that was cut short counts with the time it was given, which keeps its rank. */
   void record(long headNanos) {
     nanos[(int) (recorded++ % KEPT)] = headNanos;
+    known = Math.min(KEPT, known + 1);
+    shortInARow = headNanos < medianNanos ? shortInARow + 1 : 0;
+    if (shortInARow == ENOUGH) {
+      known = ENOUGH;
+      shortInARow = 0;
+      medianNanos = 0;
+    }
   }
 
-  long percentile95() {
-    long[] sorted = Arrays.copyOf(nanos, (int) Math.min(recorded, KEPT));
+  OptionalLong percentile95() {
+    if (known < ENOUGH) {
+      return OptionalLong.empty();
+    }
+    long[] sorted = new long[known];
+    Arrays.setAll(sorted, age -> nanos[(int) ((recorded - 1 - age) % KEPT)]);
     Arrays.sort(sorted);
-    return sorted.length == 0 ? FIRST_GUESS_NANOS : sorted[sorted.length * 95 / 100];
+    if (shortInARow == 0) {
+      medianNanos = sorted[known / 2];
+    }
+    return OptionalLong.of(sorted[known * 95 / 100]);
   }
 }

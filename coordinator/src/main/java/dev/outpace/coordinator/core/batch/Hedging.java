@@ -1,59 +1,87 @@
 package dev.outpace.coordinator.core.batch;
 
 import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.runtime.loop.Loop;
 import java.util.BitSet;
+import java.util.OptionalLong;
 
-/** When one batch releases the held-back tails of the queues. Without a hedge it does nothing. */
+/**
+ * When one batch releases the held-back tails of the queues: after the design's fixed wait, or else
+ * after the 95th percentile of recent heads' times. Until there are enough of those, the batch is
+ * its own yardstick, and waits twice as long as the quicker half of its heads took.
+ */
 final class Hedging {
-  private final Loop loop;
-  private final Model model;
+  private final BatchContext batch;
   private final HeadTimes times;
+  private final Runnable whenDue;
   private final BitSet unfinished = new BitSet();
   private Loop.Timer timer = Loop.Timer.NONE;
-  private boolean due;
 
-  Hedging(Loop loop, Model model, HeadTimes times) {
-    this.loop = loop;
-    this.model = model;
+  /** How many more heads must arrive before the timer is set by them; 0 or less if it is set. */
+  private int headsBeforeTimer;
+
+  private boolean expired;
+
+  Hedging(BatchContext batch, Hedge hedge, HeadTimes times, Runnable whenDue) {
+    this.batch = batch;
     this.times = times;
+    this.whenDue = whenDue;
+    for (int node = 0; node < batch.model().design().edges(); node++) {
+      unfinished.set(node, batch.model().headRows(node) > 0);
+    }
+    OptionalLong wait =
+        hedge.afterNanos() > 0 ? OptionalLong.of(hedge.afterNanos()) : times.percentile95();
+    if (wait.isPresent()) {
+      expireAfter(wait.getAsLong());
+    } else {
+      headsBeforeTimer = (unfinished.cardinality() + 1) / 2;
+    }
   }
 
-  void start(Runnable whenDue) {
-    Hedge hedge = model.design.hedge();
-    if (hedge != null) {
-      unfinished.set(0, model.design.edges());
-      timer =
-          loop.after(
-              hedge.afterNanos() > 0 ? hedge.afterNanos() : times.percentile95(),
-              () -> {
-                due = true;
-                whenDue.run();
-              });
-    }
+  private void expireAfter(long sinceStartNanos) {
+    timer =
+        batch
+            .loop()
+            .after(
+                sinceStartNanos - batch.elapsedNanos(),
+                () -> {
+                  expired = true;
+                  whenDue.run();
+                });
   }
 
   /** A node that is known to be gone is not waited for. */
-  boolean due(Members members) {
-    for (int node = unfinished.nextSetBit(0); node >= 0; node = unfinished.nextSetBit(node + 1)) {
-      due |= !members.all.get(node).serves(model.version());
+  boolean due() {
+    int node = unfinished.nextSetBit(0);
+    while (node >= 0 && batch.serves(batch.node(node))) {
+      node = unfinished.nextSetBit(node + 1);
     }
-    return due;
+    return expired || node >= 0;
   }
 
-  void arrived(int node, int rows, long elapsedNanos) {
-    if (rows >= model.headRows(node) && unfinished.get(node)) {
+  void arrived(int node, int rows, long sinceStartNanos) {
+    if (rows >= batch.model().headRows(node) && unfinished.get(node)) {
       unfinished.clear(node);
-      times.record(elapsedNanos);
+      times.record(sinceStartNanos);
+      if (--headsBeforeTimer == 0) {
+        expireAfter(2 * sinceStartNanos);
+      }
     }
   }
 
-  void end(long elapsedNanos) {
+  /**
+   * Counts the heads that the stop cut short, or the percentile would sink with every batch. A node
+   * that is gone, or a batch that was given up before its time, says nothing of a head's time.
+   */
+  void stopped() {
     timer.cancel();
-    for (int left = unfinished.cardinality(); left > 0; left--) {
-      times.record(elapsedNanos);
+    if (expired) {
+      unfinished.stream()
+          .filter(node -> batch.serves(batch.node(node)))
+          .forEach(node -> times.record(batch.elapsedNanos()));
     }
+    unfinished.clear();
+    // If the products do not decode, only the tails are left to ask for.
+    expired = true;
   }
 }

@@ -8,10 +8,14 @@ import dev.outpace.v1.NodeTrace;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.Products;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** The products of one batch that have arrived: from each node, a head of its queue. */
+/**
+ * The products of one batch that have arrived: from each node, a head of its queue. They stay in
+ * the chunks that they came in. A chunk never changes, so other threads may put them together.
+ */
 final class ReceivedProducts {
   enum Outcome {
     NEW,
@@ -21,112 +25,131 @@ final class ReceivedProducts {
     MALFORMED
   }
 
+  /** The products of the rows from {@code from} on, one row for each vector. */
+  private record Chunk(int from, Matrix products) {
+    int end() {
+      return from + products.cols();
+    }
+  }
+
+  /** What has come from one node. Times count from the batch's start. */
+  private static final class Head {
+    final List<Chunk> chunks = new ArrayList<>();
+    int rows;
+    long firstNanos;
+    long lastNanos;
+    long lagNanos;
+    long queueNanos;
+  }
+
   private final Model model;
   private final Matrix x;
-  private final Matrix[] products;
-  private final int[] rows;
-  private final int[] chunkRows;
-  private final long[] firstNanos;
-  private final long[] lastNanos;
-  private final long[] lagNanos;
+  private final int symbolRows;
+  private final Head[] heads;
+  private int latestSender;
 
   ReceivedProducts(Model model, Matrix x) {
     this.model = model;
     this.x = x;
-    int edges = model.design.edges();
-    products = new Matrix[edges];
-    rows = new int[edges];
-    chunkRows = new int[edges];
-    firstNanos = new long[edges];
-    lastNanos = new long[edges];
-    lagNanos = new long[edges];
+    symbolRows = model.design().code().symbolRows();
+    heads = new Head[model.design().edges()];
+    Arrays.setAll(heads, node -> new Head());
   }
 
   /** Products that are already here are never overwritten, since they may have been checked. */
-  Outcome add(int node, Products chunk, long sinceStartNanos) {
-    Packed packed = chunk.getProducts();
-    int from = chunk.getFromRow();
+  Outcome add(int node, Products message, long sinceStartNanos) {
+    Packed packed = message.getProducts();
+    int from = message.getFromRow();
     int end = from + packed.getCols();
-    if (from < 0 || packed.getRows() != x.rows() || !model.queueChecks.get(node).covers(end)) {
+    if (from < 0 || packed.getRows() != x.rows() || !model.queueCheck(node).covers(end)) {
       return Outcome.MALFORMED;
     }
-    int have = rows[node];
+    Head head = heads[node];
+    int have = head.rows;
     if (from > have || end <= have) {
       return from > have ? Outcome.GAP : Outcome.REPEATED;
     }
     Matrix arrived;
     try {
-      arrived = Matrices.unpack(packed, model.arithmetic);
+      arrived = Matrices.unpack(packed, model.arithmetic());
     } catch (IllegalArgumentException e) {
       return Outcome.MALFORMED;
     }
+    head.chunks.add(
+        new Chunk(have, from == have ? arrived : arrived.columnRange(have - from, end - from)));
     if (have == 0) {
-      products[node] = model.arithmetic.zeros(x.rows(), model.queueRows(node));
-      firstNanos[node] = sinceStartNanos;
+      head.firstNanos = sinceStartNanos;
     }
-    products[node].copyColumns(have, arrived, have - from, end - have);
-    rows[node] = end;
-    chunkRows[node] = end - have;
-    lastNanos[node] = sinceStartNanos;
-    lagNanos[node] = chunk.getLagNanos();
+    head.rows = end;
+    head.lastNanos = sinceStartNanos;
+    head.lagNanos = message.getLagNanos();
+    head.queueNanos = NodeLinks.queueNanos(message);
+    latestSender = node;
     return Outcome.NEW;
   }
 
   /** Forgets what a node sent, and says whether there was anything. */
   boolean discard(int node) {
-    if (rows[node] == 0) {
-      return false;
-    }
-    rows[node] = 0;
-
-    return true;
+    boolean any = heads[node].rows > 0;
+    heads[node] = new Head();
+    return any;
   }
 
   /** How long this many more symbols would take, at the rates that the nodes have shown. */
   long expectedNanos(int symbols) {
     double rowsPerNano = 0;
-    for (int node = 0; node < rows.length; node++) {
-      if (rows[node] > 0 && rows[node] < model.queueRows(node)) {
-        rowsPerNano += rows[node] / (1.0 + lastNanos[node] - firstNanos[node]);
+    for (int node = 0; node < heads.length; node++) {
+      Head head = heads[node];
+      if (head.rows > 0 && head.rows < model.queueRows(node)) {
+        // One chunk shows no rate but that since the start, which includes the node's delay.
+        rowsPerNano +=
+            head.chunks.size() == 1
+                ? head.rows / (1.0 + head.lastNanos)
+                : (head.rows - head.chunks.get(0).end()) / (1.0 + head.lastNanos - head.firstNanos);
       }
     }
-    return (long) ((double) symbols * model.design.code().symbolRows() / rowsPerNano);
+    return (long) ((double) symbols * symbolRows / rowsPerNano);
   }
 
   int rows(int node) {
-    return rows[node];
+    return heads[node].rows;
   }
 
-  /** The size of the node's latest chunk. */
+  /** The size of the latest chunk of a node that has sent some. */
   int chunkRows(int node) {
-    return chunkRows[node];
+    List<Chunk> chunks = heads[node].chunks;
+    return chunks.get(chunks.size() - 1).products().cols();
   }
 
   /** When the node's latest chunk arrived, or -1. */
   long lastNanos(int node) {
-    return rows[node] == 0 ? -1 : lastNanos[node];
+    return heads[node].rows == 0 ? -1 : heads[node].lastNanos;
   }
 
-  /** The paper's D(t), in symbols. */
+  /** How long the batch waited on this node for earlier batches. */
+  long queueNanos(int node) {
+    return heads[node].queueNanos;
+  }
+
+  int latestSender() {
+    return latestSender;
+  }
+
+  /** D(t) of equation (2), in whole symbols. */
   int[] done() {
-    int[] done = new int[rows.length];
-    for (int node = 0; node < rows.length; node++) {
-      done[node] = rows[node] / model.design.code().symbolRows();
+    int[] done = new int[heads.length];
+    for (int node = 0; node < heads.length; node++) {
+      done[node] = heads[node].rows / symbolRows;
     }
     return done;
   }
 
-  /** The products of these runs side by side, one row for each vector. */
-  Matrix gather(List<Run> runs) {
-    int symbolRows = model.design.code().symbolRows();
-    Matrix gathered = model.arithmetic.zeros(x.rows(), symbols(runs) * symbolRows);
-    int at = 0;
-    for (Run run : runs) {
-      int count = run.count() * symbolRows;
-      gathered.copyColumns(at, products[run.node()], run.from() * symbolRows, count);
-      at += count;
+  long totalRows() {
+    long rows = 0;
+    for (Head head : heads) {
+      rows += head.rows;
     }
-    return gathered;
+    return rows;
   }
 
   static int symbols(List<Run> runs) {
@@ -137,16 +160,28 @@ final class ReceivedProducts {
     return symbols;
   }
 
+  /** A calculation, for any thread, of these runs' products side by side. */
+  Supplier<Matrix> gather(List<Run> runs) {
+    Chunk[][] chunks = snapshot();
+    return () -> {
+      Matrix gathered = model.arithmetic().zeros(x.rows(), symbols(runs) * symbolRows);
+      int at = 0;
+      for (Run run : runs) {
+        int count = run.count() * symbolRows;
+        copy(chunks[run.node()], run.from() * symbolRows, count, gathered, at);
+        at += count;
+      }
+      return gathered;
+    };
+  }
+
   /** A calculation, for any thread, of which nodes have sent a wrong product so far. */
   Supplier<List<Integer>> audit() {
-    Matrix[] heads = new Matrix[rows.length];
-    for (int node = 0; node < rows.length; node++) {
-      heads[node] = rows[node] == 0 ? null : products[node].columnRange(0, rows[node]);
-    }
+    Chunk[][] chunks = snapshot();
     return () -> {
       List<Integer> guilty = new ArrayList<>();
-      for (int node = 0; node < heads.length; node++) {
-        if (heads[node] != null && !model.queueChecks.get(node).accepts(x, heads[node])) {
+      for (int node = 0; node < chunks.length; node++) {
+        if (chunks[node].length > 0 && !model.queueCheck(node).accepts(x, joined(chunks[node]))) {
           guilty.add(node);
         }
       }
@@ -154,12 +189,42 @@ final class ReceivedProducts {
     };
   }
 
+  private Chunk[][] snapshot() {
+    Chunk[][] chunks = new Chunk[heads.length][];
+    for (int node = 0; node < heads.length; node++) {
+      chunks[node] = heads[node].chunks.toArray(new Chunk[0]);
+    }
+    return chunks;
+  }
+
+  private Matrix joined(Chunk[] chunks) {
+    if (chunks.length == 1) {
+      return chunks[0].products();
+    }
+    Matrix joined = model.arithmetic().zeros(x.rows(), chunks[chunks.length - 1].end());
+    copy(chunks, 0, joined.cols(), joined, 0);
+    return joined;
+  }
+
+  private static void copy(Chunk[] chunks, int fromRow, int rows, Matrix target, int at) {
+    for (int i = 0, copied = 0; copied < rows; i++) {
+      int skipped = fromRow + copied - chunks[i].from();
+      int count = Math.min(rows - copied, chunks[i].products().cols() - skipped);
+      if (count > 0) {
+        target.copyColumns(at + copied, chunks[i].products(), skipped, count);
+        copied += count;
+      }
+    }
+  }
+
   NodeTrace trace(int node) {
+    Head head = heads[node];
     return NodeTrace.newBuilder()
-        .setRows(rows[node])
-        .setFirstNanos(firstNanos[node])
-        .setLastNanos(lastNanos[node])
-        .setLagNanos(lagNanos[node])
+        .setRows(head.rows)
+        .setFirstNanos(head.firstNanos)
+        .setLastNanos(head.lastNanos)
+        .setLagNanos(head.lagNanos)
+        .setQueueNanos(head.queueNanos)
         .build();
   }
 }

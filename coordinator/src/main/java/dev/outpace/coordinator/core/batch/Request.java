@@ -1,46 +1,50 @@
 package dev.outpace.coordinator.core.batch;
 
-import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.v1.Answer;
 import dev.outpace.v1.Failure;
+import dev.outpace.v1.Query;
 import dev.outpace.v1.Terms;
 import io.grpc.Status;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A query that has been admitted. It ends exactly once. */
+/**
+ * A query that has been admitted. It ends exactly once. Its memory may outlast it, in a batch that
+ * goes on or in a task that has yet to run, so whoever holds that memory retains the request.
+ */
 public final class Request {
-  final Model model;
-  final Matrix x;
-  final Terms terms;
-  final long arrivedNanos;
   private final long id;
+  private final Model model;
+  private final Terms terms;
+  private final int vectors;
+  private final long arrivedNanos;
   private final Consumer<Answer> reply;
-  private final Consumer<Request> onEnd;
-  Loop.Timer deadline = Loop.Timer.NONE;
-  @Nullable Batch batch;
+  private final Consumer<Request> onReleased;
+  private Loop.Timer deadline = Loop.Timer.NONE;
+  private @Nullable Vectors x;
+  private @Nullable Batch batch;
   private boolean ended;
+  private int holders = 1;
 
   Request(
-      long id,
+      Query query,
       Model model,
-      Matrix x,
-      Terms terms,
       long arrivedNanos,
       Consumer<Answer> reply,
-      Consumer<Request> onEnd) {
-    this.id = id;
+      Consumer<Request> onReleased) {
+    this.id = query.getId();
+    this.terms = query.getTerms();
+    this.vectors = query.getX().getRows();
     this.model = model;
-    this.x = x;
-    this.terms = terms;
     this.arrivedNanos = arrivedNanos;
     this.reply = reply;
-    this.onEnd = onEnd;
+    this.onReleased = onReleased;
   }
 
-  public static Answer.Builder failure(Status status) {
+  static Answer.Builder failure(Status status) {
     return Answer.newBuilder()
         .setFailure(
             Failure.newBuilder()
@@ -52,6 +56,20 @@ public final class Request {
     return ended;
   }
 
+  /** Ends the request without a word. A batch that nobody waits for stops. */
+  public void cancel() {
+    if (!ended) {
+      ended = true;
+      deadline.cancel();
+      x = null;
+      if (batch != null) {
+        batch.requestEnded();
+        batch = null;
+      }
+      release();
+    }
+  }
+
   void answer(Answer.Builder answer) {
     if (!ended) {
       reply.accept(answer.setId(id).build());
@@ -59,15 +77,57 @@ public final class Request {
     }
   }
 
-  /** Ends the request without a word. A batch that nobody waits for stops. */
-  public void cancel() {
-    if (!ended) {
-      ended = true;
-      deadline.cancel();
-      onEnd.accept(this);
-      if (batch != null) {
-        batch.requestEnded();
-      }
+  void fail(Status status) {
+    answer(failure(status));
+  }
+
+  void retain() {
+    holders++;
+  }
+
+  void release() {
+    if (--holders == 0) {
+      onReleased.accept(this);
     }
+  }
+
+  void expiresBy(Loop.Timer timer) {
+    deadline = timer;
+  }
+
+  void unpacked(Vectors unpacked) {
+    x = unpacked;
+  }
+
+  /** Hands the vectors over to a batch. */
+  Vectors takeVectors() {
+    Vectors taken = Objects.requireNonNull(x);
+    x = null;
+    return taken;
+  }
+
+  void joined(Batch joined) {
+    batch = joined;
+  }
+
+  /** What it is waiting for, once it has its memory, in words. */
+  String holdUp() {
+    return batch == null ? "its batch was still filling" : batch.holdUp();
+  }
+
+  Model model() {
+    return model;
+  }
+
+  Terms terms() {
+    return terms;
+  }
+
+  int vectors() {
+    return vectors;
+  }
+
+  long arrivedNanos() {
+    return arrivedNanos;
   }
 }

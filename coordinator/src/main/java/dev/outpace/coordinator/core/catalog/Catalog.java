@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.core.catalog;
 
+import dev.outpace.coordinator.core.MemoryBudget;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.coordinator.core.members.Node;
@@ -21,12 +22,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Catalog {
   private final Members members;
+  private final MemoryBudget memory;
   private final Map<String, Model> named = new TreeMap<>();
   private final Map<Model, CompletableFuture<Boolean>> staged = new LinkedHashMap<>();
   private final Map<Model, Integer> users = new LinkedHashMap<>();
 
-  public Catalog(Members members) {
+  public Catalog(Members members, MemoryBudget memory) {
     this.members = members;
+    this.memory = memory;
+  }
+
+  /** What the models leave of the heap. */
+  public MemoryBudget memory() {
+    return memory;
   }
 
   public Model named(String name) {
@@ -58,7 +66,7 @@ public final class Catalog {
   }
 
   public List<Long> wanted(Node node) {
-    return kept().filter(model -> node.index < model.design.edges()).map(Model::version).toList();
+    return kept().filter(model -> node.index < model.design().edges()).map(Model::version).toList();
   }
 
   public void checkRoom(String name) {
@@ -79,15 +87,18 @@ public final class Catalog {
 
   public void unstage(Model model) {
     staged.remove(model);
+    countMemory();
   }
 
   public void publish(Model model) {
     staged.remove(model);
     named.put(model.name(), model);
+    countMemory();
   }
 
   public void drop(String name) {
     named.remove(name);
+    countMemory();
   }
 
   public void retain(Model model) {
@@ -100,7 +111,29 @@ public final class Catalog {
 
   /** Settles the loads that the nodes' state now decides. */
   public void review() {
+    countMemory();
     new LinkedHashMap<>(staged).forEach(this::review);
+  }
+
+  /** A staged model's W is in memory too, since it has no file yet. */
+  private void countMemory() {
+    memory.modelsTake(
+        kept().mapToLong(Model::residentBytes).sum()
+            + staged.keySet().stream().mapToLong(Model::sourceBytes).sum());
+  }
+
+  public Placement placement(Model model) {
+    long version = model.version();
+    List<Node> nodes = members.holding(model);
+    int[] nothing = new int[nodes.size()];
+    int[] served = members.outlook(model, nothing, node -> node.serves(version));
+    return new Placement(
+        model.stoppingSet().distinct(served) >= model.design().code().sourceSymbols(),
+        nodes.stream()
+            .filter(node -> node.mayYetServe(version) && !node.serves(version))
+            .map(Node::name)
+            .toList(),
+        nodes.stream().filter(node -> node.serves(version)).count());
   }
 
   private void review(Model model, CompletableFuture<Boolean> placed) {
@@ -114,7 +147,7 @@ public final class Catalog {
       }
       waiting |= node.mayYetServe(version) && !node.serves(version);
     }
-    if (!members.suffice(model, new int[model.design.edges()])) {
+    if (!members.suffice(model, new int[model.design().edges()])) {
       placed.completeExceptionally(
           new Refusal(
               Status.Code.FAILED_PRECONDITION,
@@ -132,11 +165,11 @@ public final class Catalog {
       summaries.add(
           ModelSummary.newBuilder()
               .setName(model.name())
-              .setRows(model.design.rows())
+              .setRows(model.design().rows())
               .setCols(model.scaling().cols())
               .setField(model.scaling().field().label())
-              .setScheme(model.design.scheme())
-              .setShardRows(model.design.longestQueueRows())
+              .setScheme(model.design().scheme())
+              .setShardRows(model.design().longestQueueRows())
               .setServingEdges((int) serving)
               .build());
     }

@@ -1,16 +1,20 @@
 package dev.outpace.coordinator.core.catalog;
 
 import dev.outpace.coding.check.RowCheck;
+import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.numbers.Scaling;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.StoppingSet;
+import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.runtime.Heap;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.Scalings;
 import dev.outpace.v1.Manifest;
+import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
@@ -27,17 +31,25 @@ public final class Model {
   public final Arithmetic arithmetic;
   public final Decoder decoder;
   public final StoppingSet stoppingSet;
-  private final int[] queueRows;
   public final int stepRows;
-
-  private final int[] headRows;
-
-  public final List<RowCheck> queueChecks = new ArrayList<>();
-  public final RowCheck answerCheck;
   private final Manifest manifest;
   private final Scaling scaling;
+  private final int[] queueRows;
+  private final int[] headRows;
+  private final List<RowCheck> queueChecks = new ArrayList<>();
+  private final RowCheck answerCheck;
+  private final long residentBytes;
+  private final int maxVectors;
+  private final long cheapPlanNanos;
+  private final Footprint onCoordinator;
+  private final List<Footprint> onNodes;
+  private final Footprint decodingOnNode;
 
-  /** Encodes W once, to work out the secret checks. This is slow, so keep it off the loop. */
+  /**
+   * Encodes W once, to work out the secret checks. This is slow, so keep it off the loop.
+   *
+   * @throws Refusal if the heap has no room for that
+   */
   public Model(Manifest manifest, Matrix w, RandomGenerator secret) {
     this.manifest = manifest;
     scaling = Scalings.unpack(manifest);
@@ -45,29 +57,78 @@ public final class Model {
     arithmetic = w.arithmetic();
     decoder = new Decoder(design, arithmetic);
     stoppingSet = StoppingSet.of(design);
-    queueRows = IntStream.range(0, design.edges()).map(design::queueRows).toArray();
-    int symbolRows = design.code().symbolRows();
+    CodeSpec code = design.code();
+    int symbolRows = code.symbolRows();
     int step = Math.max(LEAST_STEP_ROWS, design.longestQueueRows() / MOST_STEPS);
     stepRows = (step + symbolRows - 1) / symbolRows * symbolRows;
-    headRows =
-        IntStream.range(0, design.edges())
-            .map(node -> design.schedule().headSymbols(node) * symbolRows)
-            .toArray();
+    queueRows = nodes().map(design::queueRows).toArray();
+    headRows = nodes().map(node -> design.schedule().headSymbols(node) * symbolRows).toArray();
+    cheapPlanNanos = code.effort(arithmetic, code.cheapFrom(), 1).planNanos();
+
+    int cols = scaling.cols();
+    long productBytes = nodes().mapToLong(node -> arithmetic.byteSize(1, queueRows[node])).sum();
+    long fitting = Limits.BATCH_BYTES / Math.max(arithmetic.byteSize(1, cols), productBytes);
+    maxVectors = (int) Math.max(1, Math.min(Limits.BATCH_VECTORS, fitting));
+    onCoordinator = Footprint.ofCoordinator(design, arithmetic, cols, decoder);
+    onNodes = nodes().mapToObj(node -> Footprint.above(v -> jobBytes(node, v))).toList();
+    decodingOnNode = Footprint.above(this::decodingBytes);
+
+    residentBytes =
+        RowCheck.bytes(arithmetic, w.rows(), cols, 1) + nodes().mapToLong(this::checkBytes).sum();
+    long neededBytes = residentBytes + encodingBytes();
+    if (!Heap.hasRoomToWork(neededBytes)) {
+      throw new Refusal(
+          Status.Code.RESOURCE_EXHAUSTED,
+          "The heap has no room for the %d MiB that encoding '%s' and its result check take; drop a model, or raise -Xmx in OUTPACE_COORDINATOR_JAVA_OPTS."
+              .formatted((neededBytes >> 20) + 1, name()));
+    }
     answerCheck = new RowCheck(arithmetic, w.rows(), secret);
     answerCheck.add(w);
     for (int node = 0; node < design.edges(); node++) {
-      queueChecks.add(check(queue(w, node), queueRows[node], headRows[node], secret));
+      queueChecks.add(check(w, node, secret));
     }
   }
 
-  private RowCheck check(QueueEncoder queue, int queueRows, int headRows, RandomGenerator secret) {
-    RowCheck check = new RowCheck(arithmetic, queueRows, secret);
-    for (int row = 0; row < queueRows; ) {
-      int end = Math.min((row / stepRows + 1) * stepRows, row < headRows ? headRows : queueRows);
-      check.add(queue.next(end - row));
-      row = end;
+  private IntStream nodes() {
+    return IntStream.range(0, design.edges());
+  }
+
+  /** A step of coded rows, and the symbols that it is cut from. */
+  private long encodingBytes() {
+    int queue = design.longestQueueRows();
+    int encoded = design.code().encodesAllAtOnce() ? queue : design.code().symbolRows();
+    return arithmetic.byteSize(Math.min(queue, stepRows) + (long) encoded, scaling.cols());
+  }
+
+  private long jobBytes(int node, int vectors) {
+    return 4 * arithmetic.byteSize(vectors, (long) scaling.cols() + queueRows[node]);
+  }
+
+  private long decodingBytes(int vectors) {
+    return decoder.workingBytes(vectors);
+  }
+
+  private RowCheck check(Matrix w, int node, RandomGenerator secret) {
+    QueueEncoder queue = queue(w, node);
+    RowCheck check = new RowCheck(arithmetic, queueRows[node], secret);
+    for (int row = 0; row < queueRows[node]; row = nextPause(node, row)) {
+      check.add(queue.next(nextPause(node, row) - row));
     }
     return check;
+  }
+
+  private long checkBytes(int node) {
+    int pauses = 0;
+    for (int row = 0; row < queueRows[node]; row = nextPause(node, row)) {
+      pauses++;
+    }
+    return RowCheck.bytes(arithmetic, queueRows[node], scaling.cols(), pauses);
+  }
+
+  /** The first place after this row at which a chunk of the node's products may end. */
+  private int nextPause(int node, int row) {
+    int limit = row < headRows[node] ? headRows[node] : queueRows[node];
+    return Math.min((row / stepRows + 1) * stepRows, limit);
   }
 
   /** The coded rows that a node stores. */
@@ -105,25 +166,63 @@ public final class Model {
     return scaling;
   }
 
-  /** The widest batch whose vectors and products stay within the limits. */
+  public Arithmetic arithmetic() {
+    return arithmetic;
+  }
+
+  public Decoder decoder() {
+    return decoder;
+  }
+
+  public StoppingSet stoppingSet() {
+    return stoppingSet;
+  }
+
+  /** Products travel in multiples of this many rows, which are whole symbols. */
+  public int stepRows() {
+    return stepRows;
+  }
+
+  /** Checks the products of a head of this node's queue. */
+  public RowCheck queueCheck(int node) {
+    return queueChecks.get(node);
+  }
+
+  public RowCheck answerCheck() {
+    return answerCheck;
+  }
+
+  /** The rough time of planning a decoding from as many symbols as make it cheap. */
+  public long cheapPlanNanos() {
+    return cheapPlanNanos;
+  }
+
+  /** The widest batch whose vectors and products fit in a message, however much memory there is. */
   public int maxVectors() {
-    return (int)
-        Math.max(
-            1,
-            Math.min(
-                Limits.BATCH_VECTORS, Limits.BATCH_BYTES / Math.max(xBytes(), productBytes())));
+    return maxVectors;
   }
 
-  /** What one vector in flight may take of the coordinator's memory, copies included. */
-  public long vectorBytes() {
-    return 3 * xBytes() + 2 * productBytes();
+  public Footprint onCoordinator() {
+    return onCoordinator;
   }
 
-  private long xBytes() {
-    return arithmetic.byteSize(1, scaling.cols());
+  /** What a batch takes on a node that multiplies it. */
+  public Footprint onNode(int node) {
+    return onNodes.get(node);
   }
 
-  private long productBytes() {
-    return IntStream.of(queueRows).mapToLong(rows -> arithmetic.byteSize(1, rows)).sum();
+  /** What a batch takes, beyond that, on the node that decodes it. */
+  public Footprint decodingOnNode() {
+    return decodingOnNode;
+  }
+
+  /** What the model holds of the coordinator's heap while it is served: its checks. */
+  long residentBytes() {
+    return residentBytes;
+  }
+
+  /** The size of W. */
+  long sourceBytes() {
+    return arithmetic.byteSize(design.rows(), scaling.cols());
   }
 }

@@ -1,0 +1,99 @@
+package dev.outpace.coordinator.core.batch;
+
+import dev.outpace.coordinator.core.members.Node;
+import dev.outpace.runtime.loop.Loop;
+import dev.outpace.runtime.wire.Ids;
+import dev.outpace.v1.Coded;
+import dev.outpace.v1.Decode;
+import dev.outpace.v1.Decoded;
+import dev.outpace.v1.ToEdge;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Has edge nodes decode one choice of products. If one stalls or dies, the next is asked as well,
+ * and the first reply counts. No node is asked twice.
+ */
+final class EdgeDecoders {
+  private static final Logger LOG = LoggerFactory.getLogger(EdgeDecoders.class);
+
+  private final BatchContext batch;
+  private final int attempt;
+  private final Coded coded;
+  private final DecoderChoice choice;
+  private final Runnable whenNoneIsLeft;
+  private final BitSet asked = new BitSet();
+  private final BitSet awaited = new BitSet();
+  private Loop.Timer stall = Loop.Timer.NONE;
+  private @Nullable Node latest;
+
+  /** {@code attempt} counts the batch's decodings, so that a reply to an earlier one is ignored. */
+  EdgeDecoders(
+      BatchContext batch, int attempt, Coded coded, DecoderChoice choice, Runnable whenNoneIsLeft) {
+    this.batch = batch;
+    this.attempt = attempt;
+    this.coded = coded;
+    this.choice = choice;
+    this.whenNoneIsLeft = whenNoneIsLeft;
+  }
+
+  void ask(@Nullable Node preferred) {
+    stall.cancel();
+    Node node = choice.best(preferred, asked);
+    latest = node;
+    if (node == null) {
+      whenNoneIsLeft.run();
+      return;
+    }
+    // Before the order, or it would count as this node's backlog.
+    long patience = choice.patienceNanos(node);
+    Decode.Builder order =
+        Decode.newBuilder()
+            .setBatch(batch.id())
+            .setVersion(batch.model().version())
+            .setAttempt(attempt)
+            .setCoded(coded);
+    node.send(ToEdge.newBuilder().setDecode(order).build());
+    asked.set(node.index);
+    awaited.set(node.index, !batch.shared().traps().catches(node.name()));
+    stall = batch.loop().after(patience, this::askAnother);
+  }
+
+  /** Moves on at once if the node that is decoding has gone. */
+  void review() {
+    if (latest != null && !batch.serves(latest)) {
+      askAnother();
+    }
+  }
+
+  private void askAnother() {
+    LOG.debug("batch={} is late from its decoder; asking another too", Ids.show(batch.id()));
+    batch.shared().meters().decoderReplaced();
+    ask(null);
+  }
+
+  /** Whether this is the node's first reply to this attempt. */
+  boolean accepts(Node node, Decoded reply) {
+    if (reply.getAttempt() != attempt || !awaited.get(node.index)) {
+      return false;
+    }
+    awaited.clear(node.index);
+    if (node.equals(latest)) {
+      // The check of a large answer takes time, which is not the node's.
+      stall.cancel();
+    }
+    return true;
+  }
+
+  /** The node that was asked last, unless the coordinator has taken over. */
+  @Nullable Node latest() {
+    return latest;
+  }
+
+  void cancel() {
+    stall.cancel();
+    latest = null;
+  }
+}
