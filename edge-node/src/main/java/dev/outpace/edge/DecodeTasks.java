@@ -1,89 +1,156 @@
 package dev.outpace.edge;
 
 import dev.outpace.coding.code.UncorrectableException;
-import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.scheme.Run;
+import dev.outpace.runtime.link.NodeMemory;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Ids;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Decode;
 import dev.outpace.v1.Decoded;
+import dev.outpace.v1.FromEdge;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A node's orders to decode, or to plan a decoding. Those of one batch take turns. */
+/**
+ * A node's orders to decode, or to plan a decoding. Those of one batch take turns. An order that
+ * does not fit in memory is ignored, and the coordinator then asks another node.
+ */
 final class DecodeTasks {
   private static final Logger LOG = LoggerFactory.getLogger(DecodeTasks.class);
   private static final int MOST_BATCHES = 512;
 
+  private record Task(
+      Decode order, List<Run> runs, Decoder decoder, RecentSpeed speed, long bytes, long nanos) {}
+
+  /** A batch that is being worked on. */
+  private static final class Busy {
+    /** The latest order that waits for its turn. */
+    @Nullable Task next;
+
+    volatile boolean abandoned;
+  }
+
+  private final Session session;
   private final Loop loop;
-  private final EdgeMeters meters;
-  private final Consumer<Decoded> reply;
+  private final Map<Long, Busy> busy = new HashMap<>();
 
-  /** For each batch that is being worked on, the latest order that waits for its turn. */
-  private final Map<Long, Runnable> next = new HashMap<>();
-
-  DecodeTasks(Loop loop, EdgeMeters meters, Consumer<Decoded> reply) {
-    this.loop = loop;
-    this.meters = meters;
-    this.reply = reply;
+  DecodeTasks(Session session) {
+    this.session = session;
+    this.loop = session.loop();
   }
 
-  boolean idle() {
-    return next.isEmpty();
-  }
-
-  void take(Decode order, Decoder decoder, RecentSpeed warmth) {
-    long batch = order.getBatch();
-    if (next.replace(batch, () -> take(order, decoder, warmth)) != null
-        || next.size() >= MOST_BATCHES) {
+  void take(Decode order, LoadedShard model, RecentSpeed speed) {
+    Busy earlier = busy.get(order.getBatch());
+    if (earlier != null) {
+      dropNext(earlier);
+    }
+    List<Run> runs = Decoder.runs(order.getCoded());
+    long bytes =
+        NodeMemory.decodingBytes(
+            model.design(),
+            model.shard().arithmetic(),
+            runs.stream().mapToInt(Run::count).sum(),
+            Math.max(1, order.getCoded().getProducts().getRows()));
+    if (busy.size() >= MOST_BATCHES || !session.memory().tryReserve(bytes)) {
+      LOG.debug("batch={} cannot be decoded here for want of memory", Ids.show(order.getBatch()));
       return;
     }
-    next.put(batch, () -> {});
-    if (!order.getCoded().hasProducts()) {
+    Task task = new Task(order, runs, model.decoder(), speed, bytes, loop.nanos());
+    if (earlier == null) {
+      run(task);
+    } else {
+      earlier.next = task;
+    }
+  }
+
+  /** Skips what has not started, and sends nothing more for this batch. */
+  void abandon(long batch) {
+    Busy working = busy.get(batch);
+    if (working != null) {
+      working.abandoned = true;
+      dropNext(working);
+    }
+    session.conduit().withdraw(each -> each.hasDecoded() && each.getDecoded().getBatch() == batch);
+  }
+
+  void abandonAll() {
+    List.copyOf(busy.keySet()).forEach(this::abandon);
+    session.conduit().withdraw(FromEdge::hasDecoded);
+  }
+
+  private void dropNext(Busy working) {
+    if (working.next != null) {
+      session.memory().release(working.next.bytes());
+      working.next = null;
+    }
+  }
+
+  private void run(Task task) {
+    long batch = task.order().getBatch();
+    long bytes = task.bytes();
+    Busy working = new Busy();
+    busy.put(batch, working);
+    if (!task.order().getCoded().hasProducts()) {
       // Off the loop, since this node may still have products to release on time.
       loop.compute(
           Long.MAX_VALUE,
-          () -> decoder.decodable(batch, Decoder.runs(order.getCoded())),
-          unused -> done(batch));
+          () -> !working.abandoned && task.decoder().decodable(batch, task.runs()),
+          unused -> {
+            session.memory().release(bytes);
+            next(batch, working);
+          });
       return;
     }
     long start = loop.nanos();
+    int vectors = task.order().getCoded().getProducts().getRows();
     loop.compute(
-        warmth.estimate(decoder.estimatedNanos(order.getCoded().getProducts().getRows())),
-        () -> decoded(order, decoder),
+        task.speed().estimate(task.decoder().estimatedNanos(batch, task.runs(), vectors)),
+        () -> working.abandoned ? Decoded.newBuilder() : decode(task),
         decoded -> {
-          reply.accept(decoded);
-          long nanos = loop.nanos() - start;
-          meters.decoding.record(nanos, TimeUnit.NANOSECONDS);
-          meters.decodes.increment();
-          warmth.observed(nanos);
-          done(batch);
+          if (working.abandoned) {
+            session.memory().release(bytes);
+          } else {
+            decoded.setNanos(loop.nanos() - task.nanos());
+            FromEdge reply = FromEdge.newBuilder().setDecoded(decoded).build();
+            session.conduit().send(reply, () -> session.memory().release(bytes));
+            record(task, loop.nanos() - start);
+          }
+          next(batch, working);
         });
   }
 
-  private void done(long batch) {
-    Runnable waiting = next.remove(batch);
-    if (waiting != null) {
-      waiting.run();
+  private void record(Task task, long nanos) {
+    session.meters().decoding.record(nanos, TimeUnit.NANOSECONDS);
+    session.meters().decodes.increment();
+    task.speed().observed(nanos);
+  }
+
+  private void next(long batch, Busy working) {
+    busy.remove(batch);
+    if (working.next != null) {
+      run(working.next);
     }
   }
 
-  private static Decoded decoded(Decode order, Decoder decoder) {
+  private static Decoded.Builder decode(Task task) {
+    Decode order = task.order();
     Decoded.Builder decoded =
         Decoded.newBuilder().setBatch(order.getBatch()).setAttempt(order.getAttempt());
     try {
-      Optional<Matrix> y = decoder.decode(order.getBatch(), order.getCoded());
-      y.ifPresent(answer -> decoded.setY(Matrices.pack(answer)));
+      task.decoder()
+          .solve(order.getBatch(), order.getCoded())
+          .ifPresent(y -> decoded.setY(Matrices.pack(y.answers())).setAlgorithm(y.algorithm()));
     } catch (UncorrectableException e) {
       // The coordinator checks the products while this runs, and will find who sent wrong ones.
       LOG.warn("batch={} has products that contradict each other", Ids.show(order.getBatch()));
     }
-    return decoded.build();
+    return decoded;
   }
 }

@@ -2,19 +2,12 @@ package dev.outpace.edge;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.runtime.Endpoint;
-import dev.outpace.runtime.Role;
 import dev.outpace.runtime.metrics.Traffic;
-import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.runtime.rpc.LoopObserver;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.rpc.StreamPeer;
-import dev.outpace.runtime.rpc.Tokens;
-import dev.outpace.v1.EdgesGrpc;
 import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.ToEdge;
-import io.grpc.Channel;
-import io.grpc.ClientInterceptors;
-import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.stub.CallStreamObserver;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -34,12 +27,10 @@ final class Dialler implements AutoCloseable {
   /** A first connection loads TLS and much else, which is slow on a busy machine. */
   private static final int FIRST_SILENT_TICKS = 80;
 
-  private record Line(ManagedChannel socket, Channel authorised) {}
-
   private final NettyLoop loop;
   private final Endpoint endpoint;
   private final Traffic traffic;
-  private volatile @Nullable Line line;
+  private volatile @Nullable Connection connection;
   private volatile boolean closed;
   private int silentTicks;
   private int patience = FIRST_SILENT_TICKS;
@@ -56,11 +47,11 @@ final class Dialler implements AutoCloseable {
     if (closed) {
       return;
     }
-    Line current = line;
+    Connection current = connection;
     if (current != null && ++silentTicks > patience) {
       hangUp(current, core, "The coordinator has gone silent.");
     }
-    if (line == null) {
+    if (connection == null) {
       try {
         dial(core);
       } catch (IOException | BadInputException e) {
@@ -70,33 +61,21 @@ final class Dialler implements AutoCloseable {
     loop.after(TICK_NANOS, () -> tick(core));
   }
 
-  /** For any thread. */
-  EdgesGrpc.EdgesBlockingStub blockingStub() {
-    Line current = line;
-    if (current == null) {
-      throw Status.UNAVAILABLE.withDescription("Not connected.").asRuntimeException();
-    }
-    return EdgesGrpc.newBlockingStub(current.authorised());
-  }
-
   private void dial(EdgeCore core) throws IOException {
-    String token = endpoint.credentials().token(Role.EDGE);
-    ManagedChannel socket = Channels.open(endpoint, loop);
-    Line opened = new Line(socket, ClientInterceptors.intercept(socket, Tokens.presenting(token)));
-    line = opened;
+    Connection opened = Connection.open(endpoint, loop);
+    connection = opened;
     silentTicks = 0;
     LoopObserver<ToEdge> inbound =
         new LoopObserver<>(
             loop,
             message -> heard(opened, core, message),
             status -> hangUp(opened, core, describe(status)));
-    var outbound =
-        (CallStreamObserver<FromEdge>) EdgesGrpc.newStub(opened.authorised()).join(inbound);
+    var outbound = (CallStreamObserver<FromEdge>) opened.stub().join(inbound);
     core.connected(new StreamPeer<>(outbound, traffic::sent));
   }
 
-  private void heard(Line from, EdgeCore core, ToEdge message) {
-    if (from.equals(line)) {
+  private void heard(Connection from, EdgeCore core, ToEdge message) {
+    if (from.equals(connection)) {
       silentTicks = 0;
       patience = SILENT_TICKS;
       core.receive(message);
@@ -108,11 +87,11 @@ final class Dialler implements AutoCloseable {
     }
   }
 
-  private void hangUp(Line ended, EdgeCore core, String trouble) {
-    if (ended.equals(line)) {
-      line = null;
+  private void hangUp(Connection ended, EdgeCore core, String trouble) {
+    if (ended.equals(connection)) {
+      connection = null;
       core.disconnected();
-      ended.socket().shutdownNow();
+      ended.close();
       complain(trouble);
     }
   }
@@ -134,9 +113,9 @@ final class Dialler implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    Line current = line;
+    Connection current = connection;
     if (current != null) {
-      current.socket().shutdownNow();
+      current.close();
     }
   }
 }

@@ -25,7 +25,7 @@ public final class EdgeNode implements Closeable {
   private final NettyLoop loop;
   private final MetricsServer metrics;
   private final Dialler dialler;
-  private final ShardFetcher shelf;
+  private final ShardFetcher shards;
   private final EdgeCore core;
 
   /** Starts node number {@code node}, counted from 0. It dials until a coordinator answers. */
@@ -44,8 +44,10 @@ public final class EdgeNode implements Closeable {
             .setKernel(Kernel.best().name())
             .build();
     dialler = new Dialler(loop, endpoint, metrics.registry());
-    shelf = new ShardFetcher(new ShardStore(folder, node), node, dialler, this::tellCore);
-    core = new EdgeCore(loop, hello, shelf, threads, metrics.registry());
+    ShardStore store =
+        new ShardStore(folder, node, new ShardHeap(Runtime.getRuntime().maxMemory()));
+    shards = new ShardFetcher(store, endpoint, loop, this::tellCore);
+    core = new EdgeCore(loop, hello, shards, threads, metrics.registry());
     metrics.serve(() -> loop.ask(core::ready));
     Kernel.fallbackReason().ifPresent(why -> LOG.warn("Using the plain kernel: {}", why));
     LOG.info(
@@ -66,7 +68,7 @@ public final class EdgeNode implements Closeable {
     Draining.await(() -> loop.ask(core::idle));
     dialler.close();
     loop.close();
-    shelf.close();
+    shards.close();
     metrics.close();
     lock.close();
   }

@@ -35,8 +35,10 @@ final class Multiplier {
     this.sliceRows = (int) (panels * shard.panelRows());
   }
 
-  int rowsInOneGo() {
-    return (int) Math.min(shard.rows(), (long) sliceRows * threads);
+  /** The rows that keep every thread busy for one slice, and whose products fit these bytes. */
+  int rowsInOneGo(long bytes) {
+    long fitting = 8 * bytes / shard.arithmetic().byteSize(vectors, 8);
+    return (int) Math.min(Math.min(shard.rows(), fitting), (long) sliceRows * threads);
   }
 
   long estimatedNanos(int rows) {

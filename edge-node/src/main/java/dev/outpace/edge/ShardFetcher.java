@@ -1,9 +1,10 @@
 package dev.outpace.edge;
 
+import dev.outpace.coding.BadInputException;
+import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.IoErrors;
+import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.wire.Ids;
-import dev.outpace.v1.ShardRequest;
-import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
@@ -11,24 +12,31 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gets shards from the node's own disk or else from the coordinator, off the loop's thread. */
+/**
+ * Gets shards from the node's own disk or else from the coordinator, off the loop's thread. Each
+ * transfer has a connection of its own, so that no order or heartbeat waits behind a shard.
+ */
 final class ShardFetcher implements ShardSource, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ShardFetcher.class);
 
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
+  private final AtomicLong fetchedBytes = new AtomicLong();
   private final ShardStore store;
-  private final int node;
-  private final Dialler dialler;
+  private final Endpoint endpoint;
+  private final NettyLoop loop;
   private final Consumer<Consumer<EdgeCore>> tellCore;
+  private volatile Set<Long> wanted = Set.of();
 
-  ShardFetcher(ShardStore store, int node, Dialler dialler, Consumer<Consumer<EdgeCore>> tellCore) {
+  ShardFetcher(
+      ShardStore store, Endpoint endpoint, NettyLoop loop, Consumer<Consumer<EdgeCore>> tellCore) {
     this.store = store;
-    this.node = node;
-    this.dialler = dialler;
+    this.endpoint = endpoint;
+    this.loop = loop;
     this.tellCore = tellCore;
   }
 
@@ -37,7 +45,7 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
     thread.execute(
         () -> {
           try {
-            Optional<LoadedShard> stored = store.read(version);
+            Optional<LoadedShard> stored = store.read(version, fetchedBytes::addAndGet);
             LoadedShard held = stored.isPresent() ? stored.get() : fetch(version);
             tellCore.accept(core -> core.obtained(version, held));
           } catch (StatusRuntimeException e) {
@@ -47,6 +55,7 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
                 core ->
                     core.unobtainable(version, lasting ? e.getStatus().getDescription() : null));
           } catch (IOException | RuntimeException e) {
+            store.giveUp(version);
             String cause = e instanceof IOException io ? IoErrors.describe(io) : e.toString();
             LOG.warn("Cannot hold shard {}: {}", Ids.show(version), cause);
             tellCore.accept(core -> core.unobtainable(version, cause));
@@ -55,20 +64,27 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
   }
 
   private LoadedShard fetch(long version) throws IOException {
-    ShardRequest request = ShardRequest.newBuilder().setVersion(version).setNode(node).build();
-    // Closing the context ends the transfer if storing fails half way.
-    try (Context.CancellableContext transfer = Context.ROOT.withCancellation()) {
-      Context outer = transfer.attach();
-      try {
-        return store.receive(dialler.blockingStub().fetchShard(request));
-      } finally {
-        transfer.detach(outer);
-      }
+    IncomingShard shard = store.incoming(version);
+    try (Connection connection = dial()) {
+      new ShardDownload(
+              ShardDownload.PATIENCE, () -> wanted.contains(version), fetchedBytes::addAndGet)
+          .fill(shard, connection.stub());
+    }
+    return store.commit(version);
+  }
+
+  /** A coordinator that cannot be found is no fault of this node's disk or heap. */
+  private Connection dial() {
+    try {
+      return Connection.open(endpoint, loop);
+    } catch (IOException | BadInputException e) {
+      throw Status.UNAVAILABLE.withDescription(e.getMessage()).withCause(e).asRuntimeException();
     }
   }
 
   @Override
   public void keepOnly(Set<Long> versions) {
+    wanted = versions;
     thread.execute(
         () -> {
           try {
@@ -77,6 +93,16 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
             LOG.warn("Could not remove an old shard: {}", IoErrors.describe(e));
           }
         });
+  }
+
+  @Override
+  public long spareBytes() {
+    return store.heap().spareBytes();
+  }
+
+  @Override
+  public long fetchedBytes() {
+    return fetchedBytes.get();
   }
 
   @Override

@@ -1,31 +1,21 @@
 package dev.outpace.edge;
 
-import dev.outpace.coding.matrix.Arithmetic;
-import dev.outpace.coding.matrix.Kernel;
-import dev.outpace.coding.matrix.Matrix;
-import dev.outpace.coding.matrix.Shard;
-import dev.outpace.coding.numbers.Field;
-import dev.outpace.coding.scheme.Design;
-import dev.outpace.runtime.Heap;
+import dev.outpace.runtime.IoErrors;
 import dev.outpace.runtime.store.DamagedFileException;
-import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordReader;
-import dev.outpace.runtime.store.RecordWriter;
-import dev.outpace.runtime.wire.Decoder;
-import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.Ids;
-import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.ShardHeader;
-import dev.outpace.v1.ShardPart;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,22 +23,25 @@ import org.slf4j.LoggerFactory;
 final class ShardStore {
   private static final Logger LOG = LoggerFactory.getLogger(ShardStore.class);
 
-  private interface Strips {
-    Packed next() throws IOException;
-  }
-
   private final Path folder;
   private final int node;
+  private final ShardHeap heap;
+  private final Map<Long, IncomingShard> incoming = new HashMap<>();
 
-  ShardStore(Path folder, int node) {
+  ShardStore(Path folder, int node, ShardHeap heap) {
+    this.heap = heap;
     this.folder = folder;
     this.node = node;
   }
 
-  /** The stored shard, or empty if there is none or it is damaged. */
-  Optional<LoadedShard> read(long version) throws IOException {
+  ShardHeap heap() {
+    return heap;
+  }
+
+  /** The stored shard, or empty if there is none or it is damaged. Tells of the bytes it reads. */
+  Optional<LoadedShard> read(long version, IntConsumer progress) throws IOException {
     Path file = file(version);
-    if (!Files.exists(file)) {
+    if (incoming.containsKey(version) || !Files.exists(file)) {
       return Optional.empty();
     }
     try (RecordReader reader = new RecordReader(file)) {
@@ -56,7 +49,13 @@ final class ShardStore {
       if (header.getNode() != node || header.getSpec().getVersion() != version) {
         throw new DamagedFileException(file, "it belongs to another node or model");
       }
-      LoadedShard held = assemble(header, () -> reader.read(Packed.parser()));
+      ShardAssembly assembly = new ShardAssembly(header, heap);
+      while (!assembly.complete()) {
+        Packed strip = reader.read(Packed.parser());
+        assembly.add(strip);
+        progress.accept(strip.getEntries().size());
+      }
+      LoadedShard held = assembly.finish();
       LOG.info("Read the shard of '{}' from disk.", header.getSpec().getName());
       return Optional.of(held);
     } catch (DamagedFileException e) {
@@ -65,28 +64,42 @@ final class ShardStore {
     }
   }
 
-  /** Stores a shard as it arrives, and returns once it is durable. */
-  LoadedShard receive(Iterator<ShardPart> parts) throws IOException {
-    ShardHeader header = parts.next().getHeader();
-    try (PendingFile file = new PendingFile(file(header.getSpec().getVersion()))) {
-      RecordWriter writer =
-          new RecordWriter(file.out(), Designs.format(header.getSpec().getDesign()));
-      writer.write(header);
-      LoadedShard held =
-          assemble(
-              header,
-              () -> {
-                Packed strip = parts.next().getRows();
-                writer.write(strip);
-                return strip;
-              });
-      file.commit();
-      LOG.info("Received the shard of '{}'.", header.getSpec().getName());
-      return held;
+  /** The shard as far as it has arrived, in this transfer or in earlier ones. */
+  IncomingShard incoming(long version) throws IOException {
+    IncomingShard shard = incoming.get(version);
+    if (shard == null) {
+      shard = new IncomingShard(file(version), version, node, heap);
+      incoming.put(version, shard);
+    }
+    return shard;
+  }
+
+  /** Makes a shard that has wholly arrived durable. */
+  LoadedShard commit(long version) throws IOException {
+    try (IncomingShard shard = incoming(version)) {
+      incoming.remove(version);
+      return shard.finish();
+    }
+  }
+
+  /** Forgets what has arrived of a shard, or has been read of it. */
+  void giveUp(long version) {
+    heap.release(version);
+    IncomingShard shard = incoming.remove(version);
+    if (shard != null) {
+      try {
+        shard.close();
+      } catch (IOException e) {
+        LOG.warn("Could not remove part of a shard: {}", IoErrors.describe(e));
+      }
     }
   }
 
   void keepOnly(Set<Long> versions) throws IOException {
+    List.copyOf(incoming.keySet()).stream()
+        .filter(version -> !versions.contains(version))
+        .forEach(this::giveUp);
+    heap.keepOnly(versions);
     List<Path> kept = versions.stream().map(this::file).toList();
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.shard")) {
       for (Path file : files) {
@@ -95,27 +108,6 @@ final class ShardStore {
         }
       }
     }
-  }
-
-  private static LoadedShard assemble(ShardHeader header, Strips strips) throws IOException {
-    Design design = Designs.unpack(header.getSpec().getDesign());
-    Arithmetic arithmetic = Field.parse(header.getSpec().getField()).arithmetic();
-    int cols = header.getSpec().getCols();
-    long bytes = arithmetic.byteSize(design.queueRows(header.getNode()), cols);
-    if (!Heap.hasRoomFor(bytes)) {
-      throw new IOException(
-          "Its heap has no room for a shard of %d MiB; drop a model, or raise -Xmx in OUTPACE_EDGE_JAVA_OPTS."
-              .formatted(bytes >> 20));
-    }
-    Shard shard = Kernel.best().newShard(arithmetic, design.queueRows(header.getNode()), cols);
-    for (int row = 0; row < shard.rows(); ) {
-      Matrix strip = Matrices.unpack(strips.next(), arithmetic);
-      shard.put(row, strip);
-      row += strip.rows();
-    }
-    Decoder decoder = new Decoder(design, arithmetic);
-    decoder.prepare();
-    return new LoadedShard(shard, decoder);
   }
 
   private Path file(long version) {

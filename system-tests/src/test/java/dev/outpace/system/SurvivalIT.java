@@ -20,7 +20,6 @@ import dev.outpace.client.link.Inferences;
 import dev.outpace.client.link.RemoteModel;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.plan.DesignRequest;
-import dev.outpace.coding.plan.Objective;
 import dev.outpace.deploy.FaultSpec;
 import dev.outpace.deploy.NodeProcess;
 import dev.outpace.v1.Fault;
@@ -79,7 +78,10 @@ class SurvivalIT {
     live.load(
         "m",
         W,
-        new DesignRequest("mds-r", 1 / 3.0, 1.0, null, 5, null, null, null, Objective.MEAN, 0));
+        DesignRequest.of("mds-r")
+            .with("outer-rate", "1/3")
+            .with("inner-rate", "1")
+            .with("wait-for", "5"));
     live.fault(PARTITION, "edge-1", "edge-2");
     live.assertExact("m", W, 10, AT_EDGE, AT_USER);
   }

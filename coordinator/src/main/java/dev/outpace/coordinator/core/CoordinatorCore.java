@@ -9,34 +9,26 @@ import dev.outpace.coordinator.core.catalog.Placement;
 import dev.outpace.coordinator.core.faults.DecoderTraps;
 import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.coordinator.core.members.Node;
-import dev.outpace.runtime.NodeNames;
+import dev.outpace.coordinator.core.members.Streams;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
 import dev.outpace.v1.Answer;
 import dev.outpace.v1.Description;
 import dev.outpace.v1.EdgeStatus;
 import dev.outpace.v1.Fault;
-import dev.outpace.v1.Fault.Direction;
 import dev.outpace.v1.FromEdge;
-import dev.outpace.v1.Hello;
 import dev.outpace.v1.ModelSummary;
 import dev.outpace.v1.Query;
+import dev.outpace.v1.Report;
 import dev.outpace.v1.ToEdge;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Where every event enters: from nodes, users, the administrator and the clock. */
 public final class CoordinatorCore {
-  private static final Logger LOG = LoggerFactory.getLogger(CoordinatorCore.class);
-  private static final long HEARTBEAT_NANOS = 250_000_000;
-
   /**
    * How a coordinator is set up.
    *
@@ -57,14 +49,13 @@ public final class CoordinatorCore {
   private final Members members;
   private final Catalog catalog;
   private final Inference inference;
-  private final Map<Peer<ToEdge>, Node> streams = new HashMap<>();
+  private final Streams streams;
   private final DecoderTraps traps = new DecoderTraps();
-  private final String[] loggedTrouble;
 
   public CoordinatorCore(Loop loop, Options options, MeterRegistry registry) {
     this.loop = loop;
     meters = new CoordinatorMeters(registry);
-    members = new Members(options.edges());
+    members = new Members(loop, options.edges());
     catalog = new Catalog(members, new MemoryBudget(options.budgetBytes()));
     CoordinatorMeters.watch(catalog.memory(), registry);
     Inference.Options batching =
@@ -74,98 +65,55 @@ public final class CoordinatorCore {
             options.firstBatch(),
             options.emulator());
     inference = new Inference(loop, batching, members, catalog, meters, traps, this::quarantine);
-    loggedTrouble = members.all.stream().map(Node::trouble).toArray(String[]::new);
+    streams = new Streams(loop, members, new NodeEvents());
   }
 
   /**
    * Starts the heartbeats. Publish the stored models first, or the nodes will drop their shards.
    */
   public void start() {
-    members.all.forEach(Node::beat);
-    pingAll();
-    review();
-    loop.after(HEARTBEAT_NANOS, this::start);
+    streams.start();
   }
 
-  public void receive(Peer<ToEdge> stream, FromEdge message) {
-    Node node = streams.get(stream);
-    if (node == null) {
-      if (message.hasHello()) {
-        join(stream, message.getHello());
-      }
-    } else if (node.speaksOn(stream) && !node.faults.loses(Direction.OUTBOUND)) {
-      FromEdge arrived = node.faults.tamper(message);
-      long delay = node.faults.delayNanos(arrived);
-      if (delay > 0) {
-        loop.after(delay, () -> handle(node, stream, arrived));
-      } else {
-        handle(node, stream, arrived);
-      }
-    }
+  public void receive(Peer<ToEdge> stream, FromEdge frame) {
+    streams.receive(stream, frame);
   }
 
-  /** The late end of a stream that was replaced changes nothing. */
   public void ended(Peer<ToEdge> stream) {
-    Node node = streams.remove(stream);
-    if (node != null && node.speaksOn(stream)) {
-      node.left();
-      review();
-    }
+    streams.ended(stream);
   }
 
-  private void join(Peer<ToEdge> stream, Hello hello) {
-    String name = NodeNames.of(hello.getNode());
-    if (hello.getNode() < 0 || hello.getNode() >= members.all.size()) {
-      stream.close(
-          "This cluster has no %s, only %d nodes; restart the coordinator with more --edges."
-              .formatted(name, members.all.size()));
-      return;
+  private final class NodeEvents implements Streams.Listener {
+    @Override
+    public List<Long> wanted(Node node) {
+      return catalog.wanted(node);
     }
-    Node node = members.all.get(hello.getNode());
-    if (!node.join(hello, stream)) {
-      stream.close("Another process is already " + name + "; stop it, or choose another --id.");
-      return;
-    }
-    streams.values().remove(node);
-    streams.put(stream, node);
-    inference.lost(node);
-    members.ping(node, catalog.wanted(node));
-    review();
-  }
 
-  private void handle(Node node, Peer<ToEdge> stream, FromEdge message) {
-    if (!node.speaksOn(stream)) {
-      return;
+    @Override
+    public void joined(Node node) {
+      inference.lost(node);
     }
-    node.heard();
-    if (message.hasReport()) {
-      if (node.reported(message.getReport())) {
-        inference.reconcile(node, message.getReport());
-        review();
-      }
-    } else if (!node.quarantined()) {
+
+    @Override
+    public void reported(Node node, Report report) {
+      inference.reconcile(node, report);
+    }
+
+    @Override
+    public void result(Node node, FromEdge message) {
       inference.result(node, message);
     }
-  }
 
-  private void pingAll() {
-    members.all.forEach(node -> members.ping(node, catalog.wanted(node)));
-  }
-
-  /** Lets everything that waits on nodes look at them again. */
-  private void review() {
-    int live = 0;
-    for (Node node : members.all) {
-      live += node.reachable() && !node.quarantined() ? 1 : 0;
-      String trouble = node.trouble();
-      if (!trouble.equals(loggedTrouble[node.index])) {
-        loggedTrouble[node.index] = trouble;
-        LOG.info("{} {}", node.name(), trouble.isEmpty() ? "is live" : trouble);
+    @Override
+    public void review() {
+      int live = 0;
+      for (Node node : members.all) {
+        live += node.reachable() && !node.quarantined() ? 1 : 0;
       }
+      meters.liveNodes.set(live);
+      catalog.review();
+      inference.review();
     }
-    meters.liveNodes.set(live);
-    catalog.review();
-    inference.review();
   }
 
   private void quarantine(Node node, String deed) {
@@ -175,7 +123,7 @@ public final class CoordinatorCore {
     }
     inference.distrust(node);
     // The caller may be in the middle of a batch's own decision.
-    loop.after(0, this::review);
+    loop.after(0, streams::review);
   }
 
   /** Completes with the next node that is given products to decode, whose result is withheld. */
@@ -185,8 +133,8 @@ public final class CoordinatorCore {
 
   public void inject(Fault fault) {
     members.inject(fault);
-    pingAll();
-    review();
+    streams.pingAll();
+    streams.review();
   }
 
   /** Replies exactly once, unless the request is cancelled. Empty if it was refused at once. */
@@ -219,7 +167,7 @@ public final class CoordinatorCore {
    */
   public CompletableFuture<Boolean> stage(Model model) {
     CompletableFuture<Boolean> placed = catalog.stage(model);
-    pingAll();
+    streams.pingAll();
     return placed;
   }
 

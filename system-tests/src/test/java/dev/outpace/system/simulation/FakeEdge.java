@@ -101,6 +101,16 @@ final class FakeEdge implements ShardSource {
     disk.retainAll(versions);
   }
 
+  @Override
+  public long spareBytes() {
+    return 1 << 30;
+  }
+
+  @Override
+  public long fetchedBytes() {
+    return 0;
+  }
+
   private FromEdge lie(FromEdge truth) {
     if (!lying || !(truth.hasProducts() || truth.getDecoded().hasY()) || random.nextBoolean()) {
       return truth;

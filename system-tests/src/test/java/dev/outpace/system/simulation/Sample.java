@@ -91,7 +91,7 @@ record Sample(Matrix w, Model model, List<LoadedShard> shards) {
           Shard shard = Kernel.plain().newShard(w.arithmetic(), design.queueRows(node), COLS);
           QueueEncoder queue = model.queue(w, node);
           shard.put(0, queue.nextStrip());
-          shards.add(new LoadedShard(shard, decoder));
+          shards.add(new LoadedShard(design, shard, decoder));
         }
         samples.add(new Sample(w, model, shards));
       }

@@ -1,47 +1,50 @@
 package dev.outpace.coordinator.core.batch;
 
 import dev.outpace.coding.model.Link;
+import dev.outpace.coordinator.core.members.LinkTimes;
 import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.v1.Decoded;
 import dev.outpace.v1.Products;
 
-/** What a batch asks of a node's link, which so far is neither measured nor emulated. */
+/** What a batch asks of a node's link. */
 @SuppressWarnings("unused")
 final class NodeLinks {
-  record Times(long workNanos, long productsNanos, long decodeNanos, long decodedNanos) {}
-
   private NodeLinks() {}
 
-  static void open(Node node, long batch, Link link) {}
+  static void open(Node node, long batch, Link link) {
+    node.open(batch, link);
+  }
 
-  static void close(Node node, long batch) {}
+  static void close(Node node, long batch) {
+    node.close(batch);
+  }
 
   static boolean inTransit(Node node, long batch, long answeredPing, long orderedAfterPing) {
-    return answeredPing <= orderedAfterPing;
+    return node.inTransit(batch);
   }
 
   static long lastPing(Members members) {
-    return members.lastPing();
+    return 0;
   }
 
   static long roundTripNanos(Node node, long batch, long bytesDown, long bytesUp) {
-    return 0;
+    return node.roundTripNanos(batch, bytesDown, bytesUp);
   }
 
-  static Times linkTimes(Node node, long batch) {
-    return new Times(0, 0, 0, 0);
+  static LinkTimes linkTimes(Node node, long batch) {
+    return node.linkTimes(batch);
   }
 
   static long memoryBytes(Node node) {
-    return Long.MAX_VALUE;
+    return node.memoryBytes();
   }
 
   static long queueNanos(Products products) {
-    return 0;
+    return products.getQueueNanos();
   }
 
   static String algorithm(Decoded decoded) {
-    return "";
+    return decoded.getAlgorithm();
   }
 }

@@ -133,7 +133,7 @@ public final class Catalog {
             .filter(node -> node.mayYetServe(version) && !node.serves(version))
             .map(Node::name)
             .toList(),
-        nodes.stream().filter(node -> node.serves(version)).count());
+        nodes.stream().mapToLong(node -> node.fetched(version)).sum());
   }
 
   private void review(Model model, CompletableFuture<Boolean> placed) {

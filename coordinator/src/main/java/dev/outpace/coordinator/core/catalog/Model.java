@@ -10,6 +10,7 @@ import dev.outpace.coding.scheme.StoppingSet;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.runtime.Heap;
 import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.link.NodeMemory;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.Scalings;
@@ -101,11 +102,11 @@ public final class Model {
   }
 
   private long jobBytes(int node, int vectors) {
-    return 4 * arithmetic.byteSize(vectors, (long) scaling.cols() + queueRows[node]);
+    return NodeMemory.jobBytes(arithmetic, scaling.cols(), queueRows[node], stepRows, vectors);
   }
 
   private long decodingBytes(int vectors) {
-    return decoder.workingBytes(vectors);
+    return NodeMemory.decodingBytes(design, arithmetic, vectors);
   }
 
   private RowCheck check(Matrix w, int node, RandomGenerator secret) {

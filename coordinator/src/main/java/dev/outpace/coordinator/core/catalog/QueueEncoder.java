@@ -15,6 +15,7 @@ public final class QueueEncoder {
   private final Code code;
   private final Matrix w;
   private final int[] symbols;
+  private final int symbolRows;
   private final int symbolsAtOnce;
   private Matrix encoded;
   private int nextSymbol;
@@ -25,18 +26,27 @@ public final class QueueEncoder {
     this.code = code;
     this.w = w;
     this.symbols = Assignment.of(design).queue(node);
+    this.symbolRows = design.code().symbolRows();
     int rowsAtOnce = STRIPS_AT_ONCE * Limits.stripRows(w.arithmetic(), w.cols());
 
     this.symbolsAtOnce =
-        design.code().encodesAllAtOnce()
-            ? symbols.length
-            : Math.max(1, rowsAtOnce / design.code().symbolRows());
+        design.code().encodesAllAtOnce() ? symbols.length : Math.max(1, rowsAtOnce / symbolRows);
     this.encoded = w.arithmetic().zeros(0, w.cols());
     this.remainingRows = design.queueRows(node);
   }
 
   public boolean hasNext() {
     return remainingRows > 0;
+  }
+
+  /** Starts this many rows into the queue. Call it before anything is read. */
+  public void skip(int rows) {
+    nextSymbol = rows / symbolRows;
+    remainingRows -= rows;
+    if (rows % symbolRows > 0) {
+      encodeMore();
+      nextEncodedRow = rows % symbolRows;
+    }
   }
 
   /** The next rows, as many as make a strip. */
@@ -48,10 +58,7 @@ public final class QueueEncoder {
     Matrix strip = w.arithmetic().zeros(rows, w.cols());
     for (int filled = 0; filled < rows; ) {
       if (nextEncodedRow == encoded.rows()) {
-        int end = Math.min(symbols.length, nextSymbol + symbolsAtOnce);
-        encoded = code.encode(w, Arrays.copyOfRange(symbols, nextSymbol, end));
-        nextSymbol = end;
-        nextEncodedRow = 0;
+        encodeMore();
       }
       int count = Math.min(rows - filled, encoded.rows() - nextEncodedRow);
       strip.copyRows(filled, encoded, nextEncodedRow, count);
@@ -60,5 +67,12 @@ public final class QueueEncoder {
     }
     remainingRows -= rows;
     return strip;
+  }
+
+  private void encodeMore() {
+    int end = Math.min(symbols.length, nextSymbol + symbolsAtOnce);
+    encoded = code.encode(w, Arrays.copyOfRange(symbols, nextSymbol, end));
+    nextSymbol = end;
+    nextEncodedRow = 0;
   }
 }

@@ -43,6 +43,13 @@ public final class LinkFaults {
             || (drop != null && reaches(drop, direction) && happens(drop)));
   }
 
+  /** Whether nothing at all gets through, not even part of a message. */
+  public boolean severs(Direction direction) {
+    Fault drop = active.get(Kind.DROP);
+    return reaches(active.get(Kind.PARTITION), direction)
+        || (drop != null && reaches(drop, direction) && drop.getProbability() >= 1);
+  }
+
   public long delayNanos(FromEdge message) {
     Fault slow = active.get(Kind.SLOW);
     return slow != null && count(reaches(slow, message)) ? slow.getDelayNanos() : 0;

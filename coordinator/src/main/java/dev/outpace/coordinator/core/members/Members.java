@@ -4,6 +4,7 @@ import dev.outpace.coding.scheme.Design;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.NodeNames;
+import dev.outpace.runtime.loop.Loop;
 import dev.outpace.v1.Fault;
 import dev.outpace.v1.Fault.Direction;
 import dev.outpace.v1.Ping;
@@ -18,21 +19,16 @@ public final class Members {
   public final List<Node> all;
   private long lastPing;
 
-  public Members(int edges) {
-    all = IntStream.range(0, edges).mapToObj(Node::new).toList();
+  public Members(Loop loop, int edges) {
+    all = IntStream.range(0, edges).mapToObj(index -> new Node(loop, index)).toList();
   }
 
   /** A model loaded when the cluster was smaller stays on the first nodes. */
   public List<Node> holding(Model model) {
-    return all.subList(0, model.design.edges());
+    return all.subList(0, model.design().edges());
   }
 
-  /** A report that answers a later ping reflects every message sent so far. */
-  public long lastPing() {
-    return lastPing;
-  }
-
-  public void ping(Node node, List<Long> wanted) {
+  void ping(Node node, List<Long> wanted) {
     Ping.Builder ping = Ping.newBuilder().setSequence(++lastPing).addAllVersions(wanted);
     node.send(ToEdge.newBuilder().setPing(ping).build());
   }
@@ -42,7 +38,7 @@ public final class Members {
     int[] outlook = done.clone();
     for (Node node : holding(model)) {
       if (chosen.test(node)) {
-        outlook[node.index] = model.design.queueSymbols(node.index);
+        outlook[node.index] = model.design().queueSymbols(node.index);
       }
     }
     return outlook;
@@ -50,9 +46,9 @@ public final class Members {
 
   /** Whether the nodes that are worth waiting for hold enough symbols to complete these. */
   public boolean suffice(Model model, int[] done) {
-    Design design = model.design;
+    Design design = model.design();
     int[] outlook = outlook(model, done, node -> node.mayYetServe(model.version()));
-    return model.stoppingSet.distinct(outlook) >= design.code().sourceSymbols();
+    return model.stoppingSet().distinct(outlook) >= design.code().sourceSymbols();
   }
 
   /** Names the nodes that are of no use to this model, each with the cause. */

@@ -1,14 +1,17 @@
 package dev.outpace.coordinator.core.members;
 
+import dev.outpace.coding.model.Link;
 import dev.outpace.coordinator.core.faults.LinkFaults;
 import dev.outpace.runtime.NodeNames;
+import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
 import dev.outpace.v1.EdgeStatus;
-import dev.outpace.v1.Fault.Direction;
+import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.Hello;
 import dev.outpace.v1.Report;
 import dev.outpace.v1.ToEdge;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the coordinator knows of one edge node. */
@@ -24,13 +27,16 @@ public final class Node {
 
   public final int index;
   public final LinkFaults faults = new LinkFaults();
+  private final NodeLink link;
   private @Nullable Peer<ToEdge> peer;
   private @Nullable Hello hello;
   private Report report = Report.getDefaultInstance();
   private @Nullable String quarantine;
   private long silentBeats;
+  private long memoryBytes = Long.MAX_VALUE;
 
-  Node(int index) {
+  Node(Loop loop, int index) {
+    this.link = new NodeLink(loop, faults);
     this.index = index;
   }
 
@@ -39,7 +45,7 @@ public final class Node {
   }
 
   /** Takes the stream, unless another process that is alive already stands for this node. */
-  public boolean join(Hello newcomer, Peer<ToEdge> stream) {
+  boolean join(Hello newcomer, Peer<ToEdge> stream) {
     if (hello == null || hello.getIncarnation() != newcomer.getIncarnation()) {
       if (reachable()) {
         return false;
@@ -53,33 +59,34 @@ public final class Node {
       peer.close("A newer stream has replaced this one.");
     }
     peer = stream;
+    link.use(stream);
     hello = newcomer;
     report = Report.getDefaultInstance();
     return true;
   }
 
-  public boolean speaksOn(Peer<ToEdge> stream) {
-    return stream.equals(peer);
-  }
-
-  public void left() {
+  void left() {
     peer = null;
+    link.use(null);
   }
 
-  public void beat() {
+  void beat() {
     silentBeats++;
   }
 
-  public void heard() {
-    silentBeats = 0;
+  /** Any frame is a sign of life, also a piece of a message that takes minutes to arrive. */
+  void receive(FromEdge frame, Consumer<FromEdge> handler) {
+    link.receive(frame, () -> silentBeats = 0, handler);
   }
 
   /** Keeps the report, unless a later one has overtaken it. */
-  public boolean reported(Report latest) {
+  boolean reported(Report latest) {
     if (latest.getSequence() < report.getSequence()) {
       return false;
     }
     report = latest;
+    memoryBytes = latest.getMemoryBytes() > 0 ? latest.getMemoryBytes() : memoryBytes;
+    link.reported(latest);
     return true;
   }
 
@@ -112,14 +119,49 @@ public final class Node {
     return reachable() ? report.getFailuresMap().get(version) : null;
   }
 
-  public boolean congested() {
-    return peer != null && peer.congested();
+  /** The heap that the node has for all jobs and decodings together; unlimited until it says. */
+  public long memoryBytes() {
+    return memoryBytes;
   }
 
+  /** Changes while the node makes progress on this shard, or on one that it fetches first. */
+  public long fetched(long version) {
+    return report.getServingList().contains(version) ? -1 : report.getFetchedBytes();
+  }
+
+  /** Starts a batch, whose messages are to cross this emulated link. */
+  public void open(long batch, Link emulated) {
+    link.open(batch, emulated);
+  }
+
+  /** Ends a batch after its stop: withdraws its unsent orders, and cancels its decodings. */
+  public void close(long batch) {
+    link.close(batch);
+  }
+
+  /**
+   * Orders to work or decode leave in turn. A stop overtakes them, and withdraws its batch's unsent
+   * work. A repeated order to work leaves X out, unless the node is known to lack it.
+   */
   public void send(ToEdge message) {
-    if (peer != null && !faults.loses(Direction.INBOUND)) {
-      peer.send(message);
-    }
+    link.send(message);
+  }
+
+  /**
+   * Whether an order to work on this batch, or its products, may be on the way. If not, whatever
+   * the latest report shows to be missing was lost.
+   */
+  public boolean inTransit(long batch) {
+    return link.inTransit(batch);
+  }
+
+  /** The expected time of an order and its reply on the real and the emulated link, as they are. */
+  public long roundTripNanos(long batch, long bytesDown, long bytesUp) {
+    return link.roundTripNanos(batch, bytesDown, bytesUp);
+  }
+
+  public LinkTimes linkTimes(long batch) {
+    return link.times(batch);
   }
 
   String state(List<Long> wanted) {

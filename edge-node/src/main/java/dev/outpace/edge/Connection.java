@@ -1,0 +1,26 @@
+package dev.outpace.edge;
+
+import dev.outpace.runtime.Endpoint;
+import dev.outpace.runtime.Role;
+import dev.outpace.runtime.rpc.Channels;
+import dev.outpace.runtime.rpc.NettyLoop;
+import dev.outpace.runtime.rpc.Tokens;
+import dev.outpace.v1.EdgesGrpc;
+import io.grpc.ClientInterceptors;
+import io.grpc.ManagedChannel;
+import java.io.IOException;
+
+/** One TCP connection to the coordinator, whose calls carry the nodes' token. */
+record Connection(ManagedChannel socket, EdgesGrpc.EdgesStub stub) implements AutoCloseable {
+  static Connection open(Endpoint endpoint, NettyLoop loop) throws IOException {
+    String token = endpoint.credentials().token(Role.EDGE);
+    ManagedChannel socket = Channels.open(endpoint, loop);
+    return new Connection(
+        socket, EdgesGrpc.newStub(ClientInterceptors.intercept(socket, Tokens.presenting(token))));
+  }
+
+  @Override
+  public void close() {
+    socket.shutdownNow();
+  }
+}

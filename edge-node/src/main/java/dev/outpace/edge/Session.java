@@ -1,0 +1,14 @@
+package dev.outpace.edge;
+
+import dev.outpace.runtime.link.Conduit;
+import dev.outpace.runtime.loop.Loop;
+import dev.outpace.v1.FromEdge;
+import dev.outpace.v1.ToEdge;
+
+/** What the jobs and decodings that came on one stream share. They all end with the stream. */
+record Session(
+    Loop loop,
+    Conduit<FromEdge, ToEdge> conduit,
+    PaceQueue paceQueue,
+    MemoryAccount memory,
+    EdgeMeters meters) {}

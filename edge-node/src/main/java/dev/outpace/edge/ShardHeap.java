@@ -1,0 +1,54 @@
+package dev.outpace.edge;
+
+import dev.outpace.runtime.Heap;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+
+/** What the shards take of the heap, those on their way included, and what that leaves. */
+final class ShardHeap {
+  /** The young generation, which large arrays bypass, and what an idle node holds. */
+  private static final long FIXED_BYTES = 32 << 20;
+
+  private final long heapBytes;
+  private final Map<Long, Long> taken = new HashMap<>();
+  private volatile long takenBytes;
+
+  ShardHeap(long heapBytes) {
+    this.heapBytes = heapBytes;
+  }
+
+  /** Refuses what the heap has no room for, where making it would end the process. */
+  static void require(long bytes) throws IOException {
+    if (!Heap.hasRoomFor(bytes)) {
+      throw new IOException(
+          "Its heap has no room for a shard of %d MiB; drop a model, or raise -Xmx in OUTPACE_EDGE_JAVA_OPTS."
+              .formatted(bytes >> 20));
+    }
+  }
+
+  void take(long version, long bytes) {
+    taken.put(version, bytes);
+    recount();
+  }
+
+  void release(long version) {
+    taken.remove(version);
+    recount();
+  }
+
+  void keepOnly(Set<Long> versions) {
+    taken.keySet().retainAll(versions);
+    recount();
+  }
+
+  /** For any thread. A quarter of what is left stays free, for the collector and for errors. */
+  long spareBytes() {
+    return Math.max(heapBytes / 16, (heapBytes - FIXED_BYTES - takenBytes) / 4 * 3);
+  }
+
+  private void recount() {
+    takenBytes = taken.values().stream().mapToLong(Long::longValue).sum();
+  }
+}
