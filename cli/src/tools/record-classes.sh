@@ -18,8 +18,9 @@ export OUTPACE_JAVA_OPTS="-Xshare:auto -XX:DumpLoadedClassList=$work/loaded-%p"
 "$outpace" infer sample x.csv -o y.csv
 "$outpace" cluster status --json
 "$outpace" cluster down
+unset OUTPACE_JAVA_OPTS
 
 {
   echo '# The classes of the JDK and of libraries that a start loads. Made by cli/src/tools/record-classes.sh.'
-  sed 's/ id: .*//' loaded-* | grep -vE '^#|dev/outpace|org/apache' | LC_ALL=C sort -u
+  sed 's/ id: .*//' loaded-* | grep -vE '^#|dev/outpace|org/apache|me/tongfei|[$]Proxy[0-9]' | LC_ALL=C sort -u
 } >"$cli/src/dist/conf/classes.list"

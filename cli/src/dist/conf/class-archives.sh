@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2154
 # The part of bin/outpace that makes and finds class archives. It uses home, java, jdk, about,
-# version and bits, and adds to flags and class_path.
+# version, bits and role, and adds to flags and class_path.
 #
 # An archive holds the classes of classes.list, already parsed and verified, which halves the time
 # that a JVM takes to start. The JVM accepts it only with the very jars that it was made from, at the
@@ -55,6 +55,8 @@ use_archive() {
   list_archived_jars
   class_path=$archived_path
   for jar in "${others[@]}"; do
+    # Bouncy Castle only makes certificates, and merely opening its signed jars takes a while.
+    [[ $jar == bc* && $role =~ edge|user ]] && continue
     class_path+=:$home/lib/$jar
   done
   # A JVM that rejects the archive goes on without it, and need not say so.

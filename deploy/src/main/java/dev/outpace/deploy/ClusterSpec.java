@@ -27,6 +27,11 @@ public final class ClusterSpec {
           Map.of("edges", "5", "users", "10", "delay", "none", "pace", "off", "launcher", "SSH"));
 
   private static final String FILE = "cluster.settings";
+  private static final String LINK = "link";
+
+  /** Format 2 has the line for {@code --link}. A file without one is still written as format 1. */
+  private static final int FORMAT_WITH_LINK = 2;
+
   private static final List<String> FLAGS =
       List.of(
           "edges",
@@ -34,6 +39,7 @@ public final class ClusterSpec {
           "threads",
           "delay",
           "pace",
+          LINK,
           "seed",
           "window",
           "listen",
@@ -60,9 +66,9 @@ public final class ClusterSpec {
     if (!Files.exists(dir.resolve(FILE))) {
       return Optional.empty();
     }
-    Settings settings = Settings.read(dir.resolve(FILE));
+    Settings settings = Settings.read(dir.resolve(FILE), FORMAT_WITH_LINK);
     ClusterSpec spec = DEFAULT;
-    for (String key : KEYS) {
+    for (String key : keys(settings.format())) {
       spec = spec.with(key, URLDecoder.decode(settings.get(key), UTF_8));
     }
     return Optional.of(spec);
@@ -70,8 +76,13 @@ public final class ClusterSpec {
 
   void recordIn(Path dir) throws IOException {
     Map<String, String> encoded = new HashMap<>();
-    KEYS.forEach(key -> encoded.put(key, URLEncoder.encode(text(key), UTF_8)));
-    Settings.write(dir.resolve(FILE), encoded);
+    int format = link().isPresent() ? FORMAT_WITH_LINK : 1;
+    keys(format).forEach(key -> encoded.put(key, URLEncoder.encode(text(key), UTF_8)));
+    Settings.write(dir.resolve(FILE), format, encoded);
+  }
+
+  private static List<String> keys(int format) {
+    return KEYS.stream().filter(key -> format >= FORMAT_WITH_LINK || !key.equals(LINK)).toList();
   }
 
   public ClusterSpec withEdges(int edges) {
@@ -90,6 +101,11 @@ public final class ClusterSpec {
   /** The text of {@code --delay}. */
   public ClusterSpec withDelay(String delay) {
     return with("delay", TraceFile.relativeTo(Path.of("").toAbsolutePath(), delay));
+  }
+
+  /** The text of {@code --link}: one link for all edge nodes, or one for each. */
+  public ClusterSpec withLink(String link) {
+    return with(LINK, link.strip().equals("none") ? "" : link.strip());
   }
 
   public ClusterSpec withPace(boolean paced) {
@@ -141,6 +157,10 @@ public final class ClusterSpec {
     return text("delay");
   }
 
+  public Optional<String> link() {
+    return get(LINK);
+  }
+
   public boolean paced() {
     return text("pace").equals("paper");
   }
@@ -172,7 +192,8 @@ public final class ClusterSpec {
 
   /** Without what holds for one start only. */
   ClusterSpec afterDown() {
-    ClusterSpec spec = withDelay("none").withPace(false).withInsecure(false).with("seed", "");
+    ClusterSpec spec =
+        withDelay("none").withLink("none").withPace(false).withInsecure(false).with("seed", "");
     if (insecure()) {
       spec = spec.with("listen", "").with("advertise", "");
     }

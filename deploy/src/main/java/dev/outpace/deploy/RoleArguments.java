@@ -12,7 +12,7 @@ import java.util.Optional;
 record RoleArguments(Path dir, ClusterSpec spec, boolean temporary) {
   List<String> coordinator(Machine machine) throws IOException {
     List<String> words = common("coordinator", machine);
-    words.addAll(spec.arguments("edges", "users", "pace", "seed", "window"));
+    words.addAll(spec.arguments("edges", "users", "pace", "link", "seed", "window"));
     Host host = machine.host();
     if (host == null) {
       words.addAll(spec.arguments("delay", "listen", "advertise"));

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.outpace.deploy.ClusterSpec;
+import dev.outpace.runtime.Address;
 import dev.outpace.system.Outpace.Result;
 import dev.outpace.system.Outpace.Running;
 import java.io.IOException;
@@ -15,6 +17,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -130,6 +134,56 @@ class ClusterIT {
       assertThat(cluster.run("cluster", "status").ok().out())
           .contains("process dead; It ran out of memory", "OUTPACE_EDGE_JAVA_OPTS");
     }
+  }
+
+  @Test
+  @Tag("slow")
+  void aNodeFollowsItsCoordinatorsNameToANewAddress() throws IOException {
+    Path dir = temp.resolve("cluster");
+    try (Running cluster = Outpace.cluster(dir, "--edges", 1)) {
+      int port = Address.parse(cluster.status().at("/coordinator/address").asText()).port();
+      cluster.run("fault", "kill", "edge-1").ok();
+      Path names = Files.writeString(temp.resolve("hosts"), "127.0.0.2 head\n");
+      Path log = temp.resolve("edge.log");
+      ProcessBuilder edge =
+          Outpace.command("edge", "--id=edge-1", "--dir", dir, "--coordinator", "head:" + port);
+      edge.environment().put("OUTPACE_JAVA_OPTS", "-Djdk.net.hosts.file=" + names);
+      Process process = edge.redirectError(log.toFile()).start();
+      try {
+        await().atMost(PATIENCE).until(() -> Files.readString(log).contains("Trying again"));
+        Files.writeString(names, "127.0.0.1 head\n");
+        // By default the JVM would remember the old address for 30 s.
+        await()
+            .atMost(Duration.ofSeconds(20))
+            .until(() -> Files.readString(log).contains("Reached the coordinator"));
+      } finally {
+        process.destroyForcibly();
+      }
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void anEmulatedLinkDelaysRequestsAndLastsUntilDown() throws IOException {
+    SampleProduct sample = SampleProduct.in(temp);
+    Path dir = temp.resolve("cluster");
+    Result tooMany = new Running(dir).run("cluster", "up", "--edges", 1, "--link", "1ms,2ms");
+    assertThat(tooMany.exitCode()).isEqualTo(2);
+    assertThat(dir).doesNotExist();
+
+    try (Running cluster = Outpace.cluster(dir, "--edges", 1, "--link", "20mbit:1s")) {
+      cluster.run("model", "load", "sample", sample.w(), "--scheme", "uncoded").ok();
+      cluster.run("fault", "restart", "coordinator").ok();
+      Result answer = cluster.run(sample.infer());
+      sample.assertAnswered(answer);
+      Matcher took = Pattern.compile("took ([\\d,]+) ms").matcher(answer.err());
+      assertThat(took.find()).as(answer.err()).isTrue();
+      assertThat(Integer.valueOf(took.group(1).replace(",", "")))
+          .as("a second each way")
+          .isGreaterThanOrEqualTo(2000);
+      assertThat(cluster.run("cluster", "up", "--link", "none").err()).contains("another --link");
+    }
+    assertThat(ClusterSpec.recordedIn(dir).orElseThrow().link()).isEmpty();
   }
 
   @ParameterizedTest

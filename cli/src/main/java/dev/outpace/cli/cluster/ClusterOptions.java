@@ -2,6 +2,7 @@ package dev.outpace.cli.cluster;
 
 import dev.outpace.cli.common.DelayOption;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.model.Link;
 import dev.outpace.deploy.ClusterSpec;
 import dev.outpace.deploy.Hosts;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,10 @@ import picocli.CommandLine.Option;
 
 /** The flags of a command that starts a cluster. One that was left out is null. */
 public final class ClusterOptions {
+  public static final String LINK_HELP =
+      "Emulate each edge node's bandwidth and one-way delay, as in 20mbit:5ms; a comma list gives"
+          + " each node its own (default: none).";
+
   @Option(
       names = "--edges",
       paramLabel = "N",
@@ -24,6 +29,9 @@ public final class ClusterOptions {
 
   @Option(names = "--delay", paramLabel = "SPEC", description = DelayOption.HELP)
   @Nullable String delay;
+
+  @Option(names = "--link", paramLabel = "RATE:DELAY", description = LINK_HELP)
+  @Nullable String link;
 
   @Option(
       names = "--pace",
@@ -55,6 +63,10 @@ public final class ClusterOptions {
       // A mistake is reported from here, before any process starts.
       DelayOption.parse(delay);
       spec = spec.withDelay(delay);
+    }
+    spec = link == null ? spec : spec.withLink(link);
+    if (link != null || spec.link().isPresent()) {
+      var unused = Link.parseAll(link != null ? link : spec.link().get(), spec.edges());
     }
     if (pace != null && !pace.matches("(?i)paper|off")) {
       throw new BadInputException("'" + pace + "' is not a pace; use paper or off.");

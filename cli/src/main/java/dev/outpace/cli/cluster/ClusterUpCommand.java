@@ -38,6 +38,7 @@ final class ClusterUpCommand implements Callable<Integer> {
       if (!spec.delay().equals("none")) {
         Console.notice("Delays are %s, with seed %d.".formatted(spec.delay(), spec.seed().get()));
       }
+      spec.link().ifPresent(link -> Console.notice("Links are emulated as " + link + "."));
       ClusterView.of(cluster).print(json);
     }
     return 0;

@@ -1,9 +1,11 @@
 package dev.outpace.cli.roles;
 
+import dev.outpace.cli.cluster.ClusterOptions;
 import dev.outpace.cli.common.AccessOptions;
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.DelayOption;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.model.Link;
 import dev.outpace.coordinator.Coordinator;
 import dev.outpace.coordinator.CoordinatorConfig;
 import dev.outpace.deploy.Certificates;
@@ -14,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -67,6 +70,9 @@ public final class CoordinatorCommand implements Callable<Integer> {
       description = "Emulate the paper's compute speed, delta, and downlink (default: off).")
   Pace pace = Pace.OFF;
 
+  @Option(names = "--link", paramLabel = "RATE:DELAY", description = ClusterOptions.LINK_HELP)
+  String link = "none";
+
   @Option(names = "--seed", paramLabel = "N", description = "Seeds the delays (default: random).")
   @Nullable Long seed;
 
@@ -74,6 +80,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     requireRange("--edges", edges, Limits.EDGES);
     requireRange("--users", users, Limits.BATCH_VECTORS);
+    List<Link> links = link.equals("none") ? List.of() : Link.parseAll(link, edges);
     access.folder.dir = RoleOptions.following(access.folder.dir);
     Credentials credentials = access.credentials();
     if (!access.insecure && !listen.isLoopback()) {
@@ -97,7 +104,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
                 window,
                 DelayOption.parse(delay),
                 pace == Pace.PAPER,
-                delaySeed)),
+                delaySeed,
+                links)),
         access.folder.dir.resolve("coordinator"));
   }
 

@@ -55,6 +55,10 @@ public final class Settings {
     return settings;
   }
 
+  public int format() throws IOException {
+    return Integer.parseInt(get("format"));
+  }
+
   public String get(String key) throws IOException {
     String value = values.get(key);
     if (value == null) {

@@ -1,0 +1,39 @@
+package dev.outpace.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.outpace.runtime.store.NewerFormatException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The formats of cluster.settings. StorageIT opens the one that the first release stored. */
+class ClusterSpecTest {
+  @TempDir Path dir;
+
+  @Test
+  void onlyALinkNeedsFormat2() throws IOException {
+    Path file = dir.resolve("cluster.settings");
+    try (InputStream stored = getClass().getResourceAsStream("/stored/format-2/cluster.settings")) {
+      Files.copy(stored, file);
+    }
+    String stored = Files.readString(file);
+    ClusterSpec spec = ClusterSpec.recordedIn(dir).orElseThrow();
+    assertThat(spec.link()).contains("20mbit:5ms");
+    assertThat(spec.edges()).isEqualTo(3);
+
+    spec.recordIn(dir);
+    assertThat(file).hasContent(stored);
+    spec.afterDown().recordIn(dir);
+    assertThat(file).content().startsWith("format=1\n").doesNotContain("link");
+    assertThat(ClusterSpec.recordedIn(dir).orElseThrow().differences(spec))
+        .containsExactly("--link");
+
+    Files.writeString(file, stored.replace("format=2", "format=3"));
+    assertThatThrownBy(() -> ClusterSpec.recordedIn(dir)).isInstanceOf(NewerFormatException.class);
+  }
+}
