@@ -77,8 +77,7 @@ public final class Coordinator implements Closeable {
             config.emulator());
     core = new CoordinatorCore(loop, options, metrics.registry());
     ModelStore store =
-        new ModelStore(
-            loop, core, new ModelFiles(folder.resolve("models")), config.edges(), config.users());
+        new ModelStore(loop, core, new ModelFiles(folder.resolve("models")), config.edges());
     store.open();
     Traffic traffic = new Traffic(metrics.registry());
     server =

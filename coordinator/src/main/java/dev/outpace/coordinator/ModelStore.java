@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -69,7 +70,6 @@ final class ModelStore {
   private final CoordinatorCore core;
   private final ModelFiles files;
   private final int edges;
-  private final int batchVectors;
   private final SecureRandom secret = new SecureRandom();
 
   private final Set<Load> loads = ConcurrentHashMap.newKeySet();
@@ -85,8 +85,7 @@ final class ModelStore {
 
   private long lastReadVersion;
 
-  ModelStore(NettyLoop loop, CoordinatorCore core, ModelFiles files, int edges, int batchVectors) {
-    this.batchVectors = batchVectors;
+  ModelStore(NettyLoop loop, CoordinatorCore core, ModelFiles files, int edges) {
     this.loop = loop;
     this.core = core;
     this.files = files;
@@ -105,6 +104,8 @@ final class ModelStore {
                   .formatted(stored.manifest().getSpec().getName(), spread, spread));
         }
         publish(new Model(stored.manifest(), stored.w(), secret));
+      } catch (Refusal noRoom) {
+        throw new IOException(noRoom.getMessage(), noRoom);
       } catch (DamagedFileException e) {
         damaged.put(file, String.valueOf(e.getMessage()));
         LOG.error("{}", e.getMessage());
@@ -122,16 +123,7 @@ final class ModelStore {
 
   Description describe(String name) {
     Model model = named(name);
-    return describe(model);
-  }
-
-  private Description describe(Model model) {
-    return Description.newBuilder()
-        .setManifest(model.manifest())
-        .setMaxVectors(model.maxVectors())
-        .setBatchVectors(Math.min(batchVectors, model.maxVectors()))
-        .setVectorsInFlight(model.maxVectors())
-        .build();
+    return loop.ask(() -> core.describe(model));
   }
 
   /** For the call whose handler asks. */
@@ -145,13 +137,17 @@ final class ModelStore {
   LoadReply complete(Load load, Manifest unversioned, Matrix w) throws IOException {
     Manifest.Builder manifest = unversioned.toBuilder();
     manifest.getSpecBuilder().setVersion(secret.nextLong());
+    long startNanos = System.nanoTime();
     Model model = new Model(manifest.build(), w, secret);
+    Duration encoding = Duration.ofNanos(System.nanoTime() - startNanos);
     Path target = files.file(model.name());
     loading.put(model.version(), w);
     try (PendingFile file = new PendingFile(target)) {
       CompletableFuture<Boolean> placed = loop.ask(() -> core.stage(model));
+      ShardWait wait = new ShardWait(model.name(), encoding, System.nanoTime());
       ModelFiles.write(new Stored(model.manifest(), w), file);
-      while (!settlesSoon(placed)) {
+      while (!settlesSoon(placed)
+          && !wait.isOver(loop.ask(() -> core.placement(model)), System.nanoTime())) {
         load.checkWanted();
       }
       synchronized (this) {
@@ -187,7 +183,7 @@ final class ModelStore {
     LoadReply.Builder reply =
         LoadReply.newBuilder()
             .setVersion(model.version())
-            .setDescription(describe(model).toBuilder().clearManifest());
+            .setDescription(core.describe(model).toBuilder().clearManifest());
     core.models().stream()
         .filter(summary -> summary.getName().equals(model.name()))
         .forEach(reply::setSummary);
