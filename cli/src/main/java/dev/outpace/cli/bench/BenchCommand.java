@@ -1,9 +1,11 @@
 package dev.outpace.cli.bench;
 
 import dev.outpace.cli.cluster.PlacementOptions;
+import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.EndpointOptions;
 import dev.outpace.cli.common.FileOptions;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.deploy.Cluster;
 import dev.outpace.deploy.ClusterSpec;
 import dev.outpace.deploy.Hosts;
 import dev.outpace.lab.experiment.Experiment;
@@ -55,7 +57,7 @@ public final class BenchCommand implements Callable<Integer> {
       experiment =
           experiment.defaultingTo(Map.of(Parameter.EDGES, Integer.toString(hosts.edges())));
     }
-    return new ExperimentRunner(venue(command), files, endpoint.access.folder.dir)
+    return new ExperimentRunner(testbed(command), files, endpoint.access.folder.dir)
         .run(
             experiment.overriddenBy(ExperimentOptions.given(command)),
             output,
@@ -63,9 +65,8 @@ public final class BenchCommand implements Callable<Integer> {
             (summary, folder) -> ReportCommand.show(summary, folder, output.json));
   }
 
-  private Testbed venue(CommandSpec command) {
-    if (endpoint.coordinator == null
-        && ExperimentOptions.text(command.findOption("--dir")) == null) {
+  private Testbed testbed(CommandSpec command) throws IOException {
+    if (endpoint.coordinator == null && !namesRunningCluster(command)) {
       return new Testbed.Own(
           placement.applyTo(ClusterSpec.DEFAULT.withInsecure(endpoint.access.insecure)));
     }
@@ -78,5 +79,22 @@ public final class BenchCommand implements Callable<Integer> {
       }
     }
     return new Testbed.Named(endpoint.endpoint());
+  }
+
+  /** A typed --dir must hold a cluster. OUTPACE_DIR may just be where one would go. */
+  private boolean namesRunningCluster(CommandSpec command) throws IOException {
+    if (command.commandLine().getParseResult().hasMatchedOption("--dir")) {
+      return true;
+    } else if (ExperimentOptions.text(command.findOption("--dir")) == null) {
+      return false;
+    }
+    Path dir = endpoint.access.folder.dir;
+    boolean running = Cluster.mayRunIn(dir);
+    if (!running) {
+      Console.notice(
+          "No cluster is running in %s, which OUTPACE_DIR names, so bench starts its own."
+              .formatted(dir));
+    }
+    return running;
   }
 }

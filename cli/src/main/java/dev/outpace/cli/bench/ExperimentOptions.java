@@ -1,12 +1,13 @@
 package dev.outpace.cli.bench;
 
 import dev.outpace.cli.common.DelayOption;
-import dev.outpace.cli.plan.DesignOptions;
+import dev.outpace.cli.plan.ParameterOptions;
 import dev.outpace.cli.plan.SettingOptions;
 import dev.outpace.lab.experiment.Parameter;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,7 +23,7 @@ final class ExperimentOptions {
       names = "--scheme",
       paramLabel = "LIST",
       description =
-          "The schemes to compare (default: bd-ir,rateless-ir,replication,uncoded); also mds-ir, mds-r, hedged and auto.")
+          "The schemes to compare (default: bd-ir,rateless-ir,replication,uncoded); names from 'scheme list', auto, or YAML files of your own.")
   @Nullable String scheme;
 
   @Option(
@@ -67,8 +68,8 @@ final class ExperimentOptions {
 
   @Option(
       names = "--storage",
-      paramLabel = "SHARE",
-      description = "The share of W that a node may store, mu (default: 0.6).")
+      paramLabel = "LIST",
+      description = "The share of W that a node may store, mu, for all or for each (default: 0.6).")
   @Nullable String storage;
 
   @Option(
@@ -86,7 +87,7 @@ final class ExperimentOptions {
   @Option(
       names = "--time-scale",
       paramLabel = "N",
-      description = "Stretch the delays, delta and the downlink N times (default: 1).")
+      description = "Stretch the delays, delta, the links and the downlink N times (default: 1).")
   @Nullable String timeScale;
 
   @Option(
@@ -94,6 +95,13 @@ final class ExperimentOptions {
       paramLabel = "LIST",
       description = "How fast each node computes, such as 2,1,1,0.5 (default: 1 for all).")
   @Nullable String speeds;
+
+  @Option(
+      names = "--link",
+      paramLabel = "LIST",
+      description =
+          "Emulate this bandwidth and one-way delay, such as 20mbit:5ms, for all nodes or for each (default: none).")
+  @Nullable String link;
 
   @Option(
       names = "--requests",
@@ -110,7 +118,8 @@ final class ExperimentOptions {
   @Option(
       names = "--rate",
       paramLabel = "N",
-      description = "Send N requests a second in an open loop (default: a closed loop).")
+      description =
+          "Send N requests a second in an open loop, to one scheme after the other (default: a closed loop).")
   @Nullable String rate;
 
   @Option(
@@ -129,7 +138,7 @@ final class ExperimentOptions {
       names = "--interleave",
       paramLabel = "yes|no",
       description =
-          "Whether schemes take turns request by request (default: yes, but no with faults or --in-flight).")
+          "Whether schemes take turns request by request (default: yes, but no with faults, --rate or --in-flight).")
   @Nullable String interleave;
 
   @Option(
@@ -137,6 +146,12 @@ final class ExperimentOptions {
       paramLabel = "N",
       description = "The processes that the users are spread over (default: 1).")
   @Nullable String userProcesses;
+
+  @Option(
+      names = "--gateway",
+      description =
+          "Each user process sends its users' vectors as one query (default: a connection and a query for each user).")
+  boolean gateway;
 
   @Option(
       names = "--timeout",
@@ -157,13 +172,20 @@ final class ExperimentOptions {
           "Fixes W, the vectors, the delays and the faults (default: random, and printed).")
   @Nullable String seed;
 
-  @Mixin DesignOptions design = new DesignOptions();
+  @Option(
+      names = "--seeds",
+      paramLabel = "N",
+      description =
+          "Run it all N times, under consecutive seeds, for intervals across them (default: 1).")
+  @Nullable String seeds;
+
+  @Mixin ParameterOptions design = new ParameterOptions();
   @Mixin SettingOptions hardware = new SettingOptions();
 
   /** The parameters that the command's flags, or their environment variables, give. */
   static Map<Parameter, String> given(CommandSpec command) {
-    Map<Parameter, String> values = new EnumMap<>(Parameter.class);
-    for (Parameter parameter : Parameter.values()) {
+    Map<Parameter, String> values = new HashMap<>();
+    for (Parameter parameter : Parameter.all()) {
       String text = text(command.findOption("--" + parameter.key()));
       if (text != null) {
         values.put(parameter, text);
@@ -179,7 +201,9 @@ final class ExperimentOptions {
     }
     List<String> typed = option.originalStringValues();
     if (!typed.isEmpty()) {
-      return typed.get(typed.size() - 1);
+      return option.typeInfo().isBoolean()
+          ? Objects.toString(option.getValue())
+          : typed.get(typed.size() - 1);
     }
     try {
       return option.command().defaultValueProvider().defaultValue(option);

@@ -29,14 +29,14 @@ import org.jspecify.annotations.Nullable;
 
 /** What bench and demo share: runs an experiment with progress on the terminal. */
 final class ExperimentRunner implements Observer {
-  private final Testbed venue;
+  private final Testbed testbed;
   private final FileOptions files;
   private final Map<Arithmetic, Costs> costs = new EnumMap<>(Arithmetic.class);
   private @Nullable Progress progress;
 
   /** Plans with the costs that calibrate has left in {@code dir}, if any. */
-  ExperimentRunner(Testbed venue, FileOptions files, Path dir) throws IOException {
-    this.venue = venue;
+  ExperimentRunner(Testbed testbed, FileOptions files, Path dir) throws IOException {
+    this.testbed = testbed;
     this.files = files;
     for (Arithmetic arithmetic : Arithmetic.values()) {
       costs.put(
@@ -56,7 +56,7 @@ final class ExperimentRunner implements Observer {
       BiConsumer<Summary, ResultFolder> show)
       throws IOException {
     String seed = Integer.toString(ThreadLocalRandom.current().nextInt(1_000_000_000));
-    Experiment experiment = venue.adapt(given).defaultingTo(Map.of(Parameter.SEED, seed));
+    Experiment experiment = testbed.adapt(given).defaultingTo(Map.of(Parameter.SEED, seed));
     List<Trial> trials =
         new Trials(
                 path -> FileOptions.open(path, files.forModel()),
@@ -66,8 +66,10 @@ final class ExperimentRunner implements Observer {
     try (Interruption interruption = new Interruption()) {
       ResultFolder folder = output.create(command);
       try {
-        Bench bench = new Bench(trials, venue, costs, this, interruption);
-        notice("Seed: " + trials.get(0).seed());
+        Bench bench = new Bench(trials, testbed, costs, this, interruption);
+        List<String> seeds =
+            trials.stream().map(each -> Long.toString(each.seed())).distinct().toList();
+        notice((seeds.size() == 1 ? "Seed: " : "Seeds: ") + String.join(", ", seeds));
         bench.run(experiment, folder);
       } catch (IOException | RuntimeException e) {
         folder.removeIfUnused();

@@ -65,6 +65,7 @@ public final class ReportCommand implements Callable<Integer> {
     } else {
       Console.table(ResultTable.of(summary));
       Console.result("");
+      Console.result(ResultTable.conditions(summary));
       Console.result(ResultTable.verdict(summary));
       Console.result("Report: " + folder.report());
     }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outpace.cli.Main;
 import dev.outpace.lab.experiment.Parameter;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -19,7 +18,7 @@ class ExperimentOptionsTest {
   /** A flag without a parameter of its name would be accepted and ignored. */
   @Test
   void flagsAndKeysAreTheSame() {
-    List<String> keys = Arrays.stream(Parameter.values()).map(each -> "--" + each.key()).toList();
+    List<String> keys = Parameter.all().stream().map(each -> "--" + each.key()).toList();
 
     assertThat(bench.optionsMap().keySet()).containsAll(keys);
     assertThat(bench.mixins().get("parameters").options())
@@ -29,12 +28,15 @@ class ExperimentOptionsTest {
 
   @Test
   void onlyWhatWasGivenIsPassedOn() {
-    main.parseArgs("bench", "--outer-rate", "1/3", "--threads=2", "--scheme", "mds-r,hedged");
+    main.parseArgs(
+        "bench", "--gateway", "--outer-rate", "1/3", "--threads=2", "--scheme", "mds-r,hedged");
 
     assertThat(ExperimentOptions.given(bench))
         .isEqualTo(
             Map.of(
-                Parameter.OUTER_RATE,
+                Parameter.GATEWAY,
+                "true",
+                Parameter.withKey("outer-rate"),
                 "1/3",
                 Parameter.THREADS,
                 "2",

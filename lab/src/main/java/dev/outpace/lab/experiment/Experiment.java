@@ -1,7 +1,7 @@
 package dev.outpace.lab.experiment;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -40,7 +40,9 @@ public record Experiment(
   }
 
   public List<Parameter> swept() {
-    return sweep.stream().flatMap(point -> point.keySet().stream()).distinct().toList();
+    return Parameter.all().stream()
+        .filter(each -> sweep.stream().anyMatch(point -> point.containsKey(each)))
+        .toList();
   }
 
   /** All that was given for each point. */
@@ -49,7 +51,7 @@ public record Experiment(
   }
 
   static Map<Parameter, String> merged(Map<Parameter, String> under, Map<Parameter, String> over) {
-    Map<Parameter, String> all = new EnumMap<>(Parameter.class);
+    Map<Parameter, String> all = new HashMap<>();
     all.putAll(under);
     all.putAll(over);
     return all;

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
+import dev.outpace.client.scheme.SchemeFiles;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.deploy.TraceFile;
 import java.io.IOException;
@@ -18,7 +19,8 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -126,7 +128,7 @@ public final class ExperimentFile {
   }
 
   private Map<Parameter, String> parameters(Section section) {
-    Map<Parameter, String> values = new EnumMap<>(Parameter.class);
+    Map<Parameter, String> values = new HashMap<>();
     for (String key : section.keys()) {
       if (Parameter.keys().contains(key)) {
         Parameter parameter = Parameter.withKey(key);
@@ -170,16 +172,22 @@ public final class ExperimentFile {
   }
 
   private String text(Section section, Parameter parameter, JsonNode node) {
+    List<String> items = new ArrayList<>();
     if (node.isArray() && parameter.takesList()) {
-      List<String> items = new ArrayList<>();
       node.forEach(item -> items.add(section.text(parameter.key(), item)));
-      return String.join(",", items);
+    } else {
+      items.add(section.text(parameter.key(), node));
     }
-    String text = section.text(parameter.key(), node);
-    return switch (parameter) {
-      case MATRIX -> folder.resolve(text).toString();
-      case DELAY -> TraceFile.relativeTo(folder, text);
-      default -> text;
-    };
+    String text = String.join(",", items);
+    if (parameter.equals(Parameter.MATRIX)) {
+      return folder.resolve(text).toString();
+    } else if (parameter.equals(Parameter.DELAY)) {
+      return TraceFile.relativeTo(folder, text);
+    } else if (parameter.equals(Parameter.SCHEME)) {
+      return Arrays.stream(text.split(",", -1))
+          .map(word -> Values.escapeCommas(SchemeFiles.relativeTo(folder, word.strip())))
+          .collect(Collectors.joining(","));
+    }
+    return text;
   }
 }

@@ -4,14 +4,13 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.Durations;
 import java.time.Duration;
 import java.util.Comparator;
-import java.util.List;
 
 /**
  * When requests are sent. A run ends at whichever of its two limits comes first.
  *
  * @param requests the most for each variant
  * @param length the longest time for all variants if they are interleaved, or else for each
- * @param rate requests a second in an open loop, or 0 for a closed loop
+ * @param rate the requests a second that reach the cluster in an open loop, or 0 for a closed loop
  * @param poisson whether the gaps of an open loop are exponential, not even
  * @param inFlight how many requests a closed loop keeps in flight
  */
@@ -57,23 +56,29 @@ public record Load(
             .read(Parameter.IN_FLIGHT, text -> (int) Values.whole(text, 1, MOST_IN_FLIGHT))
             .orElse(1);
     // Variants that share a crowded or damaged cluster would pay for each other's troubles.
-    values.defaultTo(Parameter.INTERLEAVE, faults.isEmpty() && inFlight == 1 ? "yes" : "no");
-    String interleave =
-        values
-            .read(
-                Parameter.INTERLEAVE,
-                text -> Values.choice(text, List.of("yes", "no", "true", "false")))
-            .orElseThrow();
+    boolean oneByOne = inFlight == 1 && !values.has(Parameter.RATE);
+    values.defaultTo(Parameter.INTERLEAVE, faults.isEmpty() && oneByOne ? "yes" : "no");
     return new Load(
         values.count(Parameter.REQUESTS).map(Long::valueOf).orElse(Long.MAX_VALUE),
         values.positiveDuration(Parameter.DURATION).orElse(ENDLESS),
         values.number(Parameter.RATE).orElse(0.0),
         values.is(Parameter.ARRIVALS, "poisson", "even"),
         inFlight,
-        List.of("yes", "true").contains(interleave));
+        values.yes(Parameter.INTERLEAVE));
   }
 
   public boolean open() {
     return rate > 0;
+  }
+
+  /** Whether several requests can be in flight at once. */
+  public boolean concurrent() {
+    return open() || inFlight > 1;
+  }
+
+  /** The requests for each of this many variants, as far as that is known before the run. */
+  public long expectedRequests(int variants) {
+    double sent = Math.ceil(rate * (double) length.toNanos() / 1e9 / (interleaved ? variants : 1));
+    return open() ? Math.min(requests, (long) sent) : requests;
   }
 }

@@ -10,25 +10,44 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One point of an experiment, read and checked.
+ * One point of an experiment under one seed, read and checked.
  *
+ * @param point from 1
+ * @param repeat which of the point's seeds this is, from 1
  * @param settings every parameter that has a value, as text
  * @param setting but for the decoding site, which each variant has its own of
- * @param design but for the scheme, likewise
+ * @param designs what is asked of the planner, by the name of each scheme
+ * @param gateway whether a user process merges its users' vectors into one query
  * @param threads for each edge node; 0 leaves it to the node
  */
 public record Trial(
+    int point,
+    int repeat,
     Map<String, String> settings,
     Setting setting,
     MatrixSource w,
     Field field,
     List<Variant> variants,
-    DesignRequest design,
+    Map<String, DesignRequest> designs,
     boolean paced,
     Load load,
     List<FaultPlan.Timed> faults,
     int userProcesses,
+    boolean gateway,
     int threads,
     Duration timeout,
     Duration warmUp,
-    long seed) {}
+    long seed) {
+
+  /** Whether one request's latency says nothing about the next one's. */
+  public boolean independent() {
+    boolean spells =
+        settings.getOrDefault(Parameter.DELAY.key(), "").matches("(?i)(bursty|trace):.*");
+    return !load.concurrent() && faults.isEmpty() && !spells;
+  }
+
+  /** The queries that make up one request. */
+  public int queries() {
+    return gateway ? userProcesses : setting.users();
+  }
+}

@@ -1,37 +1,46 @@
 package dev.outpace.lab.experiment;
 
 import dev.outpace.client.MatrixSource;
+import dev.outpace.client.link.Loading;
+import dev.outpace.client.scheme.SchemeFiles;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Delays;
 import dev.outpace.coding.model.Hardware;
+import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.plan.DesignRequest;
-import dev.outpace.coding.plan.LtRequest;
 import dev.outpace.coding.plan.Objective;
-import dev.outpace.coding.plan.Rates;
+import dev.outpace.coding.plan.Scheme;
 import dev.outpace.coding.plan.Schemes;
+import dev.outpace.coding.plan.Storage;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.lab.results.Variant;
 import dev.outpace.runtime.Limits;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Reads and checks every point of an experiment, so that none can be refused halfway through. */
 public final class Trials {
+  private static final int MOST_SEEDS = 100;
+
   private final MatrixOpener models;
   private final MatrixOpener traces;
   private final Consumer<String> notices;
   private final Map<Path, MatrixSource> opened = new HashMap<>();
   private final Map<String, Delays> parsed = new HashMap<>();
   private final Map<MatrixSource, Field> fields = new HashMap<>();
+  private final Map<List<String>, List<Scheme>> resolved = new HashMap<>();
 
   public Trials(MatrixOpener models, MatrixOpener traces, Consumer<String> notices) {
     this.models = models;
@@ -39,20 +48,40 @@ public final class Trials {
     this.notices = notices;
   }
 
-  /** The experiment must have a seed. */
+  /**
+   * All points under their first seed, then all under their second. The experiment must have a
+   * seed.
+   */
   public List<Trial> of(Experiment experiment) throws IOException {
     List<Trial> trials = new ArrayList<>();
+    int number = 0;
     for (Map<Parameter, String> point : experiment.points()) {
-      trials.add(trial(new Values(point), experiment.faults()));
+      number++;
+      Values given = new Values(point);
+      long first =
+          given
+              .read(Parameter.SEED, text -> Values.whole(text, Long.MIN_VALUE, Long.MAX_VALUE))
+              .orElseThrow();
+      long seeds =
+          given.read(Parameter.SEEDS, text -> Values.whole(text, 1, MOST_SEEDS)).orElseThrow();
+      for (int repeat = 1; repeat <= seeds; repeat++) {
+        long seed = first + repeat - 1;
+        Values values =
+            repeat == 1
+                ? given
+                : new Values(Experiment.merged(point, Map.of(Parameter.SEED, Long.toString(seed))));
+        trials.add(trial(number, repeat, seed, values, experiment.faults()));
+      }
     }
+    trials.sort(Comparator.comparingInt(Trial::repeat));
     return trials;
   }
 
-  private Trial trial(Values values, FaultPlan faults) throws IOException {
-    long seed =
-        values
-            .read(Parameter.SEED, text -> Values.whole(text, Long.MIN_VALUE, Long.MAX_VALUE))
-            .orElseThrow();
+  private Trial trial(int point, int repeat, long seed, Values values, FaultPlan faults)
+      throws IOException {
+    // Before storage gets its default, which a scheme file is not held to.
+    Map<String, DesignRequest> designs = designs(values);
+    values.defaultTo(Parameter.STORAGE, Setting.PAPER.storage());
     MatrixSource w = matrix(values, seed);
     Field field = values.read(Parameter.FIELD, Field::parse).orElseThrow();
     Limits.checkModelSize(field.arithmetic(), w.rows(), w.cols());
@@ -68,16 +97,19 @@ public final class Trials {
               .formatted(processes, setting.users()));
     }
     return new Trial(
+        point,
+        repeat,
         values.byKey(),
         setting,
         w,
         field,
-        variants(values),
-        design(values),
+        variants(values, designs.keySet()),
+        designs,
         values.is(Parameter.PACE, "paper", "off"),
         load,
         faults.schedule(seed, setting.edges(), load.length()),
         processes,
+        values.yes(Parameter.GATEWAY),
         values.count(Parameter.THREADS).orElse(0),
         values.positiveDuration(Parameter.TIMEOUT).orElseThrow(),
         values.duration(Parameter.WARM_UP).orElseThrow(),
@@ -111,28 +143,22 @@ public final class Trials {
               .formatted(file.get(), w.rows(), w.cols()));
     }
     if (!values.has(Parameter.FIELD)) {
-      values.defaultTo(Parameter.FIELD, narrowestField(w).label());
+      values.defaultTo(Parameter.FIELD, fieldOf(w).label());
     }
     return w;
   }
 
-  private Field narrowestField(MatrixSource w) throws IOException {
+  private Field fieldOf(MatrixSource w) throws IOException {
     Field known = fields.get(w);
     if (known != null) {
       return known;
     }
-    Field[] widest = {Field.GF2};
-    w.read(
-        (row, values) -> {
-          Field field = Field.narrowest(values);
-          widest[0] = field.compareTo(widest[0]) > 0 ? field : widest[0];
-          return widest[0] != Field.REAL;
-        });
+    Field field = Loading.narrowestField(w, Field.GF2);
     notices.accept(
         "Using the field %s, going by the values of W; --field chooses another."
-            .formatted(widest[0].label()));
-    fields.put(w, widest[0]);
-    return widest[0];
+            .formatted(field.label()));
+    fields.put(w, field);
+    return field;
   }
 
   private Setting setting(Values values, MatrixSource w, Field field) throws IOException {
@@ -143,16 +169,18 @@ public final class Trials {
       parsed.put(spec, delays);
     }
     Hardware paper = Hardware.PAPER;
+    int edges =
+        values
+            .read(Parameter.EDGES, text -> (int) Values.whole(text, 1, Limits.EDGES))
+            .orElseThrow();
     return new Setting(
         w.rows(),
         w.cols(),
-        values
-            .read(Parameter.EDGES, text -> (int) Values.whole(text, 1, Limits.EDGES))
-            .orElseThrow(),
+        edges,
         values
             .read(Parameter.USERS, text -> (int) Values.whole(text, 1, Limits.BATCH_VECTORS))
             .orElseThrow(),
-        List.of(values.number(Parameter.STORAGE).orElseThrow()),
+        values.read(Parameter.STORAGE, text -> storage(text, edges)).orElseThrow(),
         delays,
         new Hardware(
             values.number(Parameter.DOWNLINK_MBPS).map(n -> n * 1e6).orElse(paper.bitsPerSecond()),
@@ -165,33 +193,49 @@ public final class Trials {
         DecodeSite.EDGE,
         values.list(Parameter.SPEEDS, Values::positive),
         values.number(Parameter.TIME_SCALE).orElseThrow(),
-        List.of(),
+        values.read(Parameter.LINK, text -> Link.parseAll(text, edges)).orElse(List.of()),
         0);
   }
 
-  private static DesignRequest design(Values values) {
-    return new DesignRequest(
-        Schemes.DEFAULT,
-        values.number(Parameter.OUTER_RATE).orElse(null),
-        values.number(Parameter.INNER_RATE).orElse(null),
-        values.count(Parameter.MIN_PRODUCTS).orElse(null),
-        values.count(Parameter.WAIT_FOR).orElse(null),
-        values.read(Parameter.OVERHEAD, Rates::parse).orElse(null),
-        values.count(Parameter.BLOCK_ROWS).orElse(null),
-        values.duration(Parameter.HEDGE_AFTER).orElse(null),
-        values.is(Parameter.OBJECTIVE, "p99", "mean") ? Objective.P99 : Objective.MEAN,
-        0,
-        new LtRequest(
-            values.count(Parameter.SPIKE).orElse(null),
-            values.number(Parameter.ZETA).orElse(null),
-            values.number(Parameter.FAILURE_TARGET).orElse(null)));
+  private static List<Double> storage(String text, int edges) {
+    List<Double> limits = Storage.parse(text);
+    if (limits.size() != 1 && limits.size() != edges) {
+      throw new BadInputException(
+          "there are %d limits for %d edge nodes; give one for all or one for each, or list them under 'sweep' to try each in turn."
+              .formatted(limits.size(), edges));
+    }
+    return limits;
   }
 
-  private static List<Variant> variants(Values values) {
+  /** A scheme's name may be written in capitals, but a path is taken as it stands. */
+  private static String schemeWord(String word) {
+    String lower = word.toLowerCase(Locale.ROOT);
+    return Schemes.names().contains(lower) || lower.equals(Schemes.AUTO) ? lower : word;
+  }
+
+  private Map<String, DesignRequest> designs(Values values) {
+    Objective objective =
+        values.is(Parameter.OBJECTIVE, "p99", "mean") ? Objective.P99 : Objective.MEAN;
+    List<String> words = values.list(Parameter.SCHEME, Trials::schemeWord);
+    Map<String, DesignRequest> designs = new LinkedHashMap<>();
+    for (Scheme scheme :
+        resolved.computeIfAbsent(words, key -> SchemeFiles.resolveAll(key, notices))) {
+      DesignRequest request =
+          DesignRequest.of(scheme)
+              .withObjective(objective)
+              .withStorageGiven(values.has(Parameter.STORAGE));
+      for (Parameter parameter : Parameter.ofSchemes()) {
+        Optional<String> text = values.read(parameter, given -> given);
+        request = text.isEmpty() ? request : request.with(parameter.key(), text.get());
+      }
+      designs.put(scheme.name(), request);
+    }
+    return designs;
+  }
+
+  private static List<Variant> variants(Values values, Set<String> schemes) {
     List<Variant> variants = new ArrayList<>();
-    for (String scheme :
-        values.list(
-            Parameter.SCHEME, text -> DesignRequest.of(text.toLowerCase(Locale.ROOT)).scheme())) {
+    for (String scheme : schemes) {
       for (String site :
           values.list(Parameter.DECODE_AT, text -> Values.choice(text, List.of("edge", "user")))) {
         for (String stop :

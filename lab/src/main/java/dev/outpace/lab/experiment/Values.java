@@ -6,7 +6,7 @@ import dev.outpace.coding.plan.Rates;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,13 +16,14 @@ import java.util.function.Function;
 
 /** The parameters of one point as the user wrote them, read into their types on demand. */
 final class Values {
-  private final Map<Parameter, String> texts = new EnumMap<>(Parameter.class);
+  private final Map<Parameter, String> texts = new HashMap<>();
 
   Values(Map<Parameter, String> given) {
     texts.putAll(given);
-    for (Parameter parameter : Parameter.values()) {
-      if (parameter.fallback != null) {
-        texts.putIfAbsent(parameter, parameter.fallback);
+    for (Parameter parameter : Parameter.all()) {
+      String fallback = parameter.fallback();
+      if (fallback != null) {
+        texts.putIfAbsent(parameter, fallback);
       }
     }
   }
@@ -34,7 +35,12 @@ final class Values {
 
   Map<String, String> byKey() {
     Map<String, String> named = new LinkedHashMap<>();
-    texts.forEach((parameter, text) -> named.put(parameter.key(), text));
+    for (Parameter parameter : Parameter.all()) {
+      String text = texts.get(parameter);
+      if (text != null) {
+        named.put(parameter.key(), text);
+      }
+    }
     return named;
   }
 
@@ -72,10 +78,26 @@ final class Values {
         .orElse(false);
   }
 
+  /** For a parameter that has a value. */
+  boolean yes(Parameter parameter) {
+    List<String> choices = List.of("yes", "no", "true", "false");
+    return read(parameter, text -> List.of("yes", "true").contains(choice(text, choices)))
+        .orElseThrow();
+  }
+
+  /** Keeps a path one item of a list, even if a folder in it has a comma in its name. */
+  static String escapeCommas(String item) {
+    return item.replace(",", "\\,");
+  }
+
   <T> List<T> list(Parameter parameter, Function<String, T> parser) {
     return read(
             parameter,
-            text -> Arrays.stream(text.split(",", -1)).map(String::strip).map(parser).toList())
+            text ->
+                Arrays.stream(text.split("(?<!\\\\),", -1))
+                    .map(item -> item.replace("\\,", ",").strip())
+                    .map(parser)
+                    .toList())
         .orElse(List.of());
   }
 

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
@@ -18,7 +19,12 @@ import java.util.stream.Collectors;
  *
  * @param series one for each result of the summary, in the same order
  */
-record PageData(Summary summary, List<List<String>> table, String verdict, List<Series> series) {
+record PageData(
+    Summary summary,
+    List<List<String>> table,
+    String conditions,
+    String verdict,
+    List<Series> series) {
   private static final int TAIL_STEPS = 150;
   private static final int DOTS = 400;
   private static final int MOMENTS = 800;
@@ -29,7 +35,7 @@ record PageData(Summary summary, List<List<String>> table, String verdict, List<
    *
    * @param tail latency, and the share of answered requests that took at least as long
    * @param fit model and wall clock
-   * @param answered the send time in seconds, and the wall clock
+   * @param answered the send time in seconds, and the wall clock, under the first seed
    * @param failed likewise
    * @param examples whole rows, of the same requests for every result of a point
    */
@@ -48,7 +54,9 @@ record PageData(Summary summary, List<List<String>> table, String verdict, List<
       List<Row> point = byPoint.getOrDefault(result.point(), List.of());
       List<Row> own = point.stream().filter(row -> row.variant().equals(result.variant())).toList();
       List<Row> ok = own.stream().filter(Row::ok).toList();
-      Set<Long> examples = examples(point);
+      Predicate<Row> first = row -> row.seed().equals(result.seeds().get(0).seed());
+      List<Row> firstOk = ok.stream().filter(first).toList();
+      Set<Long> examples = examples(point.stream().filter(first).toList());
       boolean faulty = !result.recoveries().isEmpty();
       int moments = faulty || byPoint.size() == 1 ? MOMENTS : DOTS / 4;
       series.add(
@@ -56,13 +64,19 @@ record PageData(Summary summary, List<List<String>> table, String verdict, List<
               tail(Sample.of(ok, Row::wallMs)),
               tail(Sample.of(ok, Row::boundMs)),
               pairs(ok.subList(0, Math.min(DOTS, ok.size())), Row::modelMs),
-              pairs(slowestOfEach(ok, moments), row -> row.sentMs() / 1e3),
+              pairs(slowestOfEach(firstOk, moments), row -> row.sentMs() / 1e3),
               pairs(
-                  slowestOfEach(own.stream().filter(row -> !row.ok()).toList(), moments),
+                  slowestOfEach(
+                      own.stream().filter(first).filter(row -> !row.ok()).toList(), moments),
                   row -> row.sentMs() / 1e3),
-              ok.stream().filter(row -> examples.contains(row.request())).toList()));
+              firstOk.stream().filter(row -> examples.contains(row.request())).toList()));
     }
-    return new PageData(summary, ResultTable.of(summary), ResultTable.verdict(summary), series);
+    return new PageData(
+        summary,
+        ResultTable.of(summary),
+        ResultTable.conditions(summary),
+        ResultTable.verdict(summary),
+        series);
   }
 
   /** Steps that are even on a logarithmic axis, down to the slowest request. */

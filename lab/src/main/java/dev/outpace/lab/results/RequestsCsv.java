@@ -12,9 +12,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
 
 /** The format of {@code requests.csv}. */
 public final class RequestsCsv {
@@ -29,6 +31,9 @@ public final class RequestsCsv {
           "batching_ms",
           "decoder",
           "batch");
+
+  private static final List<String> MORE_WORK_COLUMNS =
+      List.of("wait_ms", "link_ms", "hidden_ms", "user_wait_ms", "decoding");
 
   private final int edges;
 
@@ -48,7 +53,12 @@ public final class RequestsCsv {
       }
     }
     Collections.addAll(
-        names, "stop", "point", "sent_ms", "send_lag_ms", "hung", "error", "format_version");
+        names, "stop", "point", "sent_ms", "send_lag_ms", "seed", "queue_ms", "paper_ms");
+    names.addAll(MORE_WORK_COLUMNS);
+    for (int node = 1; node <= edges; node++) {
+      names.add("wait_ms_" + node);
+    }
+    Collections.addAll(names, "hung", "error", "format_version");
     return FORMAT.format(names.toArray()) + "\n";
   }
 
@@ -90,9 +100,22 @@ public final class RequestsCsv {
         row.point(),
         millis(row.sentMs()),
         millis(row.sendLagMs()),
-        row.hung() ? 1 : 0,
-        inert(row.error()),
-        RunRecord.FORMAT_VERSION);
+        row.seed(),
+        millis(row.queueMs()),
+        millis(row.paperMs()));
+    if (work == null) {
+      cells.addAll(Collections.nCopies(MORE_WORK_COLUMNS.size(), ""));
+    } else {
+      Collections.addAll(
+          cells,
+          millis(work.waitMs()),
+          millis(work.linkMs()),
+          millis(work.hiddenMs()),
+          millis(work.userWaitMs()),
+          inert(work.decoding()));
+    }
+    perNode(cells, nodes, node -> millis(node.waitMs()));
+    Collections.addAll(cells, row.hung() ? 1 : 0, inert(row.error()), RunRecord.FORMAT_VERSION);
     return FORMAT.format(cells.toArray()) + "\n";
   }
 
@@ -102,8 +125,8 @@ public final class RequestsCsv {
     }
   }
 
-  private static String millis(double value) {
-    return BigDecimal.valueOf(Math.round(value * 1e4), 4).toPlainString();
+  private static String millis(@Nullable Double value) {
+    return value == null ? "" : BigDecimal.valueOf(Math.round(value * 1e4), 4).toPlainString();
   }
 
   /** Keeps a message on one line, and keeps spreadsheets from reading it as a formula. */
@@ -112,14 +135,18 @@ public final class RequestsCsv {
     return line.matches("[=+@-].*") ? "'" + line : line;
   }
 
-  /** Reads every row but a last one that was cut short. */
-  static List<Row> read(Path file) throws IOException {
+  /**
+   * Reads every row but a last one that was cut short.
+   *
+   * @param seedOfPoint for format 1, which has one seed a point and no column for it
+   */
+  static List<Row> read(Path file, IntFunction<String> seedOfPoint) throws IOException {
     String text = withoutTornRow(new String(Files.readAllBytes(file), StandardCharsets.UTF_8));
     CSVFormat format = FORMAT.builder().setHeader().setSkipHeaderRecord(true).setTrim(true).get();
     List<Row> rows = new ArrayList<>();
     try (CSVParser parser = CSVParser.parse(text.replace("\uFEFF", ""), format)) {
       for (CSVRecord record : parser) {
-        rows.add(row(record));
+        rows.add(row(record, seedOfPoint));
       }
     } catch (IllegalArgumentException | UncheckedIOException e) {
       throw new BadInputException(
@@ -146,7 +173,7 @@ public final class RequestsCsv {
     return line.chars().filter(c -> c == mark).count();
   }
 
-  private static Row row(CSVRecord record) {
+  private static Row row(CSVRecord record, IntFunction<String> seedOfPoint) {
     List<Double> delays = new ArrayList<>();
     List<Row.Node> nodes = new ArrayList<>();
     for (int node = 1; has(record, "delay_ms_" + node); node++) {
@@ -155,12 +182,15 @@ public final class RequestsCsv {
         nodes.add(
             new Row.Node(
                 Long.parseLong(record.get("products_" + node)),
+                numberOrZero(record, "wait_ms_" + node),
                 number(record, "last_ms_" + node),
                 number(record, "lag_ms_" + node)));
       }
     }
+    int point = Integer.parseInt(record.get("point"));
     return new Row(
-        Integer.parseInt(record.get("point")),
+        point,
+        has(record, "seed") ? record.get("seed") : seedOfPoint.apply(point),
         new Variant(record.get("scheme"), record.get("decode_at"), record.get("stop")),
         Long.parseLong(record.get("request")),
         Status.valueOf(record.get("status").toUpperCase(Locale.ROOT)),
@@ -170,6 +200,8 @@ public final class RequestsCsv {
         number(record, "send_lag_ms"),
         number(record, "wall_ms"),
         number(record, "model_ms"),
+        numberOrZero(record, "queue_ms"),
+        numberOrNull(record, "paper_ms"),
         number(record, "bound_ms"),
         delays,
         has(record, "compute_ms") ? work(record, nodes) : null);
@@ -179,9 +211,14 @@ public final class RequestsCsv {
     return new Row.Work(
         record.get("batch"),
         number(record, "batching_ms"),
+        numberOrZero(record, "wait_ms"),
         number(record, "compute_ms"),
+        numberOrZero(record, "link_ms"),
         number(record, "decode_ms"),
         number(record, "downlink_ms"),
+        numberOrNull(record, "hidden_ms"),
+        numberOrZero(record, "user_wait_ms"),
+        has(record, "decoding") ? record.get("decoding") : "",
         Long.parseLong(record.get("used_products")),
         Integer.parseInt(record.get("decoder")),
         nodes);
@@ -189,6 +226,16 @@ public final class RequestsCsv {
 
   private static boolean has(CSVRecord record, String column) {
     return record.isMapped(column) && !record.get(column).isEmpty();
+  }
+
+  /** For a figure that format 1 did not record. */
+  private static @Nullable Double numberOrNull(CSVRecord record, String column) {
+    return has(record, column) ? number(record, column) : null;
+  }
+
+  /** For a wait that did not exist in format 1. */
+  private static double numberOrZero(CSVRecord record, String column) {
+    return has(record, column) ? number(record, column) : 0;
   }
 
   private static double number(CSVRecord record, String column) {

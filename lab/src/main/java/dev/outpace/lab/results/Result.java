@@ -2,6 +2,7 @@ package dev.outpace.lab.results;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * docs/results.md defines every field.
  *
  * @param label the scheme, and whatever else tells the variant from the others
+ * @param ci95Over what the intervals take as their independent samples
  */
 public record Result(
     int point,
@@ -17,6 +19,8 @@ public record Result(
     String scheme,
     String decodeAt,
     String stop,
+    boolean gateway,
+    List<String> decoding,
     long requests,
     long ok,
     long wrong,
@@ -25,10 +29,13 @@ public record Result(
     double availability,
     @Nullable Double meanMs,
     @Nullable Double ci95Ms,
+    String ci95Over,
     @Nullable Double p50Ms,
     @Nullable Double p99Ms,
     @Nullable Double maxMs,
     @Nullable Double modelMs,
+    @Nullable Double queueMs,
+    @Nullable Double paperMs,
     @Nullable Double boundMs,
     @Nullable Double ratioToModel,
     @Nullable Double ratioToBound,
@@ -36,13 +43,37 @@ public record Result(
     long belowBound,
     @Nullable Double wasted,
     @Nullable Double vectorsPerSecond,
+    @Nullable Double capacityVectorsPerSecond,
+    @Nullable Double load,
     @Nullable Phases phases,
+    @Nullable Double hiddenMs,
+    @Nullable Double userWaitMs,
     @Nullable Gap behindBest,
-    List<Recovery> recoveries) {
+    List<Recovery> recoveries,
+    List<Seed> seeds,
+    Figures ci95) {
+
+  /** The figures that get an interval across seeds: their values, or half their intervals. */
+  public record Figures(
+      @Nullable Double meanMs,
+      @Nullable Double p50Ms,
+      @Nullable Double p99Ms,
+      @Nullable Double ratioToModel,
+      @Nullable Double ratioToBound,
+      @Nullable Double vectorsPerSecond) {}
+
+  /** What one seed gave by itself. */
+  public record Seed(String seed, long requests, long ok, Figures figures) {}
 
   /** The mean time in each phase. They add up to the mean wall clock. */
   public record Phases(
-      double batchingMs, double computeMs, double decodeMs, double downlinkMs, double otherMs) {}
+      double batchingMs,
+      double waitMs,
+      double computeMs,
+      double linkMs,
+      double decodeMs,
+      double downlinkMs,
+      double otherMs) {}
 
   /** The mean difference from the fastest variant, over the requests that both answered. */
   public record Gap(String best, double meanMs, @Nullable Double ci95Ms) {}
@@ -60,8 +91,12 @@ public record Result(
     return new Variant(scheme, decodeAt, stop);
   }
 
-  /** The values of the swept parameters, as in {@code rows=5000, cols=5000}. */
-  public String sweepText() {
-    return String.join(", ", sweep.entrySet().stream().map(Object::toString).toList());
+  /** The label with the values of the swept parameters, as in {@code bd-ir (rows=5000)}. */
+  String title() {
+    return sweep.isEmpty()
+        ? label
+        : sweep.entrySet().stream()
+            .map(Object::toString)
+            .collect(Collectors.joining(", ", label + " (", ")"));
   }
 }

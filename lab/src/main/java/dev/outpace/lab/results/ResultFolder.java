@@ -17,7 +17,9 @@ import java.nio.file.StandardOpenOption;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** The folder of one experiment. Its raw results are {@code run.json} and {@code requests.csv}. */
@@ -133,6 +135,9 @@ public final class ResultFolder {
       if (version < 1) {
         throw new BadInputException(file + " has no format version; restore it from a copy.");
       }
+      if (version == 1) {
+        FormatOne.upgrade(tree);
+      }
       return JSON.treeToValue(tree, RunRecord.class);
     } catch (JsonProcessingException e) {
       throw new BadInputException(
@@ -143,7 +148,10 @@ public final class ResultFolder {
   }
 
   public List<Row> readRows() throws IOException {
-    return RequestsCsv.read(path.resolve(REQUESTS));
+    RunRecord run = readRun();
+    Map<Integer, String> seeds = new HashMap<>();
+    run.points().forEach(point -> seeds.put(point.point(), point.seed()));
+    return RequestsCsv.read(path.resolve(REQUESTS), point -> seeds.getOrDefault(point, run.seed()));
   }
 
   /** Writes a file whole or not at all, with the rights that any new file gets. */

@@ -20,40 +20,61 @@ public record RunRecord(
     Machine machine,
     List<String> swept,
     List<Point> points) {
-  public static final int FORMAT_VERSION = 1;
+  public static final int FORMAT_VERSION = 2;
   public static final String COMPLETE = "complete";
 
   /** The machine that drove the experiment. */
   public record Machine(String version, String jdk, String os, int cores) {}
 
   /**
-   * One point of the sweep.
+   * One point of the sweep under one seed. Under several seeds, as many share its number.
    *
    * @param settings every parameter that has a value, as text
+   * @param gateway whether each user process merged its users' vectors into one query
+   * @param queries the queries that make up a request
+   * @param independent whether one request's latency says nothing about the next one's
    * @param localMs the paper's ψ
    * @param kernels what the edge nodes multiply with
    * @param models null unless the point ran to its end
    */
   public record Point(
       int point,
+      String seed,
       Map<String, String> settings,
       int users,
+      boolean gateway,
+      int queries,
+      boolean independent,
       boolean paced,
       double localMs,
       List<String> kernels,
       List<Design> designs,
       WarmUp warmUp,
       List<Fault> faults,
-      @Nullable Models models) {}
+      @Nullable Models models) {
 
-  /** The parameters that the planner chose for a variant. */
+    /** Whether several requests could be in flight at once. */
+    public boolean concurrent() {
+      return settings.containsKey("rate") || !settings.getOrDefault("in-flight", "1").equals("1");
+    }
+  }
+
+  /**
+   * The parameters that the planner chose for a variant.
+   *
+   * @param capacity the most requests a second that the model serves on these delays; null without
+   *     a pace
+   * @param load the share of the cluster's capacity that an open loop asked for; else null
+   */
   public record Design(
       Variant variant,
       String scheme,
       double outerRate,
       double innerRate,
       int shardRows,
-      int toleratedFailures) {}
+      int toleratedFailures,
+      @Nullable Double capacity,
+      @Nullable Double load) {}
 
   /** The requests that came first and are not counted. Wrong answers among them still count. */
   public record WarmUp(double seconds, long requests, long failures, long wrong) {}

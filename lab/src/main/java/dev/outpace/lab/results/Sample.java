@@ -1,7 +1,10 @@
 package dev.outpace.lab.results;
 
+import dev.outpace.coding.model.Percentiles;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.StatUtils;
@@ -20,6 +23,11 @@ public final class Sample {
 
   public static <T> Sample of(List<T> items, ToDoubleFunction<T> value) {
     return new Sample(items.stream().mapToDouble(value).sorted().toArray());
+  }
+
+  /** Leaves out the items that have no value. */
+  static <T> Sample ofKnown(List<T> items, Function<T, @Nullable Double> value) {
+    return of(items.stream().map(value).filter(Objects::nonNull).toList(), Double::doubleValue);
   }
 
   public int size() {
@@ -57,6 +65,6 @@ public final class Sample {
     if ((long) size() * (100 - percent) < TAIL * 100) {
       return null;
     }
-    return sorted[(int) (((long) size() * percent + 99) / 100) - 1];
+    return Percentiles.nearestRank(sorted, percent);
   }
 }

@@ -1,8 +1,7 @@
 package dev.outpace.lab.results;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -29,16 +28,20 @@ public record Summary(
       long modelsLost) {}
 
   public static Summary of(RunRecord run, List<Row> rows) {
-    Map<Integer, List<Row>> byPoint = rows.stream().collect(Collectors.groupingBy(Row::point));
-    List<Result> results = new ArrayList<>();
-    for (RunRecord.Point point : run.points()) {
-      results.addAll(
-          new PointStatistics(run, point, byPoint.getOrDefault(point.point(), List.of()))
-              .results());
-    }
+    List<Repeat> repeats = Repeat.all(run, rows);
+    List<Result> results =
+        repeats.stream()
+            .filter(repeat -> !repeat.rows().isEmpty())
+            .collect(
+                Collectors.groupingBy(
+                    each -> each.point().point(), TreeMap::new, Collectors.toList()))
+            .values()
+            .stream()
+            .flatMap(ofPoint -> new PointStatistics(run, ofPoint).results().stream())
+            .toList();
     Totals totals = totals(run, rows);
     return new Summary(
-        RunRecord.FORMAT_VERSION, totals, results, Warnings.of(run, totals, results, rows), run);
+        RunRecord.FORMAT_VERSION, totals, results, Warnings.of(run, totals, results, repeats), run);
   }
 
   /** Whether the cluster kept its promise: no wrong answer, no hang and no lost model. */

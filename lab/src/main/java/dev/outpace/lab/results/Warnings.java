@@ -1,40 +1,26 @@
 package dev.outpace.lab.results;
 
-import dev.outpace.runtime.NodeNames;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a reader must know before trusting the figures: the observation, its cause and a remedy. */
 final class Warnings {
-  /** Schemes differ by about this share of the modelled latency. */
-  private static final double BLURRING_OVERHEAD = 0.15;
-
-  private static final double LAG_SHARE = 0.05;
-  private static final double LEAST_LAG_MS = 1;
-
   private final List<String> sentences = new ArrayList<>();
 
   private Warnings() {}
 
   static List<String> of(
-      RunRecord run, Summary.Totals totals, List<Result> results, List<Row> rows) {
+      RunRecord run, Summary.Totals totals, List<Result> results, List<Repeat> repeats) {
     Warnings warnings = new Warnings();
     warnings.promises(run, totals, results);
-    warnings.failures(rows);
-    List<Integer> comparable =
-        run.points().stream()
-            .filter(point -> point.paced() && point.faults().isEmpty())
-            .map(RunRecord.Point::point)
-            .toList();
-    List<Row> answered = rows.stream().filter(Row::ok).toList();
-    warnings.overhead(results.stream().filter(r -> comparable.contains(r.point())).toList());
-    warnings.pace(answered.stream().filter(row -> comparable.contains(row.point())).toList());
-    warnings.sendLag(answered);
+    warnings.withoutQueues(run);
+    warnings.overload(results);
+    warnings.failures(repeats.stream().flatMap(repeat -> repeat.rows().stream()).toList());
+    warnings.sentences.addAll(TimingWarnings.of(run, repeats));
     return warnings.sentences;
   }
 
@@ -72,65 +58,33 @@ final class Warnings {
     }
   }
 
-  private void overhead(List<Result> results) {
-    ToDoubleFunction<Result> share =
-        result ->
-            Objects.requireNonNullElse(result.overheadP50Ms(), 0.0)
-                / Objects.requireNonNullElse(result.modelMs(), 1.0);
-    results.stream()
-        .max(Comparator.comparingDouble(share))
-        .filter(worst -> share.applyAsDouble(worst) > BLURRING_OVERHEAD)
-        .ifPresent(
-            worst ->
-                add(
-                    "Under %s%s the median request took %.1f ms longer than its model, %.0f%% of"
-                        + " the modelled mean. Real decoding and transport of that size blur the"
-                        + " comparison; close other programs, lengthen --warm-up, or multiply"
-                        + " --time-scale by %d.",
-                    worst.label(),
-                    worst.sweep().isEmpty() ? "" : " (" + worst.sweepText() + ")",
-                    worst.overheadP50Ms(),
-                    100 * share.applyAsDouble(worst),
-                    (long) Math.ceil(share.applyAsDouble(worst) / 0.05)));
-  }
-
-  private void pace(List<Row> rows) {
-    int edges = rows.stream().mapToInt(row -> row.delayMs().size()).max().orElse(0);
-    List<String> slow = new ArrayList<>();
-    for (int node = 0; node < edges; node++) {
-      int worked = 0;
-      int late = 0;
-      for (Row row : rows) {
-        Row.Work work = row.work();
-        if (work != null && node < work.nodes().size() && work.nodes().get(node).products() > 0) {
-          worked++;
-          late += matters(work.nodes().get(node).lagMs(), row) ? 1 : 0;
-        }
-      }
-      if (late * 4 > worked) {
-        slow.add(NodeNames.of(node));
-      }
-    }
-    if (!slow.isEmpty()) {
+  private void withoutQueues(RunRecord run) {
+    Predicate<RunRecord.Point> loaded = point -> point.paced() && point.concurrent();
+    if (run.formatVersion() == 1 && run.points().stream().anyMatch(loaded)) {
       add(
-          "%s fell behind the emulated pace in over a quarter of the requests, since the machine"
-              + " multiplies more slowly than the model; raise --time-scale or --threads.",
-          String.join(", ", slow));
+          "These results are of format 1, whose emulated nodes served any number of batches at once."
+              + " That flatters redundant schemes under load; run the experiment again.");
     }
   }
 
-  private void sendLag(List<Row> rows) {
-    long late = Summary.count(rows, row -> matters(row.sendLagMs(), row));
-    if (late * 10 > rows.size()) {
+  private void overload(List<Result> results) {
+    List<String> beyond =
+        results.stream()
+            .filter(result -> Objects.requireNonNullElse(result.load(), 0.0) >= 1)
+            .map(
+                result ->
+                    String.format(
+                        Locale.ROOT,
+                        "%s at %.0f%%",
+                        result.title(),
+                        100 * Objects.requireNonNull(result.load())))
+            .toList();
+    if (!beyond.isEmpty()) {
       add(
-          "%d requests left late, and their wall clock includes the wait; lower --rate or"
-              + " --user-processes, or give the machine more cores.",
-          late);
+          "The rate is beyond the modelled capacity: %s. The queue then grows until requests time out,"
+              + " so latency depends on the length of the run; read vectors/s, or lower --rate.",
+          String.join("; ", beyond));
     }
-  }
-
-  private static boolean matters(double lagMs, Row row) {
-    return lagMs > Math.max(LEAST_LAG_MS, LAG_SHARE * row.modelMs());
   }
 
   @SuppressWarnings("AnnotateFormatMethod")

@@ -8,42 +8,51 @@ import dev.outpace.coding.model.LowerBound;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.plan.Planned;
 import dev.outpace.coding.plan.Planner;
+import dev.outpace.coding.plan.Storage;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.lab.experiment.Trial;
-import dev.outpace.lab.results.RunRecord;
 import dev.outpace.lab.results.Variant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 
 /**
  * A variant at one point, with its design and the figures that its requests are set beside.
  *
  * @param index its place among the arms of the point
+ * @param model of the cluster as it is emulated
+ * @param paper the paper's equations at the paper's costs, whatever is emulated
  */
-record Arm(int index, Variant variant, Design design, LatencyModel model, LowerBound bound) {
-  /** Fast enough to leave only the delays in the model of an unpaced cluster. */
+record Arm(
+    int index,
+    Variant variant,
+    Planned planned,
+    LatencyModel model,
+    LatencyModel paper,
+    LowerBound bound) {
+  /** Fast enough to leave only the delays and links in the model of an unpaced cluster. */
   private static final double UNPACED_SPEED = 1e6;
 
   static List<Arm> plan(Trial trial, Map<Arithmetic, Costs> costs, Consumer<String> notices) {
     Arithmetic arithmetic = trial.field().arithmetic();
-    CostBasis paper = CostBasis.paper();
     List<Arm> arms = new ArrayList<>();
     for (Variant variant : trial.variants()) {
-      Setting setting =
+      Setting given =
           trial
               .setting()
               .withDecodeAt(variant.decodeAt().equals("user") ? DecodeSite.USER : DecodeSite.EDGE);
-      setting = trial.paced() ? setting : setting.withoutDownlink();
+      Setting setting = trial.paced() ? given : given.withoutDownlink();
       Planned planned =
           Planner.best(
-              setting,
-              trial.design().withScheme(variant.scheme()),
+              trial.paced() ? setting.withRate(trial.load().rate()) : setting,
+              Objects.requireNonNull(trial.designs().get(variant.scheme())),
               costs.getOrDefault(arithmetic, Costs.defaults(arithmetic)));
       planned.notices().forEach(notices);
+      Design design = planned.design();
       if (!trial.paced()) {
         setting = setting.withSpeeds(Collections.nCopies(setting.edges(), UNPACED_SPEED));
       }
@@ -51,20 +60,15 @@ record Arm(int index, Variant variant, Design design, LatencyModel model, LowerB
           new Arm(
               arms.size(),
               variant,
-              planned.design(),
-              LatencyModel.of(setting, planned.design(), paper),
-              LowerBound.of(setting)));
+              planned,
+              LatencyModel.of(setting, design, CostBasis.paper()),
+              LatencyModel.of(given.withLinks(List.of()), design, CostBasis.asPrinted()),
+              LowerBound.of(Storage.covering(setting, design.schedule()))));
     }
     return arms;
   }
 
-  RunRecord.Design describe() {
-    return new RunRecord.Design(
-        variant,
-        design.scheme(),
-        design.outerRate(),
-        design.innerRate(),
-        design.longestQueueRows(),
-        design.toleratedFailures());
+  Design design() {
+    return planned.design();
   }
 }

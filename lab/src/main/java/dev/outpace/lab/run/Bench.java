@@ -9,46 +9,58 @@ import dev.outpace.lab.results.ResultFolder;
 import dev.outpace.lab.results.RunRecord;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Runs the points of an experiment, and leaves their raw results in a folder. */
 public final class Bench {
   /** Later points on the same processes warm up for this fraction of the time. */
   private static final int REWARM_DIVISOR = 3;
 
-  private final Testbed venue;
+  private final Testbed testbed;
   private final Observer observer;
   private final Interruption interruption;
-  private final List<PointRun.Plan> plans = new ArrayList<>();
+  private final List<PointPlan> plans = new ArrayList<>();
 
   /** Plans every design, and refuses what cannot work, before anything is started. */
   public Bench(
       List<Trial> trials,
-      Testbed venue,
+      Testbed testbed,
       Map<Arithmetic, Costs> costs,
       Observer observer,
       Interruption interruption)
       throws IOException {
-    this.venue = venue;
+    this.testbed = testbed;
     this.observer = observer;
     this.interruption = interruption;
-    venue.check(trials);
+    testbed.check(trials);
     Set<String> said = new HashSet<>();
+    Consumer<String> once =
+        notice -> {
+          if (said.add(notice)) {
+            observer.notice(notice);
+          }
+        };
+    int points = trials.stream().mapToInt(Trial::point).max().orElseThrow();
+    int seeds = trials.stream().mapToInt(Trial::repeat).max().orElseThrow();
+    Map<Integer, List<Arm>> arms = new HashMap<>();
     for (Trial trial : trials) {
       interruption.check();
-      List<Arm> arms =
-          Arm.plan(
+      String name =
+          (points == 1 ? "" : " point %d of %d".formatted(trial.point(), points))
+              + (seeds == 1 ? "" : " with seed %d of %d".formatted(trial.repeat(), seeds));
+      // The seed plays no part in planning, so all seeds of a point run the same designs.
+      PointPlan plan =
+          PointPlan.of(
+              name,
               trial,
-              costs,
-              notice -> {
-                if (said.add(notice)) {
-                  observer.notice(notice);
-                }
-              });
-      plans.add(new PointRun.Plan(plans.size() + 1, trials.size(), trial, arms));
+              arms.computeIfAbsent(trial.point(), point -> Arm.plan(trial, costs, once)));
+      plan.overloads().forEach(once);
+      plans.add(plan);
     }
   }
 
@@ -57,7 +69,7 @@ public final class Bench {
    * run's ending, so that what was measured still gets its report.
    */
   public void run(Experiment experiment, ResultFolder folder) throws IOException {
-    List<Trial> trials = plans.stream().map(PointRun.Plan::trial).toList();
+    List<Trial> trials = plans.stream().map(PointPlan::trial).toList();
     try (Journal journal = new Journal(folder, experiment, trials)) {
       try {
         int next = 0;
@@ -79,17 +91,17 @@ public final class Bench {
   /** Runs points for as long as they need the same processes, and returns the next. */
   private int runOnOneCluster(int first, Journal journal) throws IOException {
     Trial head = plans.get(first).trial();
-    try (Cluster cluster = venue.open(head, observer)) {
+    try (Cluster cluster = testbed.open(head, observer)) {
       cluster.beforeShutdown(interruption::requestAndWait);
       Users users = new Users(cluster, head.userProcesses(), interruption);
       int at = first;
       while (at < plans.size() && processes(plans.get(at).trial()).equals(processes(head))) {
-        PointRun.Plan plan = plans.get(at);
+        PointPlan plan = plans.get(at);
         try (LoadedModels models = new LoadedModels(cluster.connection(), observer)) {
           models.load(plan.trial(), plan.arms(), interruption);
           observer.end();
           PointRun point = new PointRun(plan, cluster, models, journal, observer);
-          Traffic.Route route = point.prepare(users);
+          Traffic.Route route = point.prepare(users, at == first);
           boolean cold = at == first || !plans.get(at - 1).trial().faults().isEmpty();
           point.warmUp(route, plan.trial().warmUp().dividedBy(cold ? 1 : REWARM_DIVISOR));
           point.measure(route);
@@ -100,9 +112,13 @@ public final class Bench {
     }
   }
 
-  /** Equal for points that can share warm processes. */
+  /**
+   * Equal for points that can share warm processes. Each seed gets its own, since two starts of the
+   * same JVMs differ, and an interval should show that.
+   */
   private static List<Object> processes(Trial trial) {
     return List.of(
+        trial.repeat(),
         trial.setting().edges(),
         trial.setting().users(),
         trial.threads(),

@@ -14,9 +14,9 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +30,7 @@ final class Journal implements Closeable {
   private final RequestsCsv format;
   private final RunRecord.Machine machine;
   private final String started = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
-  private final Map<Integer, RunRecord.Point> points = new TreeMap<>();
+  private final Map<List<Object>, RunRecord.Point> points = new LinkedHashMap<>();
   private volatile @Nullable OutputStream rows;
 
   Journal(ResultFolder folder, Experiment experiment, List<Trial> trials) throws IOException {
@@ -56,7 +56,7 @@ final class Journal implements Closeable {
     if (rows == null) {
       rows = folder.begin(format);
     }
-    points.put(point.point(), point);
+    points.put(List.of(point.point(), point.seed()), point);
     end("It was killed, or is still running.");
   }
 

@@ -1,5 +1,7 @@
 package dev.outpace.lab.run;
 
+import dev.outpace.coding.model.Latency;
+import dev.outpace.lab.experiment.Trial;
 import dev.outpace.lab.results.Row;
 import dev.outpace.lab.results.Status;
 import dev.outpace.runtime.wire.Ids;
@@ -15,16 +17,25 @@ import java.util.Arrays;
  * @param verdict of the user process that fared worst
  */
 record Outcome(Call call, long intendedNanos, Verdict verdict, boolean hung) {
+  /** Hears of each request twice: in order of sending, and when it has ended. */
   @FunctionalInterface
   interface Sink {
+    default void sent(Call call, long intendedNanos) {}
+
     void accept(Outcome outcome) throws IOException;
   }
 
-  /** Works out the model and the bound. {@code originNanos} is the start of the point. */
-  Row row(int point, long originNanos) {
-    long[] delays = call.emulation().getDelayNanosList().stream().mapToLong(n -> n).toArray();
+  /** Its latency in the model of an idle cluster. */
+  Latency alone() {
+    return call.arm().model().latency(call.delayNanos());
+  }
+
+  /** Works out the paper's figure and the bound. {@code originNanos} is the start of the point. */
+  Row row(Trial trial, long originNanos, Latency model) {
+    long[] delays = call.delayNanos();
     return new Row(
-        point,
+        trial.point(),
+        Long.toString(trial.seed()),
         call.arm().variant(),
         call.request(),
         Status.valueOf(verdict.getStatus().name()),
@@ -33,7 +44,9 @@ record Outcome(Call call, long intendedNanos, Verdict verdict, boolean hung) {
         millis(intendedNanos - originNanos),
         millis(verdict.getSendLagNanos()),
         millis(verdict.getWallNanos()),
-        call.arm().model().latency(delays).totalMillis(),
+        model.totalMillis(),
+        model.queueMillis(),
+        call.arm().paper().latency(delays).totalMillis(),
         call.arm().bound().millis(delays),
         Arrays.stream(delays).mapToObj(Outcome::millis).toList(),
         verdict.hasTrace() ? work(verdict.getTrace()) : null);
@@ -43,13 +56,24 @@ record Outcome(Call call, long intendedNanos, Verdict verdict, boolean hung) {
     return new Row.Work(
         Ids.show(trace.getBatch()),
         millis(trace.getBatchingNanos()),
+        millis(trace.getQueueNanos() + trace.getDownlinkWaitNanos()),
         millis(trace.getComputeNanos()),
+        millis(trace.getLinkNanos()),
         millis(trace.getDecodeNanos() + verdict.getUserDecodeNanos()),
         millis(trace.getDownlinkNanos()),
+        millis(trace.getHiddenDecodeNanos()),
+        millis(verdict.getUserWaitNanos()),
+        verdict.getDecoding(),
         trace.getUsedRows(),
         trace.getDecoder(),
         trace.getNodesList().stream()
-            .map(n -> new Row.Node(n.getRows(), millis(n.getLastNanos()), millis(n.getLagNanos())))
+            .map(
+                n ->
+                    new Row.Node(
+                        n.getRows(),
+                        millis(n.getQueueNanos()),
+                        millis(n.getLastNanos()),
+                        millis(n.getLagNanos())))
             .toList());
   }
 

@@ -30,10 +30,7 @@ final class PointRun {
   private static final int PROGRESS_STEPS = 1000;
   private static final int LAST_CHECK_TRIES = 3;
 
-  /** A point before it is run. */
-  record Plan(int number, int of, Trial trial, List<Arm> arms) {}
-
-  private final Plan plan;
+  private final PointPlan plan;
   private final Trial trial;
   private final Cluster cluster;
   private final LoadedModels models;
@@ -43,7 +40,7 @@ final class PointRun {
   private final List<RunRecord.Fault> faults = new CopyOnWriteArrayList<>();
   private RunRecord.WarmUp warmUp = new RunRecord.WarmUp(0, 0, 0, 0);
 
-  PointRun(Plan plan, Cluster cluster, LoadedModels models, Journal journal, Observer observer)
+  PointRun(PointPlan plan, Cluster cluster, LoadedModels models, Journal journal, Observer observer)
       throws IOException {
     this.plan = plan;
     this.trial = plan.trial();
@@ -60,7 +57,7 @@ final class PointRun {
   }
 
   /** Gives the users their vectors and the plain products to check answers against. */
-  Traffic.Route prepare(Users users) throws IOException {
+  Traffic.Route prepare(Users users, boolean newProcesses) throws IOException {
     SplittableRandom random = new SplittableRandom(trial.seed()).split();
     Workload workload = Workload.of(trial.w(), trial.field(), random);
     List<RemoteModel> remote = plan.arms().stream().map(models::of).toList();
@@ -78,9 +75,10 @@ final class PointRun {
                 .setWorkload(workload.toMessage())
                 .setUsers(trial.setting().users())
                 .setLanes(lanes)
+                .setGateway(trial.gateway())
                 .setSeed(random.nextLong())
                 .build());
-    if (plan.number() == 1) {
+    if (newProcesses) {
       observer.notice(
           "Metrics: coordinator %s, %s %s"
               .formatted(
@@ -105,7 +103,7 @@ final class PointRun {
         Load.ONE_BY_ONE,
         calls,
         outcome -> {
-          Row row = outcome.row(plan.number(), start);
+          Row row = outcome.row(trial, start, outcome.alone());
           journal.add(row, false);
           calls.ended(row.ok());
           if (!row.ok() && errors.isEmpty()) {
@@ -133,7 +131,7 @@ final class PointRun {
     errors.forEach(first -> observer.notice("The first error in warm-up was: " + first));
   }
 
-  @SuppressWarnings("try") // The saboteur works on its own thread.
+  @SuppressWarnings("try") // The injector works on its own thread.
   void measure(Traffic.Route route) throws IOException {
     save(null);
     List<List<Arm>> turns =
@@ -149,26 +147,21 @@ final class PointRun {
       }
       observer.begin(
           "Measuring"
-              + (plan.of() == 1 ? "" : " point %d of %d".formatted(plan.number(), plan.of()))
+              + plan.name()
               + (turns.size() == 1 ? "" : " (%d/%d)".formatted(turn + 1, turns.size())),
           PROGRESS_STEPS);
       Rounds rounds = new Rounds(trial, turns.get(turn));
-      try (FaultInjector unused = saboteur(turns.get(turn), origin)) {
-        Traffic.run(
-            route,
-            trial.load(),
-            rounds,
-            outcome -> {
-              journal.add(outcome.row(plan.number(), origin), true);
-              observer.reached((long) (rounds.progress() * PROGRESS_STEPS));
-            });
+      Runnable progress = () -> observer.reached((long) (rounds.progress() * PROGRESS_STEPS));
+      try (FaultInjector unused = injector(turns.get(turn), origin);
+          Recorder recorder = new Recorder(trial, origin, journal, progress)) {
+        Traffic.run(route, trial.load(), rounds, recorder);
       }
     }
     observer.end();
     save(new RunRecord.Models(models.count(), lostModels(route)));
   }
 
-  private @Nullable FaultInjector saboteur(List<Arm> arms, long originNanos) {
+  private @Nullable FaultInjector injector(List<Arm> arms, long originNanos) {
     if (trial.faults().isEmpty()) {
       return null;
     }
@@ -198,7 +191,7 @@ final class PointRun {
       Traffic.run(
           new Traffic.Route(route.users(), route.batchVectors(), patience, route.seed()),
           Load.ONE_BY_ONE,
-          elapsed -> arms.hasNext() ? new Call(arms.next(), 1, calm) : null,
+          elapsed -> arms.hasNext() ? new Call(arms.next(), 1, calm, true) : null,
           outcome -> {
             if (outcome.verdict().getStatus() == Verdict.Status.OK) {
               silent.remove(outcome.call().arm());
@@ -211,13 +204,17 @@ final class PointRun {
   private void save(RunRecord.@Nullable Models checked) throws IOException {
     journal.put(
         new RunRecord.Point(
-            plan.number(),
+            trial.point(),
+            Long.toString(trial.seed()),
             trial.settings(),
             trial.setting().users(),
+            trial.gateway(),
+            trial.queries(),
+            trial.independent(),
             trial.paced(),
             trial.setting().localMillis(),
             kernels,
-            plan.arms().stream().map(Arm::describe).toList(),
+            plan.designs(),
             warmUp,
             List.copyOf(faults),
             checked));

@@ -42,7 +42,7 @@ final class Rounds implements Call.Source {
       Collections.shuffle(order, random);
       turn = 0;
     }
-    return new Call(order.get(turn++), request, emulation);
+    return new Call(order.get(turn++), request, emulation, false);
   }
 
   /** From 0 to 1. */

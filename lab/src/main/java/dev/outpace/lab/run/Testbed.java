@@ -17,7 +17,7 @@ import java.util.Map;
 
 /** Where an experiment runs. */
 public sealed interface Testbed {
-  /** The experiment with the defaults that this venue sets. */
+  /** The experiment with the defaults that this testbed sets. */
   Experiment adapt(Experiment experiment) throws IOException;
 
   /** Refuses points that cannot be run here. */

@@ -1,5 +1,6 @@
 package dev.outpace.lab.run;
 
+import dev.outpace.client.process.Verdicts;
 import dev.outpace.lab.experiment.Load;
 import dev.outpace.v1.Terms;
 import dev.outpace.v1.UserNote;
@@ -8,8 +9,6 @@ import dev.outpace.v1.UserOrder;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,9 +30,6 @@ final class Traffic {
 
   /** Keeps a closed loop from spinning on a cluster that fails at once. */
   private static final long AFTER_FAILURE_NANOS = 20_000_000;
-
-  private static final Comparator<Verdict> WORSE =
-      Comparator.comparingInt(Verdict::getStatusValue).thenComparingLong(Verdict::getWallNanos);
 
   /** What stays the same for all requests of a point. */
   record Route(Users users, int batchVectors, Duration timeout, long seed) {}
@@ -127,6 +123,7 @@ final class Traffic {
                     .setDecodeAtUser(call.arm().variant().decodeAt().equals("user"))
                     .setStopWhenDecodable(call.arm().variant().stop().equals("decodable"))
                     .setEmulation(call.emulation())
+                    .setWarmUp(call.warmUp())
                     .setGroup(ThreadLocalRandom.current().nextLong() | 1)
                     .setGroupVectors(route.batchVectors()));
     long now = System.nanoTime();
@@ -142,6 +139,7 @@ final class Traffic {
       }
       users.order(process, UserOrder.newBuilder().setSend(send));
     }
+    sink.sent(call, intended);
   }
 
   private void hear(Users.Message message) throws IOException {
@@ -165,7 +163,7 @@ final class Traffic {
     } else {
       flight.verdicts.add(note.getVerdict());
       if (flight.verdicts.size() == users.count()) {
-        end(id, flight, Collections.max(flight.verdicts, WORSE), false);
+        end(id, flight, Verdicts.worst(flight.verdicts), false);
       }
     }
   }

@@ -1,15 +1,24 @@
 package dev.outpace.lab.run;
 
+import dev.outpace.coding.scheme.Design;
+import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.lab.experiment.Trial;
 import dev.outpace.runtime.wire.Emulations;
+import dev.outpace.v1.EmulatedLink;
 import dev.outpace.v1.Emulation;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Requests for the JIT compilers. They are the experiment's own with emulated time shrunk, so that
- * many fit in and yet every timer and branch is used.
+ * many fit in and yet every timer and branch is used. Hedges do not learn from those, so a design
+ * whose hedge follows recent times then gets some requests at full length.
  */
 final class WarmUpCalls implements Call.Source {
   /** What the slowest node's delay and work are shrunk to. */
@@ -28,9 +37,13 @@ final class WarmUpCalls implements Call.Source {
   /** A cluster that has not yet answered a whole round gets up to this much longer. */
   private static final double OVERTIME_NANOS = 15e9;
 
+  /** Heads enough to steady a 95th percentile. */
+  private static final int HEDGE_HEADS = 100;
+
   private final Trial trial;
   private final List<Arm> arms;
   private final double lengthNanos;
+  private final Deque<Arm> hedgeLessons = new ArrayDeque<>();
   private long sent;
   private long streak;
 
@@ -38,13 +51,21 @@ final class WarmUpCalls implements Call.Source {
     this.trial = trial;
     this.arms = arms;
     this.lengthNanos = (double) length.toNanos();
+    int requests = (HEDGE_HEADS + trial.setting().edges() - 1) / trial.setting().edges();
+    Set<Design> seen = new HashSet<>();
+    for (Arm arm : arms) {
+      Hedge hedge = arm.design().hedge();
+      if (hedge != null && hedge.afterNanos() == 0 && seen.add(arm.design())) {
+        hedgeLessons.addAll(Collections.nCopies(requests, arm));
+      }
+    }
   }
 
   @Override
   public @Nullable Call next(long elapsedNanos) {
     double left = lengthNanos - (double) elapsedNanos;
     if (left <= 0 && (streak >= arms.size() || left < -OVERTIME_NANOS)) {
-      return null;
+      return streak == 0 ? null : atFullLength(hedgeLessons.poll());
     }
     long round = sent / arms.size();
     Arm arm = arms.get((int) (sent++ % arms.size()));
@@ -54,7 +75,16 @@ final class WarmUpCalls implements Call.Source {
             : round % ROOMY_EVERY == ROOMY_EVERY - 1 ? ROOMY_NANOS : SHORT_NANOS;
     long[] delays = trial.setting().delayNanos(~trial.seed(), sent);
     Emulation full = Emulations.of(trial.setting(), delays, trial.paced());
-    return new Call(arm, round + 1, shrunk(full, arm.design().longestQueueRows(), span));
+    double linkNanos = arm.model().latency(delays).linkMillis() * 1e6;
+    double longest = Math.max(span, slowestNanos(full, arm.design()) + linkNanos);
+    return new Call(arm, round + 1, shrunk(full, span / longest), true);
+  }
+
+  private @Nullable Call atFullLength(@Nullable Arm arm) {
+    long[] delays = trial.setting().delayNanos(~trial.seed(), ++sent);
+    return arm == null
+        ? null
+        : new Call(arm, sent, Emulations.of(trial.setting(), delays, trial.paced()), false);
   }
 
   /** Takes the outcome of the last call. */
@@ -62,18 +92,28 @@ final class WarmUpCalls implements Call.Source {
     streak = answered ? streak + 1 : 0;
   }
 
-  private static Emulation shrunk(Emulation full, int queueRows, double spanNanos) {
-    double longest = spanNanos;
+  private static double slowestNanos(Emulation full, Design design) {
+    double slowest = 0;
     for (int node = 0; node < full.getDelayNanosCount(); node++) {
-      double work = queueRows * (full.getProductNanos(node) + full.getTransmissionNanos());
-      longest = Math.max(longest, (double) full.getDelayNanos(node) + work);
+      double work =
+          design.queueRows(node) * (full.getProductNanos(node) + full.getTransmissionNanos());
+      slowest = Math.max(slowest, (double) full.getDelayNanos(node) + work);
     }
-    double factor = spanNanos / longest;
+    return slowest;
+  }
+
+  private static Emulation shrunk(Emulation full, double factor) {
     Emulation.Builder shrunk =
         Emulation.newBuilder().setTransmissionNanos(full.getTransmissionNanos() * factor);
     for (int node = 0; node < full.getDelayNanosCount(); node++) {
       shrunk.addDelayNanos((long) ((double) full.getDelayNanos(node) * factor));
       shrunk.addProductNanos(full.getProductNanos(node) * factor);
+    }
+    for (EmulatedLink link : full.getLinksList()) {
+      shrunk.addLinks(
+          EmulatedLink.newBuilder()
+              .setBitsPerSecond(link.getBitsPerSecond() / factor)
+              .setDelayNanos((long) ((double) link.getDelayNanos() * factor)));
     }
     return shrunk.build();
   }

@@ -9,7 +9,9 @@ const Charts = (() => {
   const PLOT_HEIGHT = 290;
   const PHASES = [
     ["batching_ms", "batching", "#e69f00"],
+    ["wait_ms", "queueing", "#8a93a1"],
     ["compute_ms", "delay and work", "#0072b2"],
+    ["link_ms", "links", "#56b4e9"],
     ["decode_ms", "decoding", "#d55e00"],
     ["downlink_ms", "downlink", "#009e73"],
     ["other_ms", "transport", "#7a5195"],
@@ -83,11 +85,12 @@ const Charts = (() => {
   const dots = (result, data, size) =>
     ({ type: "scatter", name: result.label, data, color: result.colour, symbolSize: size, itemStyle: { opacity: 0.6 } });
 
-  // One lower bound for each decoding site, from the result that answered the most requests.
+  // One lower bound for each decoding site, from the result that answered the most requests. Of
+  // equals it is the lowest, since a scheme that stores more has a lower bound.
   function bounds(results, dataOf, more) {
     const sites = unique(results.map((r) => r.decode_at));
     return sites.map((site, i) => {
-      const own = results.filter((r) => r.decode_at === site).sort((a, b) => b.ok - a.ok);
+      const own = results.filter((r) => r.decode_at === site).sort((a, b) => b.ok - a.ok || a.bound_ms - b.bound_ms);
       return line(sites.length > 1 ? `bound at ${site}` : "lower bound", dataOf(own), INK, i ? "dashed" : "dotted", more);
     });
   }
@@ -121,7 +124,8 @@ const Charts = (() => {
 
   function phases(results, width) {
     const names = results.map((r) => r.label);
-    const series = PHASES.map(([key, name, colour]) => bars(name, results.map((r) => r.phases[key]), colour));
+    const series = PHASES.filter(([key]) => results.some((r) => r.phases[key]))
+      .map(([key, name, colour]) => bars(name, results.map((r) => r.phases[key]), colour));
     return frame(width, series, { xAxis: axis("mean (ms)"), yAxis: rowsAxis(names) },
       { left: labelRoom(names), trigger: "axis", plot: Math.max(PLOT_HEIGHT, 22 * names.length) });
   }
@@ -129,21 +133,24 @@ const Charts = (() => {
   // Time runs from the moment at which the work went out.
   function request(row, width) {
     const work = row.work;
-    const stop = work.compute_ms;
+    const stop = Math.max(work.compute_ms, ...work.nodes.map((node) => node.last_ms));
+    const queued = work.nodes.map((node) => Math.min(node.wait_ms, stop));
     const names = row.delay_ms.map((_, i) => `edge-${i + 1}`).concat("answer");
-    const waited = row.delay_ms.map((ms) => Math.min(ms, stop));
-    const worked = work.nodes.map((node, i) => (node.products ? Math.max(0, node.last_ms - waited[i]) : 0));
+    const waited = row.delay_ms.map((ms, i) => Math.min(ms, stop - queued[i]));
+    const worked = work.nodes.map((node, i) => (node.products ? Math.max(0, node.last_ms - queued[i] - waited[i]) : 0));
     const last = (value) => [...waited.map(() => null), value];
     const rest = row.wall_ms - stop - work.decode_ms - work.downlink_ms;
+    const others = ["batching", work.wait_ms && "queueing", work.link_ms && "links"].filter(Boolean).join(", ");
     const series = [
+      bars(work.wait_ms ? "earlier batches" : undefined, queued, "#566070"),
       bars("delay", waited, GREY),
       bars("work", worked, "#0072b2"),
       { ...bars(undefined, last(stop), "transparent"), silent: true },
       bars(work.decoder ? `decoding at edge-${work.decoder}` : "decoding", last(work.decode_ms), "#d55e00"),
       bars("downlink", last(work.downlink_ms), "#009e73"),
-      bars("batching and transport", last(Math.max(0, rest)), "#7a5195"),
+      bars(`${others} and transport`, last(Math.max(0, rest)), "#7a5195"),
     ];
-    series[1].label = {
+    series[2].label = {
       show: true, color: "#fff",
       formatter: ({ dataIndex, value }) => ((value / row.wall_ms) * width > 60 ? work.nodes[dataIndex].products : ""),
     };
@@ -188,7 +195,7 @@ const Charts = (() => {
   function sweepAxis(points, swept) {
     const texts = points.map((point) => unique(swept.map((key) => withoutFolder(point.settings[key] ?? "default"))).join(", "));
     const parts = texts.map((text) => text.match(/^(\D*)(\d+\.?\d*)(\D*)$/));
-    const name = swept.join(", ");
+    const name = swept.map((key) => (key === "rate" ? "requests a second" : key)).join(", ");
     const numeric = unique(texts).length === texts.length
       && parts.every((part) => part && part[1] === parts[0][1] && part[3] === parts[0][3]);
     if (numeric) {
@@ -199,23 +206,36 @@ const Charts = (() => {
     return { xs: texts.map((_, i) => i), xAxis: axis(name, { type: "category", data: texts, nameGap: 56, axisLabel: label }) };
   }
 
-  function sweep(results, run, measure, width) {
-    const { xs, xAxis } = sweepAxis(run.points, run.swept);
+  function logScale(series) {
+    const values = series.flatMap((s) => s.data.map((item) => item.value[1]));
+    const [least, most] = [Math.min(...values), Math.max(...values)].map(Math.log2);
+    return { type: "log", logBase: 2, min: 2 ** Math.floor(least), max: 2 ** Math.ceil(most) };
+  }
+
+  // With `measure.modelled`, each curve has its model beside it. Overloaded points are hollow.
+  function sweep(results, points, swept, measure, width) {
+    const { xs, xAxis } = sweepAxis(points, swept);
     const curve = (own, value) =>
-      run.points
+      points
         .map((point, i) => [xs[i], own.find((r) => r.point === point.point), point])
-        .filter(([, result]) => result && value(result) !== null)
-        .map(([x, result, point]) => [x, value(result) / measure.unit(point)])
-        .sort((a, b) => a[0] - b[0]);
+        .filter(([, result]) => result && value(result) !== null && !(measure.log && value(result) <= 0))
+        .map(([x, result, point]) => ({ value: [x, value(result) / measure.unit(point)], overloaded: result.load >= 1 }))
+        .sort((a, b) => a.value[0] - b.value[0]);
+    const hollow = (data) => data.map((item) => (item.overloaded ? { ...item, symbol: "emptyCircle", symbolSize: 8 } : item));
     const marked = { symbol: "circle", symbolSize: 6 };
-    const series = unique(results.map((r) => r.label)).map((label) => {
+    const series = unique(results.map((r) => r.label)).flatMap((label) => {
       const own = results.filter((r) => r.label === label);
-      return line(label, curve(own, measure.value), own[0].colour, own[0].dash, marked);
+      const measured = line(label, hollow(curve(own, measure.value)), own[0].colour, own[0].dash, marked);
+      const thin = { lineStyle: { width: 1, type: "dashed" }, tooltip: { show: false } };
+      return measure.modelled ? [measured, line(label, curve(own, measure.modelled), own[0].colour, "dashed", thin)] : [measured];
     });
+    if (measure.modelled) {
+      series.push(line(measure.modelName, [], INK, "dashed", { lineStyle: { width: 1, type: "dashed" }, itemStyle: { opacity: 0 } }));
+    }
     if (measure.bounded) {
       series.push(...bounds(results, (own) => curve(own, (r) => r.bound_ms), marked));
     }
-    const chart = frame(width, series, { xAxis, yAxis: yAxis(measure.name) }, { trigger: "axis" });
+    const chart = frame(width, series, { xAxis, yAxis: yAxis(measure.name, measure.log && logScale(series)) }, { trigger: "axis" });
     if (xAxis.type === "category") {
       xAxis.axisLabel.width = (width - 84) / xs.length - 6;
       chart.option.grid.bottom += 30;

@@ -8,6 +8,10 @@
   const { run, results, totals, warnings } = data.summary;
   results.forEach((result, i) => (result.series = data.series[i]));
   Charts.assignStyles(results);
+  // The run lists a point once for each seed; its first seed stands for it.
+  const repeatsOf = (point) => run.points.filter((each) => each.point === point.point);
+  const points = run.points.filter((point) => repeatsOf(point)[0] === point);
+  const fixed = (value, digits = 2) => (value === null ? "-" : value.toFixed(digits));
 
   function element(tag, properties, ...children) {
     const node = Object.assign(document.createElement(tag), properties);
@@ -39,16 +43,23 @@
 
   // A figure has a file name, a title, a caption, a function that draws it, and maybe controls.
   function sweepFigures() {
-    if (run.points.length < 2 || !run.swept.length || !totals.ok) {
+    if (points.length < 2 || !run.swept.length || !totals.ok) {
       return [];
     }
     const figure = (name, title, caption, measure) =>
-      ({ name, title, caption, draw: (width) => Charts.sweep(results, run, { unit: () => 1, ...measure }, width) });
+      ({ name, title, caption, draw: (width) => Charts.sweep(results, points, run.swept, { unit: () => 1, ...measure }, width) });
     const figures = [
       figure("sweep-mean", "Mean latency across the sweep", "No scheme can be under the bound of its decoding site.",
         { name: "mean (ms)", value: (r) => r.mean_ms, bounded: true }),
     ];
-    if (run.points.every((point) => point.paced)) {
+    if (run.swept.includes("rate") && points.every((point) => point.paced)) {
+      figures.unshift(
+        figure("load-latency", "Latency against load",
+          "Dashed lines are the model on the same arrivals and delays. At a hollow point the rate is beyond the scheme's capacity, and latency grows with the length of the run.",
+          { name: "mean (ms)", value: (r) => r.mean_ms, modelled: (r) => r.model_ms, modelName: "model", log: true }),
+        figure("load-throughput", "Throughput against load", "Right answers. Dashed lines are the modelled capacity of the design at each rate.",
+          { name: "vectors a second", value: (r) => r.vectors_per_second, modelled: (r) => r.capacity_vectors_per_second, modelName: "capacity" }));
+    } else if (points.every((point) => point.paced)) {
       figures.push(figure("sweep-local", "Relative to computing alone", "The mean over the time that a modelled user would take by itself, as the paper plots it.",
         { name: "mean / local time", value: (r) => r.mean_ms, unit: (point) => point.local_ms, bounded: true }));
     } else {
@@ -99,14 +110,14 @@
       figures.push(requestFigure(answered));
     }
     const history = (name, title, own) => ({
-      name, title, wide: true, caption: "A long run shows the slowest request of each short stretch.",
+      name, title, wide: true, caption: `Seed ${point.seed}. A long run shows the slowest request of each short stretch.`,
       draw: (width) => Charts.history(own, point.faults.filter((f) => !f.variant || sameVariant(f.variant, own[0])), width),
     });
     const histories = point.faults.some((fault) => fault.variant)
-      ? all.map((result) => history(`timeline-${result.label.replace(/[^a-z0-9]+/g, "-")}`, `Latency over time: ${result.label}`, [result]))
+      ? all.map((result) => history(`timeline-${result.label.toLowerCase().replace(/[^a-z0-9]+/g, "-")}`, `Latency over time: ${result.label}`, [result]))
       : all.length ? [history("timeline", "Latency over time", all)] : [];
     const ordered = point.faults.length ? [...histories, ...figures] : [...figures, ...histories];
-    return ordered.map((figure) => Object.assign(figure, { name: figure.name + (run.points.length > 1 ? `-${point.point}` : "") }));
+    return ordered.map((figure) => Object.assign(figure, { name: figure.name + (points.length > 1 ? `-${point.point}` : "") }));
   }
 
   function svgOf(figure) {
@@ -152,7 +163,7 @@
 
   function faultTable(point) {
     const all = resultsAt(point);
-    const rows = point.faults.filter((fault) => !fault.repair).map((fault) => [
+    const rows = repeatsOf(point).flatMap((each) => each.faults).filter((fault) => !fault.repair).map((fault) => [
       `${fault.kind} ${fault.node}`,
       fault.fired ? "yes" : `no: ${fault.outcome}`,
       (fault.at_ms / 1000).toFixed(1),
@@ -174,11 +185,17 @@
         const gap = result.behind_best;
         return [
           swatched(result), design.scheme, Charts.short(design.outer_rate), Charts.short(design.inner_rate),
-          design.shard_rows, design.tolerated_failures,
+          design.shard_rows, design.tolerated_failures, fixed(design.capacity, 1),
           gap ? `${gap.mean_ms.toFixed(2)}${gap.ci95_ms === null ? "" : ` ±${gap.ci95_ms.toFixed(2)}`}` : "-",
         ];
       }));
-    return table([["scheme", "runs as", "outer rate", "inner rate", "rows a node", "nodes that may fail", "ms behind the fastest"], ...rows], 2);
+    return table([["scheme", "runs as", "outer rate", "inner rate", "rows a node", "nodes that may fail",
+      "capacity (requests/s)", "ms behind the fastest"], ...rows], 2);
+  }
+
+  function meansTable(point, columns) {
+    const rows = resultsAt(point).map((result) => [swatched(result), ...Object.values(columns).map((key) => fixed(result[key]))]);
+    return table([["scheme", ...Object.keys(columns)], ...rows], 1);
   }
 
   function showPoint(point) {
@@ -186,6 +203,10 @@
     byId("faults-section").hidden = !point.faults.length;
     byId("faults").replaceChildren(faultTable(point));
     byId("designs").replaceChildren(designTable(point));
+    byId("model-table").replaceChildren(meansTable(point,
+      { "wall clock": "mean_ms", model: "model_ms", "of it queueing": "queue_ms", paper: "paper_ms", bound: "bound_ms" }));
+    byId("hidden").replaceChildren(meansTable(point,
+      { "hidden decoding and checking (ms)": "hidden_ms", "waiting for other users (ms)": "user_wait_ms" }));
     const facts = {
       ...point.settings, kernel: point.kernels.join(", "),
       "warm-up done": `${point.warm_up.requests} requests in ${point.warm_up.seconds.toFixed(1)} s, not counted`,
@@ -199,26 +220,27 @@
     document.title = `${run.title} - Outpace`;
     byId("title").textContent = run.title;
     byId("about").textContent =
-      `${run.started} · seed ${run.seed} · Outpace ${machine.version} · ${machine.jdk} · ${machine.os}, ${machine.cores} cores`;
+      `${run.started} · seed ${Charts.unique(run.points.map((point) => point.seed)).join(", ")} · Outpace ${machine.version} · ${machine.jdk} · ${machine.os}, ${machine.cores} cores`;
+    byId("conditions").textContent = data.conditions;
     byId("verdict").textContent = data.verdict;
     byId("verdict").className = totals.wrong + totals.hangs + totals.models_lost ? "unsound" : "";
     byId("warnings").append(...warnings.map((sentence) => element("li", {}, sentence)));
     const [headings, ...rows] = data.table;
     const cells = rows.map((row, i) => row.map((cell, column) =>
-      (column === run.swept.length ? swatched(results[i]) : cell.replace(/^\+-/, "±"))));
+      (column === run.swept.length ? swatched(results[i]) : cell.replace(/\+-(?=\d)/, "±"))));
     byId("results").append(table([headings, ...cells], run.swept.length + 1));
     mount(byId("sweep"), sweepFigures());
-    byId("point-choice").hidden = run.points.length < 2;
-    byId("point").append(...run.points.map((point) =>
+    byId("point-choice").hidden = points.length < 2;
+    byId("point").append(...points.map((point) =>
       element("option", {}, run.swept.map((key) => `${key} ${point.settings[key] ?? "default"}`).join(", "))));
-    byId("point").addEventListener("change", () => showPoint(run.points[byId("point").selectedIndex]));
-    showPoint(run.points[0]);
+    byId("point").addEventListener("change", () => showPoint(points[byId("point").selectedIndex]));
+    showPoint(points[0]);
     window.addEventListener("resize", () => [...mounted.values()].flat().forEach((figure) => figure.redraw()));
   }
 
   // `outpace report --svg` opens the page with this fragment, and collects the charts from it.
   if (location.hash === "#export") {
-    document.body.replaceChildren(...[...sweepFigures(), ...run.points.flatMap(pointFigures)].map((figure) =>
+    document.body.replaceChildren(...[...sweepFigures(), ...points.flatMap(pointFigures)].map((figure) =>
       element("output", { name: `${figure.name}.svg` }, encodeURIComponent(svgOf(figure)))));
   } else {
     showPage();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.outpace.client.files.MatrixFiles;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.model.Link;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.deploy.FaultSpec;
 import dev.outpace.lab.results.Variant;
@@ -95,6 +96,37 @@ class ExperimentFileTest {
   }
 
   @Test
+  void aListOfLimitsOrLinksIsOneForEachNodeUnlessItIsSwept() throws IOException {
+    List<Trial> trials =
+        trials(read("edges: 2\nlink: [20mbit:5ms, none]\nsweep:\n  storage: [0.6, 1, [1, 1/4]]\n"));
+
+    assertThat(trials)
+        .extracting(trial -> trial.setting().usableStorage(1))
+        .containsExactly(0.6, 1.0, 0.25);
+    assertThat(trials.get(0).setting().link(0)).isEqualTo(new Link(20e6, 5_000_000));
+    assertThat(trials.get(0).setting().link(1)).isEqualTo(Link.IDEAL);
+  }
+
+  @Test
+  void eachSeedRepeatsEveryPoint() throws IOException {
+    assertThat(trials(read("seeds: 3\nsweep: {rows: [10, 20]}\n")))
+        .extracting(trial -> trial.point() + "/" + trial.seed())
+        .containsExactly("1/7", "2/7", "1/8", "2/8", "1/9", "2/9");
+  }
+
+  @Test
+  void usersAndSchemesShareNothingUnlessAsked() throws IOException {
+    Trial apart = trials(read("rate: 5")).get(0);
+    Trial together =
+        trials(read("{rate: 5, gateway: yes, user-processes: 2, interleave: yes}")).get(0);
+
+    assertThat(apart.queries()).isEqualTo(10);
+    assertThat(apart.load().interleaved()).isFalse();
+    assertThat(together.queries()).isEqualTo(2);
+    assertThat(together.load().interleaved()).isTrue();
+  }
+
+  @Test
   void timedFaultsSetTheLengthAndSeparateTheSchemes() throws IOException {
     Trial trial =
         trials(
@@ -131,6 +163,10 @@ class ExperimentFileTest {
           sweep: {rows: []}                           | is empty
           timeout: 5                                  | timeout: '5' is not a duration
           scheme: [lt]                                | 'lt' is not a scheme
+          storage: [0.4, 0.8]                         | list them under 'sweep'
+          link: fast                                  | link: 'fast' is not a link
+          decoder: guess                              | berlekamp-massey
+          gateway: maybe                              | use yes or no
           user-processes: 11                          | at most one a user
           {rate: 5, in-flight: 2}                     | only one of them
           format-version: 2                           | newer Outpace

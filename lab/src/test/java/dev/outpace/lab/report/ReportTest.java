@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.outpace.lab.results.ResultFolder;
 import dev.outpace.lab.results.Row;
+import dev.outpace.lab.results.RunRecord;
 import dev.outpace.lab.results.Samples;
 import dev.outpace.lab.results.Status;
 import java.nio.file.Path;
@@ -60,6 +61,33 @@ class ReportTest {
         .hasSize(1 + 8)
         .filteredOn(part -> part.startsWith("id="))
         .allSatisfy(figure -> assertThat(figure).contains("<svg", "<path", "Save SVG"));
+  }
+
+  @Test
+  void aSweepOfTheRateUnderSeveralSeedsDrawsLatencyAgainstLoad(@TempDir Path other)
+      throws Exception {
+    List<RunRecord.Point> points = new ArrayList<>();
+    List<Row> rows = new ArrayList<>();
+    for (int seed = 1; seed <= 3; seed++) {
+      for (int point = 1; point <= 2; point++) {
+        points.add(Samples.underLoad(point, "" + seed, 30 * point));
+        rows.add(Samples.answered(point, "" + seed, Samples.FAST, 1, 0, 10 * point + seed, 0));
+      }
+    }
+    ResultFolder load =
+        Samples.write(other, Samples.run("Load", points.toArray(RunRecord.Point[]::new)), rows);
+    Report.build(load);
+
+    String html = browser.load(load.report(), "");
+    assertThat(html.substring(html.indexOf("<main>"), html.indexOf("</main>")))
+        .contains(
+            "Latency against load",
+            "model</text>",
+            "capacity</text>",
+            "seed 1, 2, 3",
+            "over 3 seeds")
+        .contains("<option>rate 30</option><option>rate 60</option></select>", "Hidden time")
+        .doesNotContain("NaN", "undefined");
   }
 
   @Test

@@ -62,7 +62,7 @@ class ResultFolderTest {
 
   @Test
   void aNewerFormatIsRefused() throws IOException {
-    edit("run.json", text -> text.replace("\"format_version\" : 1", "\"format_version\" : 2"));
+    edit("run.json", text -> text.replace("\"format_version\" : 2", "\"format_version\" : 3"));
 
     assertThatThrownBy(folder::readRun).hasMessageContaining("newer Outpace");
   }
@@ -81,6 +81,6 @@ class ResultFolderTest {
     String line =
         new RequestsCsv(2).line(Samples.unanswered(Status.FAILED, 0, 1, "=SUM(A1)\nmore"));
 
-    assertThat(line).endsWith(",'=SUM(A1) more,1\n").hasLineCount(1);
+    assertThat(line).endsWith(",'=SUM(A1) more,2\n").hasLineCount(1);
   }
 }

@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Made-up results whose statistics are easy to work out by hand. */
 public final class Samples {
@@ -17,9 +18,22 @@ public final class Samples {
   /** With a model of 10 ms, a bound of 8 ms, and 100 of 125 products used. */
   public static Row answered(
       int point, Variant variant, long request, double sentMs, double wallMs) {
-    List<Row.Node> nodes = List.of(new Row.Node(100, 6, 0), new Row.Node(25, 7, 0));
+    return answered(point, "1", variant, request, sentMs, wallMs, 0);
+  }
+
+  /** The second node is {@code lagMs} behind its pace. */
+  public static Row answered(
+      int point,
+      String seed,
+      Variant variant,
+      long request,
+      double sentMs,
+      double wallMs,
+      double lagMs) {
+    List<Row.Node> nodes = List.of(new Row.Node(100, 0.5, 6, 0), new Row.Node(25, 1.5, 7, lagMs));
     return new Row(
         point,
+        seed,
         variant,
         request,
         Status.OK,
@@ -29,14 +43,31 @@ public final class Samples {
         0,
         wallMs,
         10,
+        1.5,
+        12.0,
         8,
         List.of(1.0, 5.0),
-        new Row.Work("00ff", 0.25, 7, 0.5, 1, 100, 1, nodes));
+        new Row.Work("00ff", 0.25, 1.5, 5, 0.5, 0.5, 1, 0.75, 0, "interpolation", 100, 1, nodes));
   }
 
   public static Row unanswered(Status status, double sentMs, double wallMs, String error) {
     return new Row(
-        1, FAST, 999, status, false, error, sentMs, 0, wallMs, 10, 8, List.of(1.0, 5.0), null);
+        1,
+        "1",
+        FAST,
+        999,
+        status,
+        false,
+        error,
+        sentMs,
+        0,
+        wallMs,
+        10,
+        0,
+        12.0,
+        8,
+        List.of(1.0, 5.0),
+        null);
   }
 
   public static RunRecord.Fault kill(double atMs) {
@@ -44,16 +75,34 @@ public final class Samples {
   }
 
   public static RunRecord.Point point(int number, String delay, RunRecord.Fault... faults) {
+    return point(number, "1", Map.of("delay", delay), null, faults);
+  }
+
+  /** Both variants have a capacity of 50 requests a second. */
+  public static RunRecord.Point underLoad(int number, String seed, int rate) {
+    return point(number, seed, Map.of("rate", Integer.toString(rate)), rate / 50.0);
+  }
+
+  private static RunRecord.Point point(
+      int number,
+      String seed,
+      Map<String, String> settings,
+      @Nullable Double load,
+      RunRecord.Fault... faults) {
     return new RunRecord.Point(
         number,
-        Map.of("delay", delay),
+        seed,
+        settings,
         10,
+        false,
+        10,
+        load == null,
         true,
         37,
         List.of("plain"),
         List.of(
-            new RunRecord.Design(FAST, "bd-ir", 0.5, 1, 100, 1),
-            new RunRecord.Design(SLOW, "uncoded", 1, 1, 50, 0)),
+            new RunRecord.Design(FAST, "bd-ir", 0.5, 1, 100, 1, 50.0, load),
+            new RunRecord.Design(SLOW, "uncoded", 1, 1, 50, 0, 50.0, load)),
         new RunRecord.WarmUp(1, 10, 0, 0),
         List.of(faults),
         new RunRecord.Models(2, List.of()));
@@ -67,7 +116,9 @@ public final class Samples {
         "1",
         RunRecord.COMPLETE,
         new RunRecord.Machine("0.1.0", "17", "Linux", 2),
-        points.length > 1 ? List.of("delay") : List.of(),
+        points[points.length - 1].point() > 1
+            ? List.copyOf(points[0].settings().keySet())
+            : List.of(),
         List.of(points));
   }
 

@@ -8,6 +8,7 @@ import static dev.outpace.lab.results.Samples.unanswered;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -39,6 +40,9 @@ class SummaryTest {
     assertThat(fast.ratioToBound()).isEqualTo(1.5);
     assertThat(fast.wasted()).isCloseTo(0.2, within(1e-9));
     assertThat(fast.phases().otherMs()).isEqualTo(3.25);
+    assertThat(fast.phases().linkMs()).isEqualTo(0.5);
+    assertThat(fast.queueMs()).isEqualTo(1.5);
+    assertThat(fast.decoding()).containsExactly("interpolation");
     assertThat(fast.vectorsPerSecond()).isCloseTo(30 / 0.036, within(1e-6));
     assertThat(summary.results().get(1).behindBest()).isEqualTo(new Result.Gap("bd-ir", 5, 0.0));
   }
@@ -106,14 +110,80 @@ class SummaryTest {
 
   @Test
   void namesANodeThatCannotKeepItsPace() {
-    List<Row.Node> nodes = List.of(new Row.Node(9, 6, 0.1), new Row.Node(9, 7, 3));
-    Row.Work work = new Row.Work("1", 0, 7, 0, 1, 18, 1, nodes);
-    Row row = new Row(1, FAST, 1, Status.OK, false, "", 0, 0, 10, 10, 8, List.of(1.0, 1.0), work);
+    Row row = answered(1, "1", FAST, 1, 0, 10, 3);
 
     assertThat(summary(List.of(row)).warnings())
         .singleElement()
         .asString()
         .startsWith("edge-2 fell behind");
+  }
+
+  /** Ten requests under each of three seeds, all of one wall clock within a seed. */
+  private static Summary threeSeeds(double... wallMs) {
+    List<Row> rows = new ArrayList<>();
+    for (int seed = 1; seed <= 3; seed++) {
+      for (int request = 1; request <= 10; request++) {
+        rows.add(answered(1, "" + seed, FAST, request, 100.0 * request, wallMs[seed - 1], 0));
+      }
+    }
+    return Summary.of(
+        Samples.run(
+            "test",
+            Samples.underLoad(1, "1", 10),
+            Samples.underLoad(1, "2", 10),
+            Samples.underLoad(1, "3", 10)),
+        rows);
+  }
+
+  @Test
+  void seedsArePooledAndGiveTheIntervals() {
+    Result result = threeSeeds(10, 12, 14).results().get(0);
+
+    assertThat(result.requests()).isEqualTo(30);
+    assertThat(result.meanMs()).isEqualTo(12);
+    assertThat(result.ci95Over()).isEqualTo("seeds");
+    assertThat(result.ci95Ms()).isCloseTo(4.303 * 2 / Math.sqrt(3), within(1e-3));
+    assertThat(result.ci95().ratioToBound()).isCloseTo(4.303 * 0.25 / Math.sqrt(3), within(1e-3));
+    assertThat(result.seeds())
+        .extracting(seed -> seed.figures().meanMs())
+        .containsExactly(10.0, 12.0, 14.0);
+  }
+
+  @Test
+  void goodSeedsDoNotHideTheWarningOfABadOne() {
+    assertThat(threeSeeds(10, 10, 14).warnings()).singleElement().asString().startsWith("Seed 3: ");
+  }
+
+  /** 100 requests at 10 ms and then 100 at 30 ms, as when a queue builds up. */
+  private static Summary twoSpells(int rate) {
+    return Summary.of(
+        Samples.run("test", Samples.underLoad(1, "1", rate)),
+        IntStream.range(0, 200).mapToObj(n -> answered(1, FAST, n, n, n < 100 ? 10 : 30)).toList());
+  }
+
+  @Test
+  void requestsThatQueueAreNotTakenAsIndependent() {
+    Result result = twoSpells(25).results().get(0);
+
+    // Ten stretches, each 10 ms from the mean. Single requests would give 1.4 ms.
+    assertThat(result.ci95Ms()).isCloseTo(2.262 * Math.sqrt(1000.0 / 9 / 10), within(1e-2));
+    assertThat(twoSpells(25).warnings()).noneMatch(text -> text.contains("capacity"));
+  }
+
+  @Test
+  void anOverloadedRunGetsAWarningAndNoInterval() {
+    Summary summary = twoSpells(120);
+
+    assertThat(summary.warnings()).anyMatch(text -> text.contains("capacity: bd-ir at 240%"));
+    assertThat(summary.results().get(0).ci95Ms()).isNull();
+    assertThat(summary.results().get(0).capacityVectorsPerSecond()).isEqualTo(500);
+  }
+
+  @Test
+  void throughputCountsFromTheFirstSendEvenIfThatRequestEndsLast() {
+    List<Row> rows = List.of(answered(1, FAST, 1, 0, 1000), answered(1, FAST, 2, 900, 10));
+
+    assertThat(summary(rows).results().get(0).vectorsPerSecond()).isEqualTo(20);
   }
 
   private static List<String> warningsAt(double wallMs) {

@@ -38,12 +38,17 @@ final class AnswerDecoder {
   private Optional<Reply> timed(Decoder decoder, Answer answer, long arrivedNanos) {
     long startNanos = loop.nanos();
     return decoder
-        .decode(answer.getTrace().getBatch(), answer.getCoded())
+        .solve(answer.getTrace().getBatch(), answer.getCoded())
         .map(
-            y -> {
+            decoded -> {
               long now = loop.nanos();
               return new Reply(
-                  y, answer.getTrace(), startNanos - arrivedNanos, now - startNanos, now);
+                  decoded.answers(),
+                  answer.getTrace(),
+                  decoded.algorithm(),
+                  startNanos - arrivedNanos,
+                  now - startNanos,
+                  now);
             });
   }
 }

@@ -192,7 +192,9 @@ final class QueryStream implements QueryLink.Owner {
     writable();
     if (answer.hasY()) {
       Matrix y = Matrices.unpack(answer.getY(), query.model.arithmetic());
-      succeed(query, new Reply(y, answer.getTrace(), 0, 0, loop.nanos()));
+      succeed(
+          query,
+          new Reply(y, answer.getTrace(), answer.getTrace().getAlgorithm(), 0, 0, loop.nanos()));
     } else if (answer.hasCoded()) {
       decoder.decode(query, answer, reply -> decoded(query, reply));
     } else {

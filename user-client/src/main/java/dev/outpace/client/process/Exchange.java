@@ -9,14 +9,16 @@ import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request that has ended and is still to be judged.
+ * A query that has ended and is still to be judged.
  *
  * @param answerLength the rows of W
+ * @param crowded whether its decoding took turns with other users', who would have a device each
  * @param reply null if it ended in {@code error}
  */
 record Exchange(
     Vectors vectors,
     int answerLength,
+    boolean crowded,
     long intendedNanos,
     long sentNanos,
     long endedNanos,
@@ -38,8 +40,11 @@ record Exchange(
           .build();
     }
     flaw(reply.y()).ifPresent(flaw -> verdict.setStatus(Verdict.Status.WRONG).setError(flaw));
+    long waitNanos = crowded ? reply.decodeWaitNanos() : 0;
     return verdict
-        .setWallNanos(reply.doneAtNanos() - intendedNanos)
+        .setWallNanos(reply.doneAtNanos() - waitNanos - intendedNanos)
+        .setUserWaitNanos(waitNanos)
+        .setDecoding(reply.decoding())
         .setUserDecodeNanos(reply.userDecodeNanos())
         .setTrace(reply.trace())
         .build();

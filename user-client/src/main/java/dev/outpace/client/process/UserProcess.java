@@ -1,9 +1,7 @@
 package dev.outpace.client.process;
 
-import dev.outpace.client.OutpaceException;
 import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.RemoteModel;
-import dev.outpace.client.link.Reply;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.runtime.metrics.MetricsServer;
 import dev.outpace.v1.UserNote;
@@ -13,7 +11,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,12 +20,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands for one or more users, on the orders of a driver. While a request is in flight it only
- * waits. It checks the answer and draws the next vectors when the driver says that every user of
- * the batch has been served.
+ * Stands for one or more users, on the orders of a driver. Each has a {@link Device} of its own,
+ * unless the process is their gateway. While a request is in flight it only waits. It checks the
+ * answer and draws the next vectors when the driver says that every user of the batch has been
+ * served.
  */
 public final class UserProcess {
   /** Parking wakes late, so the last stretch before a send is spent awake. */
@@ -37,12 +37,19 @@ public final class UserProcess {
   private final String metricsUrl;
   private final UserMeters meters;
   private final OutputStream out;
-  private final Map<Long, Exchange> ended = new ConcurrentHashMap<>();
+  private final Map<Long, List<Exchange>> ended = new ConcurrentHashMap<>();
 
   /** Checks have their own thread, so that they cannot hold up the sends of an open loop. */
   private final ExecutorService checker = Executors.newSingleThreadExecutor();
 
-  private List<RemoteModel> models = List.of();
+  /**
+   * Users decode here, in turn, so that each is timed by itself and a core is left for receiving
+   * the others' answers.
+   */
+  private final ExecutorService decoders =
+      Executors.newFixedThreadPool(Math.max(1, Runtime.getRuntime().availableProcessors() - 1));
+
+  private List<Device> devices = List.of();
   private @Nullable VectorSupply supply;
 
   /** Writes its notes to {@code out}, which nothing else may write to. */
@@ -71,7 +78,9 @@ public final class UserProcess {
       giveUp(e);
       throw e;
     } finally {
+      hangUp();
       checker.shutdownNow();
+      decoders.shutdownNow();
     }
   }
 
@@ -89,55 +98,60 @@ public final class UserProcess {
   }
 
   private void setUp(UserOrder.Setup setup) {
-    models = setup.getModelsList().stream().map(connection::describe).toList();
-    supply = new VectorSupply(setup, models.get(0).scaling());
+    hangUp();
+    List<RemoteModel> models = setup.getModelsList().stream().map(connection::describe).toList();
+    int queries = setup.getGateway() ? 1 : setup.getUsers();
+    devices =
+        queries == 1
+            ? List.of(new Device(connection, models, false))
+            : Stream.generate(
+                    () ->
+                        new Device(
+                            connection.sibling(decoders),
+                            models.stream().map(RemoteModel::copy).toList(),
+                            true))
+                .limit(queries)
+                .toList();
+    supply = new VectorSupply(setup, models.get(0).scaling(), queries);
     tell(UserNote.newBuilder().setReady(UserNote.Ready.newBuilder().setMetricsUrl(metricsUrl)));
+  }
+
+  private void hangUp() {
+    devices.stream().filter(Device::crowded).forEach(device -> device.connection().close());
+    devices = List.of();
   }
 
   private void send(UserOrder.Send order, long orderedNanos) {
     VectorSupply current = Objects.requireNonNull(supply);
-    Vectors vectors = current.take();
-    RemoteModel model = models.get(order.getModel());
-    Duration timeout = Duration.ofNanos(order.getTimeoutNanos());
+    List<Vectors> vectors = current.take();
     long intendedNanos = order.hasAtNanos() ? order.getAtNanos() : System.nanoTime();
-    long sentNanos = waitUntil(intendedNanos);
-    CompletableFuture<Reply> answer;
-    try {
-      answer = connection.query(model, vectors.x(), order.getTerms(), timeout);
-    } catch (OutpaceException e) {
-      answer = CompletableFuture.failedFuture(e);
+    waitUntil(intendedNanos);
+    List<CompletableFuture<Exchange>> exchanges = new ArrayList<>();
+    for (Device device : devices) {
+      exchanges.add(device.send(order, vectors.get(exchanges.size()), intendedNanos));
     }
     var unused =
-        answer.whenComplete(
-            (reply, error) -> {
-              long now = System.nanoTime();
-              ended.put(
-                  order.getId(),
-                  new Exchange(
-                      vectors,
-                      model.scaling().rows(),
-                      intendedNanos,
-                      sentNanos,
-                      now,
-                      reply,
-                      error));
-              UserNote.Done.Builder done = UserNote.Done.newBuilder().setId(order.getId());
-              tell(
-                  UserNote.newBuilder()
-                      .setDone(done.setOrderedNanos(orderedNanos).setNotedNanos(now)));
-              if (order.getAlone()) {
-                checker.execute(() -> check(order.getId(), current));
-              }
-            });
+        CompletableFuture.allOf(exchanges.toArray(CompletableFuture<?>[]::new))
+            .thenRun(
+                () -> {
+                  ended.put(
+                      order.getId(), exchanges.stream().map(CompletableFuture::join).toList());
+                  UserNote.Done.Builder done = UserNote.Done.newBuilder().setId(order.getId());
+                  tell(
+                      UserNote.newBuilder()
+                          .setDone(
+                              done.setOrderedNanos(orderedNanos).setNotedNanos(System.nanoTime())));
+                  if (order.getAlone()) {
+                    checker.execute(() -> check(order.getId(), current));
+                  }
+                });
   }
 
-  /** Returns the time at which the wait ended, never before the deadline. */
-  private static long waitUntil(long deadlineNanos) {
+  private static void waitUntil(long deadlineNanos) {
     while (true) {
-      long now = System.nanoTime();
-      long left = deadlineNanos - now;
+      long left = deadlineNanos - System.nanoTime();
       if (left <= 0) {
-        return now;
+        return;
       } else if (left > AWAKE_NANOS) {
         LockSupport.parkNanos(left - AWAKE_NANOS);
       } else {
@@ -154,7 +168,11 @@ public final class UserProcess {
 
   private void check(long id, VectorSupply current) {
     try {
-      UserNote.Verdict verdict = Objects.requireNonNull(ended.remove(id)).judge(id);
+      UserNote.Verdict verdict =
+          Verdicts.worst(
+              Objects.requireNonNull(ended.remove(id)).stream()
+                  .map(each -> each.judge(id))
+                  .toList());
       meters.record(verdict);
       current.refill();
       tell(UserNote.newBuilder().setVerdict(verdict));

@@ -3,7 +3,7 @@ package dev.outpace.client.process;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Optional;
 
-/** One process's share of a request: a fresh vector for each of its users, ready to send. */
+/** One query's share of a request: a fresh vector for each of its users, ready to send. */
 interface Vectors {
   Matrix x();
 

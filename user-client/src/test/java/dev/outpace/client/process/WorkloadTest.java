@@ -58,8 +58,8 @@ class WorkloadTest {
   }
 
   private static Verdict judge(Vectors vectors, Matrix y) {
-    Reply reply = new Reply(y, Trace.getDefaultInstance(), 0, 9);
-    return new Exchange(vectors, ROWS, 1, 2, 9, reply, null).judge(0);
+    Reply reply = new Reply(y, Trace.getDefaultInstance(), "none", 0, 0, 9);
+    return new Exchange(vectors, ROWS, false, 1, 2, 9, reply, null).judge(0);
   }
 
   private MatrixSource randomMatrix(Field field) {

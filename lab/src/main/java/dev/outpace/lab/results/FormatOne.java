@@ -1,0 +1,27 @@
+package dev.outpace.lab.results;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+
+/** Fills in what a {@code run.json} of format 1 leaves unsaid. */
+final class FormatOne {
+  private FormatOne() {}
+
+  static void upgrade(JsonNode run) {
+    for (JsonNode each : run.path("points")) {
+      if (each instanceof ObjectNode point) {
+        JsonNode settings = point.path("settings");
+        point.put("seed", settings.path("seed").asText(run.path("seed").asText()));
+        // Each process sent one query, and the emulated nodes had no queues.
+        point.put("gateway", true);
+        point.put("queries", settings.path("user-processes").asInt(1));
+        point.put("independent", true);
+        for (JsonNode design : point.path("designs")) {
+          if (design instanceof ObjectNode fields) {
+            fields.putNull("capacity").putNull("load");
+          }
+        }
+      }
+    }
+  }
+}
