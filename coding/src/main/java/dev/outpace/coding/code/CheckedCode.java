@@ -3,6 +3,7 @@ package dev.outpace.coding.code;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,11 @@ public abstract class CheckedCode implements Code {
 
   @Override
   public final Optional<DecodingPlan> plan(int[] symbols) {
+    checkDistinct(symbols);
+    return Optional.ofNullable(symbols.length < spec.sourceSymbols() ? null : planFor(symbols));
+  }
+
+  protected final void checkDistinct(int[] symbols) {
     boolean[] seen = new boolean[spec.symbols()];
     for (int symbol : symbols) {
       checkRange(symbol);
@@ -48,7 +54,6 @@ public abstract class CheckedCode implements Code {
       }
       seen[symbol] = true;
     }
-    return Optional.ofNullable(symbols.length < spec.sourceSymbols() ? null : planFor(symbols));
   }
 
   /** A plan that runs {@code decoder} on the rows of {@code symbolCount} symbols. */
@@ -59,12 +64,16 @@ public abstract class CheckedCode implements Code {
       long planOperations,
       long columnOperations) {
     UnaryOperator<Matrix> transposed = received -> decoder.apply(received.transpose()).transpose();
-    return planOf(algorithm, symbolCount, decoder, transposed, planOperations, columnOperations);
+    return planOf(
+        () -> algorithm, symbolCount, decoder, transposed, planOperations, columnOperations);
   }
 
-  /** The same, for a code that has a quicker way than to transpose twice. */
+  /**
+   * The same, for a code that has a quicker way than to transpose twice, or that learns its
+   * algorithm as it runs.
+   */
   protected final DecodingPlan planOf(
-      String algorithm,
+      Supplier<String> algorithm,
       int symbolCount,
       UnaryOperator<Matrix> decoder,
       UnaryOperator<Matrix> transposed,
@@ -89,7 +98,7 @@ public abstract class CheckedCode implements Code {
 
       @Override
       public String algorithm() {
-        return algorithm;
+        return algorithm.get();
       }
 
       @Override

@@ -2,6 +2,9 @@ package dev.outpace.coding.code;
 
 /** The field operations that one code's decoder spends, by what it receives. Immutable. */
 public interface DecodingCost {
+  /** Moving an element into a decoder and out again takes as long as this many operations. */
+  int COPY_OPERATIONS = 50;
+
   /** Decoders whose operations take about equally long, and that are calibrated together. */
   enum Style {
     /** Additions of rows along a graph. */

@@ -6,6 +6,8 @@ import static dev.outpace.coding.code.CodeChecks.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.outpace.coding.code.generator.GeneratorSpec;
+import dev.outpace.coding.code.generator.Generators;
 import dev.outpace.coding.code.lt.LtSpec;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;
 import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
@@ -31,7 +33,10 @@ class CodeContractTest {
             new ReedSolomonSpec(1, 3),
             new ReedSolomonSpec(90, 300),
             new BlocksSpec(1, 2, 8),
-            new BlocksSpec(10, 30, 1000))
+            new BlocksSpec(10, 30, 1000),
+            new GeneratorSpec(Generators.lt(211, 600, false), 1),
+            new GeneratorSpec(Generators.lt(211, 600, false), 9),
+            new GeneratorSpec(Generators.dense(40, 100, 40, 2, new Random(1)), 70))
         .flatMap(spec -> Arrays.stream(Arithmetic.values()).map(each -> Arguments.of(spec, each)));
   }
 

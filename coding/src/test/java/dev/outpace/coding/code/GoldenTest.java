@@ -2,7 +2,7 @@ package dev.outpace.coding.code;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.outpace.coding.code.lt.Adjacency;
+import dev.outpace.coding.code.inactivation.Adjacency;
 import dev.outpace.coding.code.lt.LtGenerator;
 import dev.outpace.coding.code.lt.LtSpec;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;

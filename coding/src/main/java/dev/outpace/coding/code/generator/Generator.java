@@ -6,6 +6,7 @@ import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.PrimeMatrix;
 import java.util.Arrays;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A generator matrix: n rows and m columns of whole numbers. Coded symbol i is the sum over j of
@@ -31,6 +32,7 @@ public final class Generator {
   private final int columns;
   private final boolean binary;
   private final int hash;
+  private @Nullable Structure structure;
 
   private Generator(int columns, int[] starts, int[] indices, int[] values) {
     this.columns = columns;
@@ -101,6 +103,14 @@ public final class Generator {
         }
       }
     }
+  }
+
+  /** Worked out on first use, and shared by all specs and codes of this matrix. */
+  synchronized Structure structure() {
+    if (structure == null) {
+      structure = new Structure(this);
+    }
+    return structure;
   }
 
   /** Adds the matrix to a stored code. The values are left out if all are 1. */

@@ -3,7 +3,7 @@ package dev.outpace.coding.code.generator;
 import dev.outpace.coding.Part;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
-import dev.outpace.coding.code.Operations;
+import dev.outpace.coding.code.DecodingEffort;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Map;
 
@@ -48,18 +48,27 @@ public record GeneratorSpec(Generator generator, int symbolRows) implements Code
     return generator.rows();
   }
 
-  /** Refuses a generator with entries outside the field. */
+  /** Refuses a generator with entries outside the field, or one that is too hard to decode. */
   @Override
   public GeneratorCode build(Arithmetic arithmetic) {
     generator.checkField(arithmetic);
+    generator.structure().checkFeasible(arithmetic);
     return new GeneratorCode(this, arithmetic);
   }
 
   @Override
   public DecodingCost cost(Arithmetic arithmetic, int received) {
-    double m = sourceSymbols();
-    Operations elimination = new Operations(2 * m * m * received, 2 * m * m * symbolRows);
-    return DecodingCost.fixed(DecodingCost.Style.BLOCKS, elimination, elimination);
+    return generator.structure().graph.peels()
+        ? GeneratorCost.ofInactivation(this, arithmetic, received)
+        : GeneratorCost.ofElimination(this, arithmetic);
+  }
+
+  @Override
+  public DecodingEffort effort(Arithmetic arithmetic, int received, int vectors) {
+    Structure structure = generator.structure();
+    return structure
+        .workload(received)
+        .effort(this, arithmetic, received, vectors, structure.graph.peels());
   }
 
   /** It may be, but to prove that takes a test of every set of m rows. */

@@ -5,8 +5,13 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * The paper's upper bound on the probability that an LT code fails under maximum-likelihood
- * decoding. It is a sum over the weight i of a non-zero word that all received symbols might miss.
+ * The upper bound (11) on the probability that an LT code fails under maximum-likelihood decoding
+ * from k + φ symbols. It is a sum over the weight i of a non-zero word that all of them might miss.
+ * Here h_d is the Krawtchouk polynomial of degree d.
+ *
+ * <pre>
+ * (11)  PF(φ) ≤ Σ_i C(k, i) (q - 1)^(i - 1) (1/q + (q - 1)/q Σ_d Ω_d h_d(i; k) / h_d(0; k))^(k + φ)
+ * </pre>
  *
  * <p>An instance remembers the work that all distributions of one k share. It is for one thread.
  */
@@ -23,9 +28,9 @@ public final class FailureBound {
   /**
    * Prepares the bound for one size and field.
    *
-   * @param sourceSymbols the paper's k
-   * @param fieldOrder the paper's q; the codes as built have coefficients 0 and 1, so 2 describes
-   *     them in both arithmetics
+   * @param sourceSymbols k
+   * @param fieldOrder q; the codes as built have coefficients 0 and 1, so 2 describes them in both
+   *     arithmetics
    */
   public FailureBound(int sourceSymbols, long fieldOrder) {
     if (sourceSymbols < 1 || fieldOrder < 2) {
@@ -95,7 +100,10 @@ public final class FailureBound {
       addBetween(middle, logMiddle, high, logHigh);
     }
 
-    /** Adds the term of one weight and returns its logarithm. */
+    /**
+     * Adds term i of (11), computed in logarithms because its factors overflow, and returns its
+     * logarithm.
+     */
     private double addTerm(int weight) {
       double ideal = idealSums.computeIfAbsent(weight, FailureBound.this::idealSum);
       double added = polynomials.sum(weight, degrees.spike(), degrees::addedWeight);

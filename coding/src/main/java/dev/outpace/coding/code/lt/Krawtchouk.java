@@ -3,10 +3,11 @@ package dev.outpace.coding.code.lt;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * Weighted sums over the degree d of the normalised Krawtchouk polynomials h_d(i; k) / h_d(0; k).
+ * Weighted sums over the degree d of the normalised Krawtchouk polynomials h_d(i; k) / h_d(0; k),
+ * as in the bound (11).
  *
- * @param length the paper's k
- * @param order the paper's q
+ * @param length k
+ * @param order q
  */
 record Krawtchouk(int length, double order) {
   private static final double NEGLIGIBLE = 1e-28;

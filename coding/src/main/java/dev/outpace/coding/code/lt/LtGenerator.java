@@ -1,14 +1,16 @@
 package dev.outpace.coding.code.lt;
 
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.SplitMix64;
+import dev.outpace.coding.code.inactivation.Adjacency;
 import java.util.Arrays;
 
 /**
- * Draws the source symbols of each LT symbol, as docs/codes.md lays down. Stored shards depend on
- * it, which is why it spells out SplitMix64 instead of trusting a library never to change.
+ * Draws the source symbols of each LT symbol as in Section III-A: a degree d from Ω, and then d
+ * source symbols, uniformly and without replacement. Stored shards depend on every bit of this,
+ * which docs/codes.md lays down.
  */
 public final class LtGenerator {
-  private static final long INCREMENT = 0x9E3779B97F4A7C15L;
   private static final int MAX_EDGES = 1 << 30;
 
   private LtGenerator() {}
@@ -20,12 +22,13 @@ public final class LtGenerator {
     int[] lastUser = new int[spec.sourceSymbols()];
     Arrays.fill(lastUser, -1);
     for (int symbol = 0; symbol < spec.symbols(); symbol++) {
-      long stream = draw(spec.seed(), symbol);
+      long stream = SplitMix64.output(spec.seed(), symbol);
       int degree = starts[symbol + 1] - starts[symbol];
       for (int i = 0; i < degree; i++) {
         // Floyd's sampling: a uniform subset from exactly one draw for each member.
         int top = spec.sourceSymbols() - degree + i;
-        int pick = (int) Math.multiplyHigh(draw(stream, i + 1) >>> 1, 2L * (top + 1));
+        // The high half of the product scales 63 random bits to a number from 0 to top.
+        int pick = (int) Math.multiplyHigh(SplitMix64.output(stream, i + 1) >>> 1, 2L * (top + 1));
         int source = lastUser[pick] == symbol ? top : pick;
         lastUser[source] = symbol;
         items[starts[symbol] + i] = source;
@@ -44,7 +47,9 @@ public final class LtGenerator {
     }
     int[] starts = new int[spec.symbols() + 1];
     for (int symbol = 0; symbol < spec.symbols(); symbol++) {
-      double uniform = (double) (draw(draw(spec.seed(), symbol), 0) >>> 11) * 0x1p-53;
+      // The top 53 bits fill a double in [0, 1).
+      double uniform =
+          (double) (SplitMix64.output(SplitMix64.output(spec.seed(), symbol), 0) >>> 11) * 0x1p-53;
       double threshold = uniform * cumulative[sources];
       // A scan costs no more than drawing the neighbours will.
       int degree = 1;
@@ -58,13 +63,5 @@ public final class LtGenerator {
       }
     }
     return starts;
-  }
-
-  /** Output number {@code index}, from 0, of SplitMix64. */
-  private static long draw(long seed, int index) {
-    long z = seed + (index + 1L) * INCREMENT;
-    z = (z ^ (z >>> 30)) * 0xBF58476D1CE4E5B9L;
-    z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
-    return z ^ (z >>> 31);
   }
 }

@@ -4,6 +4,8 @@ import dev.outpace.coding.Part;
 import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
+import dev.outpace.coding.code.DecodingEffort;
+import dev.outpace.coding.code.inactivation.Workload;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Map;
 
@@ -54,6 +56,21 @@ public record LtSpec(int sourceSymbols, int symbols, int spike, double zeta, lon
   @Override
   public DecodingCost cost(Arithmetic arithmetic, int received) {
     return InactivationCost.of(new LtSpec(sourceSymbols, received, spike, zeta, 0));
+  }
+
+  /**
+   * At the lowest overhead about 3√k source symbols are inactive, and nearly all edges are used.
+   * Both fall as the overhead rises, to next to nothing at {@link #cheapFrom}.
+   */
+  @Override
+  public DecodingEffort effort(Arithmetic arithmetic, int received, int vectors) {
+    double root = Math.sqrt(sourceSymbols);
+    double tightness = Math.max(0, 1 - Math.max(0, received - sourceSymbols) / (8 * root));
+    // Close to the mean degree, whose exact sum takes k steps.
+    double degree = Math.log(sourceSymbols) + 2 + Math.log((double) sourceSymbols / spike / zeta);
+    long terms = (long) (sourceSymbols * (5 + tightness * Math.max(0, degree - 5)));
+    int inactive = (int) Math.min(sourceSymbols, 3 * root * tightness * tightness);
+    return new Workload(inactive, terms, 0).effort(this, arithmetic, received, vectors, true);
   }
 
   @Override

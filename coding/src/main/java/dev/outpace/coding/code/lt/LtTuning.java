@@ -11,9 +11,9 @@ import java.util.stream.Stream;
 /**
  * A degree distribution, and an overhead at which its {@link FailureBound} meets {@link #TARGET}.
  *
- * @param spike the paper's γ
- * @param zeta the paper's ζ
- * @param overhead the paper's φ′
+ * @param spike γ of Section III-A
+ * @param zeta ζ of Section III-A
+ * @param overhead φ′ of Section IV: the symbols beyond k that the stopping rule waits for
  */
 public record LtTuning(int spike, double zeta, int overhead) {
   /** The paper's limit on the probability that k + φ′ symbols do not decode. */
@@ -35,7 +35,7 @@ public record LtTuning(int spike, double zeta, int overhead) {
   /**
    * The default distribution, at the requested overhead or the least above it that meets the bound.
    *
-   * @param fieldOrder the paper's q; 2 for the codes as built, in both arithmetics
+   * @param fieldOrder q in the bound (11); 2 for the codes as built, in both arithmetics
    * @return empty where k is too small for an LT code to help: even k / 2 extra symbols would not
    *     do
    */

@@ -3,12 +3,17 @@ package dev.outpace.coding.code.lt;
 import dev.outpace.coding.BadInputException;
 
 /**
- * The robust soliton degree distribution, the paper's Ω. Stored shards depend on every rounding
- * here.
+ * The robust soliton degree distribution, Ω of Section III-A. Before normalising, degree d has the
+ * sum of two weights. Stored shards depend on every rounding here.
  *
- * @param sourceSymbols the paper's k
- * @param spike the paper's γ
- * @param zeta the paper's ζ
+ * <pre>
+ * ideal(d) = 1 / k  if d = 1,      else 1 / (d (d - 1))
+ * added(d) = 1 / (d γ)  if d &lt; γ,   ln(k / (γ ζ)) / γ  if d = γ,   else 0
+ * </pre>
+ *
+ * @param sourceSymbols k
+ * @param spike γ, the degree of the spike
+ * @param zeta ζ, which bounds the probability that peeling alone fails
  */
 public record RobustSoliton(int sourceSymbols, int spike, double zeta) {
   public RobustSoliton {

@@ -1,5 +1,7 @@
 package dev.outpace.coding.code.reedsolomon;
 
+import dev.outpace.coding.field.BinaryField;
+
 /**
  * The additive Fourier transform of Lin, Chung and Han on the points 0 to 2^t - 1 of GF(2^m).
  *

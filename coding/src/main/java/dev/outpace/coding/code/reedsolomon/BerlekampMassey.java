@@ -1,6 +1,7 @@
 package dev.outpace.coding.code.reedsolomon;
 
 import dev.outpace.coding.code.UncorrectableException;
+import dev.outpace.coding.field.FiniteField;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Arrays;
 
@@ -12,7 +13,7 @@ import java.util.Arrays;
  * through the locator, its roots and the error values.
  */
 final class BerlekampMassey {
-  private final Field field;
+  private final FiniteField field;
   private final int[] points;
   private final int[] places;
   private final int[] weights;

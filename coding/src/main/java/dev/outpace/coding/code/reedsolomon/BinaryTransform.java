@@ -1,5 +1,6 @@
 package dev.outpace.coding.code.reedsolomon;
 
+import dev.outpace.coding.field.BinaryField;
 import dev.outpace.coding.matrix.BitMatrix;
 import java.util.Arrays;
 

@@ -6,6 +6,7 @@ import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
 import dev.outpace.coding.code.Operations;
+import dev.outpace.coding.field.BinaryField;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Map;
 
@@ -69,7 +70,7 @@ public record BlocksSpec(int sourceSymbols, int symbols, int symbolRows) impleme
         Operations counted = counted(given);
         return new Operations(
             counted.plan(),
-            counted.column() + LongCodeCost.COPY_OPERATIONS * sourceSymbols * codewords);
+            counted.column() + (double) COPY_OPERATIONS * sourceSymbols * codewords);
       }
     };
   }

@@ -1,6 +1,7 @@
 package dev.outpace.coding.code.reedsolomon;
 
 import dev.outpace.coding.code.reedsolomon.Interpolation.Side;
+import dev.outpace.coding.field.FiniteField;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 
@@ -13,10 +14,10 @@ import dev.outpace.coding.matrix.Matrix;
  * known points i. Encoding and erasure filling are both this product with a scaled Cauchy matrix.
  */
 abstract sealed class EvaluationPoints permits BinaryPoints, PrimePoints {
-  final Field field;
+  final FiniteField field;
   private final Arithmetic arithmetic;
 
-  EvaluationPoints(Field field, Arithmetic arithmetic) {
+  EvaluationPoints(FiniteField field, Arithmetic arithmetic) {
     this.field = field;
     this.arithmetic = arithmetic;
   }

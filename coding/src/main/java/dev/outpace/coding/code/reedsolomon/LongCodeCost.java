@@ -7,9 +7,6 @@ import dev.outpace.coding.matrix.Arithmetic;
 
 /** The cost of decoding one long MDS code. */
 record LongCodeCost(CodeSpec code, Arithmetic arithmetic) implements DecodingCost {
-  /** Moving an element into the decoder and out again takes as long as this many operations. */
-  static final double COPY_OPERATIONS = 50;
-
   @Override
   public Style style() {
     return Style.LONG;
@@ -42,7 +39,8 @@ record LongCodeCost(CodeSpec code, Arithmetic arithmetic) implements DecodingCos
             : (double) code.sourceSymbols() * code.symbols();
     return new Operations(
         weights,
-        codewords() * 3.5 * butterflies + COPY_OPERATIONS * code.sourceSymbols() * codewords());
+        codewords() * 3.5 * butterflies
+            + (double) COPY_OPERATIONS * code.sourceSymbols() * codewords());
   }
 
   /** How many codewords lie side by side in one column. */

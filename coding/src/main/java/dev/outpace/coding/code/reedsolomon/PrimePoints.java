@@ -1,6 +1,7 @@
 package dev.outpace.coding.code.reedsolomon;
 
 import dev.outpace.coding.code.reedsolomon.Interpolation.Side;
+import dev.outpace.coding.field.PrimeField;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.BitSet;
 

@@ -1,5 +1,6 @@
 package dev.outpace.coding.code.reedsolomon;
 
+import dev.outpace.coding.field.PrimeField;
 import dev.outpace.coding.matrix.PrimeMatrix;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;

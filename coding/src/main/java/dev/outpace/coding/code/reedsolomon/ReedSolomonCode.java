@@ -3,6 +3,7 @@ package dev.outpace.coding.code.reedsolomon;
 import dev.outpace.coding.code.CheckedCode;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingPlan;
+import dev.outpace.coding.field.BinaryField;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.BitMatrix;
 import dev.outpace.coding.matrix.Matrix;
@@ -73,7 +74,7 @@ final class ReedSolomonCode extends CheckedCode {
   protected DecodingPlan planFor(int[] symbols) {
     Filler filler = new Filler(symbols);
     return planOf(
-        correctsErrors ? "transform" : "interpolation",
+        () -> correctsErrors ? "transform" : "interpolation",
         symbols.length,
         filler::decode,
         filler::decodeTransposed,

@@ -4,6 +4,7 @@ import dev.outpace.coding.Part;
 import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
+import dev.outpace.coding.field.BinaryField;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Map;
 

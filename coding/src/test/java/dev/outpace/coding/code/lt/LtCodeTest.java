@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeChecks;
 import dev.outpace.coding.code.DecodingPlan;
+import dev.outpace.coding.code.inactivation.Workload;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Arrays;
@@ -33,7 +34,7 @@ class LtCodeTest {
       Matrix generator = code.encode(CodeChecks.identity(arithmetic, k), symbols);
       if (CodeChecks.rank(generator) == k) {
         assertDecodes(code, arithmetic.random(k, 1 + random.nextInt(4), random), symbols);
-        beyondPeeling += new Peeler(new LtGraph(spec)).peel(symbols).inactive().length > 0 ? 1 : 0;
+        beyondPeeling += Workload.of(LtCode.graph(spec), symbols, k).inactive() > 0 ? 1 : 0;
       } else {
         assertThat(code.plan(symbols)).as("%s", spec).isEmpty();
         failures++;
@@ -80,8 +81,8 @@ class LtCodeTest {
     int checked = 0;
     for (int seed = 0; seed < 300; seed++) {
       LtSpec spec = new LtSpec(5, 5, 2, 0.5, seed);
-      Peeler.Peeled peeled = new Peeler(new LtGraph(spec)).peel(range(0, 5));
-      if (peeled != null && peeled.inactive().length == 0) {
+      if (spec.build(Arithmetic.BINARY).decodable(range(0, 5))
+          && Workload.of(LtCode.graph(spec), range(0, 5), 5).inactive() == 0) {
         assertThat(spec.build(Arithmetic.BINARY).plan(range(0, 5)).orElseThrow().columnOperations())
             .isEqualTo(LtGenerator.neighbours(spec).items.length);
         checked++;

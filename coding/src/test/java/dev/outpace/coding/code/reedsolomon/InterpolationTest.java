@@ -5,6 +5,7 @@ import static dev.outpace.coding.code.CodeChecks.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outpace.coding.code.reedsolomon.Interpolation.Side;
+import dev.outpace.coding.field.BinaryField;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Arrays;

@@ -1,10 +1,10 @@
-package dev.outpace.coding.code.reedsolomon;
+package dev.outpace.coding.field;
 
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
 
 /** GF(p), with p = 2^31 - 1. */
-public final class PrimeField implements Field {
+public final class PrimeField implements FiniteField {
   public static final PrimeField INSTANCE = new PrimeField();
 
   private static final int P = PrimeMatrix.MODULUS;

@@ -1,10 +1,11 @@
-package dev.outpace.coding.code.lt;
+package dev.outpace.coding.code.inactivation;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
 /** Lists of numbers, end to end: list i is {@code items[starts[i]]} up to {@code starts[i + 1]}. */
 public final class Adjacency {
+  /** Peeling removes edges four at a time. */
   static final int QUAD = 4;
 
   /** Several, so that updates to them do not wait for each other. */
@@ -13,7 +14,7 @@ public final class Adjacency {
   public final int[] starts;
   public final int[] items;
 
-  Adjacency(int[] starts, int[] items) {
+  public Adjacency(int[] starts, int[] items) {
     this.starts = starts;
     this.items = items;
   }

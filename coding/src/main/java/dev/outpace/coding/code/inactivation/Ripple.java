@@ -1,11 +1,11 @@
-package dev.outpace.coding.code.lt;
+package dev.outpace.coding.code.inactivation;
 
-import static dev.outpace.coding.code.lt.Adjacency.QUAD;
+import static dev.outpace.coding.code.inactivation.Adjacency.QUAD;
 
 import java.util.Arrays;
 
 /**
- * Counts the open neighbours of each received LT symbol, and collects the symbols that are down to
+ * Counts the open neighbours of each received symbol, and collects the symbols that are down to
  * one. An instance is a reusable workspace for one thread.
  *
  * <p>Neither the length of a source symbol's list nor the fate of an edge can be predicted. So
@@ -24,9 +24,11 @@ final class Ripple {
   int size;
   long edgeVisits;
 
-  private final LtGraph graph;
+  private final PeelingGraph graph;
 
-  /** Each symbol's {@link LtGraph#tally} of open neighbours. Absent symbols count down from 0. */
+  /**
+   * Each symbol's {@link PeelingGraph#tally} of open neighbours. Absent symbols count down from 0.
+   */
   private final long[] tallies;
 
   /** A source symbol in the high half, and in the low half where four of its holders start. */
@@ -36,7 +38,7 @@ final class Ripple {
   private final int[] bounds = new int[2 * BATCH];
   private final int[] edges = new int[GROUP * QUAD];
 
-  Ripple(LtGraph graph) {
+  Ripple(PeelingGraph graph) {
     this.graph = graph;
     int length = graph.neighbours.lists();
     symbols = new int[length];
@@ -66,7 +68,7 @@ final class Ripple {
     for (int source : open) {
       for (int at = tier.starts[source]; at < tier.starts[source + 1]; at++) {
         int symbol = tier.items[at];
-        tallies[symbol] += LtGraph.tally(source) & ~(rows[symbol] >> 31);
+        tallies[symbol] += PeelingGraph.tally(source) & ~(rows[symbol] >> 31);
       }
       edgeVisits += tier.size(source);
     }
@@ -128,7 +130,7 @@ final class Ripple {
     }
     long reachedOne = 0;
     for (int i = 0; i < count; i++) {
-      long share = LtGraph.tally((int) (quads[from + i] >>> 32));
+      long share = PeelingGraph.tally((int) (quads[from + i] >>> 32));
       long outcomes =
           subtract(edges[QUAD * i], share)
               | (subtract(edges[QUAD * i + 1], share) << 1)
@@ -158,7 +160,7 @@ final class Ripple {
     return (int) (tallies[symbol] >>> 32);
   }
 
-  /** 1 if the value is 1, else 0. */
+  /** 1 if the value is 1, else 0: only then is value ^ 1 zero, and one less than it negative. */
   static long isOne(int value) {
     return (Integer.toUnsignedLong(value ^ 1) - 1) >>> 63;
   }

@@ -1,4 +1,4 @@
-package dev.outpace.coding.code.reedsolomon;
+package dev.outpace.coding.field;
 
 import dev.outpace.coding.matrix.Matrix;
 
@@ -6,7 +6,7 @@ import dev.outpace.coding.matrix.Matrix;
  * The field of a Reed-Solomon code, and how its elements lie in a matrix. An element takes {@link
  * #planes} consecutive rows of one column.
  */
-sealed interface Field permits BinaryField, PrimeField {
+public sealed interface FiniteField permits BinaryField, PrimeField {
   int add(int a, int b);
 
   int subtract(int a, int b);

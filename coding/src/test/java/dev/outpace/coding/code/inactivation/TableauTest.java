@@ -1,4 +1,4 @@
-package dev.outpace.coding.code.lt;
+package dev.outpace.coding.code.inactivation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -33,7 +33,9 @@ class TableauTest {
     for (int repeated : new int[] {1, cols - 1}) {
       Matrix dependent = system.rowRange(0, system.rows());
       dependent.copyColumns(repeated, system, 0, 1);
-      assertThat(Tableau.invert(dependent)).isNull();
+      Tableau.Solution partial = Tableau.invert(dependent);
+      assertThat(partial.inverse()).isNull();
+      assertThat(partial.rows()).hasSize(cols - 1);
     }
   }
 }

@@ -1,4 +1,4 @@
-package dev.outpace.coding.code.reedsolomon;
+package dev.outpace.coding.field;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class FieldTest {
+class FiniteFieldTest {
   private final Random random = new Random(1);
 
   static Stream<Arguments> fields() {
@@ -33,7 +33,7 @@ class FieldTest {
 
   @ParameterizedTest
   @MethodSource("fields")
-  void obeysTheFieldLaws(Field field, int order) {
+  void obeysTheFieldLaws(FiniteField field, int order) {
     for (int trial = 0; trial < 5000; trial++) {
       int a = element(order);
       int b = element(order);
@@ -68,7 +68,7 @@ class FieldTest {
 
   @ParameterizedTest
   @MethodSource("fields")
-  void aMatrixProductMultipliesElements(Field field, int order) {
+  void aMatrixProductMultipliesElements(FiniteField field, int order) {
     Arithmetic arithmetic = field.planes() == 1 ? Arithmetic.PRIME : Arithmetic.BINARY;
     for (int count = 1; count < 40; count++) {
       int[] factors = IntStream.range(0, count).map(i -> element(order)).toArray();

@@ -1,7 +1,6 @@
-package dev.outpace.coding.code.lt;
+package dev.outpace.coding.code.inactivation;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Peeling with inactivation, on the graph alone and so for any field. It orders the received
@@ -15,9 +14,12 @@ final class Peeler {
   /** How many symbols of degree two are weighed for each inactivation. */
   private static final int CHOICES = 8;
 
+  /** A search for those ends after this many symbols, or each would cost a pass over all. */
+  private static final int SEARCHED = 4096;
+
   private static final int STALE = -1;
 
-  private final LtGraph graph;
+  private final PeelingGraph graph;
   private final Ripple ripple;
 
   /** Each symbol's row among the received, or -1 if it is absent or known to be used up. */
@@ -36,12 +38,14 @@ final class Peeler {
   private final int[] waiting;
 
   private int closedCount;
+  private int inactiveCount;
   private int rippleHead;
   private int waitingCount;
   private int cursor;
+  private int least;
   private int admittedTiers;
 
-  Peeler(LtGraph graph) {
+  Peeler(PeelingGraph graph) {
     this.graph = graph;
     ripple = new Ripple(graph);
     rows = new int[graph.neighbours.lists() + Adjacency.FILLERS];
@@ -52,36 +56,54 @@ final class Peeler {
   }
 
   /**
-   * The received symbols in triangular form.
+   * The received symbols in triangular form. A source symbol that is neither released nor inactive
+   * is in none of them.
    *
    * @param released solves one source symbol a step, given the inactive ones
    * @param checks the symbols left over, light ones first; none if nothing is inactive
+   * @param mayDecode false if counting alone shows that the rank is short
    */
   @SuppressWarnings("ArrayRecordComponent")
-  record Peeled(Equations released, int[] inactive, Equations checks, long edgeVisits) {}
+  record Peeled(
+      Equations released, int[] inactive, Equations checks, boolean mayDecode, long edgeVisits) {}
 
-  /** Returns null if some source symbol is in no received symbol. */
-  @Nullable Peeled peel(int[] symbols) {
+  /** Peels to the end, or until more than {@code mostInactive} source symbols are inactive. */
+  Peeled peel(int[] symbols, int mostInactive) {
     reset(symbols);
-    int inactive = 0;
-    for (drainRipple(); closedCount < open.length; drainRipple()) {
+    drainRipple();
+    if (!graph.peels()) {
+      Arrays.stream(openSources()).forEach(this::inactivate);
+    }
+    for (; closedCount < open.length && inactiveCount <= mostInactive; drainRipple()) {
       boolean allAdmitted = admittedTiers == graph.tiers.length;
-      boolean endgame = open.length - closedCount <= open.length / ENDGAME_SHARE;
-      int source = allAdmitted || !endgame ? chooseInactive(symbols) : -1;
+      int source = allAdmitted || !wantsHeavierTier() ? chooseInactive(symbols) : -1;
       if (source >= 0) {
-        inactive++;
-        open[source] = 0;
-        releasers[closedCount] = -1;
-        closed[closedCount++] = source;
+        inactivate(source);
         removeEdges(closedCount - 1);
       } else if (allAdmitted) {
-        return null;
+        break;
       } else {
         ripple.admit(graph.tiers[admittedTiers++], openSources(), rows);
         waitingCount = STALE;
       }
     }
-    return result(symbols, new int[inactive]);
+    return result(symbols);
+  }
+
+  /**
+   * Heavier symbols release little until few source symbols are open. But a code that relies on
+   * them would inactivate without end, so 4√k inactivations call for them too.
+   */
+  private boolean wantsHeavierTier() {
+    return open.length - closedCount <= open.length / ENDGAME_SHARE
+        || inactiveCount > 4 * Math.sqrt(open.length);
+  }
+
+  private void inactivate(int source) {
+    inactiveCount++;
+    open[source] = 0;
+    releasers[closedCount] = -1;
+    closed[closedCount++] = source;
   }
 
   private void reset(int[] symbols) {
@@ -93,6 +115,7 @@ final class Peeler {
     ripple.reset(symbols);
     rippleHead = 0;
     closedCount = 0;
+    inactiveCount = 0;
     admittedTiers = 1;
     waitingCount = STALE;
   }
@@ -111,6 +134,7 @@ final class Peeler {
     for (int at = rippleHead; at < ripple.size; at++) {
       int symbol = ripple.symbols[at];
       int source = ripple.sourceSum(symbol);
+      // The degree is 1 or 0 by now. All is written either way, and kept only if this is 1.
       int fresh = ripple.degree(symbol) & open[source];
       open[source] ^= (byte) fresh;
       releasers[count] = symbol;
@@ -137,8 +161,9 @@ final class Peeler {
     return sources;
   }
 
-  private Peeled result(int[] symbols, int[] inactive) {
-    Equations released = new Equations(graph.neighbours, closedCount - inactive.length);
+  private Peeled result(int[] symbols) {
+    int[] inactive = new int[inactiveCount];
+    Equations released = new Equations(graph.matrix, closedCount - inactiveCount);
     for (int step = 0, count = 0; step < closedCount; step++) {
       int symbol = releasers[step];
       if (symbol < 0) {
@@ -147,21 +172,25 @@ final class Peeler {
         released.add(symbol, rows[symbol], closed[step]);
       }
     }
+    released.scaleToTargets();
     Equations checks =
-        inactive.length == 0
-            ? new Equations(graph.neighbours, 0)
+        inactiveCount == 0
+            ? new Equations(graph.matrix, 0)
             : leftOver(symbols, symbols.length - released.count());
-    return new Peeled(released, inactive, checks, ripple.edgeVisits);
+    boolean mayDecode = closedCount == open.length && checks.count() >= inactiveCount;
+    return new Peeled(released, inactive, checks, mayDecode, ripple.edgeVisits);
   }
 
   private void listWaiting(int[] symbols) {
     int count = 0;
     for (int symbol : symbols) {
+      // The sign bit of minus the degree keeps a symbol that has open neighbours, without a branch.
       waiting[count] = symbol;
       count += -ripple.degree(symbol) >>> 31;
     }
     waitingCount = count;
     cursor = 0;
+    least = -1;
   }
 
   /** An open source symbol in a symbol of least degree, or -1 if no symbol has an open one. */
@@ -169,12 +198,15 @@ final class Peeler {
     if (waitingCount == STALE) {
       listWaiting(symbols);
     }
-    int least = -1;
+    // The last search's symbol has lost a neighbour since, and may lie outside this search.
+    if (least >= 0 && ripple.degree(least) == 0) {
+      least = -1;
+    }
     int best = -1;
     int bestPairs = -1;
     int choices = 0;
     int seen = 0;
-    while (seen < waitingCount && choices < CHOICES) {
+    while (seen < Math.min(SEARCHED, waitingCount) && choices < CHOICES) {
       cursor = cursor == 0 ? waitingCount - 1 : cursor - 1;
       int symbol = waiting[cursor];
       int degree = ripple.degree(symbol);
@@ -218,24 +250,24 @@ final class Peeler {
   }
 
   private Equations leftOver(int[] symbols, int count) {
-    Equations checks = new Equations(graph.neighbours, count);
+    Equations checks = new Equations(graph.matrix, count);
     for (int step = 0; step < closedCount; step++) {
       if (releasers[step] >= 0) {
         rows[releasers[step]] = -1;
       }
     }
-    int heavyCount = 0;
+    int unused = 0;
     for (int symbol : symbols) {
       if (rows[symbol] >= 0) {
-        if (graph.isLight(symbol)) {
-          checks.add(symbol, rows[symbol], checks.count());
-        } else {
-          waiting[heavyCount++] = symbol;
-        }
+        waiting[unused++] = symbol;
       }
     }
-    for (int i = 0; i < heavyCount; i++) {
-      checks.add(waiting[i], rows[waiting[i]], checks.count());
+    for (int tier = 0; tier < PeelingGraph.TIERS; tier++) {
+      for (int i = 0; i < unused; i++) {
+        if (graph.tier(waiting[i]) == tier) {
+          checks.add(waiting[i], rows[waiting[i]], checks.count());
+        }
+      }
     }
     return checks;
   }

@@ -1,4 +1,4 @@
-package dev.outpace.coding.code.reedsolomon;
+package dev.outpace.coding.field;
 
 import dev.outpace.coding.matrix.BitMatrix;
 import dev.outpace.coding.matrix.Matrix;
@@ -10,15 +10,15 @@ import dev.outpace.coding.matrix.Matrix;
  * y x^b. Plane b of c y is then the sum of the planes of y that the bits of c x^b select, so the
  * binary matrix that multiplies by c is just c shifted again and again.
  */
-final class BinaryField implements Field {
+public final class BinaryField implements FiniteField {
   /** Modulo x^8 + x^4 + x^3 + x^2 + 1. */
-  static final BinaryField GF256 = new BinaryField(8, 0x11D);
+  public static final BinaryField GF256 = new BinaryField(8, 0x11D);
 
   /** Modulo x^16 + x^12 + x^3 + x + 1. */
-  static final BinaryField GF65536 = new BinaryField(16, 0x1100B);
+  public static final BinaryField GF65536 = new BinaryField(16, 0x1100B);
 
   /** The length of the scratch array that {@link #addMultiple} takes. */
-  static final int SCRATCH = 512;
+  public static final int SCRATCH = 512;
 
   private final int bits;
   private final int units;
@@ -85,25 +85,25 @@ final class BinaryField implements Field {
   }
 
   /** x to a power. */
-  int power(long exponent) {
+  public int power(long exponent) {
     return powers[Math.floorMod(exponent, units)];
   }
 
-  int log(int a) {
+  public int log(int a) {
     return logs[a];
   }
 
   /** The element whose plane b is bit b of {@code planes}. */
-  int fromPlanes(int planes) {
+  public int fromPlanes(int planes) {
     return fromPlanes[planes];
   }
 
-  int toPlanes(int element) {
+  public int toPlanes(int element) {
     return toPlanes[element];
   }
 
   /** Multiplies a run of elements by a non-zero factor. */
-  void scale(char[] data, int from, int count, int factor) {
+  public void scale(char[] data, int from, int count, int factor) {
     int log = logs[factor];
     for (int at = from; at < from + count; at++) {
       int value = data[at];
@@ -112,7 +112,7 @@ final class BinaryField implements Field {
   }
 
   /** Adds a multiple of one run of elements to another. */
-  void addMultiple(char[] data, int to, int from, int count, int factor, int[] scratch) {
+  public void addMultiple(char[] data, int to, int from, int count, int factor, int[] scratch) {
     if (factor == 0) {
       return;
     }

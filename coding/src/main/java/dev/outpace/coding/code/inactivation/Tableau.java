@@ -1,6 +1,6 @@
-package dev.outpace.coding.code.lt;
+package dev.outpace.coding.code.inactivation;
 
-import dev.outpace.coding.code.reedsolomon.PrimeField;
+import dev.outpace.coding.field.PrimeField;
 import dev.outpace.coding.matrix.BitMatrix;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
@@ -8,27 +8,32 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gauss-Jordan elimination in place on a dense system y = A z with at least as many equations as
- * unknowns. Each step exchanges one y for one z, so at the end the pivot rows give z in terms of y.
+ * Gauss-Jordan elimination in place on a dense system y = A z. Each step exchanges one y for one z,
+ * so at the end the pivot rows give z in terms of y.
  */
-public abstract class Tableau {
+abstract class Tableau {
   private static final int NARROW_BITS = 512;
   private static final int NARROW_RESIDUES = 16;
 
+  private static final int NO_PIVOT = -1;
+
   /**
-   * A square, invertible part of a tall matrix.
+   * What elimination found.
    *
-   * @param rows which rows, preferring early ones
-   * @param inverse the inverse of those rows in that order
+   * @param rows independent rows, as many as the rank, preferring early ones
+   * @param inverse the inverse of those rows in that order; null if the columns are dependent
    */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Solution(int[] rows, Matrix inverse) {}
+  record Solution(int[] rows, @Nullable Matrix inverse) {}
 
-  /** Returns null if the columns are dependent. The matrix is overwritten. */
-  public static @Nullable Solution invert(Matrix system) {
-    int[] pivots = exchangeAll(system, new boolean[system.rows()]);
-    if (pivots == null) {
-      return null;
+  /** Overwrites the matrix. */
+  static Solution invert(Matrix system) {
+    int[] pivots =
+        Arrays.stream(exchangeAll(system, new boolean[system.rows()]))
+            .filter(row -> row != NO_PIVOT)
+            .toArray();
+    if (pivots.length < system.cols()) {
+      return new Solution(pivots, null);
     }
     Matrix inverse = system.arithmetic().zeros(pivots.length, pivots.length);
     for (int i = 0; i < pivots.length; i++) {
@@ -38,10 +43,10 @@ public abstract class Tableau {
   }
 
   /**
-   * Exchanges every column and returns the pivot rows, or null. A wide system is done in halves,
-   * which turns most of the work into matrix products.
+   * Exchanges every column that does not depend on earlier ones, and returns each column's pivot
+   * row. A wide system is done in halves, which turns most of the work into matrix products.
    */
-  private static int @Nullable [] exchangeAll(Matrix system, boolean[] used) {
+  private static int[] exchangeAll(Matrix system, boolean[] used) {
     int cols = system.cols();
     if (cols <= (system instanceof BitMatrix ? NARROW_BITS : NARROW_RESIDUES)) {
       return exchangeEach(system, used);
@@ -50,10 +55,7 @@ public abstract class Tableau {
     Matrix left = system.columnRange(0, half);
     Matrix right = system.columnRange(half, cols);
     int[] first = exchangeAndCarry(left, right, used);
-    int[] second = first == null ? null : exchangeAndCarry(right, left, used);
-    if (first == null || second == null) {
-      return null;
-    }
+    int[] second = exchangeAndCarry(right, left, used);
     system.copyColumns(0, left, 0, half);
     system.copyColumns(half, right, 0, cols - half);
     int[] pivots = Arrays.copyOf(first, cols);
@@ -62,20 +64,20 @@ public abstract class Tableau {
   }
 
   /** Exchanges the columns of one half, and brings the other half up to date. */
-  private static int @Nullable [] exchangeAndCarry(Matrix half, Matrix other, boolean[] used) {
+  private static int[] exchangeAndCarry(Matrix half, Matrix other, boolean[] used) {
     int[] pivots = exchangeAll(half, used);
-    if (pivots != null) {
-      Matrix negated = other.arithmetic().zeros(pivots.length, other.cols());
-      for (int i = 0; i < pivots.length; i++) {
+    Matrix negated = other.arithmetic().zeros(pivots.length, other.cols());
+    for (int i = 0; i < pivots.length; i++) {
+      if (pivots[i] != NO_PIVOT) {
         negated.subtractRow(i, other, pivots[i]);
         other.addRow(pivots[i], negated, i);
       }
-      other.add(half.times(negated));
     }
+    other.add(half.times(negated));
     return pivots;
   }
 
-  private static int @Nullable [] exchangeEach(Matrix system, boolean[] used) {
+  private static int[] exchangeEach(Matrix system, boolean[] used) {
     Tableau tableau =
         system instanceof BitMatrix bits ? new Binary(bits) : new Prime((PrimeMatrix) system);
     int[] pivots = new int[system.cols()];
@@ -85,7 +87,8 @@ public abstract class Tableau {
         row++;
       }
       if (row == used.length) {
-        return null;
+        pivots[col] = NO_PIVOT;
+        continue;
       }
       used[row] = true;
       pivots[col] = row;
@@ -134,6 +137,7 @@ public abstract class Tableau {
       }
     }
 
+    /** Copies one bit of each row across a word, so that the row operation needs no branch. */
     private static void spread(long[] masks, long[] panel, int bit) {
       for (int row = 0; row < masks.length; row++) {
         masks[row] = panel[row] << (63 - bit) >> 63;
