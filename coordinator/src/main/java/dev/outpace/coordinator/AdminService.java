@@ -1,5 +1,6 @@
 package dev.outpace.coordinator;
 
+import dev.outpace.coding.model.Link;
 import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.runtime.rpc.NettyLoop;
@@ -61,8 +62,15 @@ final class AdminService extends AdminGrpc.AdminImplBase {
                 .setBatchVectors(config.users())
                 .setDelay(config.delays().spec())
                 .setPaced(config.paced())
+                .setLink(links())
                 .addAllEdges(loop.ask(core::edges))
                 .build());
+  }
+
+  private String links() {
+    return config.links().isEmpty()
+        ? "none"
+        : String.join(",", config.links().stream().map(Link::spec).toList());
   }
 
   @Override
