@@ -38,36 +38,6 @@ public record CoordinatorConfig(
     long seed,
     List<Link> links) {
 
-  /** Without emulated links. */
-  public CoordinatorConfig(
-      Path dir,
-      Credentials credentials,
-      boolean tls,
-      Address listen,
-      String advertise,
-      Address metricsListen,
-      int edges,
-      int users,
-      Duration window,
-      Delays delays,
-      boolean paced,
-      long seed) {
-    this(
-        dir,
-        credentials,
-        tls,
-        listen,
-        advertise,
-        metricsListen,
-        edges,
-        users,
-        window,
-        delays,
-        paced,
-        seed,
-        List.of());
-  }
-
   /** Draws the next delays for each batch that brings none of its own. */
   Emulator emulator() {
     List<EmulatedLink> packedLinks = links.stream().map(Emulations::pack).toList();

@@ -82,7 +82,7 @@ final class Admission {
     QueryChecks.checkFit(model, x.getRows(), capacity, memory);
     Request request = new Request(query, model, loop.nanos(), reply, this::released);
     boolean allowed = reservations.size() < Limits.QUERIES_IN_FLIGHT;
-    boolean runs = allowed && waiting.isEmpty() && reserve(request, capacity);
+    boolean runs = allowed && waiting.isEmpty() && reserve(request);
     if (!runs && !(allowed && enqueue(request, x))) {
       batcher.skip(model, query.getTerms(), x.getRows());
       throw overloaded(reservations.size() + " queries");
@@ -108,9 +108,10 @@ final class Admission {
   }
 
   /** Reserves all that the request will need, less what it has reserved to wait. */
-  private boolean reserve(Request request, Capacity capacity) {
+  private boolean reserve(Request request) {
     long bytes = request.model().onCoordinator().bytes(request.vectors());
-    long share = WHOLE_SHARE * request.vectors() / capacity.onNodes();
+    long share =
+        (long) (WHOLE_SHARE * Capacity.nodeShare(request.model(), members, request.vectors()));
     Reservation held = reservations.get(request);
     long more = bytes - (held == null ? 0 : held.bytes());
     boolean reserved =
@@ -146,7 +147,7 @@ final class Admission {
         refuse(first, refusal);
         continue;
       }
-      if (reserve(first, capacity)) {
+      if (reserve(first)) {
         unpack(first, Objects.requireNonNull(leaveQueue(first)), capacity);
       } else if (nothingRuns()) {
         // Only those behind it hold the memory, so waiting would not help.

@@ -92,12 +92,12 @@ final class Batch {
   }
 
   /** Repairs lost messages, and says whether the node should be working on this batch. */
-  boolean reconcile(Node node, long answeredPing, @Nullable JobState job) {
+  boolean reconcile(Node node, @Nullable JobState job) {
     if (!involves(node)) {
       return false;
     }
     if (phase.takesProducts()) {
-      dispatch.reconcile(node, answeredPing, job);
+      dispatch.reconcile(node, job);
     }
     return dispatch.ordered(node.index);
   }

@@ -60,7 +60,7 @@ record BatchContext(
   }
 
   boolean fits(Node node) {
-    return model.onNode(node.index).bytes(x.rows()) <= NodeLinks.memoryBytes(node);
+    return model.onNode(node.index).bytes(x.rows()) <= node.memoryBytes();
   }
 
   Link link(Node node) {

@@ -112,7 +112,7 @@ final class Batches {
     report.getJobsList().forEach(job -> unwanted.put(job.getBatch(), job));
     active.forEach(
         (id, batch) -> {
-          if (batch.reconcile(node, report.getSequence(), unwanted.get(id))) {
+          if (batch.reconcile(node, unwanted.get(id))) {
             unwanted.remove(id);
           }
         });

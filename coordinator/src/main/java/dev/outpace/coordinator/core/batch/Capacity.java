@@ -8,27 +8,39 @@ import dev.outpace.coordinator.core.members.Node;
 
 /**
  * How many vectors of one model fit in the memory that the coordinator and the nodes have now. A
- * node that has no room for even one vector sets no limit: batches go on without it.
+ * node that has no room for even one vector sets no limit: batches go on without it. Work takes
+ * half of a node's memory, which leaves the rest for decoding.
  *
  * @param alone how many fit if nothing else is in flight, which may be none
- * @param onNodes how many the nodes take at once, leaving half their memory for decoding
  * @param inFlight how many the cluster takes at once; at least one
  * @param widest the widest batch; at least one
  */
-record Capacity(int alone, int onNodes, int inFlight, int widest) {
+record Capacity(int alone, int inFlight, int widest) {
   static Capacity of(Model model, Members members, MemoryBudget memory) {
     long room = memory.room();
     int alone = Math.min(model.maxVectors(), model.onCoordinator().vectorsIn(room));
     int onNodes = Integer.MAX_VALUE;
     for (Node node : members.holding(model)) {
       Footprint job = model.onNode(node.index);
-      int fitting = job.vectorsIn(NodeLinks.memoryBytes(node));
+      int fitting = job.vectorsIn(node.memoryBytes());
       if (fitting > 0 && node.mayYetServe(model.version())) {
         alone = Math.min(alone, fitting);
-        onNodes = Math.min(onNodes, Math.max(1, job.vectorsIn(NodeLinks.memoryBytes(node) / 2)));
+        onNodes = Math.min(onNodes, Math.max(1, job.vectorsIn(node.memoryBytes() / 2)));
       }
     }
     int inFlight = Math.max(1, Math.min(onNodes, model.onCoordinator().vectorsIn(room / 2)));
-    return new Capacity(alone, onNodes, inFlight, Math.min(model.maxVectors(), inFlight));
+    return new Capacity(alone, inFlight, Math.min(model.maxVectors(), inFlight));
+  }
+
+  /** The part of its memory for work that so many vectors take on the tightest node. */
+  static double nodeShare(Model model, Members members, int vectors) {
+    double share = 0;
+    for (Node node : members.holding(model)) {
+      long bytes = model.onNode(node.index).bytes(vectors);
+      if (bytes <= node.memoryBytes() && node.mayYetServe(model.version())) {
+        share = Math.max(share, 2.0 * (double) bytes / (double) node.memoryBytes());
+      }
+    }
+    return share;
   }
 }

@@ -70,12 +70,12 @@ final class DecoderChoice {
   private boolean able(Node node) {
     long jobBytes = batch.model().onNode(node.index).bytes(batch.vectors());
     return batch.serves(node)
-        && jobBytes + decodingBytes <= NodeLinks.memoryBytes(node)
+        && jobBytes + decodingBytes <= node.memoryBytes()
         && (tripNanos(node) <= patienceNanos() || !batch.link(node).equals(Link.IDEAL));
   }
 
   private long tripNanos(Node node) {
-    return NodeLinks.roundTripNanos(node, batch.id(), productBytes, answerBytes);
+    return node.roundTripNanos(batch.id(), productBytes, answerBytes);
   }
 
   private long lastNanos(Node node) {

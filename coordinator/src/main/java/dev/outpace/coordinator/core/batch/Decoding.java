@@ -5,6 +5,7 @@ import dev.outpace.coding.code.UncorrectableException;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.Run;
 import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.coordinator.core.members.LinkTimes;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.loop.Effort;
 import dev.outpace.runtime.wire.Decoder;
@@ -170,10 +171,10 @@ final class Decoding {
       return;
     }
     if (reply.hasY()) {
-      var link = NodeLinks.linkTimes(node, batch.id());
+      LinkTimes link = node.linkTimes(batch.id());
       check(
           () -> unpack(reply.getY()),
-          new Source(node, NodeLinks.algorithm(reply), link.decodeNanos() + link.decodedNanos()));
+          new Source(node, reply.getAlgorithm(), link.decodeNanos() + link.decodedNanos()));
     } else {
       audit(() -> finish(new Undecodable(symbols, node)));
     }
@@ -212,6 +213,7 @@ final class Decoding {
       throw new IllegalStateException("right products gave a wrong answer");
     }
     batch.blame(decoder, "decoded wrongly");
+    review();
   }
 
   /** Checks every node's products, and goes on only if all are right. */

@@ -25,7 +25,6 @@ final class Dispatch {
   private final int[] limitRows;
   private final int[] orderedFrom;
   private final long[] firstOrderNanos;
-  private final long[] orderedAfterPing;
   private final BitSet ordered = new BitSet();
   private final BitSet everOrdered = new BitSet();
 
@@ -38,18 +37,17 @@ final class Dispatch {
     limitRows = new int[edges];
     orderedFrom = new int[edges];
     firstOrderNanos = new long[edges];
-    orderedAfterPing = new long[edges];
     Arrays.setAll(limitRows, model::headRows);
   }
 
   void open() {
-    batch.nodes().forEach(node -> NodeLinks.open(node, batch.id(), batch.link(node)));
+    batch.nodes().forEach(node -> node.open(batch.id(), batch.link(node)));
   }
 
   /** Stops the nodes, and withdraws whatever has not yet left for them. */
   void close() {
     stopAll();
-    batch.nodes().forEach(node -> NodeLinks.close(node, batch.id()));
+    batch.nodes().forEach(node -> node.close(batch.id()));
   }
 
   /** Sets every node to work that can, and is not working already. */
@@ -128,10 +126,10 @@ final class Dispatch {
    * Orders again if the node's report shows that a message in either direction was lost. On a slow
    * link reports overtake X and the products, and say nothing of them until those have arrived.
    */
-  void reconcile(Node node, long answeredPing, @Nullable JobState job) {
+  void reconcile(Node node, @Nullable JobState job) {
     int index = node.index;
     if (ordered.get(index)
-        && !NodeLinks.inTransit(node, batch.id(), answeredPing, orderedAfterPing[index])
+        && !node.inTransit(batch.id())
         && (job == null
             || job.getSentRows() > received.rows(index)
             || job.getLimitRows() < limitRows[index])) {
@@ -161,7 +159,6 @@ final class Dispatch {
     node.send(ToEdge.newBuilder().setWork(work).build());
     orderedFrom[index] = from;
     ordered.set(index);
-    orderedAfterPing[index] = NodeLinks.lastPing(batch.shared().members());
   }
 
   /** A node straggles once for a batch, however often it is ordered. */

@@ -83,7 +83,7 @@ final class ReceivedProducts {
     head.rows = end;
     head.lastNanos = sinceStartNanos;
     head.lagNanos = message.getLagNanos();
-    head.queueNanos = NodeLinks.queueNanos(message);
+    head.queueNanos = message.getQueueNanos();
     latestSender = node;
     return Outcome.NEW;
   }

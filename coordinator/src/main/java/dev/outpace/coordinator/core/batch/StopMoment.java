@@ -1,5 +1,7 @@
 package dev.outpace.coordinator.core.batch;
 
+import dev.outpace.coordinator.core.members.LinkTimes;
+
 /**
  * The moment at which the computation was over. Its critical path runs through the node that sent
  * last.
@@ -13,7 +15,7 @@ package dev.outpace.coordinator.core.batch;
 record StopMoment(long nanos, int[] done, long queueNanos, long linkNanos) {
   static StopMoment now(BatchContext batch, int[] done) {
     int critical = batch.received().latestSender();
-    var link = NodeLinks.linkTimes(batch.node(critical), batch.id());
+    LinkTimes link = batch.node(critical).linkTimes(batch.id());
     return new StopMoment(
         batch.loop().nanos(),
         done,

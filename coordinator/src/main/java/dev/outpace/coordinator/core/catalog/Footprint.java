@@ -7,16 +7,26 @@ import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.Decoder;
 import java.util.function.IntToLongFunction;
 
-/** The heap that a batch takes in one process, at its peak and on the high side. */
-public record Footprint(long fixedBytes, long vectorBytes) {
-  /** Bits are stored 64 to a word, so sizes grow evenly only between multiples of this. */
-  private static final int WORD = 64;
+/** The heap that a batch takes in one process, by its vectors: at its peak and on the high side. */
+public final class Footprint {
+  private final IntToLongFunction bytes;
 
-  /** A straight line above a size that grows with the vectors, evenly or in whole words. */
-  static Footprint above(IntToLongFunction bytes) {
-    long growth = bytes.applyAsLong(Limits.BATCH_VECTORS) - bytes.applyAsLong(WORD);
-    long vectorBytes = Math.max(1, -Math.floorDiv(-growth, Limits.BATCH_VECTORS - WORD));
-    return new Footprint(Math.max(0, bytes.applyAsLong(1) - vectorBytes), vectorBytes);
+  private Footprint(IntToLongFunction bytes) {
+    this.bytes = bytes;
+  }
+
+  /** {@code bytes} must not shrink with the vectors. It is asked for every query. */
+  static Footprint of(IntToLongFunction bytes) {
+    return new Footprint(bytes);
+  }
+
+  /** The same, for a size that is not quick to work out. */
+  static Footprint tabulated(IntToLongFunction bytes) {
+    long[] table = new long[Limits.BATCH_VECTORS + 1];
+    for (int vectors = 1; vectors < table.length; vectors++) {
+      table[vectors] = Math.max(table[vectors - 1], bytes.applyAsLong(vectors));
+    }
+    return new Footprint(vectors -> table[vectors]);
   }
 
   /**
@@ -38,18 +48,27 @@ public record Footprint(long fixedBytes, long vectorBytes) {
     long received = DecodingEffort.rowBytes(arithmetic, receivedRows + design.longestQueueRows());
     long chosen = DecodingEffort.rowBytes(arithmetic, Math.min(storedRows, codedRows));
     long y = DecodingEffort.rowBytes(arithmetic, design.rows());
-    return above(
+    return tabulated(
         vectors ->
             vectors * (4 * x + received + 2 * chosen)
                 + Math.max(vectors * chosen, decoder.workingBytes(vectors) + 2 * y * vectors));
   }
 
+  /** For a batch of 1 to {@link Limits#BATCH_VECTORS} vectors. */
   public long bytes(int vectors) {
-    return fixedBytes + vectors * vectorBytes;
+    return bytes.applyAsLong(vectors);
   }
 
-  /** How many vectors fit in so many bytes, which may be none. */
-  public int vectorsIn(long bytes) {
-    return (int) Math.max(0, Math.min(Integer.MAX_VALUE, (bytes - fixedBytes) / vectorBytes));
+  /** How many vectors fit in this room, which may be none, in batches as wide as they can be. */
+  public int vectorsIn(long room) {
+    long widestBatches = room / Math.max(1, bytes(Limits.BATCH_VECTORS));
+    if (widestBatches > 0) {
+      return (int) Math.min(widestBatches, Limits.QUERIES_IN_FLIGHT) * Limits.BATCH_VECTORS;
+    }
+    int fitting = 0;
+    for (int step = Limits.BATCH_VECTORS / 2; step > 0; step /= 2) {
+      fitting += bytes(fitting + step) <= room ? step : 0;
+    }
+    return fitting;
   }
 }

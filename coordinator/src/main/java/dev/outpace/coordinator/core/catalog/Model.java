@@ -28,11 +28,11 @@ public final class Model {
 
   private static final int MOST_STEPS = 320;
 
-  public final Design design;
-  public final Arithmetic arithmetic;
-  public final Decoder decoder;
-  public final StoppingSet stoppingSet;
-  public final int stepRows;
+  private final Design design;
+  private final Arithmetic arithmetic;
+  private final Decoder decoder;
+  private final StoppingSet stoppingSet;
+  private final int stepRows;
   private final Manifest manifest;
   private final Scaling scaling;
   private final int[] queueRows;
@@ -71,12 +71,14 @@ public final class Model {
     long fitting = Limits.BATCH_BYTES / Math.max(arithmetic.byteSize(1, cols), productBytes);
     maxVectors = (int) Math.max(1, Math.min(Limits.BATCH_VECTORS, fitting));
     onCoordinator = Footprint.ofCoordinator(design, arithmetic, cols, decoder);
-    onNodes = nodes().mapToObj(node -> Footprint.above(v -> jobBytes(node, v))).toList();
-    decodingOnNode = Footprint.above(this::decodingBytes);
+    onNodes = nodes().mapToObj(node -> Footprint.of(v -> jobBytes(node, v))).toList();
+    decodingOnNode = Footprint.tabulated(this::decodingBytes);
 
-    residentBytes =
+    long checkBytes =
         RowCheck.bytes(arithmetic, w.rows(), cols, 1) + nodes().mapToLong(this::checkBytes).sum();
-    long neededBytes = residentBytes + encodingBytes();
+    // A code or an assignment that is given as data is held as a message, parsed, and as tables.
+    residentBytes = checkBytes + 6L * manifest.getSerializedSize();
+    long neededBytes = checkBytes + encodingBytes();
     if (!Heap.hasRoomToWork(neededBytes)) {
       throw new Refusal(
           Status.Code.RESOURCE_EXHAUSTED,
@@ -217,7 +219,7 @@ public final class Model {
     return decodingOnNode;
   }
 
-  /** What the model holds of the coordinator's heap while it is served: its checks. */
+  /** What the model holds of the coordinator's heap while it is served. */
   long residentBytes() {
     return residentBytes;
   }

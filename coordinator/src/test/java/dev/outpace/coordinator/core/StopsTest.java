@@ -1,0 +1,58 @@
+package dev.outpace.coordinator.core;
+
+import static dev.outpace.coordinator.core.FakeCluster.AT_EDGE;
+import static dev.outpace.coordinator.core.FakeLoop.MILLI;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.outpace.coordinator.core.FakeCluster.Call;
+import io.grpc.Status;
+import org.junit.jupiter.api.Test;
+
+/** The third node straggles, and the answer takes 20 ms more after the stop at 3 ms. */
+class StopsTest {
+  private final FakeCluster cluster = new FakeCluster(FakeCluster.twoOfThree(200));
+  private final FakeNode straggler = cluster.node(2);
+
+  StopsTest() {
+    cluster.allWorkIn(3 * MILLI);
+    cluster.nodes.forEach(node -> node.decodeNanos = 20 * MILLI);
+    straggler.workNanos = FakeNode.NEVER;
+  }
+
+  @Test
+  void aStragglerIsFreedAtTheStopIfAnotherBatchWaits() {
+    cluster.ask(AT_EDGE);
+    cluster.loop.runFor(MILLI);
+    cluster.ask(AT_EDGE);
+    cluster.loop.runFor(10 * MILLI);
+    assertThat(straggler.stops)
+        .containsExactly(new FakeNode.Got<>(3 * MILLI, 1L), new FakeNode.Got<>(4 * MILLI, 2L));
+  }
+
+  @Test
+  void aLoneBatchFreesItBeforeTheNextBatchArrives() {
+    Call first = cluster.ask(AT_EDGE);
+    cluster.loop.runFor(10 * MILLI);
+    assertThat(straggler.stops).isEmpty();
+    cluster.ask(AT_EDGE);
+    assertThat(first.answer).isNull();
+    assertThat(straggler.stops).containsExactly(new FakeNode.Got<>(10 * MILLI, 1L));
+  }
+
+  @Test
+  void aLoneBatchFreesItSoonAfterItsAnswer() {
+    cluster.ask(AT_EDGE);
+    cluster.loop.runFor(24 * MILLI);
+    assertThat(cluster.nodes).noneMatch(FakeNode::working);
+  }
+
+  @Test
+  void aBatchThatTimesOutStopsItsNodes() {
+    cluster.allWorkIn(FakeNode.NEVER);
+    Call call = cluster.ask(AT_EDGE, 1, 10 * MILLI);
+    cluster.node(0).finish();
+    cluster.loop.runFor(10 * MILLI);
+    call.assertFailed(Status.Code.DEADLINE_EXCEEDED, "products from edge-2, edge-3;");
+    assertThat(cluster.nodes).noneMatch(FakeNode::working);
+  }
+}
