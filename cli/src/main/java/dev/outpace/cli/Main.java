@@ -13,6 +13,7 @@ import dev.outpace.cli.model.ModelCommand;
 import dev.outpace.cli.model.RunCommand;
 import dev.outpace.cli.plan.CalibrateCommand;
 import dev.outpace.cli.plan.PlanCommand;
+import dev.outpace.cli.plan.SchemeCommand;
 import dev.outpace.cli.plan.SimulateCommand;
 import dev.outpace.cli.roles.CoordinatorCommand;
 import dev.outpace.cli.roles.EdgeCommand;
@@ -62,6 +63,7 @@ public final class Main {
     UserCommand.class,
     ClusterCommand.class,
     FaultCommand.class,
+    SchemeCommand.class,
     SimulateCommand.class,
     PlanCommand.class,
     CalibrateCommand.class,

@@ -3,9 +3,9 @@ package dev.outpace.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.outpace.cli.plan.CalibrationFile;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.model.Costs;
+import dev.outpace.lab.calibration.CalibrationFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

@@ -5,6 +5,7 @@ import dev.outpace.client.files.MatrixFiles;
 import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.Inferences;
 import dev.outpace.client.link.Loading;
+import dev.outpace.client.scheme.SchemeFiles;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.Setting;
@@ -123,19 +124,19 @@ public final class OutpaceClient implements AutoCloseable {
     inferences.remember(
         typed(
             () -> {
+              DesignRequest request =
+                  DesignRequest.of(SchemeFiles.resolve(options.scheme, notice -> {}))
+                      .withStorageGiven(options.storage != null);
               Field field =
                   options.field == null
                       ? Loading.narrowestField(w, Field.GF2)
                       : Field.parse(options.field);
               Limits.checkModelSize(field.arithmetic(), w.rows(), w.cols());
               Setting setting =
-                  Loading.setting(connection.status(), w, field).withStorage(options.storage);
+                  Loading.setting(connection.status(), w, field).withSpeeds(options.speeds);
+              setting = options.storage == null ? setting : setting.withStorage(options.storage);
               Design design =
-                  Planner.best(
-                          setting,
-                          DesignRequest.of(options.scheme),
-                          Costs.defaults(field.arithmetic()))
-                      .design();
+                  Planner.best(setting, request, Costs.defaults(field.arithmetic())).design();
               return connection.load(name, w, field, design, rows -> {});
             }));
   }

@@ -5,11 +5,14 @@ import dev.outpace.client.files.MatrixFile;
 import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.Inferences;
 import dev.outpace.client.link.RemoteModel;
+import dev.outpace.client.link.Timeout;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.v1.Terms;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How X is sent, for {@code infer} and {@code run}. */
@@ -28,8 +31,9 @@ final class InferFlags {
   @Option(
       names = "--timeout",
       paramLabel = "DURATION",
-      description = "How long to wait for each batch (default: 30s).")
-  Duration timeout = Duration.ofSeconds(30);
+      description =
+          "The longest wait for each batch (default: 30s, plus the time that a slow link takes).")
+  @Nullable Duration timeout;
 
   @Option(
       names = "--stop",
@@ -39,12 +43,12 @@ final class InferFlags {
 
   /** A JVM's first connection takes a while, however short the request's own timeout is. */
   Duration connectTimeout() {
-    return timeout.plusSeconds(5);
+    return Objects.requireNonNullElse(timeout, Duration.ofSeconds(30)).plusSeconds(5);
   }
 
   /** Refuses a request that cannot work on a W of this shape. */
   void check(MatrixFile x, int rows, int cols) {
-    if (timeout.isZero()) {
+    if (timeout != null && timeout.isZero()) {
       throw new BadInputException("--timeout is 0; give a longer one, such as 30s.");
     }
     if (x.rows() != cols) {
@@ -79,7 +83,7 @@ final class InferFlags {
                       vectors,
                       i -> "column " + (i + 1) + " of X",
                       terms,
-                      timeout,
+                      timeout == null ? Timeout.DEFAULT : Timeout.of(timeout),
                       progress::stepTo)));
       return new Answers(y, model.scaling().field(), x.oneDimensional(), System.nanoTime() - start);
     }

@@ -2,9 +2,9 @@ package dev.outpace.cli.model;
 
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.Progress;
-import dev.outpace.cli.common.RateConverter;
-import dev.outpace.cli.plan.CalibrationFile;
+import dev.outpace.cli.plan.NodeOptions;
 import dev.outpace.cli.plan.ParameterOptions;
+import dev.outpace.cli.plan.SchemeNames;
 import dev.outpace.client.MatrixSource;
 import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.Loading;
@@ -18,6 +18,7 @@ import dev.outpace.coding.plan.Planned;
 import dev.outpace.coding.plan.Planner;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.scheme.DecodeSite;
+import dev.outpace.lab.calibration.CalibrationFile;
 import dev.outpace.runtime.Limits;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -29,17 +30,13 @@ import picocli.CommandLine.Option;
 final class LoadFlags {
   @Option(
       names = "--scheme",
-      paramLabel = "NAME",
+      paramLabel = "NAME|FILE",
+      completionCandidates = SchemeNames.class,
       description =
-          "rateless-ir (default), mds-ir, mds-r, bd-ir, replication, hedged, uncoded or auto.")
+          "One of ${COMPLETION-CANDIDATES}; or a scheme file such as mine.yaml (default: rateless-ir).")
   String scheme = Schemes.DEFAULT;
 
-  @Option(
-      names = "--storage",
-      paramLabel = "SHARE",
-      converter = RateConverter.class,
-      description = "The share of W that each edge node may hold, mu (default: 0.6).")
-  double storage = Setting.PAPER.storage();
+  @Mixin NodeOptions nodes = new NodeOptions();
 
   @Option(
       names = "--field",
@@ -49,9 +46,20 @@ final class LoadFlags {
 
   @Mixin ParameterOptions design = new ParameterOptions();
 
-  /** Checks the flags, before anything slow starts. */
+  private @Nullable DesignRequest request;
+
+  /** A model that has been loaded, and how many lost nodes the planner found that it survives. */
+  record Loaded(RemoteModel model, int toleratedFailures) {}
+
+  /** Checks the flags and reads any scheme file, before anything slow starts. */
   DesignRequest request() {
-    return design.request(SchemeFiles.resolve(scheme, Console::notice));
+    if (request == null) {
+      request =
+          design
+              .request(SchemeFiles.resolve(scheme, Console::notice))
+              .withStorageGiven(nodes.storageGiven());
+    }
+    return request;
   }
 
   /** The field that was asked for, or else the narrowest that holds all of these. */
@@ -76,17 +84,18 @@ final class LoadFlags {
   }
 
   /** Plans with the costs that {@code calibrate} left in {@code dir}, if any, and loads. */
-  RemoteModel load(
+  Loaded load(
       Connection cluster, String name, MatrixSource w, Field chosen, DecodeSite site, Path dir)
       throws IOException {
     Setting setting =
-        Loading.setting(cluster.status(), w, chosen).withStorage(storage).withDecodeAt(site);
-    Costs costs =
-        CalibrationFile.read(dir, chosen.arithmetic()).orElse(Costs.defaults(chosen.arithmetic()));
+        nodes.applyTo(Loading.setting(cluster.status(), w, chosen)).withDecodeAt(site);
+    Costs costs = CalibrationFile.readOrDefaults(dir, chosen.arithmetic());
     Planned planned = Planner.best(setting, request(), costs);
     planned.notices().forEach(Console::notice);
     try (Progress progress = new Progress("Loading", w.rows())) {
-      return cluster.load(name, w, chosen, planned.design(), progress::stepTo);
+      return new Loaded(
+          cluster.load(name, w, chosen, planned.design(), progress::stepTo),
+          planned.toleratedFailures());
     }
   }
 }

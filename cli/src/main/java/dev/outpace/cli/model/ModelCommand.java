@@ -12,9 +12,11 @@ import dev.outpace.v1.ModelSummary;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -79,31 +81,39 @@ public final class ModelCommand {
       try (Connection connection = Connection.open(cluster.endpoint())) {
         // Choosing the field may read all of W, which is wasted if nobody is there.
         var unusedStatus = connection.status();
-        RemoteModel model =
+        LoadFlags.Loaded loaded =
             flags.load(connection, name, w, flags.field(w), site, cluster.access.folder.dir);
+        ModelSummary summary = loaded.model().summary().orElseThrow();
+        int edges = loaded.model().design().edges();
+        if (summary.getServingEdges() < edges) {
+          Console.notice(
+              "%d of %d nodes hold it so far; the others fetch it when they can."
+                  .formatted(summary.getServingEdges(), edges));
+        }
         if (json) {
-          connection.list().stream()
-              .filter(each -> each.getName().equals(name))
-              .map(Shown::of)
-              .forEach(Console::json);
+          Console.json(Shown.of(summary));
         } else {
-          Console.result(describe(model));
+          Console.result(describe(loaded.model(), loaded.toleratedFailures()));
         }
       }
       return 0;
     }
 
-    private static String describe(RemoteModel model) {
+    private static String describe(RemoteModel model, int toleratedFailures) {
       int edges = model.design().edges();
-      return "Loaded '%s': %d x %d, %s, %s, %d rows a node; it survives the loss of any %d of %d nodes."
+      IntSummaryStatistics rows =
+          IntStream.range(0, edges).map(model.design()::queueRows).summaryStatistics();
+      return "Loaded '%s': %d x %d, %s, %s, %s rows a node; it survives the loss of any %d of %d nodes."
           .formatted(
               model.name(),
               model.design().rows(),
               model.cols(),
               model.scaling().field().label(),
               model.design().scheme(),
-              model.design().longestQueueRows(),
-              model.design().toleratedFailures(),
+              rows.getMin() == rows.getMax()
+                  ? rows.getMax()
+                  : rows.getMin() + " to " + rows.getMax(),
+              toleratedFailures,
               edges);
     }
   }

@@ -42,7 +42,7 @@ public final class RunCommand implements Callable<Integer> {
     Field field = load.field(w, x);
     try (Cluster cluster = Cluster.temporary(nodes.spec())) {
       RemoteModel model =
-          load.load(cluster.connection(), "run", w, field, request.site, folder.dir);
+          load.load(cluster.connection(), "run", w, field, request.site, folder.dir).model();
       output.emit(request.infer(cluster.connection(), model, x));
     }
     return 0;

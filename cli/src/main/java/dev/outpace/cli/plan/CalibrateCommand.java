@@ -3,19 +3,16 @@ package dev.outpace.cli.plan;
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.DirOption;
 import dev.outpace.cli.common.Progress;
-import dev.outpace.cli.plan.DecoderTrial.Timing;
-import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Kernel;
-import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.numbers.Field;
-import dev.outpace.runtime.Limits;
+import dev.outpace.lab.calibration.Calibration;
+import dev.outpace.lab.calibration.Calibration.DecoderReport;
+import dev.outpace.lab.calibration.Calibration.Report;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -54,42 +51,17 @@ public final class CalibrateCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print one JSON document.")
   boolean json;
 
-  record Report(
-      String kernel,
-      @Nullable String fallbackReason,
-      String field,
-      int rows,
-      int cols,
-      int users,
-      int lanes,
-      double productMs,
-      List<DecoderReport> decoders,
-      double coreShare,
-      String file) {}
-
-  record DecoderReport(
-      String code,
-      int rows,
-      int products,
-      int columns,
-      double planMs,
-      double applyOneMs,
-      double applyMs) {}
-
   @Override
   public Integer call() throws IOException {
-    Field field = Field.parse(fieldName);
-    if (users < 1 || users > Limits.BATCH_VECTORS) {
-      throw new BadInputException(
-          "A batch cannot have %d vectors; give --users from 1 to %d."
-              .formatted(users, Limits.BATCH_VECTORS));
-    }
-    KernelTrial kernel = new KernelTrial(field, rows, cols, users);
-    CalibrationFile.checkWritable(cluster.dir);
+    Calibration calibration =
+        new Calibration(cluster.dir, Field.parse(fieldName), rows, cols, users);
     Kernel.fallbackReason()
         .ifPresent(reason -> Console.notice("The plain kernel runs, because " + reason + "."));
 
-    Report report = measure(field, kernel);
+    Report report;
+    try (Progress progress = new Progress("Measuring", Calibration.STEPS)) {
+      report = calibration.run(progress::stepTo);
+    }
     if (report.coreShare() < QUIET_SHARE) {
       Console.notice(
           "The measurement had a core for only %d%% of the time, probably because other programs are running; calibrate again on a quiet machine."
@@ -101,56 +73,6 @@ public final class CalibrateCommand implements Callable<Integer> {
       print(report);
     }
     return 0;
-  }
-
-  private Report measure(Field field, KernelTrial kernel) throws IOException {
-    Arithmetic arithmetic = field.arithmetic();
-    // Fewer columns would leave a column's cost in the noise, and more would take long.
-    int columns = Math.max(10, Math.min(64, users));
-    WarmTimer timer = new WarmTimer();
-    List<Timing> timings = new ArrayList<>();
-    double productNanos;
-    try (Progress progress = new Progress("Measuring", 4)) {
-      productNanos = kernel.medianNanos(timer);
-      for (DecoderTrial trial :
-          List.of(DecoderTrial.lt(), DecoderTrial.reedSolomon(), DecoderTrial.blocks())) {
-        progress.stepTo(timings.size() + 1L);
-        timings.add(trial.run(arithmetic, columns, timer));
-      }
-      progress.stepTo(4);
-    }
-    CalibrationFile.write(
-        cluster.dir,
-        arithmetic,
-        new Costs(
-            timings.get(0).costs(),
-            timings.get(1).costs(),
-            timings.get(2).costs(),
-            Costs.defaults(arithmetic).messageNanos()));
-    return new Report(
-        Kernel.best().name(),
-        Kernel.fallbackReason().orElse(null),
-        field.label(),
-        rows,
-        cols,
-        users,
-        kernel.lanes(),
-        productNanos / 1e6,
-        timings.stream().map(timing -> describe(timing, columns)).toList(),
-        timer.coreShare(),
-        CalibrationFile.in(cluster.dir).toString());
-  }
-
-  private static DecoderReport describe(Timing timing, int columns) {
-    DecoderTrial trial = timing.trial();
-    return new DecoderReport(
-        trial.name(),
-        DecoderTrial.ROWS,
-        trial.received() * trial.spec().symbolRows(),
-        columns,
-        timing.planNanos() / 1e6,
-        timing.oneColumnNanos() / 1e6,
-        timing.allColumnsNanos() / 1e6);
   }
 
   private static void print(Report report) {

@@ -2,11 +2,9 @@ package dev.outpace.cli.plan;
 
 import dev.outpace.cli.common.Console;
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.plan.DesignRequest;
 import dev.outpace.coding.plan.DesignText;
 import dev.outpace.coding.plan.Objective;
 import dev.outpace.coding.plan.Schemes;
-import dev.outpace.coding.plan.Study;
 import dev.outpace.coding.plan.Study.Finding;
 import java.io.IOException;
 import java.util.List;
@@ -30,8 +28,9 @@ public final class PlanCommand implements Callable<Integer> {
   @Option(
       names = "--scheme",
       paramLabel = "NAMES",
-      description = SchemeList.HELP + " (default: all).")
-  String schemes = SchemeList.ALL;
+      completionCandidates = SchemeNames.class,
+      description = SchemeChoice.HELP + " (default: all).")
+  String schemes = Schemes.ALL;
 
   @Option(
       names = "--top",
@@ -43,37 +42,41 @@ public final class PlanCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    SchemeList list = new SchemeList(schemes, options.design);
+    SchemeChoice list = new SchemeChoice(schemes, options);
     int count = top != null ? top : list.size() == 1 ? DESIGNS_OF_ONE_SCHEME : 1;
     if (count < 1) {
       throw new BadInputException("--top is " + count + "; give a number from 1 up.");
     }
-    StudyReport report = options.open(StudyOptions.Pricing.BUILT);
-    DesignRequest request = options.design.request(Schemes.named(Schemes.AUTO));
-    List<Finding> ranked =
-        list.search(each -> report.study().leading(each, count)).stream()
-            .distinct()
-            .sorted(Study.by(request.objective()))
-            .toList();
-    List<String> notices = StudyReport.announce(ranked);
-    Finding choice = report.study().choice(ranked, request.objective());
+    StudyReport report =
+        options.study(
+            list,
+            StudyOptions.Pricing.BUILT,
+            (shortlist, request) -> shortlist.leading(request, count));
+    Objective goal = options.design.objective;
+    List<Finding> ranked = report.study().ranked(goal);
+    List<String> notices = report.announce(ranked);
+    Finding choice = report.study().choice(goal);
     List<StudyReport.Result> results =
         ranked.stream()
             .map(each -> report.result(each, DesignText.flags(each.candidate())))
             .toList();
     StudyReport.Result best = results.get(ranked.indexOf(choice));
-    double millis = request.objective() == Objective.MEAN ? best.meanMs() : best.p99Ms();
+    double millis = goal == Objective.MEAN ? best.meanMs() : best.p99Ms();
     double speedup = report.setting().localMillis() / millis;
-    String objective = request.objective().name().toLowerCase(Locale.ROOT);
+    String objective = goal.name().toLowerCase(Locale.ROOT);
     if (options.json) {
       Map<String, Object> document = report.document(results, notices);
       document.put("objective", objective);
       document.put("best", best);
-      document.put("offloading_pays", speedup > 1);
+      document.put("offloading_pays", choice.stable() && speedup > 1);
       Console.json(document);
       return 0;
     }
     report.print(results);
+    if (!choice.stable()) {
+      Console.result("No design keeps up with this rate; this one comes nearest: " + best.flags());
+      return 0;
+    }
     Console.result(verdict(speedup, objective));
     Console.result(
         (choice.equals(ranked.get(0))

@@ -1,9 +1,11 @@
 package dev.outpace.cli.plan;
 
 import dev.outpace.cli.common.Console;
+import dev.outpace.cli.common.Progress;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.plan.Study.Finding;
+import dev.outpace.lab.figures.PaperFigures;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,7 +35,8 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--scheme",
       paramLabel = "NAMES",
-      description = SchemeList.HELP + " (default: rateless-ir).")
+      completionCandidates = SchemeNames.class,
+      description = SchemeChoice.HELP + " (default: rateless-ir).")
   String schemes = Schemes.DEFAULT;
 
   @Mixin StudyOptions options = new StudyOptions();
@@ -83,9 +86,12 @@ public final class SimulateCommand implements Callable<Integer> {
   }
 
   private void drawFigures() throws IOException {
-    List<String> files =
-        new PaperFigures(out, options.seed, options.draws())
-            .write(overwrite).stream().map(Path::toString).toList();
+    List<String> files;
+    try (Progress progress = new Progress("Simulating", PaperFigures.points().size())) {
+      files =
+          new PaperFigures(out, options.seed, options.draws())
+              .write(overwrite, progress::stepTo).stream().map(Path::toString).toList();
+    }
     if (options.json) {
       Console.json(Map.of("files", files, "draws", options.draws(), "seed", options.seed));
     } else {
@@ -96,10 +102,13 @@ public final class SimulateCommand implements Callable<Integer> {
   }
 
   private void simulatePoint() throws IOException {
-    SchemeList list = new SchemeList(schemes, options.design);
-    StudyReport report = options.open(StudyOptions.Pricing.PAPER);
-    List<Finding> findings = list.search(request -> List.of(report.study().best(request)));
-    List<String> notices = StudyReport.announce(findings);
+    StudyReport report =
+        options.study(
+            new SchemeChoice(schemes, options),
+            StudyOptions.Pricing.PAPER,
+            (shortlist, request) -> List.of(shortlist.best(request)));
+    List<Finding> findings = report.study().findings();
+    List<String> notices = report.announce(findings);
     List<StudyReport.Result> results =
         findings.stream().map(each -> report.result(each, null)).toList();
     if (options.json) {

@@ -4,17 +4,25 @@ import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.DelayOption;
 import dev.outpace.cli.common.DirOption;
 import dev.outpace.cli.common.RateConverter;
+import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.Delays;
+import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.plan.Candidate;
+import dev.outpace.coding.plan.DesignRequest;
+import dev.outpace.coding.plan.Scheme;
+import dev.outpace.coding.plan.Shortlist;
 import dev.outpace.coding.plan.Study;
 import dev.outpace.coding.scheme.DecodeSite;
+import dev.outpace.lab.calibration.CalibrationFile;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,13 +51,6 @@ final class StudyOptions {
   int users = Setting.PAPER.users();
 
   @Option(
-      names = "--storage",
-      paramLabel = "SHARE",
-      converter = RateConverter.class,
-      description = "The share of W that a node can store, mu (default: 0.6).")
-  double storage = Setting.PAPER.storage();
-
-  @Option(
       names = "--field",
       paramLabel = "gf2|int|real",
       description = "What the numbers are (default: gf2).")
@@ -68,13 +69,30 @@ final class StudyOptions {
       description = DelayOption.HELP + " (default: exp:30ms; its mean is beta).")
   Delays delays = Setting.PAPER.delays();
 
+  @Mixin NodeOptions nodes = new NodeOptions();
+
   @Option(
-      names = "--speeds",
-      paramLabel = "FACTOR",
-      split = ",",
+      names = "--link",
+      paramLabel = "SPEC",
+      description =
+          "Each node's bandwidth and one-way delay, as in 20mbit:5ms; a comma list gives each node its own (default: none).")
+  @Nullable String link;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "N",
       converter = RateConverter.class,
-      description = "How fast each node computes, as in 1,1,0.5 (default: 1 for all).")
-  @Nullable List<Double> speeds;
+      description =
+          "Requests a second, which arrive at random and wait for each other (default: each finds the cluster idle).")
+  @Nullable Double rate;
+
+  @Option(
+      names = "--time-scale",
+      paramLabel = "N",
+      converter = RateConverter.class,
+      description =
+          "Stretch the delays, delta, the links and the downlink N times, as bench does (default: 1).")
+  double timeScale = 1;
 
   @Mixin SettingOptions hardware = new SettingOptions();
   @Mixin ParameterOptions design = new ParameterOptions();
@@ -91,7 +109,8 @@ final class StudyOptions {
   @Option(
       names = "--draws",
       paramLabel = "N",
-      description = "The sets of delays to average over (default: 50000, fewer beyond five nodes).")
+      description =
+          "The sets of delays to average over (default: 50000, fewer beyond five nodes or for a large generator).")
   @Nullable Integer draws;
 
   @Option(
@@ -108,34 +127,52 @@ final class StudyOptions {
     return draws != null ? draws : Math.max(200, 250_000 / Math.max(5, edges));
   }
 
-  /** Draws the delays, and simulates the bound on them. */
-  StudyReport open(Pricing unlessGiven) throws IOException {
-    Setting setting =
-        hardware.applyTo(
-            Setting.PAPER
-                .withRows(rows)
-                .withCols(cols)
-                .withEdges(edges)
-                .withUsers(users)
-                .withStorage(storage)
-                .withArithmetic(field.arithmetic())
-                .withDecodeAt(decodeAt)
-                .withDelays(delays)
-                .withSpeeds(speeds == null ? List.of() : speeds));
-    if ((pricing == null ? unlessGiven : pricing) == Pricing.PAPER) {
-      return report(setting, CostBasis.paper(), "paper");
-    }
-    if (delays.equals(Delays.none())) {
-      Console.notice(
-          "Real nodes straggle, so designs are chosen for --delay exp:30ms, as a cluster chooses"
-              + " them; the figures are for no delay.");
-    }
-    Optional<Costs> measured = CalibrationFile.read(cluster.dir, setting.arithmetic());
-    CostBasis basis = CostBasis.built(measured.orElse(Costs.defaults(setting.arithmetic())));
-    return report(setting, basis, measured.isPresent() ? "calibrated" : "built");
+  DesignRequest request(Scheme scheme) {
+    return design.request(scheme).withStorageGiven(nodes.storageGiven());
   }
 
-  private StudyReport report(Setting setting, CostBasis basis, String costs) {
-    return new StudyReport(setting, new Study(setting, basis, seed, draws()), costs, seed);
+  /** Searches each scheme for its designs, and simulates them and the bound on the same delays. */
+  StudyReport study(
+      SchemeChoice schemes,
+      Pricing unlessGiven,
+      BiFunction<Shortlist, DesignRequest, List<Candidate>> search)
+      throws IOException {
+    Setting setting = setting();
+    CostBasis basis = CostBasis.paper();
+    String costs = "paper";
+    if ((pricing == null ? unlessGiven : pricing) == Pricing.BUILT) {
+      if (delays.equals(Delays.none())) {
+        Console.notice(
+            "Real nodes straggle, so designs are chosen for --delay exp:30ms, as a cluster chooses"
+                + " them; the figures are for no delay.");
+      }
+      Optional<Costs> measured = CalibrationFile.read(cluster.dir, setting.arithmetic());
+      basis = CostBasis.built(measured.orElse(Costs.defaults(setting.arithmetic())));
+      costs = measured.isPresent() ? "calibrated" : "built";
+    }
+    Shortlist shortlist = new Shortlist(setting, basis);
+    List<Candidate> designs = schemes.search(request -> search.apply(shortlist, request));
+    int count =
+        draws != null ? draws : Math.min(draws(), Study.affordableDraws(setting, basis, designs));
+    return new StudyReport(setting, new Study(setting, basis, designs, seed, count), costs, seed);
+  }
+
+  private Setting setting() {
+    if (rate != null && rate == 0) {
+      throw new BadInputException("--rate is 0; give more, or leave it out for an idle cluster.");
+    }
+    Setting setting =
+        Setting.PAPER
+            .withRows(rows)
+            .withCols(cols)
+            .withEdges(edges)
+            .withUsers(users)
+            .withArithmetic(field.arithmetic())
+            .withDecodeAt(decodeAt)
+            .withDelays(delays)
+            .withTimeScale(timeScale)
+            .withLinks(link == null ? List.of() : Link.parseAll(link, edges))
+            .withRate(rate == null ? 0 : rate);
+    return hardware.applyTo(nodes.applyTo(setting));
   }
 }

@@ -4,17 +4,24 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.outpace.cli.common.Console;
 import dev.outpace.coding.model.Estimate;
+import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.model.Summary;
 import dev.outpace.coding.plan.DesignText;
 import dev.outpace.coding.plan.Rates;
+import dev.outpace.coding.plan.Storage;
 import dev.outpace.coding.plan.Study;
 import dev.outpace.coding.plan.Study.Finding;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  * @param costs paper, built or calibrated
  */
 record StudyReport(Setting setting, Study study, String costs, long seed) {
+  private static final double NEAR_CAPACITY = 0.9;
+
   /** One design in the JSON document. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   record Result(
@@ -35,6 +44,10 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
       double computeMs,
       double decodeMs,
       double downlinkMs,
+      double linkMs,
+      double queueMs,
+      @Nullable Double capacityPerSecond,
+      boolean stable,
       double products,
       double overBound,
       double overLocal,
@@ -50,9 +63,13 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
       int edges,
       int users,
       double storage,
+      List<Double> storagePerNode,
       String delay,
       String decodeAt,
       List<Double> speeds,
+      List<String> links,
+      @Nullable Double rate,
+      double timeScale,
       long fieldOrder,
       double downlinkMbps,
       double clockGhz,
@@ -72,6 +89,10 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
         estimate.computeMillis(),
         estimate.decodeMillis(),
         estimate.downlinkMillis(),
+        estimate.linkMillis(),
+        estimate.queueMillis(),
+        finding.capacity().isPresent() ? finding.capacity().getAsDouble() : null,
+        finding.stable(),
         estimate.products(),
         total.mean() / study.bound().mean(),
         total.mean() / setting.localMillis(),
@@ -82,11 +103,37 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
   }
 
   /** Shows each notice once, and returns them. */
-  static List<String> announce(List<Finding> findings) {
-    List<String> notices =
-        findings.stream().flatMap(each -> each.candidate().notices().stream()).distinct().toList();
+  List<String> announce(List<Finding> findings) {
+    Set<String> notices = new LinkedHashSet<>();
+    findings.forEach(each -> notices.addAll(each.candidate().notices()));
+    if (!study.boundSetting().equals(setting)) {
+      notices.add(
+          "The lower bound is for --storage %s, which covers what the nodes really store."
+              .formatted(Storage.format(study.boundSetting())));
+    }
+    Map<String, Double> capacities = new LinkedHashMap<>();
+    findings.forEach(
+        each ->
+            each.capacity()
+                .ifPresent(most -> capacities.merge(each.candidate().scheme(), most, Math::max)));
+    capacities.forEach((scheme, most) -> loadNotice(scheme, most).ifPresent(notices::add));
     notices.forEach(Console::notice);
-    return notices;
+    return List.copyOf(notices);
+  }
+
+  private Optional<String> loadNotice(String scheme, double capacity) {
+    String rate = Rates.decimal(setting.rate());
+    String most = Rates.decimal(capacity);
+    if (setting.rate() >= capacity) {
+      return Optional.of(
+          "A rate of %s is beyond the capacity of %s, %s requests a second, so its queue grows without end."
+              .formatted(rate, scheme, most));
+    }
+    return setting.rate() < NEAR_CAPACITY * capacity
+        ? Optional.empty()
+        : Optional.of(
+            "A rate of %s is near the capacity of %s, %s requests a second, where the latency is unsteady; give more --draws."
+                .formatted(rate, scheme, most));
   }
 
   /** The JSON document, to which a command may add. */
@@ -96,6 +143,7 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
     document.put("bound_ms", study.bound().mean());
     document.put("bound_ci95_ms", study.bound().confidence());
     document.put("bound_p99_ms", study.bound().p99());
+    document.put("bound_storage_per_node", storage(study.boundSetting()));
     document.put("results", results);
     document.put("setting", given());
     document.put("costs", costs);
@@ -108,61 +156,77 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
   /** The setting, a table of the results with the bound below them, and the local latency. */
   void print(List<Result> results) {
     Console.result(
-        "W is %s x %s, on %s with storage %s, for %s; delay %s, decoding at the %s."
+        "W is %s x %s, on %s with storage %s, for %s; delay %s, decoding at the %s%s%s."
             .formatted(
                 setting.rows(),
                 setting.cols(),
                 counted(setting.edges(), "edge node"),
-                Rates.decimal(setting.usableStorage()),
+                Storage.format(setting),
                 counted(setting.users(), "user"),
                 setting.delays().spec(),
-                site()));
+                site(),
+                links().isEmpty()
+                    ? ""
+                    : ", links "
+                        + String.join(
+                            ",",
+                            links().stream().distinct().count() == 1
+                                ? links().subList(0, 1)
+                                : links()),
+                setting.rate() == 0
+                    ? ""
+                    : ", %s requests a second".formatted(Rates.decimal(setting.rate()))));
     Console.result(
         "Modelled times in ms, at %s costs, from %s draws with --seed %s.%n"
             .formatted(costs.equals("paper") ? "the paper's" : costs, study.draws(), seed));
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(
-        List.of(
-            "scheme",
-            "mean (95%)",
-            "p50",
-            "p99",
-            "/bound",
-            "compute",
-            "decode",
-            "downlink",
-            "survives",
-            "design"));
-    results.forEach(result -> rows.add(row(result)));
+    List<String> heading =
+        new ArrayList<>(
+            List.of(
+                "scheme", "mean (95%)", "p50", "p99", "/bound", "compute", "decode", "downlink"));
+    heading.addAll(setting.links().isEmpty() ? List.of() : List.of("links"));
+    heading.addAll(setting.rate() == 0 ? List.of() : List.of("queue", "capacity"));
+    heading.addAll(List.of("survives", "design"));
+    List<Map<String, String>> lines =
+        new ArrayList<>(results.stream().map(StudyReport::cells).toList());
     Summary bound = study.bound();
-    rows.add(
-        List.of(
+    lines.add(
+        Map.of(
+            "scheme",
             "lower bound",
+            "mean (95%)",
             interval(bound.mean(), bound.confidence()),
+            "p50",
             millis(bound.p50()),
-            millis(bound.p99()),
-            "",
-            "",
-            "",
-            "",
-            "",
-            ""));
+            "p99",
+            millis(bound.p99())));
+    List<List<String>> rows = new ArrayList<>(List.of(heading));
+    lines.forEach(
+        line -> rows.add(heading.stream().map(key -> line.getOrDefault(key, "")).toList()));
     Console.table(rows);
     Console.result("%nA user alone takes %s ms.".formatted(millis(setting.localMillis())));
   }
 
-  private static List<String> row(Result result) {
-    return List.of(
-        result.scheme(),
-        interval(result.meanMs(), result.ci95Ms()),
-        millis(result.p50Ms()),
-        millis(result.p99Ms()),
-        String.format(Locale.ROOT, "%.3f", result.overBound()),
-        millis(result.computeMs()),
-        millis(result.decodeMs()),
-        millis(result.downlinkMs()),
-        result.toleratedFailures() + " dead",
-        result.summary());
+  /** By heading. An overloaded design has no latency to show: it grows with the draws. */
+  private static Map<String, String> cells(Result result) {
+    Map<String, String> cells = new HashMap<>();
+    cells.put("scheme", result.scheme());
+    cells.put("mean (95%)", "overloaded");
+    if (result.stable()) {
+      cells.put("mean (95%)", interval(result.meanMs(), result.ci95Ms()));
+      cells.put("p50", millis(result.p50Ms()));
+      cells.put("p99", millis(result.p99Ms()));
+      cells.put("/bound", String.format(Locale.ROOT, "%.3f", result.overBound()));
+      cells.put("queue", millis(result.queueMs()));
+    }
+    cells.put("compute", millis(result.computeMs()));
+    cells.put("decode", millis(result.decodeMs()));
+    cells.put("downlink", millis(result.downlinkMs()));
+    cells.put("links", millis(result.linkMs()));
+    Double capacity = result.capacityPerSecond();
+    cells.put("capacity", capacity == null ? "" : Rates.decimal(capacity) + "/s");
+    cells.put("survives", result.toleratedFailures() + " dead");
+    cells.put("design", result.summary());
+    return cells;
   }
 
   private static String interval(double mean, double confidence) {
@@ -174,12 +238,20 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
     return String.format(Locale.ROOT, value >= 1e-9 && value < 0.01 ? "%.2g" : "%.2f", value);
   }
 
-  private static String counted(int count, String noun) {
+  static String counted(int count, String noun) {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   private String site() {
     return setting.decodeAt().name().toLowerCase(Locale.ROOT);
+  }
+
+  private List<String> links() {
+    return setting.links().stream().map(Link::spec).toList();
+  }
+
+  private static List<Double> storage(Setting setting) {
+    return IntStream.range(0, setting.edges()).mapToObj(setting::usableStorage).toList();
   }
 
   private Given given() {
@@ -189,9 +261,13 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
         setting.edges(),
         setting.users(),
         setting.usableStorage(),
+        storage(setting),
         setting.delays().spec(),
         site(),
         setting.speeds(),
+        links(),
+        setting.rate() == 0 ? null : setting.rate(),
+        setting.timeScale(),
         setting.fieldOrder(),
         setting.hardware().bitsPerSecond() / 1e6,
         setting.hardware().clockHertz() / 1e9,

@@ -60,10 +60,11 @@ final class BlockDiagonalIr implements Scheme {
                 : "the storage has no room for coded blocks");
   }
 
-  /** No block is larger than a node's storage. */
+  /** No block is larger than the largest node's storage. */
   private static int blockRows(DesignProblem problem, int count) {
     return DesignProblem.roundUp(
-        DesignProblem.divideUp(problem.rows(), Math.max(count, problem.fewestHolders())), UNIT);
+        DesignProblem.divideUp(problem.rows(), Math.max(count, problem.nodes().fewestHolders())),
+        UNIT);
   }
 
   private static int checked(DesignProblem problem, int asked) {

@@ -36,6 +36,10 @@ public record Candidate(
     return new Candidate(problem, schedule, code, toleratedFailures, all);
   }
 
+  Candidate madeFor(DesignProblem other) {
+    return new Candidate(other, schedule, code, toleratedFailures, notices);
+  }
+
   Candidate withCode(CodeSpec other) {
     return new Candidate(problem, schedule, other, toleratedFailures, notices);
   }

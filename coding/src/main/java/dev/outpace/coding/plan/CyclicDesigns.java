@@ -5,17 +5,18 @@ import static dev.outpace.coding.plan.Parameters.MIN_PRODUCTS;
 import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
 
 import dev.outpace.coding.scheme.CountsRule;
-import dev.outpace.coding.scheme.CyclicLayout;
+import dev.outpace.coding.scheme.Layout;
 import dev.outpace.coding.scheme.StopRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The grid of (p, Ro, Ri) for the irregular-repetition schemes. */
+/** The grid of (p, Ro, Ri) for the irregular-repetition schemes of Sections IV and V. */
 final class CyclicDesigns {
   /** Values of p, as multiples of the distinct symbols needed. */
   private static final double[] TOTALS = {1, 1.1, 1.25, 1.5, 2, 3, 5};
@@ -23,6 +24,11 @@ final class CyclicDesigns {
   private final DesignProblem problem;
   private final DesignRequest request;
   private final int edges;
+  private final Nodes nodes;
+
+  /** Every length of a code is a multiple of this. */
+  private final int unit;
+
   private final @Nullable Double outerRate;
   private final @Nullable Double innerRate;
   private final @Nullable Integer minProducts;
@@ -31,6 +37,8 @@ final class CyclicDesigns {
     this.problem = problem;
     this.request = problem.request();
     this.edges = problem.edges();
+    this.nodes = problem.nodes();
+    this.unit = nodes.lengthUnit();
     this.outerRate = request.get(OUTER_RATE);
     this.innerRate = request.get(INNER_RATE);
     this.minProducts = request.get(MIN_PRODUCTS);
@@ -91,11 +99,7 @@ final class CyclicDesigns {
     double nearInner = Math.min(1, Math.max(inner, Math.max(least / nearOuter, 1.0 / edges)));
     String cause =
         outer * inner < least * (1 - DesignProblem.SLACK)
-            ? "%s needs --storage %s but there is %s"
-                .formatted(
-                    flags(outerIsSet, outer, inner),
-                    Rates.decimal(1 / (outer * inner * edges)),
-                    Rates.decimal(problem.setting().usableStorage()))
+            ? flags(outerIsSet, outer, inner) + " " + problem.lackOfStorage(outer, inner)
             : "--inner-rate %s means more copies than the %s nodes"
                 .formatted(Rates.format(inner), edges);
     throw problem.refusal(cause, flags(outerIsSet, nearOuter, nearInner));
@@ -111,7 +115,7 @@ final class CyclicDesigns {
     double nearest = 1;
     for (Family family : families) {
       if (shortest(family) <= longest(family)) {
-        long wanted = Math.round(family.source() / outer / edges) * edges;
+        long wanted = Math.round(family.source() / outer / unit) * unit;
         double rate =
             family.source()
                 / (double) Math.max(shortest(family), Math.min(wanted, longest(family)));
@@ -129,17 +133,16 @@ final class CyclicDesigns {
   }
 
   private int shortest(Family family) {
-    return DesignProblem.roundUp(Math.max(family.distinct(), family.source() + 1), edges);
+    return DesignProblem.roundUp(Math.max(family.distinct(), family.source() + 1), unit);
   }
 
   private int longest(Family family) {
     double inner = innerRate == null ? 1 : innerRate;
-    double fits = problem.longestQueue(family.source(), family.symbolRows()) * inner;
-    int column = (int) (fits + 1e-9);
-    return Math.min(column, family.longest() / edges) * edges;
+    double fits = (double) Nodes.sum(problem.capacities(family)) / unit * inner;
+    return Math.min((int) (fits + 1e-9), family.longest() / unit) * unit;
   }
 
-  /** The code lengths to try, all multiples of e. */
+  /** The code lengths to try, all multiples of the unit. */
   private SortedSet<Integer> lengths(Family family) {
     SortedSet<Integer> lengths = new TreeSet<>();
     int shortest = shortest(family);
@@ -151,17 +154,16 @@ final class CyclicDesigns {
       double wanted = family.source() / outerRate;
       if (wanted >= family.distinct() * (1 - DesignProblem.SLACK)
           && wanted <= family.longest() * (1 + DesignProblem.SLACK)) {
-        lengths.add(
-            (int) Math.max(shortest, Math.min(longest, Math.round(wanted / edges) * edges)));
+        lengths.add((int) Math.max(shortest, Math.min(longest, Math.round(wanted / unit) * unit)));
       }
       return lengths;
     }
-    longest = Math.max(shortest, Math.min(longest, family.longestUnasked() / edges * edges));
+    longest = Math.max(shortest, Math.min(longest, family.longestUnasked() / unit * unit));
     // Many families (block sizes) make up for few lengths in each.
     int steps = family.symbolRows() > 1 && family.discardExtra() ? 2 : 8;
     for (int step = 0; step <= steps; step++) {
       double length = shortest * StrictMath.pow((double) longest / shortest, (double) step / steps);
-      lengths.add((int) Math.round(length / edges) * edges);
+      lengths.add((int) Math.round(length / unit) * unit);
     }
     // Latency drops at each length from which one node fewer always suffices.
     int beyondOneNode =
@@ -177,30 +179,37 @@ final class CyclicDesigns {
 
   /** A longer queue never delays the stop, so queues fill the storage unless Ri is set. */
   private List<Candidate> withLength(Family family, int symbols) {
-    long wanted = innerRate == null ? symbols : Math.round(symbols / innerRate / edges);
-    int queue =
-        (int)
-            Math.min(
-                Math.min(wanted, symbols),
-                problem.longestQueue(family.source(), family.symbolRows()));
-    int distinct = family.distinct();
-    if (minProducts != null) {
-      int total = Math.max(distinct, DesignProblem.divideUp(minProducts, family.symbolRows()));
-      return List.of(candidate(family, symbols, queue, total));
-    }
-    // A cluster never gives up a failure that it could survive for a shorter downlink.
-    int spare =
-        problem.built() ? candidate(family, symbols, queue, distinct).toleratedFailures() : 0;
-    return DoubleStream.of(TOTALS)
-        .mapToInt(factor -> (int) Math.min(factor * distinct, (double) queue * (edges - spare)))
-        .distinct()
-        .mapToObj(total -> candidate(family, symbols, queue, total))
+    double stored = innerRate == null ? Double.POSITIVE_INFINITY : symbols / innerRate;
+    return nodes.layouts(problem.capacities(family), symbols, stored).stream()
+        .flatMap(layout -> withLayout(family, symbols, layout).stream())
         .toList();
   }
 
-  private Candidate candidate(Family family, int symbols, int queue, int total) {
+  private List<Candidate> withLayout(Family family, int symbols, Layout layout) {
+    int distinct = family.distinct();
+    if (minProducts != null) {
+      int total = Math.max(distinct, DesignProblem.divideUp(minProducts, family.symbolRows()));
+      return List.of(candidate(family, symbols, layout, total));
+    }
+    // A cluster never gives up a failure that it could survive for a shorter downlink.
+    int spare =
+        problem.built() ? candidate(family, symbols, layout, distinct).toleratedFailures() : 0;
+    long left =
+        IntStream.range(0, edges)
+            .mapToLong(node -> layout.queueSymbols(edges, symbols, node))
+            .sorted()
+            .limit(edges - spare)
+            .sum();
+    return DoubleStream.of(TOTALS)
+        .mapToInt(factor -> (int) Math.min(factor * distinct, (double) left))
+        .distinct()
+        .mapToObj(total -> candidate(family, symbols, layout, total))
+        .toList();
+  }
+
+  private Candidate candidate(Family family, int symbols, Layout layout, int total) {
     StopRule stop = new CountsRule(family.distinct(), total, family.discardExtra());
-    return problem.candidate(family, symbols, new CyclicLayout(queue), stop, null);
+    return problem.candidate(family, symbols, layout, stop, null);
   }
 
   private List<Candidate> withEnoughProducts(List<Candidate> candidates) {
@@ -213,15 +222,15 @@ final class CyclicDesigns {
           "--min-products %s cannot decode %s rows".formatted(products, problem.rows()),
           "--min-products " + problem.rows());
     }
-    int most =
-        candidates.stream().mapToInt(each -> each.schedule().longestQueueRows()).max().orElse(0);
-    if (products > most * edges) {
+    long most = candidates.stream().mapToLong(CyclicDesigns::storedRows).max().orElse(0);
+    if (products > most) {
       throw problem.refusal(
-          "--min-products " + products + " is more than the nodes store",
-          "--min-products " + most * edges);
+          "--min-products " + products + " is more than the nodes store", "--min-products " + most);
     }
-    return candidates.stream()
-        .filter(each -> each.schedule().longestQueueRows() * edges >= products)
-        .toList();
+    return candidates.stream().filter(each -> storedRows(each) >= products).toList();
+  }
+
+  private static long storedRows(Candidate candidate) {
+    return candidate.schedule().storedSymbols() * candidate.schedule().symbolRows();
   }
 }

@@ -56,6 +56,9 @@ public final class DesignText {
         flags.add(parameter.flag()).add(texts.get(parameter.key()));
       }
     }
+    if (candidate.problem().reduced()) {
+      flags.add("--storage").add(Storage.format(candidate.problem().setting()));
+    }
     return flags.toString();
   }
 

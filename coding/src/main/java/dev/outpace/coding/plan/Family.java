@@ -27,9 +27,15 @@ record Family(
     CodeSpec of(int symbols);
   }
 
-  /** No outer code: the one length is W padded to a multiple of {@code unit}. */
+  /**
+   * No outer code: the one length is W padded to a multiple of {@code unit}, or to suit limits that
+   * differ.
+   */
   static Family identity(DesignProblem problem, int unit) {
-    int rows = DesignProblem.roundUp(problem.rows(), unit);
+    int rows =
+        problem.setting().equalStorage()
+            ? DesignProblem.roundUp(problem.rows(), unit)
+            : problem.sourceSymbols(1);
     return new Family(rows, 1, rows, rows, rows, false, IdentitySpec::new);
   }
 

@@ -3,13 +3,19 @@ package dev.outpace.coding.plan;
 import dev.outpace.coding.Durations;
 import dev.outpace.coding.plan.SchemeParameter.Values;
 import dev.outpace.coding.scheme.CountsRule;
-import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.Hedge;
+import dev.outpace.coding.scheme.Layout;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
-/** Uncoded, with a second copy of each share on a neighbour that starts on it when it is late. */
+/**
+ * Uncoded, with copies of other nodes' shares in the rest of the storage, held back until those are
+ * late.
+ */
 final class Hedged implements Scheme {
   private static final SchemeParameter<Duration> HEDGE_AFTER =
       new SchemeParameter<>(
@@ -48,20 +54,33 @@ final class Hedged implements Scheme {
   public List<Candidate> candidates(DesignProblem problem) {
     Family family = Family.identity(problem, problem.edges());
     int rows = family.source();
-    int own = rows / problem.edges();
-    int queue = Math.min(Math.min(2 * own, rows), problem.longestQueue(rows, 1));
     Duration after = problem.request().get(HEDGE_AFTER);
     // In a Hedge, 0 means the 95th percentile, so a wait of nothing is one nanosecond.
     long nanos =
         after == null
             ? 0
             : (long) Math.max(1, Math.min(0x1p60, after.toNanos() * problem.setting().timeScale()));
-    return List.of(
-        problem.candidate(
-            family,
-            rows,
-            new CyclicLayout(queue),
-            new CountsRule(rows, rows, false),
-            queue > own ? new Hedge(own, nanos) : null));
+    List<Candidate> candidates = new ArrayList<>();
+    for (Layout layout :
+        problem.nodes().layouts(problem.capacities(family), rows, Double.POSITIVE_INFINITY)) {
+      int[] shares = new int[problem.edges()];
+      Arrays.setAll(shares, node -> layout.shareSymbols(shares.length, rows, node));
+      // A cyclic queue does not tell its own share from the copies behind it.
+      int own =
+          Nodes.sum(shares) > rows
+              ? rows / shares.length
+              : IntStream.of(shares).max().orElseThrow();
+      long stored =
+          IntStream.range(0, shares.length)
+              .mapToLong(node -> layout.queueSymbols(shares.length, rows, node))
+              .sum();
+      // The heads of the queues must cover W, or every request would wait for the hedge.
+      if (Nodes.sum(shares) >= rows) {
+        Hedge hedge = stored > rows ? new Hedge(own, nanos) : null;
+        candidates.add(
+            problem.candidate(family, rows, layout, new CountsRule(rows, rows, false), hedge));
+      }
+    }
+    return candidates;
   }
 }

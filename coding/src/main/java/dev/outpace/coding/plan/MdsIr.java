@@ -7,8 +7,8 @@ import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
 import java.util.List;
 
 /**
- * One long MDS code with irregular repetition and partial results: Section V, which searches the
- * designs of problem (16).
+ * One long MDS code with irregular repetition and partial results: Section V, equations (16) and
+ * (17).
  */
 final class MdsIr implements Scheme {
   @Override

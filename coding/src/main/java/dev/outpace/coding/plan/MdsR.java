@@ -4,8 +4,10 @@ import static dev.outpace.coding.plan.Parameters.INNER_RATE;
 import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
 
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.plan.SchemeParameter.Values;
 import dev.outpace.coding.scheme.CombinatorialLayout;
+import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.StopRule;
 import dev.outpace.coding.scheme.WholeNodesRule;
 import java.util.ArrayList;
@@ -13,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +70,57 @@ final class MdsR implements Scheme {
 
   @Override
   public List<Candidate> candidates(DesignProblem problem) {
+    return problem.nodes().alike() ? withEqualQueues(problem) : forNodesThatDiffer(problem);
+  }
+
+  /** The paper's designs within the smallest node's storage, and others with queues that differ. */
+  private static List<Candidate> forNodesThatDiffer(DesignProblem problem) {
+    Setting setting = problem.setting();
+    DesignRequest request = problem.request();
+    Double outer = request.get(OUTER_RATE);
+    Double inner = request.get(INNER_RATE);
+    Integer waitFor = request.get(WAIT_FOR);
+    WholeQueueDesigns designs = new WholeQueueDesigns(problem);
+    List<Candidate> candidates = new ArrayList<>();
+    if (inner == null || inner == 1) {
+      candidates.addAll(outer == null ? designs.shortest() : designs.withOuterRate(outer));
+      candidates.removeIf(each -> waitFor != null && waitFor != waitFor(each));
+    }
+    double smallest =
+        IntStream.range(0, problem.edges()).mapToDouble(setting::usableStorage).min().orElseThrow();
+    try {
+      if (smallest * problem.edges() >= 1 - 1e-9) {
+        DesignProblem even =
+            new DesignProblem(setting.withStorage(smallest), request, problem.built(), false);
+        withEqualQueues(even).forEach(each -> candidates.add(each.madeFor(problem)));
+      }
+    } catch (BadInputException e) {
+      // What was set by hand may still work with queues that differ.
+    }
+    if (candidates.isEmpty()) {
+      Candidate nearest =
+          designs.shortest().stream()
+              .min(
+                  Comparator.comparingInt(
+                      each -> Math.abs(waitFor(each) - Objects.requireNonNullElse(waitFor, 0))))
+              .orElseThrow();
+      throw problem.refusal(
+          "these nodes cannot hold a design with the rates and the wait that were given",
+          "--wait-for %s --outer-rate %s --inner-rate 1"
+              .formatted(
+                  waitFor(nearest),
+                  Rates.exact(nearest.schedule().sourceSymbols(), nearest.schedule().symbols())));
+    }
+    return candidates;
+  }
+
+  private static int waitFor(Candidate candidate) {
+    Schedule schedule = candidate.schedule();
+    return (Integer)
+        Objects.requireNonNull(schedule.stop().parameters(schedule).get(WAIT_FOR.key()));
+  }
+
+  private static List<Candidate> withEqualQueues(DesignProblem problem) {
     List<Triple> triples = new ArrayList<>();
     int exploded = 0;
     for (int copies = 1;
@@ -172,12 +226,8 @@ final class MdsR implements Scheme {
       return "--inner-rate %s is not one over a number of nodes".formatted(Rates.format(inner));
     }
     if (outer * inner < problem.leastRate() * (1 - DesignProblem.SLACK)) {
-      return "outer rate %s with inner rate %s needs --storage %s but there is %s"
-          .formatted(
-              Rates.format(outer),
-              Rates.format(inner),
-              Rates.decimal(1 / (outer * inner * problem.edges())),
-              Rates.decimal(problem.setting().usableStorage()));
+      return "outer rate %s with inner rate %s %s"
+          .formatted(Rates.format(outer), Rates.format(inner), problem.lackOfStorage(outer, inner));
     }
     if (new CombinatorialLayout(copies).batches(problem.edges()) > mostBatches(problem)) {
       return "%s copies on %s nodes explode into more than %s batches"

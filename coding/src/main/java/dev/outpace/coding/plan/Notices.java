@@ -7,6 +7,7 @@ import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.scheme.Schedule;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Tells users where the chosen design is not what they might expect. */
@@ -23,8 +24,8 @@ final class Notices {
     this.problem = problem;
   }
 
-  static Candidate attach(Scheme scheme, DesignProblem problem, Candidate choice) {
-    Notices notices = new Notices(scheme, problem);
+  static Candidate attach(DesignProblem problem, Candidate choice) {
+    Notices notices = new Notices(problem.request().definition(), problem);
     notices.onRequest(choice.schedule());
     notices.onChoice(choice);
     return choice.noting(notices.said);
@@ -32,12 +33,14 @@ final class Notices {
 
   private void onRequest(Schedule schedule) {
     Setting setting = problem.setting();
-    if (setting.usableStorage() > setting.storage() * (1 + 1e-9)) {
+    if (scheme.sizedByPlanner() && setting.usableStorage() > setting.storage() * (1 + 1e-9)) {
       said.add(
           "The storage is raised from %s to %s, so that %s can hold W."
               .formatted(
-                  Rates.decimal(setting.storage()),
-                  Rates.decimal(setting.usableStorage()),
+                  setting.storageLimits().stream()
+                      .map(Rates::decimal)
+                      .collect(Collectors.joining(",")),
+                  Storage.format(setting),
                   nodes()));
     }
     for (SchemeParameter<?> parameter : problem.request().setByHand()) {
@@ -62,6 +65,11 @@ final class Notices {
 
   private void onChoice(Candidate choice) {
     Schedule schedule = choice.schedule();
+    if (choice.problem().reduced()) {
+      said.add(
+          "At this rate %s does best with shorter queues, as under --storage %s."
+              .formatted(scheme.name(), Storage.format(choice.problem().setting())));
+    }
     boolean explained = choice.notices().stream().anyMatch(text -> text.contains("repetition"));
     if (!schedule.coded()
         && !explained
@@ -78,15 +86,19 @@ final class Notices {
               + " is simulated with the MDS code that the paper assumes, one row to a symbol; over"
               + " GF(2) none exists, and a cluster uses GF(2^16), which 'outpace plan' prices.");
     }
-    if (problem.built() && scheme.redundant() && choice.toleratedFailures() == 0) {
+    if (problem.built()
+        && scheme.sizedByPlanner()
+        && scheme.redundant()
+        && choice.toleratedFailures() == 0) {
       boolean byHand = scheme.parameters().stream().anyMatch(problem.request()::has);
       said.add(
-          "On %s with storage %s, this %s design survives no failure; that takes more nodes or more --storage%s."
+          "On %s with storage %s, this %s design survives no failure; that takes more nodes or more --storage%s%s."
               .formatted(
                   nodes(),
-                  Rates.decimal(problem.setting().usableStorage()),
+                  Storage.format(problem.setting()),
                   scheme.name(),
-                  byHand ? ", or fewer parameters set by hand" : ""));
+                  byHand ? ", or fewer parameters set by hand" : "",
+                  problem.setting().rate() > 0 ? ", or a lower --rate" : ""));
     }
   }
 

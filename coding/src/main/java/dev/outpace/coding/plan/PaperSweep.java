@@ -33,11 +33,11 @@ public enum PaperSweep {
 
     /** Searches for each scheme's best design here, and simulates it. */
     public Outcome simulate(CostBasis basis, long seed, int draws) {
-      Study study = new Study(setting(), basis, seed, draws);
-      return new Outcome(
-          this,
-          study.bound(),
-          SCHEMES.stream().map(scheme -> study.best(DesignRequest.of(scheme))).toList());
+      Shortlist shortlist = new Shortlist(setting(), basis);
+      List<Candidate> designs =
+          SCHEMES.stream().map(scheme -> shortlist.best(DesignRequest.of(scheme))).toList();
+      Study study = new Study(setting(), basis, designs, seed, draws);
+      return new Outcome(this, study.bound(), study.findings());
     }
   }
 

@@ -32,6 +32,11 @@ public interface Scheme {
     return List.of(this);
   }
 
+  /** False if its designs store what they store, whatever the storage limit. */
+  default boolean sizedByPlanner() {
+    return true;
+  }
+
   /** Whether a cluster gets this scheme's outer code even where repetition would be faster. */
   default boolean insistsOnCode() {
     return false;

@@ -10,11 +10,14 @@ public final class Schemes {
   /** Stands for whichever scheme is best. */
   public static final String AUTO = "auto";
 
+  /** In a list of schemes, stands for every built-in one. */
+  public static final String ALL = "all";
+
   /** The paper's best scheme. */
   public static final String DEFAULT = "rateless-ir";
 
   /** Simplest first, since {@link #AUTO} takes the first among equals. */
-  private static final List<Scheme> ALL =
+  private static final List<Scheme> BUILT_IN =
       List.of(
           new Uncoded(),
           new Replication(),
@@ -27,17 +30,17 @@ public final class Schemes {
   private static final Scheme BEST = new Auto();
 
   private static final List<SchemeParameter<?>> PARAMETERS =
-      ALL.stream().flatMap(scheme -> scheme.parameters().stream()).distinct().toList();
+      BUILT_IN.stream().flatMap(scheme -> scheme.parameters().stream()).distinct().toList();
 
   private Schemes() {}
 
   /** Every scheme but {@link #AUTO}. */
   public static List<Scheme> builtIn() {
-    return ALL;
+    return BUILT_IN;
   }
 
   public static List<String> names() {
-    return ALL.stream().map(Scheme::name).toList();
+    return BUILT_IN.stream().map(Scheme::name).toList();
   }
 
   /** The parameters of all schemes, each once. */
@@ -47,7 +50,7 @@ public final class Schemes {
 
   /** The built-in scheme of this name, or {@link #AUTO}. Case does not matter. */
   public static Optional<Scheme> find(String name) {
-    return Stream.concat(ALL.stream(), Stream.of(BEST))
+    return Stream.concat(BUILT_IN.stream(), Stream.of(BEST))
         .filter(scheme -> scheme.name().equalsIgnoreCase(name))
         .findFirst();
   }

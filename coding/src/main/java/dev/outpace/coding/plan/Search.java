@@ -16,22 +16,28 @@ import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.scheme.Schedule;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a scheme's best designs: a heat of all candidates on few draws, then a final of the best on
- * many. The draws are fixed, so the same question always has the same answer.
+ * Finds a scheme's best designs, which are the minima in equations (14) to (17): first all
+ * candidates on few draws, then the best of them on many. The draws are fixed, so the same question
+ * always has the same answer.
  */
 final class Search {
   private static final int FINALISTS = 5;
 
+  /** Under load, how many storage limits below the given one are tried. */
+  private static final int SMALLER_STORAGES = 3;
+
   private final Setting setting;
   private final DesignRequest request;
   private final CostBasis basis;
-  private final Draws heat;
-  private final Draws finals;
+  private final Draws few;
+  private final Draws many;
 
   Search(Setting given, DesignRequest request, CostBasis basis) {
     // A cluster without injected delays still wants protection from real ones.
@@ -39,18 +45,25 @@ final class Search {
     this.setting = calm ? given.withDelays(Setting.PAPER.delays()) : given;
     this.request = request;
     this.basis = basis;
-    // A draw costs more on many nodes, and varies less.
-    int draws = Math.max(4, 1000 / Math.max(5, setting.edges()));
-    int factor = request.objective() == Objective.P99 ? 8 : 1;
-    heat = new Draws(setting, -1, draws * factor);
-    finals = new Draws(setting, -2, draws * factor * 10);
+    // A draw costs more on many nodes, and varies less. A queue needs time to build up.
+    int draws = Math.max(loaded() ? 50 : 4, 1000 / Math.max(5, setting.edges()));
+    int factor = request.objective() == Objective.P99 ? (loaded() ? 2 : 8) : 1;
+    few = new Draws(setting, -1, draws * factor);
+    many = new Draws(setting, -2, draws * factor * (loaded() ? 20 : 10));
   }
 
   /** The finalists: the choice first, with its notices, and then the rest by latency. */
   List<Candidate> ranked() {
     List<Scheme> contenders = request.definition().contenders();
-    List<Scored> ranked = contenders.size() > 1 ? among(contenders) : of(contenders.get(0));
-    return ranked.stream().map(Scored::candidate).toList();
+    if (contenders.size() > 1) {
+      return among(contenders).stream().map(Scored::candidate).toList();
+    }
+    DesignProblem problem = problem(contenders.get(0));
+    List<Candidate> pool = pool(problem);
+    // With nothing to compare there is no need for draws, which may each take a test of rank.
+    return pool.size() == 1
+        ? List.of(Notices.attach(problem, pool.get(0)))
+        : best(problem, pool).stream().map(Scored::candidate).toList();
   }
 
   /** Compares the choices of the schemes that have every parameter that was set by hand. */
@@ -64,7 +77,7 @@ final class Search {
     for (Scheme scheme : contenders) {
       try {
         if (scheme.parameters().containsAll(set)) {
-          choices.add(of(scheme).get(0));
+          choices.add(best(problem(scheme), pool(problem(scheme))).get(0));
         }
       } catch (BadInputException e) {
         refusal = e;
@@ -76,25 +89,84 @@ final class Search {
     return choiceFirst(choices);
   }
 
-  private List<Scored> of(Scheme scheme) {
-    DesignProblem problem = new DesignProblem(setting, request.withScheme(scheme), basis.isBuilt());
-    List<Candidate> pool = truest(scheme, scheme.candidates(problem));
-    if (basis.isBuilt()) {
-      pool = preferring(pool, each -> each.toleratedFailures() > 0);
-      pool = preferring(pool, each -> each.schedule().coded() || !scheme.insistsOnCode());
+  private DesignProblem problem(Scheme scheme) {
+    return new DesignProblem(setting, request.withScheme(scheme), basis.isBuilt(), false);
+  }
+
+  /**
+   * On an idle cluster a longer queue never delays the stop, so schemes fill the storage. Under
+   * load a node with a shorter queue turns to the next request sooner, so less is tried too.
+   */
+  private List<Candidate> pool(DesignProblem problem) {
+    Scheme scheme = problem.request().definition();
+    List<Candidate> pool = new ArrayList<>(scheme.candidates(problem));
+    if (loaded() && scheme.sizedByPlanner()) {
+      Set<Schedule> seen = new HashSet<>(pool.stream().map(Candidate::schedule).toList());
+      for (int step = 1; step <= SMALLER_STORAGES; step++) {
+        try {
+          scheme.candidates(problem.withLessStorage((double) step / SMALLER_STORAGES)).stream()
+              .filter(each -> seen.add(each.schedule()))
+              .forEach(pool::add);
+        } catch (BadInputException e) {
+          break; // What was set by hand needs more storage than this.
+        }
+      }
     }
-    List<Scored> first = scored(pool, heat);
-    List<Candidate> best =
-        Stream.concat(
-                first.stream().sorted(FASTEST).limit(FINALISTS),
-                near(first, NEAR_EQUAL * NEAR_EQUAL).sorted(STURDIEST).limit(FINALISTS))
-            .map(Scored::candidate)
-            .toList();
+    return truest(scheme, pool);
+  }
+
+  private List<Scored> best(DesignProblem problem, List<Candidate> pool) {
+    Set<Candidate> finalists = new HashSet<>(finalists(wanted(pool, each -> each)));
+    if (loaded()) {
+      // Those that a cluster would rather have may all be too slow for the rate.
+      finalists.addAll(finalists(pool));
+    }
+    List<Scored> scored =
+        pool.parallelStream().filter(finalists::contains).map(this::finalScore).toList();
     List<Scored> ranked =
-        choiceFirst(scored(pool.stream().filter(best::contains).toList(), finals));
+        choiceFirst(wanted(preferring(scored, Scored::stable), Scored::candidate));
     Scored choice = ranked.get(0);
-    ranked.set(0, new Scored(Notices.attach(scheme, problem, choice.candidate()), choice.millis()));
+    ranked.set(0, choice.withCandidate(Notices.attach(problem, choice.candidate())));
     return ranked;
+  }
+
+  /** A cluster wants a design that survives a failure, and some schemes' outer code. */
+  private <T> List<T> wanted(List<T> all, Function<T, Candidate> candidate) {
+    if (!basis.isBuilt()) {
+      return all;
+    }
+    List<T> sturdy = preferring(all, each -> candidate.apply(each).toleratedFailures() > 0);
+    return preferring(sturdy, each -> keepsItsCode(candidate.apply(each)));
+  }
+
+  private static boolean keepsItsCode(Candidate candidate) {
+    return candidate.schedule().coded() || !candidate.definition().insistsOnCode();
+  }
+
+  private List<Candidate> finalists(List<Candidate> pool) {
+    List<Scored> first =
+        pool.parallelStream()
+            .map(each -> new Scored(each, millis(each.model(setting, basis), few)))
+            .toList();
+    return Stream.concat(
+            first.stream().sorted(FASTEST).limit(FINALISTS),
+            near(first, NEAR_EQUAL * NEAR_EQUAL).sorted(STURDIEST).limit(FINALISTS))
+        .map(Scored::candidate)
+        .toList();
+  }
+
+  private Scored finalScore(Candidate candidate) {
+    LatencyModel model = candidate.model(setting, basis);
+    double capacity = loaded() ? many.capacity(model) : Double.POSITIVE_INFINITY;
+    return capacity > setting.rate()
+        ? new Scored(candidate, millis(model, many))
+        : Scored.overloaded(candidate, capacity);
+  }
+
+  private double millis(LatencyModel model, Draws draws) {
+    return request.objective() == Objective.MEAN
+        ? model.closedFormMillis().orElseGet(() -> draws.estimate(model).total().mean())
+        : request.objective().of(draws.estimate(model).total());
   }
 
   /** Rounding moves the rates, and must not become a way round those that were set by hand. */
@@ -107,27 +179,15 @@ final class Search {
 
   private double drift(Scheme scheme, Candidate candidate) {
     Schedule schedule = candidate.schedule();
-    return drift(
-            scheme.parameters().contains(OUTER_RATE), request.get(OUTER_RATE), schedule.outerRate())
-        + drift(
-            scheme.parameters().contains(INNER_RATE),
-            request.get(INNER_RATE),
-            schedule.innerRate());
+    return drift(scheme, OUTER_RATE, schedule.outerRate())
+        + drift(scheme, INNER_RATE, schedule.innerRate());
   }
 
-  private static double drift(boolean applies, @Nullable Double asked, double rate) {
-    return applies && asked != null ? Math.abs(rate / asked - 1) : 0;
-  }
-
-  private List<Scored> scored(List<Candidate> pool, Draws draws) {
-    return pool.parallelStream().map(each -> new Scored(each, score(each, draws))).toList();
-  }
-
-  private double score(Candidate candidate, Draws draws) {
-    LatencyModel model = candidate.model(setting, basis);
-    return request.objective() == Objective.MEAN
-        ? model.closedFormMillis().orElseGet(() -> draws.estimate(model).total().mean())
-        : request.objective().of(draws.estimate(model).total());
+  private double drift(Scheme scheme, SchemeParameter<Double> parameter, double rate) {
+    Double asked = request.get(parameter);
+    return asked != null && scheme.parameters().contains(parameter)
+        ? Math.abs(rate / asked - 1)
+        : 0;
   }
 
   private List<Scored> choiceFirst(List<Scored> scored) {
@@ -137,5 +197,9 @@ final class Search {
     ranked.remove(choice);
     ranked.add(0, choice);
     return ranked;
+  }
+
+  private boolean loaded() {
+    return setting.rate() > 0;
   }
 }

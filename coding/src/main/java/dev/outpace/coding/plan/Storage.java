@@ -43,7 +43,7 @@ public final class Storage {
     return within ? setting : setting.withStorage(limits);
   }
 
-  static boolean fits(Setting setting, Schedule schedule, int node) {
+  private static boolean fits(Setting setting, Schedule schedule, int node) {
     return share(schedule, node) <= setting.usableStorage(node) * (1 + 1e-9);
   }
 }

@@ -7,7 +7,6 @@ import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.LowerBound;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.model.Summary;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -17,24 +16,63 @@ import java.util.OptionalDouble;
  * the search used, so a winner's luck does not flatter its figures.
  */
 public final class Study {
-
   private final Setting setting;
+  private final Setting boundSetting;
   private final CostBasis basis;
   private final Draws draws;
   private final Summary bound;
+  private final List<Finding> findings;
 
-  /** A design and its latency. */
-  public record Finding(Candidate candidate, Estimate estimate) {}
+  /**
+   * A design and its latency.
+   *
+   * @param capacity the most requests a second that it completes; empty if the setting has no rate
+   * @param stable false if the rate is beyond that, so that the latency grows with the draws
+   */
+  public record Finding(
+      Candidate candidate, Estimate estimate, OptionalDouble capacity, boolean stable) {
+    Scored scored(Objective objective) {
+      return stable
+          ? new Scored(candidate, objective.of(estimate.total()))
+          : Scored.overloaded(candidate, capacity.orElseThrow());
+    }
+  }
 
-  public Study(Setting setting, CostBasis basis, long seed, int draws) {
+  /** Simulates the designs and the bound. */
+  public Study(Setting setting, CostBasis basis, List<Candidate> designs, long seed, int draws) {
     this.setting = setting;
     this.basis = basis;
     this.draws = new Draws(setting, seed, draws);
-    this.bound = this.draws.summarize(LowerBound.of(setting));
+    Setting covering = setting;
+    for (Candidate design : designs) {
+      covering = Storage.covering(covering, design.schedule());
+    }
+    this.boundSetting = covering;
+    this.bound = this.draws.summarize(LowerBound.of(covering));
+    this.findings = designs.parallelStream().map(this::finding).toList();
   }
 
+  /** How many draws take a few seconds; without limit unless some design needs tests of rank. */
+  public static int affordableDraws(Setting setting, CostBasis basis, List<Candidate> designs) {
+    return designs.stream()
+        .mapToInt(design -> design.model(setting, basis).affordableDraws())
+        .min()
+        .orElse(Integer.MAX_VALUE);
+  }
+
+  /** In the order of the designs. */
+  public List<Finding> findings() {
+    return findings;
+  }
+
+  /** Theorem 1 or 2, which leave out links and waiting. */
   public Summary bound() {
     return bound;
+  }
+
+  /** The setting with storage enough for every design, which is what the bound is for. */
+  public Setting boundSetting() {
+    return boundSetting;
   }
 
   /** How many sets of delays the figures rest on. */
@@ -42,60 +80,32 @@ public final class Study {
     return draws.count();
   }
 
-  /**
-   * The best design. At the paper's costs it has the degree distribution (γ, ζ) that decodes
-   * fastest; at the costs as built it is the one that a cluster would load.
-   */
-  public Finding best(DesignRequest request) {
-    Candidate choice = new Search(setting, request, basis).ranked().get(0);
-    return finding(basis.isBuilt() ? choice : retuned(choice));
+  /** The findings, fastest first. Those that cannot keep up come last, by their capacity. */
+  public List<Finding> ranked(Objective objective) {
+    return findings.stream()
+        .sorted(Comparator.comparing(each -> each.scored(objective), Scored.FASTEST))
+        .toList();
   }
 
-  /**
-   * Up to {@code count} good designs. The first is the planner's choice; the others are its nearest
-   * rivals, the same design with a better degree distribution among them.
-   */
-  public List<Finding> leading(DesignRequest request, int count) {
-    List<Candidate> ranked = new ArrayList<>(new Search(setting, request, basis).ranked());
-    if (count > 1) {
-      ranked.add(1, retuned(ranked.get(0)));
-    }
-    return ranked.stream().distinct().limit(count).map(this::finding).toList();
-  }
-
-  /** The one of these findings that the planner's rule takes. */
-  public Finding choice(List<Finding> findings, Objective objective) {
-    List<Scored> scored =
-        findings.stream()
-            .map(each -> new Scored(each.candidate(), objective.of(each.estimate().total())))
-            .toList();
-    return findings.get(scored.indexOf(Scored.choice(scored, basis.isBuilt())));
-  }
-
-  /** Orders findings by their latency. */
-  public static Comparator<Finding> by(Objective objective) {
-    return Comparator.comparingDouble(finding -> objective.of(finding.estimate().total()));
-  }
-
-  /** A retuning changes the decoding time alone, and by the same amount in every draw. */
-  private Candidate retuned(Candidate candidate) {
-    Candidate best = candidate;
-    for (Candidate rival : candidate.definition().retunings(candidate)) {
-      best = decodeMillis(rival) < decodeMillis(best) ? rival : best;
-    }
-    return best;
-  }
-
-  private double decodeMillis(Candidate candidate) {
-    return candidate.model(setting, basis).latency(new long[setting.edges()]).decodeMillis();
+  /** The finding that the planner's rule takes. */
+  public Finding choice(Objective objective) {
+    List<Finding> ranked = ranked(objective);
+    List<Scored> scored = ranked.stream().map(each -> each.scored(objective)).toList();
+    return ranked.get(scored.indexOf(Scored.choice(scored, basis.isBuilt())));
   }
 
   private Finding finding(Candidate candidate) {
     LatencyModel model = candidate.model(setting, basis);
     Estimate simulated = draws.estimate(model);
+    if (setting.rate() > 0) {
+      double capacity = draws.capacity(model);
+      return new Finding(
+          candidate, simulated, OptionalDouble.of(capacity), setting.rate() < capacity);
+    }
     OptionalDouble exact = model.closedFormMillis();
     // Where a design all but meets the bound, only a mean on the same draws is comparable with it.
     boolean clear = exact.isPresent() && exact.getAsDouble() > bound.mean() + bound.confidence();
-    return new Finding(candidate, clear ? simulated.withExactMean(exact.getAsDouble()) : simulated);
+    Estimate estimate = clear ? simulated.withExactMean(exact.getAsDouble()) : simulated;
+    return new Finding(candidate, estimate, OptionalDouble.empty(), true);
   }
 }

@@ -1,8 +1,6 @@
 package dev.outpace.coding.plan;
 
 import dev.outpace.coding.scheme.CountsRule;
-import dev.outpace.coding.scheme.CyclicLayout;
-import dev.outpace.coding.scheme.Layout;
 import java.util.List;
 
 /** Each node holds its share of W, and the slowest decides. */
@@ -26,9 +24,11 @@ final class Uncoded implements Scheme {
   public List<Candidate> candidates(DesignProblem problem) {
     Family family = Family.identity(problem, problem.edges());
     int rows = family.source();
-    Layout layout = new CyclicLayout(rows / problem.edges());
-    return List.of(
-        problem.candidate(family, rows, layout, new CountsRule(rows, rows, false), null));
+    return problem.nodes().layouts(problem.capacities(family), rows, rows).stream()
+        .map(
+            layout ->
+                problem.candidate(family, rows, layout, new CountsRule(rows, rows, false), null))
+        .toList();
   }
 
   @Override

@@ -8,6 +8,7 @@ public final class DesignParts {
       new Registry<Layout>("assignment")
           .register(CyclicLayout.KIND, CyclicLayout::read)
           .register(UnevenLayout.KIND, UnevenLayout::read)
+          .register(WrappedLayout.KIND, WrappedLayout::read)
           .register(CombinatorialLayout.KIND, CombinatorialLayout::read)
           .register(ListedLayout.KIND, ListedLayout::read);
 

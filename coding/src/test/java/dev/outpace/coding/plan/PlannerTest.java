@@ -1,17 +1,18 @@
 package dev.outpace.coding.plan;
 
+import static dev.outpace.coding.plan.Plans.assertSound;
+import static dev.outpace.coding.plan.Plans.awkward;
+import static dev.outpace.coding.plan.Plans.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.lt.FailureBound;
 import dev.outpace.coding.code.lt.LtSpec;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;
 import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import dev.outpace.coding.matrix.Arithmetic;
-import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.Delays;
@@ -19,13 +20,10 @@ import dev.outpace.coding.model.Draws;
 import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.LowerBound;
 import dev.outpace.coding.model.Setting;
-import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coding.scheme.StoppingSet;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -34,63 +32,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PlannerTest {
-  private static Planned plan(Setting setting, String scheme, String flags) {
-    DesignRequest request = DesignRequest.of(scheme);
-    String[] words = flags.split(" ", -1);
-    for (int i = 0; i + 1 < words.length; i += 2) {
-      if (!words[i].equals("--scheme")) {
-        request = request.with(words[i].substring(2), words[i + 1]);
-      }
-    }
-    return Planner.best(setting, request, Costs.defaults(setting.arithmetic()));
-  }
-
-  /** Encodes, loses as many nodes as the design claims to survive, and decodes. */
-  private static void assertDecodes(Design design, Arithmetic arithmetic, Random random) {
-    int[] done = new int[design.edges()];
-    Arrays.fill(done, design.queueSymbols(0));
-    random
-        .ints(0, done.length)
-        .distinct()
-        .limit(design.toleratedFailures())
-        .forEach(n -> done[n] = 0);
-    StoppingSet set = StoppingSet.of(design);
-    assertThat(set.contains(done)).as("%s", design).isTrue();
-    int[] kept = Assignment.of(design).symbols(set.keep(done));
-    Code code = design.code().build(arithmetic);
-    Matrix source = arithmetic.random(design.rows(), 2, random);
-    Matrix decoded = code.plan(kept).orElseThrow().apply(code.encode(source, kept));
-    assertThat(decoded.rowRange(0, design.rows())).isEqualTo(source);
-  }
-
-  private static void assertSound(Setting setting, Design design, Random random) {
-    double padded = (double) design.code().sourceSymbols() * design.code().symbolRows();
-    assertThat((double) design.longestQueueRows())
-        .as("%s in %s", design, setting)
-        .isLessThanOrEqualTo(setting.usableStorage() * padded + 1e-6);
-    assertDecodes(design, setting.arithmetic(), random);
-    LatencyModel model = LatencyModel.of(setting, design, CostBasis.paper());
-    for (int request = 0; request < 20; request++) {
-      long[] delays = request == 0 ? new long[setting.edges()] : setting.delayNanos(1, request);
-      assertThat(model.latency(delays).totalMillis() * (1 + 1e-12))
-          .as("%s in %s", design, setting)
-          .isGreaterThanOrEqualTo(LowerBound.of(setting).millis(delays));
-    }
-  }
-
-  private static Setting awkward(Random random) {
-    int[] rows = {1, 2, 3, 7, 17, 64, 101, 499, 1009};
-    int[] edges = {1, 2, 3, 4, 5, 7, 12};
-    double[] storage = {0.1, 0.25, 1 / 3.0, 0.5, 0.6, 0.6, 1, 1.5};
-    return Setting.PAPER
-        .withRows(rows[random.nextInt(rows.length)])
-        .withCols(random.nextBoolean() ? 1 + random.nextInt(9) : 1_000_003)
-        .withEdges(edges[random.nextInt(edges.length)])
-        .withUsers(1 + random.nextInt(12))
-        .withStorage(storage[random.nextInt(storage.length)])
-        .withArithmetic(random.nextBoolean() ? Arithmetic.BINARY : Arithmetic.PRIME)
-        .withDecodeAt(random.nextBoolean() ? DecodeSite.EDGE : DecodeSite.USER);
-  }
 
   @Test
   void anySizeGetsADesignThatFitsDecodesAndRespectsTheBound() {
@@ -277,17 +218,53 @@ class PlannerTest {
     Random random = new Random(3);
     for (int trial = 0; trial < Integer.getInteger("trials", 25) / 3; trial++) {
       Setting setting = trial == 0 ? Setting.PAPER.withRows(3001) : awkward(random);
-      Study study = new Study(setting, CostBasis.built(Costs.defaults(setting.arithmetic())), 1, 2);
+      Shortlist shortlist =
+          new Shortlist(setting, CostBasis.built(Costs.defaults(setting.arithmetic())));
       for (String scheme : Schemes.names()) {
         DesignRequest request = DesignRequest.of(scheme);
-        for (Study.Finding finding : study.leading(request, 3)) {
-          String flags = DesignText.flags(finding.candidate());
+        for (Candidate candidate : shortlist.leading(request, 3)) {
+          String flags = DesignText.flags(candidate);
           assertThat(plan(setting, scheme, flags).design())
               .as("%s in %s", flags, setting)
-              .isEqualTo(finding.candidate().design());
+              .isEqualTo(candidate.design());
         }
       }
     }
+  }
+
+  @Test
+  void aHedgeFillsTheStorage() {
+    Design design = plan(Setting.PAPER, "hedged", "").design();
+    assertThat(design.longestQueueRows()).isEqualTo(6000);
+    assertThat(design.schedule().headSymbols(0)).isEqualTo(2000);
+    assertThat(design.toleratedFailures()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mds-ir", "mds-r"})
+  void theDecoderIsBerlekampMasseyUnlessAnotherIsAskedFor(String scheme) {
+    Setting setting = Setting.PAPER.withRows(1600);
+    assertThat(plan(setting, scheme, "--outer-rate 1/2").design().code().parameters())
+        .containsEntry("decoder", "berlekamp-massey");
+    assertThat(
+            plan(setting, scheme, "--outer-rate 1/2 --decoder Transform")
+                .design()
+                .code()
+                .parameters())
+        .containsEntry("decoder", "transform");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"outer-rate, 1.5", "zeta, NaN", "spike, 2.5", "hedge-after, 20", "decoder, fast"})
+  void aValueOutOfRangeIsQuoted(String key, String text) {
+    assertThatThrownBy(() -> DesignRequest.of("auto").with(key, text))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith("--%s is '%s'; give ", key, text);
+  }
+
+  @Test
+  void noTwoParametersShareAKey() {
+    assertThat(Schemes.parameters()).extracting(SchemeParameter::key).doesNotHaveDuplicates();
   }
 
   @Test

@@ -1,8 +1,11 @@
 package dev.outpace.client.scheme;
 
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.plan.FileScheme;
 import dev.outpace.coding.plan.Scheme;
 import dev.outpace.coding.plan.Schemes;
+import dev.outpace.runtime.IoErrors;
+import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -22,7 +25,21 @@ public final class SchemeFiles {
    * @throws BadInputException if there is no such scheme, or its files are unreadable or wrong
    */
   public static Scheme resolve(String word, Consumer<String> notices) {
-    return Schemes.named(word);
+    return isPath(word) ? read(path(word), notices) : Schemes.named(word);
+  }
+
+  /** As {@link #resolve}, for what must be a file. */
+  public static FileScheme read(Path file, Consumer<String> notices) {
+    if (Schemes.find(file.toString()).isPresent()) {
+      throw new BadInputException(
+          "%s is built in; give a scheme file, or see 'outpace plan --scheme %s'."
+              .formatted(file, file));
+    }
+    try {
+      return SchemeReader.read(file, notices);
+    } catch (IOException e) {
+      throw new BadInputException(IoErrors.describe(e), e);
+    }
   }
 
   /** The schemes of a list, each once. Results tell schemes apart by name, so names must differ. */
@@ -31,13 +48,17 @@ public final class SchemeFiles {
     for (String word : words.stream().distinct().toList()) {
       Scheme scheme = resolve(word, notices);
       Scheme other = byName.putIfAbsent(scheme.name(), scheme);
-      if (other != null && !other.source().equals(scheme.source())) {
+      if (other != null && !location(other).equals(location(scheme))) {
         throw new BadInputException(
             "%s and %s are both named '%s'; give each a name of its own."
                 .formatted(other.source(), scheme.source(), scheme.name()));
       }
     }
     return List.copyOf(byName.values());
+  }
+
+  private static Path location(Scheme scheme) {
+    return path(scheme.source()).toAbsolutePath().normalize();
   }
 
   /** A word that was found in a file in {@code folder}, as seen from the working directory. */

@@ -1,4 +1,4 @@
-package dev.outpace.cli.plan;
+package dev.outpace.lab.calibration;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.matrix.Arithmetic;

@@ -1,4 +1,4 @@
-package dev.outpace.cli.plan;
+package dev.outpace.lab.figures;
 
 import java.util.List;
 import java.util.Locale;

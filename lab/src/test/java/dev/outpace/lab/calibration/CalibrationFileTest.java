@@ -1,4 +1,4 @@
-package dev.outpace.cli.plan;
+package dev.outpace.lab.calibration;
 
 import static dev.outpace.coding.matrix.Arithmetic.BINARY;
 import static dev.outpace.coding.matrix.Arithmetic.PRIME;

@@ -1,8 +1,5 @@
-package dev.outpace.cli.plan;
+package dev.outpace.lab.figures;
 
-import dev.outpace.cli.common.Progress;
-import dev.outpace.cli.plan.LineChart.Curve;
-import dev.outpace.cli.plan.LineChart.Panel;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.plan.DesignText;
@@ -10,6 +7,8 @@ import dev.outpace.coding.plan.PaperSweep;
 import dev.outpace.coding.plan.PaperSweep.Outcome;
 import dev.outpace.coding.plan.PaperSweep.Point;
 import dev.outpace.coding.scheme.DecodeSite;
+import dev.outpace.lab.figures.LineChart.Curve;
+import dev.outpace.lab.figures.LineChart.Panel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,21 +19,32 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongConsumer;
 import java.util.function.ToDoubleFunction;
 
 /** Regenerates the paper's figures into a folder: a table and a chart for each sweep. */
-record PaperFigures(Path folder, long seed, int draws) {
+public record PaperFigures(Path folder, long seed, int draws) {
   /** Where the paper's vertical axes end. */
   private static final double HIGHEST = 2.5;
 
-  /** Simulates every point, and returns the files written. */
-  List<Path> write(boolean overwrite) throws IOException {
+  /** The settings to simulate, each once although the two figures share some. */
+  public static List<Point> points() {
+    return Arrays.stream(PaperSweep.values())
+        .flatMap(sweep -> sweep.points().stream())
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * Simulates every point, telling {@code done} how many have ended, and returns the files written.
+   */
+  public List<Path> write(boolean overwrite, LongConsumer done) throws IOException {
     List<Path> files = new ArrayList<>();
     for (PaperSweep sweep : PaperSweep.values()) {
       files.addAll(List.of(file(sweep, "csv"), file(sweep, "svg")));
     }
     prepare(files, overwrite);
-    Map<Point, Outcome> outcomes = simulate();
+    Map<Point, Outcome> outcomes = simulate(done);
     for (PaperSweep sweep : PaperSweep.values()) {
       List<Outcome> line = sweep.points().stream().map(outcomes::get).toList();
       replace(file(sweep, "csv"), table(line));
@@ -63,24 +73,19 @@ record PaperFigures(Path folder, long seed, int draws) {
     }
   }
 
-  private Map<Point, Outcome> simulate() {
-    List<Point> points =
-        Arrays.stream(PaperSweep.values())
-            .flatMap(sweep -> sweep.points().stream())
-            .distinct()
-            .toList();
+  private Map<Point, Outcome> simulate(LongConsumer done) {
+    List<Point> points = points();
     CostBasis basis = CostBasis.paper();
     Map<Point, Outcome> outcomes = new ConcurrentHashMap<>();
     // The first point runs alone, so that a bad number of draws is reported by this thread.
-    try (Progress progress = new Progress("Simulating", points.size())) {
-      outcomes.put(points.get(0), points.get(0).simulate(basis, seed, draws));
-      points.subList(1, points.size()).parallelStream()
-          .forEach(
-              point -> {
-                outcomes.put(point, point.simulate(basis, seed, draws));
-                progress.stepTo(outcomes.size());
-              });
-    }
+
+    outcomes.put(points.get(0), points.get(0).simulate(basis, seed, draws));
+    points.subList(1, points.size()).parallelStream()
+        .forEach(
+            point -> {
+              outcomes.put(point, point.simulate(basis, seed, draws));
+              done.accept(outcomes.size());
+            });
     return outcomes;
   }
 

@@ -4,59 +4,63 @@ import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.Progress;
 import dev.outpace.client.scheme.SchemeFiles;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.plan.Candidate;
 import dev.outpace.coding.plan.DesignRequest;
 import dev.outpace.coding.plan.Schemes;
-import dev.outpace.coding.plan.Study.Finding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The value of {@code --scheme} for simulate and plan: names with commas between, or all. */
-final class SchemeList {
-  static final String ALL = "all";
+/**
+ * The value of {@code --scheme} for simulate and plan: names and files with commas between, or all.
+ */
+final class SchemeChoice {
   static final String HELP =
-      "A comma list of rateless-ir, mds-ir, mds-r, bd-ir, replication, hedged, uncoded and auto; or all";
+      "A comma list of schemes (${COMPLETION-CANDIDATES}) and scheme files such as mine.yaml; or all";
 
   private final List<DesignRequest> requests;
   private final boolean all;
 
-  SchemeList(String text, ParameterOptions design) {
+  SchemeChoice(String text, StudyOptions options) {
     List<String> names = Arrays.stream(text.split(",", -1)).map(String::strip).toList();
-    all = names.contains(ALL);
+    all = names.contains(Schemes.ALL);
     List<String> words =
         names.stream()
-            .flatMap(name -> name.equals(ALL) ? Schemes.names().stream() : Stream.of(name))
+            .flatMap(name -> name.equals(Schemes.ALL) ? Schemes.names().stream() : Stream.of(name))
             .toList();
     requests =
-        SchemeFiles.resolveAll(words, Console::notice).stream().map(design::request).toList();
+        SchemeFiles.resolveAll(words, Console::notice).stream().map(options::request).toList();
   }
 
   int size() {
     return requests.size();
   }
 
-  /** Searches each scheme in turn. Under {@code all}, one that refuses the flags is left out. */
-  List<Finding> search(Function<DesignRequest, List<Finding>> search) {
-    List<Finding> findings = new ArrayList<>();
+  /**
+   * Searches each scheme in turn. Under {@code all}, a built-in one that refuses the flags is left
+   * out.
+   */
+  List<Candidate> search(Function<DesignRequest, List<Candidate>> search) {
+    List<Candidate> designs = new ArrayList<>();
     List<BadInputException> refusals = new ArrayList<>();
     try (Progress progress = new Progress("Searching", size())) {
       for (int done = 0; done < size(); progress.stepTo(++done)) {
         try {
-          findings.addAll(search.apply(requests.get(done)));
+          designs.addAll(search.apply(requests.get(done)));
         } catch (BadInputException e) {
-          if (!all) {
+          if (!all || !requests.get(done).definition().sizedByPlanner()) {
             throw e;
           }
           refusals.add(e);
         }
       }
     }
-    if (findings.isEmpty()) {
+    if (designs.isEmpty()) {
       throw refusals.get(0);
     }
     refusals.forEach(refusal -> Console.notice("Left out: " + refusal.getMessage()));
-    return findings;
+    return designs.stream().distinct().toList();
   }
 }

@@ -1,4 +1,4 @@
-package dev.outpace.cli.plan;
+package dev.outpace.lab.calibration;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;

@@ -1,0 +1,96 @@
+package dev.outpace.client.scheme;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
+import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
+import dev.outpace.coding.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import org.yaml.snakeyaml.reader.UnicodeReader;
+
+/** Reads a YAML file that a user wrote, into a tree whose leaves are all text. */
+public final class YamlFile {
+  private YamlFile() {}
+
+  /**
+   * The file's one document. A byte-order mark is heeded.
+   *
+   * @param example a line that such a file might hold, for the complaint about an empty one
+   */
+  public static JsonNode read(Path file, String example) throws IOException {
+    try (InputStream in = Files.newInputStream(file);
+        YAMLParser parser = new YAMLFactory().createParser(new UnicodeReader(in))) {
+      parser.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+      if (parser.nextToken() == null) {
+        throw new BadInputException(file + " is empty; write lines such as '" + example + "'.");
+      }
+      JsonNode tree = tree(parser, file);
+      if (parser.nextToken() != null) {
+        throw new BadInputException(file + " holds several documents; give each its own file.");
+      }
+      return tree;
+    } catch (JsonProcessingException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  /** Keeps every value as it was typed: YAML's own rules would read 010 as 8, and off as false. */
+  private static JsonNode tree(YAMLParser parser, Path file) throws IOException {
+    JsonNodeFactory nodes = JsonNodeFactory.instance;
+    if (parser.isCurrentAlias()) {
+      throw new BadInputException(
+          "%s uses the alias *%s; write the value out.".formatted(file, parser.getText()));
+    } else if (parser.currentToken() == JsonToken.START_OBJECT) {
+      ObjectNode mapping = nodes.objectNode();
+      while (parser.nextToken() != JsonToken.END_OBJECT) {
+        String key = parser.currentName();
+        parser.nextToken();
+        mapping.set(key, tree(parser, file));
+      }
+      return mapping;
+    } else if (parser.currentToken() == JsonToken.START_ARRAY) {
+      ArrayNode list = nodes.arrayNode();
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        list.add(tree(parser, file));
+      }
+      return list;
+    }
+    return nodes.textNode(parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getText());
+  }
+
+  private static BadInputException unreadable(Path file, JsonProcessingException error) {
+    for (Throwable cause = error; cause != null; cause = cause.getCause()) {
+      if (cause instanceof CharacterCodingException) {
+        return new BadInputException(file + " is not Unicode text; save it as UTF-8.", error);
+      }
+    }
+    JsonLocation at = error.getLocation();
+    String problem =
+        error
+            .getOriginalMessage()
+            .lines()
+            .filter(line -> !line.isBlank() && !line.startsWith(" "))
+            .collect(Collectors.joining(", "));
+    String remedy =
+        problem.startsWith("Duplicate field")
+            ? "keep one of the two"
+            : problem.contains("(TAB)")
+                ? "use spaces in place of tabs"
+                : "check the indentation, and put a space after each key's colon";
+    return new BadInputException(
+        "%s is not valid YAML%s (%s); %s."
+            .formatted(file, at == null ? "" : " near line " + at.getLineNr(), problem, remedy),
+        error);
+  }
+}
