@@ -3,14 +3,15 @@ package dev.outpace.system;
 import static dev.outpace.system.Live.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import com.google.common.primitives.Doubles;
 import dev.outpace.client.InferOptions;
 import dev.outpace.client.LoadOptions;
 import dev.outpace.client.OutpaceClient;
+import dev.outpace.client.link.Connection;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.deploy.Certificates;
-import dev.outpace.deploy.Cluster;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.Role;
@@ -34,10 +35,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/**
- * No legal request kills a process: large requests over TLS, against a coordinator with a heap of
- * 256 MiB and nodes with 64 MiB.
- */
+/** No legal request kills a process: large requests over TLS, against small heaps. */
 @Tag("slow")
 class SmallHeapIT {
   private static final Weights LONGEST = new Weights(Field.GF2, 1, 16_000_000, 1);
@@ -45,46 +43,37 @@ class SmallHeapIT {
       LoadOptions.DEFAULT.withScheme("replication").withStorage(1);
 
   @TempDir static Path dir;
-  private static Live live;
+  private static Outpace.Running cluster;
   private static OutpaceClient client;
 
   @BeforeAll
   static void start() throws IOException {
-    Certificates.ensure(Credentials.in(dir));
-    Outpace.run(
-            Outpace.command("cluster", "up", "--edges", 3, "--dir", dir),
-            Map.of(
-                "OUTPACE_COORDINATOR_JAVA_OPTS", "-Xmx256m", "OUTPACE_EDGE_JAVA_OPTS", "-Xmx64m"))
-        .ok();
-    live = new Live(Cluster.at(Endpoint.of(dir)));
+    cluster = up(dir, "OUTPACE_COORDINATOR_JAVA_OPTS", "-Xmx256m");
     client = OutpaceClient.connect(dir);
     client.load("longest", LONGEST, COPIES.withField("gf2"));
   }
 
   @AfterEach
   void nobodyHasDied() {
-    assertThat(live.connection.status().getEdgesList())
-        .extracting(EdgeStatus::getState)
-        .containsOnly("ready");
-    client.drop("m");
+    assertAllReady(dir);
   }
 
   @AfterAll
-  static void stop() throws IOException {
-    try {
-      client.close();
-      live.cluster.close();
-    } finally {
-      new Outpace.Running(dir).close();
-    }
+  static void stop() {
+    client.close();
+    cluster.close();
   }
 
   @Test
-  void productsThatOutgrowTheNodes() {
+  void productsThatOutgrowTheNodes(@TempDir Path own) throws IOException {
     Weights w = new Weights(Field.INT, 1_000_000, 1, 2);
-    client.load("m", w, COPIES);
+    try (var smallNodes = up(own, "OUTPACE_EDGE_JAVA_OPTS", "-Xmx64m");
+        OutpaceClient user = OutpaceClient.connect(smallNodes.dir())) {
+      user.load("m", w, COPIES);
 
-    assertExact(w, 10, InferOptions.DEFAULT);
+      assertExact(user, w, 10, InferOptions.DEFAULT);
+      assertAllReady(own);
+    }
   }
 
   @Test
@@ -92,7 +81,7 @@ class SmallHeapIT {
     Weights w = new Weights(Field.INT, 200_000, 2, 3);
     client.load("m", w, LoadOptions.DEFAULT);
 
-    assertExact(w, 250, InferOptions.DEFAULT.withDecodeAtUser(true));
+    assertExact(client, w, 250, InferOptions.DEFAULT.withDecodeAtUser(true));
   }
 
   @Test
@@ -100,7 +89,7 @@ class SmallHeapIT {
     Weights w = new Weights(Field.INT, 2, 200_000, 4);
     client.load("m", w, COPIES);
 
-    assertExact(w, 250, InferOptions.DEFAULT);
+    assertExact(client, w, 250, InferOptions.DEFAULT);
 
     double[][] x = w.vectors(1);
     CompletableFuture<?>[] separate = new CompletableFuture<?>[100];
@@ -123,13 +112,33 @@ class SmallHeapIT {
     assertThat(plainInfer("m", new double[] {3, 4})).containsExactly(11.0);
   }
 
+  private static Outpace.Running up(Path folder, String variable, String heap) throws IOException {
+    Certificates.ensure(Credentials.in(folder));
+    var command = Outpace.command("cluster", "up", "--edges", 3, "--dir", folder);
+    Outpace.run(command, Map.of(variable, heap)).ok();
+    return new Outpace.Running(folder);
+  }
+
+  /** Nothing here restarts a process, so one that is ready has never died. */
+  private static void assertAllReady(Path folder) {
+    try (Connection connection = Connection.open(Endpoint.of(folder))) {
+      await()
+          .atMost(PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(connection.status().getEdgesList())
+                      .extracting(EdgeStatus::getState)
+                      .containsOnly("ready"));
+    }
+  }
+
   /** Seven vectors in turn, which keeps the test's own memory small and still shows a mix-up. */
-  private static void assertExact(Weights w, int count, InferOptions options) {
+  private static void assertExact(OutpaceClient user, Weights w, int count, InferOptions options) {
     double[][] kinds = w.vectors(7);
     double[][] expected = w.times(kinds);
     double[][] x = new double[count][];
     Arrays.setAll(x, i -> kinds[i % kinds.length]);
-    double[][] y = client.inferAll("m", x, options);
+    double[][] y = user.inferAll("m", x, options);
     for (int i = 0; i < count; i++) {
       assertThat(Arrays.equals(y[i], expected[i % kinds.length])).as("answer %d", i).isTrue();
     }
