@@ -43,6 +43,11 @@ public interface CodeSpec {
     return DecodingEffort.ofCopying(this, arithmetic, received, vectors);
   }
 
+  /** Roughly the heap that {@link #build} takes, and that the code then holds. Quick to ask. */
+  default long tableBytes() {
+    return 0;
+  }
+
   /** Whether any k distinct symbols decode, so that their rank needs no test. */
   boolean mds();
 

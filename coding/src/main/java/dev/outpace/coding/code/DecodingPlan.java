@@ -14,7 +14,10 @@ public interface DecodingPlan {
   /** As {@link #apply}, with a row for each vector on both sides, which is how products travel. */
   Matrix applyTransposed(Matrix received);
 
-  /** What {@link #apply} runs, such as "inactivation"; "none" if it only puts rows in order. */
+  /**
+   * What {@link #apply} runs, such as "inactivation"; "none" if there is no code. Ask after
+   * applying, as a decoder that meets wrong products may turn to another.
+   */
   String algorithm();
 
   /** Field operations spent on making this plan. */

@@ -2,6 +2,7 @@ package dev.outpace.coding.field;
 
 import dev.outpace.coding.matrix.BitMatrix;
 import dev.outpace.coding.matrix.Matrix;
+import java.util.Arrays;
 
 /**
  * GF(2^m), with the primitive element x. Bit j of a number is its coefficient of x^j.
@@ -84,6 +85,22 @@ public final class BinaryField implements FiniteField {
     return powers[units - logs[a]];
   }
 
+  @Override
+  public int repeated(int a, int count) {
+    return count % 2 == 0 ? 0 : a;
+  }
+
+  @Override
+  public int productCoefficient(int[] left, int[] right, int degree) {
+    int sum = 0;
+    for (int i = Math.max(0, degree - right.length + 1);
+        i < Math.min(left.length, degree + 1);
+        i++) {
+      sum ^= multiply(left[i], right[degree - i]);
+    }
+    return sum;
+  }
+
   /** x to a power. */
   public int power(long exponent) {
     return powers[Math.floorMod(exponent, units)];
@@ -102,8 +119,13 @@ public final class BinaryField implements FiniteField {
     return toPlanes[element];
   }
 
-  /** Multiplies a run of elements by a non-zero factor. */
+  /** Multiplies a run of elements by a factor. */
   public void scale(char[] data, int from, int count, int factor) {
+    if (factor == 0) {
+      Arrays.fill(data, from, from + count, (char) 0);
+      return;
+    }
+    // Zero has no logarithm. The sign of -value masks its product away, without a branch.
     int log = logs[factor];
     for (int at = from; at < from + count; at++) {
       int value = data[at];
@@ -144,20 +166,21 @@ public final class BinaryField implements FiniteField {
     return bits;
   }
 
+  /** The width of an element divides that of a word, so none lies across two. */
   @Override
-  public int get(Matrix elements, int index, int col) {
-    int planes = 0;
-    for (int plane = 0; plane < bits; plane++) {
-      planes |= elements.get(index * bits + plane, col) << plane;
-    }
-    return fromPlanes[planes];
+  public int get(Matrix elements, int row, int index) {
+    BitMatrix matrix = (BitMatrix) elements;
+    int bit = index * bits;
+    return fromPlanes[(int) (matrix.words()[row * matrix.stride() + (bit >>> 6)] >>> bit) & units];
   }
 
   @Override
-  public void set(Matrix elements, int index, int col, int value) {
-    for (int plane = 0; plane < bits; plane++) {
-      elements.set(index * bits + plane, col, (toPlanes[value] >>> plane) & 1);
-    }
+  public void set(Matrix elements, int row, int index, int value) {
+    BitMatrix matrix = (BitMatrix) elements;
+    long[] words = matrix.words();
+    int bit = index * bits;
+    int at = row * matrix.stride() + (bit >>> 6);
+    words[at] = (words[at] & ~((long) units << bit)) | ((long) toPlanes[value] << bit);
   }
 
   @Override

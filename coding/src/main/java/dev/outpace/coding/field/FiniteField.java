@@ -3,8 +3,8 @@ package dev.outpace.coding.field;
 import dev.outpace.coding.matrix.Matrix;
 
 /**
- * The field of a Reed-Solomon code, and how its elements lie in a matrix. An element takes {@link
- * #planes} consecutive rows of one column.
+ * The field of a code, and how its elements lie in a matrix of the cluster's arithmetic. An element
+ * takes {@link #planes} consecutive entries.
  */
 public sealed interface FiniteField permits BinaryField, PrimeField {
   int add(int a, int b);
@@ -16,7 +16,7 @@ public sealed interface FiniteField permits BinaryField, PrimeField {
   /** The reciprocal of a non-zero element. */
   int inverse(int a);
 
-  /** The reciprocals of non-zero elements, for the price of one. */
+  /** The reciprocals of non-zero elements, for the price of one: that of their product. */
   default int[] inverses(int[] elements) {
     int[] inverses = new int[elements.length];
     int product = 1;
@@ -32,25 +32,21 @@ public sealed interface FiniteField permits BinaryField, PrimeField {
     return inverses;
   }
 
-  /** The product of {@code point - other} over all the others that differ from {@code point}. */
-  default int productOfDifferences(int point, int[] others) {
-    int product = 1;
-    for (int other : others) {
-      if (other != point) {
-        product = multiply(product, subtract(point, other));
-      }
-    }
-    return product;
-  }
+  /** The sum of {@code count} copies of an element, as a derivative needs. */
+  int repeated(int a, int count);
+
+  /** One coefficient of the product of two polynomials, each with its lowest coefficient first. */
+  int productCoefficient(int[] left, int[] right, int degree);
 
   int planes();
 
-  int get(Matrix elements, int index, int col);
+  /** Element number {@code index} along a row. */
+  int get(Matrix elements, int row, int index);
 
-  void set(Matrix elements, int index, int col, int value);
+  void set(Matrix elements, int row, int index, int value);
 
   /**
-   * Writes factors into a matrix of the cluster's arithmetic, so that its product with a matrix of
+   * Writes factors into a matrix of the cluster's arithmetic, so that its product with columns of
    * elements multiplies those elements by the factors and adds them up.
    *
    * @param index the row, counted in elements

@@ -72,16 +72,16 @@ class FiniteFieldTest {
     Arithmetic arithmetic = field.planes() == 1 ? Arithmetic.PRIME : Arithmetic.BINARY;
     for (int count = 1; count < 40; count++) {
       int[] factors = IntStream.range(0, count).map(i -> element(order)).toArray();
-      Matrix elements = arithmetic.zeros(count * field.planes(), 1);
+      Matrix elements = arithmetic.zeros(1, count * field.planes());
       int expected = 0;
       for (int i = 0; i < count; i++) {
         int value = element(order);
-        field.set(elements, i, 0, value);
+        field.set(elements, 0, i, value);
         expected = field.add(expected, field.multiply(factors[i], value));
       }
-      Matrix lifted = arithmetic.zeros(field.planes(), elements.rows());
+      Matrix lifted = arithmetic.zeros(field.planes(), elements.cols());
       field.setFactors(lifted, 0, factors);
-      assertThat(field.get(lifted.times(elements), 0, 0)).isEqualTo(expected);
+      assertThat(field.get(elements.timesTransposed(lifted), 0, 0)).isEqualTo(expected);
     }
   }
 }

@@ -57,6 +57,11 @@ public final class Decoder {
     var unused = code.get();
   }
 
+  /** Roughly the heap that those tables take. For a long LT code it is far more than a shard's. */
+  public long tableBytes() {
+    return design.code().tableBytes();
+  }
+
   /** The rough time of planning and decoding, from the fewest symbols, which is the hardest. */
   public long estimatedNanos(int vectors) {
     return effort(design.code().sourceSymbols(), vectors).nanos();

@@ -4,6 +4,7 @@ import dev.outpace.coding.Part;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
 import dev.outpace.coding.code.DecodingEffort;
+import dev.outpace.coding.code.inactivation.PeelingGraph;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Map;
 
@@ -69,6 +70,12 @@ public record GeneratorSpec(Generator generator, int symbolRows) implements Code
     return structure
         .workload(received)
         .effort(this, arithmetic, received, vectors, structure.graph.peels());
+  }
+
+  /** The graph shares the generator's entries, but may need them again as residues. */
+  @Override
+  public long tableBytes() {
+    return PeelingGraph.bytes(symbols(), sourceSymbols(), generator.entries());
   }
 
   /** It may be, but to prove that takes a test of every set of m rows. */

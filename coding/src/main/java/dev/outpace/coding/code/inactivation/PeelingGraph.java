@@ -58,6 +58,11 @@ public final class PeelingGraph {
     return new PeelingGraph(matrix, 1, 2, 1);
   }
 
+  /** The heap of a sparse graph without weights: each edge both ways, and a peeler's workspace. */
+  public static long bytes(long symbols, long sources, long edges) {
+    return 8 * edges + 32 * symbols + 48 * sources;
+  }
+
   /** Whether symbols of any degree may release a source symbol. */
   public boolean peels() {
     return tiers.length == TIERS;

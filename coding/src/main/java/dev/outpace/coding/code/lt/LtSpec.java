@@ -5,6 +5,7 @@ import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
 import dev.outpace.coding.code.DecodingEffort;
+import dev.outpace.coding.code.inactivation.PeelingGraph;
 import dev.outpace.coding.code.inactivation.Workload;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Map;
@@ -66,11 +67,20 @@ public record LtSpec(int sourceSymbols, int symbols, int spike, double zeta, lon
   public DecodingEffort effort(Arithmetic arithmetic, int received, int vectors) {
     double root = Math.sqrt(sourceSymbols);
     double tightness = Math.max(0, 1 - Math.max(0, received - sourceSymbols) / (8 * root));
-    // Close to the mean degree, whose exact sum takes k steps.
-    double degree = Math.log(sourceSymbols) + 2 + Math.log((double) sourceSymbols / spike / zeta);
-    long terms = (long) (sourceSymbols * (5 + tightness * Math.max(0, degree - 5)));
+    long terms = (long) (sourceSymbols * (5 + tightness * Math.max(0, roughDegree() - 5)));
     int inactive = (int) Math.min(sourceSymbols, 3 * root * tightness * tightness);
     return new Workload(inactive, terms, 0).effort(this, arithmetic, received, vectors, true);
+  }
+
+  @Override
+  public long tableBytes() {
+    return PeelingGraph.bytes(symbols, sourceSymbols, (long) (symbols * roughDegree()));
+  }
+
+  /** A little above the mean degree, whose exact sum takes k steps. */
+  private double roughDegree() {
+    double added = Math.log((double) sourceSymbols / spike / zeta);
+    return Math.min(sourceSymbols, Math.log(sourceSymbols) + 2 + added);
   }
 
   @Override

@@ -75,7 +75,8 @@ final class AdditiveFft {
     evaluate(data, width, 0, size, needed, tables);
   }
 
-  private void interpolate(char[] data, int width, int from, int to, int[] given, int[] tables) {
+  /** Turns the values at an aligned block of points into coefficients. */
+  void interpolate(char[] data, int width, int from, int to, int[] given, int[] tables) {
     if (to - from > 1 && given[to] > given[from]) {
       int middle = (from + to) >>> 1;
       int run = (middle - from) * width;
@@ -86,7 +87,8 @@ final class AdditiveFft {
     }
   }
 
-  private void evaluate(char[] data, int width, int from, int to, int[] needed, int[] tables) {
+  /** The inverse of {@link #interpolate}. */
+  void evaluate(char[] data, int width, int from, int to, int[] needed, int[] tables) {
     if (to - from > 1 && needed[to] > needed[from]) {
       int middle = (from + to) >>> 1;
       int run = (middle - from) * width;
@@ -95,6 +97,30 @@ final class AdditiveFft {
       evaluate(data, width, from, middle, needed, tables);
       evaluate(data, width, middle, to, needed, tables);
     }
+  }
+
+  /** The transpose of {@link #evaluate}: its steps in reverse order, each the other way round. */
+  void evaluateTransposed(char[] data, int width, int from, int to, int[] given, int[] tables) {
+    if (to - from > 1 && given[to] > given[from]) {
+      int middle = (from + to) >>> 1;
+      int run = (middle - from) * width;
+      evaluateTransposed(data, width, from, middle, given, tables);
+      evaluateTransposed(data, width, middle, to, given, tables);
+      add(data, from * width, middle * width, run);
+      field.addMultiple(data, middle * width, from * width, run, skews[middle], tables);
+    }
+  }
+
+  /** Entry i counts the points below i, so that a transform can skip the blocks that have none. */
+  static int[] countsBelow(int[] points, int size) {
+    int[] counts = new int[size + 1];
+    for (int point : points) {
+      counts[point + 1] = 1;
+    }
+    for (int i = 1; i < counts.length; i++) {
+      counts[i] += counts[i - 1];
+    }
+    return counts;
   }
 
   private static void add(char[] data, int to, int from, int count) {

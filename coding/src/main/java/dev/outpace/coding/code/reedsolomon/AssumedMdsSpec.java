@@ -32,7 +32,7 @@ public record AssumedMdsSpec(int sourceSymbols, int symbols) implements CodeSpec
 
   @Override
   public DecodingCost cost(Arithmetic arithmetic, int received) {
-    return new LongCodeCost(this, arithmetic);
+    return new LongCodeCost(this, arithmetic, /* interpolates= */ false);
   }
 
   @Override

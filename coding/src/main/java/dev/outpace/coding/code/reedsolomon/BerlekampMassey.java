@@ -1,139 +1,243 @@
 package dev.outpace.coding.code.reedsolomon;
 
+import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.UncorrectableException;
+import dev.outpace.coding.code.reedsolomon.Polynomials.Step;
 import dev.outpace.coding.field.FiniteField;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Corrects errors among the received symbols of a Reed-Solomon code, for one erasure pattern.
+ * The errors-and-erasures Berlekamp-Massey decoder of Section III-B, for one erasure pattern. An
+ * erased symbol is read as zero. With f erasures, and w(a) the weight of a point as in {@link
+ * EvaluationPoints}:
  *
- * <p>The erasure locator is folded into the parity checks once, for all columns, so the syndromes
- * are Forney's modified ones and show errors alone. A column whose syndromes are not all zero goes
- * through the locator, its roots and the error values.
+ * <pre>
+ * syndromes   S_j  = Σ_a y(a) a^j / w(a)   for j &lt; n - k, with w over all n points
+ * seed        Γ(x) = Π (1 - a x)           over the erased points
+ * register    Λ(x) = Γ(x) λ(x)             λ from steps f to n - k - 1 of the iteration
+ * evaluator   Ω(x) = S(x) Λ(x)             cut to the register's length
+ * Forney      y(a) = received(a) - w(a) Ω*(a) / Λ*'(a)   at each root a of Λ*
+ * </pre>
+ *
+ * <p>A star reverses a polynomial, so that its roots are the points themselves, 0 included. A
+ * register seeded with Γ stays a multiple of Γ, so only λ is kept, and its discrepancies come from
+ * S Γ. All codewords share Γ, its part of Forney's denominator, and the tables of each {@link
+ * Step}. Safe for many threads.
  */
 final class BerlekampMassey {
-  private final FiniteField field;
-  private final int[] points;
-  private final int[] places;
-  private final int[] weights;
-  private final int[] inverseWeights;
-  private final int spares;
+  /** The codewords that go through the steps together. */
+  static final int WIDTH = 16;
 
-  BerlekampMassey(EvaluationPoints code, ErasurePattern pattern, int spares) {
+  private final EvaluationPoints code;
+  private final FiniteField field;
+  private final Polynomials polynomials;
+  private final int dimension;
+
+  /** The codewords in one vector's products. */
+  private final int depth;
+
+  private final int[] received;
+  private final int[] erasedSource;
+  private final int erasures;
+  private final int spares;
+  private final int[] syndromeScales;
+  private final Step syndromes;
+  private final Step timesSeed;
+  private final Step atErasedSource;
+
+  /** w(a) / Γ*'(a), which is the weight of a among the received points. */
+  private final int[] forneyScales;
+
+  private @Nullable ErrorSearch errorSearch;
+
+  /**
+   * What all erasure patterns of one code share.
+   *
+   * @param syndromeScales 1 / w(a) for each point
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Tables(
+      CodeSpec spec, EvaluationPoints code, Polynomials polynomials, int[] syndromeScales) {
+    static Tables of(CodeSpec spec, EvaluationPoints code) {
+      int[] all = IntStream.range(0, spec.symbols()).toArray();
+      return new Tables(
+          spec, code, code.polynomials(), code.field.inverses(code.weights(all, all)));
+    }
+  }
+
+  BerlekampMassey(Tables tables, int[] symbols) {
+    CodeSpec spec = tables.spec();
+    this.code = tables.code();
     this.field = code.field;
-    this.points = pattern.symbols;
-    this.places = pattern.places;
-    this.weights = code.weights(points, points);
-    this.inverseWeights = field.inverses(weights);
-    this.spares = spares;
+    this.polynomials = tables.polynomials();
+    this.dimension = spec.sourceSymbols();
+    this.depth = spec.symbolRows() / field.planes();
+    this.received = symbols.clone();
+    boolean[] present = new boolean[spec.symbols()];
+    Arrays.stream(symbols).forEach(symbol -> present[symbol] = true);
+    int[] erased = IntStream.range(0, present.length).filter(i -> !present[i]).toArray();
+    this.erasedSource = Arrays.stream(erased).filter(symbol -> symbol < dimension).toArray();
+    this.erasures = erased.length;
+    this.spares = symbols.length - dimension;
+    this.syndromeScales =
+        Arrays.stream(symbols).map(symbol -> tables.syndromeScales()[symbol]).toArray();
+    this.syndromes = polynomials.powerSums(received, erasures + spares);
+    this.timesSeed = polynomials.multiplication(polynomials.locator(erased), erasures + spares);
+    this.atErasedSource = polynomials.evaluation(erasedSource, erasures);
+    this.forneyScales = code.weights(received, erasedSource);
   }
 
   /**
-   * Changes each column of {@code received} to the nearest codeword, and returns it.
+   * The source, from products with a row for each vector.
    *
-   * @param misses for each spare symbol, the codeword through the other k less the received value
-   * @throws UncorrectableException if a column is outside the radius of every codeword
+   * @throws UncorrectableException if a codeword has more errors than half the spare symbols
    */
-  Matrix correct(Matrix received, Matrix misses) {
-    for (int col = 0; col < received.cols(); col++) {
-      int[] syndromes = syndromes(misses, col);
-      if (Arrays.stream(syndromes).anyMatch(syndrome -> syndrome != 0)) {
-        correctColumn(received, col, syndromes);
+  Matrix decode(Matrix products) {
+    Matrix answers =
+        products.arithmetic().zeros(products.rows(), dimension * depth * field.planes());
+    int codewords = products.rows() * depth;
+    for (int first = 0; first < codewords; first += WIDTH) {
+      int width = Math.min(WIDTH, codewords - first);
+      int[] source = decode(read(products, first, width), width);
+      for (int c = 0; c < width; c++) {
+        int vector = (first + c) / depth;
+        for (int symbol = 0, at = (first + c) % depth; symbol < dimension; symbol++, at += depth) {
+          field.set(answers, vector, at, source[symbol * width + c]);
+        }
       }
     }
-    return received;
+    return answers;
   }
 
-  /** Taking away a codeword changes no syndrome, and leaves only the spare symbols to add up. */
-  private int[] syndromes(Matrix misses, int col) {
-    int[] syndromes = new int[spares];
-    for (int spare = 0, at = points.length - spares; spare < spares; spare++, at++) {
-      int term = field.multiply(field.get(misses, spare, col), inverseWeights[at]);
-      for (int j = 0; j < spares && term != 0; j++) {
-        syndromes[j] = field.subtract(syndromes[j], term);
-        term = field.multiply(term, points[at]);
+  private int[] read(Matrix products, int first, int width) {
+    int[] values = new int[received.length * width];
+    for (int c = 0; c < width; c++) {
+      int vector = (first + c) / depth;
+      for (int i = 0, at = (first + c) % depth; i < received.length; i++, at += depth) {
+        values[i * width + c] = field.get(products, vector, at);
       }
     }
-    return syndromes;
+    return values;
   }
 
-  /** Syndrome j is the sum over the errors of a^j error / weight. */
-  private void correctColumn(Matrix received, int col, int[] syndromes) {
-    int[] locator = locator(syndromes);
-    int errors = locator.length - 1;
-    int[] positions = roots(locator);
-    if (2 * errors > syndromes.length || positions.length != errors) {
-      throw new UncorrectableException(syndromes.length / 2);
-    }
-    int[] evaluator = new int[errors];
-    Arrays.setAll(evaluator, j -> convolve(locator, j, syndromes, j));
-    int[] errorPoints = Arrays.stream(positions).map(position -> points[position]).toArray();
-    for (int position : positions) {
-      // Forney's formula. The product of differences is the locator's derivative at its root.
-      int derivative = field.productOfDifferences(points[position], errorPoints);
-      int scaled = field.multiply(evaluate(evaluator, points[position]), field.inverse(derivative));
-      int error = field.multiply(scaled, weights[position]);
-      int place = places[position];
-      field.set(received, place, col, field.subtract(field.get(received, place, col), error));
-    }
-  }
-
-  /** The taps of the shortest shift register that generates the syndromes; the first is 1. */
-  private int[] locator(int[] syndromes) {
-    int[] current = {1};
-    int[] previous = {1};
-    int previousDiscrepancy = 1;
-    int shift = 1;
-    for (int step = 0; step < syndromes.length; step++, shift++) {
-      int length = current.length - 1;
-      int discrepancy = convolve(current, length, syndromes, step);
-      if (discrepancy == 0) {
-        continue;
+  private int[] decode(int[] values, int width) {
+    int[] source = new int[dimension * width];
+    for (int i = 0; i < received.length; i++) {
+      if (received[i] < dimension) {
+        System.arraycopy(values, i * width, source, received[i] * width, width);
       }
-      boolean grows = 2 * length <= step;
-      int[] next = grows ? Arrays.copyOf(current, step + 2 - length) : current;
-      int factor = field.multiply(discrepancy, field.inverse(previousDiscrepancy));
-      for (int i = 0; i < previous.length; i++) {
-        next[i + shift] = field.subtract(next[i + shift], field.multiply(factor, previous[i]));
-      }
-      if (grows) {
-        previous = current;
-        previousDiscrepancy = discrepancy;
-        shift = 0;
-      }
-      current = next;
-    }
-    return current;
-  }
-
-  /** Chien's search, over the received positions only. */
-  private int[] roots(int[] locator) {
-    int[] found = new int[locator.length - 1];
-    int count = 0;
-    for (int position = 0; position < points.length && count < found.length; position++) {
-      if (evaluate(locator, points[position]) == 0) {
-        found[count++] = position;
+      for (int at = i * width; at < (i + 1) * width; at++) {
+        values[at] = field.multiply(values[at], syndromeScales[i]);
       }
     }
-    return Arrays.copyOf(found, count);
+    int[] seeded = timesSeed.apply(syndromes.apply(values, width), width);
+    int[][] registers = new int[width][];
+    Arrays.setAll(
+        registers,
+        c -> ShiftRegister.shortest(field, column(seeded, width, c, erasures, erasures + spares)));
+    if (Arrays.stream(registers).allMatch(taps -> taps.length == 1)) {
+      fillErasures(source, Arrays.copyOf(seeded, erasures * width), width);
+    } else {
+      errorSearch().correct(source, seeded, registers);
+    }
+    return source;
   }
 
-  /** The sum of {@code taps[i] * syndromes[step - i]} for i from 0 to {@code lastTap}. */
-  private int convolve(int[] taps, int lastTap, int[] syndromes, int step) {
-    int sum = 0;
-    for (int i = 0; i <= lastTap; i++) {
-      sum = field.add(sum, field.multiply(taps[i], syndromes[step - i]));
+  /** Forney's formula where λ is 1. The roots are known, and Ω is the start of S Γ. */
+  private void fillErasures(int[] source, int[] evaluators, int width) {
+    int[] numerators = atErasedSource.apply(evaluators, width);
+    for (int i = 0; i < erasedSource.length; i++) {
+      int scale = field.subtract(0, forneyScales[i]);
+      for (int c = 0; c < width; c++) {
+        source[erasedSource[i] * width + c] = field.multiply(numerators[i * width + c], scale);
+      }
     }
-    return sum;
   }
 
-  /** Reads the highest coefficient first, so the locator's roots are the points themselves. */
-  private int evaluate(int[] coefficients, int point) {
-    int value = 0;
-    for (int coefficient : coefficients) {
-      value = field.add(field.multiply(value, point), coefficient);
+  private static int[] column(int[] data, int width, int codeword, int from, int to) {
+    int[] column = new int[to - from];
+    Arrays.setAll(column, i -> data[(from + i) * width + codeword]);
+    return column;
+  }
+
+  private synchronized ErrorSearch errorSearch() {
+    if (errorSearch == null) {
+      errorSearch = new ErrorSearch();
     }
-    return value;
+    return errorSearch;
+  }
+
+  /** Chien's search and Forney's formula for codewords with errors. Few plans ever need them. */
+  private final class ErrorSearch {
+    /** The source symbols that are erased, then all the received ones. */
+    private final int[] points =
+        IntStream.concat(Arrays.stream(erasedSource), Arrays.stream(received)).toArray();
+
+    private final int[] weights = code.weights(received, points);
+
+    /** The coefficients of the longest polynomial. Shorter ones start with zeros. */
+    private final int count = erasures + spares / 2 + 1;
+
+    private final Step atPoints = polynomials.evaluation(points, count);
+
+    void correct(int[] source, int[] seeded, int[][] registers) {
+      int width = registers.length;
+      int[] evaluators = new int[count * width];
+      int[] locators = new int[count * width];
+      int[] derivatives = new int[count * width];
+      for (int c = 0; c < width; c++) {
+        int[] taps = registers[c];
+        int errors = taps.length - 1;
+        if (2 * errors > spares) {
+          throw new UncorrectableException(spares / 2);
+        }
+        int[] start = column(seeded, width, c, 0, erasures + errors);
+        for (int j = 0; j < start.length; j++) {
+          evaluators[(count - start.length + j) * width + c] =
+              field.productCoefficient(taps, start, j);
+        }
+        for (int j = 0; j <= errors; j++) {
+          locators[(count - 1 - errors + j) * width + c] = taps[j];
+        }
+        for (int j = 0; j < errors; j++) {
+          derivatives[(count - errors + j) * width + c] = field.repeated(taps[j], errors - j);
+        }
+      }
+      int[] numerators = atPoints.apply(evaluators, width);
+      int[] values = atPoints.apply(locators, width);
+      int[] slopes = atPoints.apply(derivatives, width);
+      for (int c = 0; c < width; c++) {
+        int[] errata = errata(column(values, width, c, 0, points.length), registers[c].length - 1);
+        // By the product rule, λ* gives its value at an erasure and its slope at an error.
+        int[] denominators = new int[errata.length];
+        for (int i = 0; i < errata.length; i++) {
+          denominators[i] = (i < erasedSource.length ? values : slopes)[errata[i] * width + c];
+        }
+        int[] reciprocals = field.inverses(denominators);
+        for (int i = 0; i < errata.length; i++) {
+          if (points[errata[i]] < dimension) {
+            int scale = field.multiply(weights[errata[i]], reciprocals[i]);
+            int error = field.multiply(numerators[errata[i] * width + c], scale);
+            int at = points[errata[i]] * width + c;
+            source[at] = field.subtract(source[at], error);
+          }
+        }
+      }
+    }
+
+    /** Which of the points are erased or wrong. Too few roots mean that the errors are too many. */
+    private int[] errata(int[] locatorValues, int errors) {
+      int[] errata =
+          IntStream.range(0, points.length)
+              .filter(i -> i < erasedSource.length || locatorValues[i] == 0)
+              .toArray();
+      if (errata.length != erasedSource.length + errors) {
+        throw new UncorrectableException(spares / 2);
+      }
+      return errata;
+    }
   }
 }

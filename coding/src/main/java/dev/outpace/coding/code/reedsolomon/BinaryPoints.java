@@ -61,6 +61,11 @@ final class BinaryPoints extends EvaluationPoints {
   }
 
   @Override
+  Polynomials polynomials() {
+    return new BinaryPolynomials(binary, this, size);
+  }
+
+  @Override
   long weightOperations(int[] members, int points) {
     return 2 * butterflies(size) + size;
   }

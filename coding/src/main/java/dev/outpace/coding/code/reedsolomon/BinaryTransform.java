@@ -24,19 +24,8 @@ final class BinaryTransform implements Interpolation {
     this.fft = fft;
     this.from = from;
     this.to = to;
-    this.given = countsBelow(from.symbols());
-    this.needed = countsBelow(to.symbols());
-  }
-
-  private int[] countsBelow(int[] points) {
-    int[] counts = new int[fft.size() + 1];
-    for (int point : points) {
-      counts[point + 1] = 1;
-    }
-    for (int i = 1; i < counts.length; i++) {
-      counts[i] += counts[i - 1];
-    }
-    return counts;
+    this.given = AdditiveFft.countsBelow(from.symbols(), fft.size());
+    this.needed = AdditiveFft.countsBelow(to.symbols(), fft.size());
   }
 
   /** At most: three for each butterfly, the derivative's additions, and the scalings. */

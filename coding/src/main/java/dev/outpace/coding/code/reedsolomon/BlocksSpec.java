@@ -5,8 +5,8 @@ import dev.outpace.coding.Part;
 import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
+import dev.outpace.coding.code.DecodingEffort;
 import dev.outpace.coding.code.Operations;
-import dev.outpace.coding.field.BinaryField;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Map;
 
@@ -45,7 +45,7 @@ public record BlocksSpec(int sourceSymbols, int symbols, int symbolRows) impleme
 
   @Override
   public Code build(Arithmetic arithmetic) {
-    return new ReedSolomonCode(this, arithmetic, BinaryField.GF256, /* correctsErrors= */ false);
+    return new ReedSolomonCode(this, arithmetic);
   }
 
   @Override
@@ -73,6 +73,17 @@ public record BlocksSpec(int sourceSymbols, int symbols, int symbolRows) impleme
             counted.column() + (double) COPY_OPERATIONS * sourceSymbols * codewords);
       }
     };
+  }
+
+  /** As many source symbols may be erased as there are parity symbols. */
+  @Override
+  public DecodingEffort effort(Arithmetic arithmetic, int received, int vectors) {
+    double factors = (double) Math.min(sourceSymbols, symbols - sourceSymbols) * sourceSymbols;
+    double symbolBytes = (double) arithmetic.byteSize(symbolRows, vectors);
+    // The product goes through strips of under a megabyte.
+    double stripBytes = Math.min(4 << 20, 16.0 * symbols * (symbolBytes + 64));
+    return DecodingEffort.ofCopying(this, arithmetic, received, vectors)
+        .plus(20 * factors, factors * symbolBytes / 8, 32 * factors + stripBytes);
   }
 
   @Override

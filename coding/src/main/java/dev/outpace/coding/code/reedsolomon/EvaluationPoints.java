@@ -22,6 +22,9 @@ abstract sealed class EvaluationPoints permits BinaryPoints, PrimePoints {
     this.arithmetic = arithmetic;
   }
 
+  /** Arithmetic on polynomials of up to the code's length. */
+  abstract Polynomials polynomials();
+
   /** The weight of each of the points in the set of {@code members}. */
   abstract int[] weights(int[] members, int[] points);
 

@@ -2,11 +2,17 @@ package dev.outpace.coding.code.reedsolomon;
 
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
+import dev.outpace.coding.code.DecodingEffort;
 import dev.outpace.coding.code.Operations;
 import dev.outpace.coding.matrix.Arithmetic;
 
-/** The cost of decoding one long MDS code. */
-record LongCodeCost(CodeSpec code, Arithmetic arithmetic) implements DecodingCost {
+/**
+ * The cost of decoding one long MDS code.
+ *
+ * @param interpolates whether the decoder is {@link ReedSolomonDecoder#TRANSFORM}
+ */
+record LongCodeCost(CodeSpec code, Arithmetic arithmetic, boolean interpolates)
+    implements DecodingCost {
   @Override
   public Style style() {
     return Style.LONG;
@@ -27,20 +33,71 @@ record LongCodeCost(CodeSpec code, Arithmetic arithmetic) implements DecodingCos
         0, berlekampMassey(code.symbols() * rows, (code.symbols() - received.symbols()) * rows));
   }
 
-  /** Fast transforms over all the code's points, whatever is erased. */
   @Override
   public Operations built(Received received) {
-    int levels = levels(code.symbols());
-    double butterflies = Math.scalb((double) levels, levels);
-    // Over GF(p) the weights of the known points have no transform.
+    return built(received.symbols());
+  }
+
+  /** The work of the transforms as built, which hardly depends on which symbols are erased. */
+  Operations built(int received) {
+    int dimension = code.sourceSymbols();
+    double copying = (double) COPY_OPERATIONS * dimension;
+    // Over GF(p) the weights of the received points have no transform.
     double weights =
         arithmetic == Arithmetic.BINARY
-            ? 2 * butterflies
-            : (double) code.sourceSymbols() * code.symbols();
+            ? 2 * butterflies(code.symbols())
+            : (double) dimension * code.symbols();
+    if (interpolates) {
+      return new Operations(weights, codewords() * (3.5 * butterflies(code.symbols()) + copying));
+    }
+    int syndromes = code.symbols() - dimension;
+    int erased = code.symbols() - received;
+    if (arithmetic == Arithmetic.BINARY) {
+      // Four transforms, and a change of basis for each: there and back for the product with the
+      // seed, and once each for the syndromes and Forney's formula. The plan needs half as much.
+      double transforms = 1.5 * (butterflies(code.symbols()) + butterflies(syndromes + erased));
+      double bases = basisChange(syndromes) * 3 + basisChange(syndromes + erased);
+      return new Operations(weights + (transforms + bases) / 5, transforms + bases + copying);
+    }
+    // Three convolutions, and two product trees.
+    double convolutions = 3.5 * (2 * butterflies(code.symbols()) + butterflies(syndromes + erased));
+    double trees = productTree(received) + productTree(Math.min(dimension, erased));
     return new Operations(
-        weights,
-        codewords() * 3.5 * butterflies
-            + (double) COPY_OPERATIONS * code.sourceSymbols() * codewords());
+        weights + 2 * (convolutions + trees), codewords() * (convolutions + trees + copying));
+  }
+
+  /**
+   * Rough time and memory. A plan holds its transformed factors, and the codewords go through the
+   * transforms in groups. Errors cost more time, up to the square of the spare symbols.
+   */
+  DecodingEffort effort(int received, int vectors) {
+    boolean binary = arithmetic == Arithmetic.BINARY;
+    Operations operations = built(received);
+    int levels = levels(code.symbols());
+    double points = Math.scalb(1.0, levels);
+    int width = binary ? Math.min(vectors, Long.SIZE) : BerlekampMassey.WIDTH;
+    double bytes = points * (binary ? 100 + 48 * width : 400 + 96 * levels + 64 * width);
+    return DecodingEffort.ofCopying(code, arithmetic, received, vectors)
+        .plus(
+            5 * operations.plan(),
+            operations.column() * (binary ? 3 + vectors : 1.5 * vectors),
+            bytes);
+  }
+
+  /** The butterflies in a transform of this length and its inverse. */
+  private static double butterflies(int length) {
+    return Math.scalb((double) levels(length), levels(length));
+  }
+
+  /** Each coefficient takes a quarter of η² multiplications, each with an addition. */
+  private static double basisChange(int length) {
+    return (double) length * levels(length) * levels(length) / 2;
+  }
+
+  /** Three transforms for each level above the leaves, and a small matrix in each leaf. */
+  private static double productTree(int points) {
+    int levels = levels(points);
+    return points * (2.0 * ProductTree.LEAF + 2.6 * Math.max(0, levels * (levels + 1) - 30));
   }
 
   /** How many codewords lie side by side in one column. */
@@ -67,6 +124,6 @@ record LongCodeCost(CodeSpec code, Arithmetic arithmetic) implements DecodingCos
 
   /** η = ⌈log2 n⌉: a transform of this length is padded to 2^η. */
   private static int levels(int length) {
-    return Integer.SIZE - Integer.numberOfLeadingZeros(length - 1);
+    return Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(0, length - 1));
   }
 }

@@ -19,10 +19,8 @@ final class MersenneFft {
   /** The roots of unity in bit-reversed order: one for each block of a stage. */
   private final long[] roots;
 
-  private final int size;
-
+  /** Serves every power of two from 2 up to {@code size}. */
   MersenneFft(int size) {
-    this.size = size;
     roots = new long[size];
     roots[0] = 1;
     for (int filled = 1; filled < size / 2; filled *= 2) {
@@ -37,19 +35,50 @@ final class MersenneFft {
     reduce(roots);
   }
 
-  /** Turns a sequence of width 2 into what {@link #convolve} takes for it. */
-  void toSpectrum(long[] sequence) {
-    forward(sequence, 0, size, 0, 2);
-    multiply(sequence, 0, sequence.length, PrimeField.INSTANCE.inverse(size), 0);
-    reduce(sequence);
+  /** A sequence of residues as complex numbers, padded with zeros to a cycle of {@code size}. */
+  static long[] complex(int[] sequence, int size) {
+    long[] data = new long[2 * size];
+    for (int i = 0; i < sequence.length; i++) {
+      data[2 * i] = sequence[i];
+    }
+    return data;
+  }
+
+  /** What {@link #convolve} takes for a sequence. It includes the inverse transform's 1 / size. */
+  long[] spectrum(int[] sequence, int size) {
+    long[] data = complex(sequence, size);
+    transform(data, 2);
+    // 2^31 is 1 modulo p, so 1 / 2^t is 2^(31 - t).
+    multiply(data, 0, data.length, (P + 1) / size, 0);
+    reduce(data);
+    return data;
   }
 
   void convolve(long[] data, int width, long[] spectrum) {
-    forward(data, 0, size * width / 2, 0, width);
-    for (int point = 0; point < size; point++) {
+    transform(data, width);
+    multiply(data, width, spectrum);
+    transformBack(data, width);
+  }
+
+  void transform(long[] data, int width) {
+    forward(data, 0, data.length / 2, 0, width);
+  }
+
+  void transformBack(long[] data, int width) {
+    backward(data, 0, data.length / 2, 0, width);
+  }
+
+  /** Multiplies transformed data by a spectrum, point by point. */
+  static void multiply(long[] data, int width, long[] spectrum) {
+    for (int point = 0; point < spectrum.length / 2; point++) {
       multiply(data, point * width, width, spectrum[2 * point], spectrum[2 * point + 1]);
     }
-    backward(data, 0, size * width / 2, 0, width);
+  }
+
+  static void add(long[] sums, long[] terms) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] = fold(sums[i] + terms[i]);
+    }
   }
 
   private void forward(long[] data, int from, int half, int block, int width) {

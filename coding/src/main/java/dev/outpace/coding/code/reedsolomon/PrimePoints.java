@@ -73,6 +73,11 @@ final class PrimePoints extends EvaluationPoints {
   }
 
   @Override
+  Polynomials polynomials() {
+    return new PrimePolynomials(factorials.length);
+  }
+
+  @Override
   long weightOperations(int[] members, int points) {
     return (long) runs(members).length * points;
   }

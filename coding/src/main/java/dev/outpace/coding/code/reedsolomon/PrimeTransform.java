@@ -24,13 +24,13 @@ final class PrimeTransform implements Interpolation {
     this.to = to;
     this.size = size(from.symbols(), to.symbols());
     this.fft = new MersenneFft(size);
-    this.spectrum = new long[2 * size];
+    int[] reciprocals = new int[size];
     IntSummaryStatistics known = Arrays.stream(from.symbols()).summaryStatistics();
     IntSummaryStatistics wanted = Arrays.stream(to.symbols()).summaryStatistics();
     for (int d = wanted.getMin() - known.getMax(); d <= wanted.getMax() - known.getMin(); d++) {
-      spectrum[2 * (d & (size - 1))] = d == 0 ? 0 : points.reciprocal(d, 0);
+      reciprocals[d & (size - 1)] = d == 0 ? 0 : points.reciprocal(d, 0);
     }
-    fft.toSpectrum(spectrum);
+    this.spectrum = fft.spectrum(reciprocals, size);
   }
 
   /** A cycle in which all differences between a wanted and a known point stay distinct. */

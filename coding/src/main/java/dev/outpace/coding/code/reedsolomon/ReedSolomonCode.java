@@ -3,19 +3,22 @@ package dev.outpace.coding.code.reedsolomon;
 import dev.outpace.coding.code.CheckedCode;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingPlan;
+import dev.outpace.coding.code.Operations;
 import dev.outpace.coding.field.BinaryField;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.BitMatrix;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Systematic Reed-Solomon codes on symbols of many rows, both {@link ReedSolomonSpec} and {@link
  * BlocksSpec}.
  *
- * <p>Decoding interpolates through k received symbols, which gives the erased source symbols and a
- * prediction of each spare one. Where a prediction is off, Berlekamp-Massey finds the errors.
+ * <p>Decoding is by {@link BerlekampMassey}, or else by interpolation through k received symbols.
+ * That gives the erased source symbols and, in a code that corrects errors, a prediction of each
+ * spare one. Where a prediction is off, Berlekamp-Massey takes over.
  */
 final class ReedSolomonCode extends CheckedCode {
   /** The batch width that a plan is tuned for. It decodes any width. */
@@ -25,27 +28,35 @@ final class ReedSolomonCode extends CheckedCode {
   private static final int LEAST_COPIED_DEPTH = 16;
 
   private final EvaluationPoints points;
-  private final boolean correctsErrors;
   private final int dimension;
   private final int rows;
 
   /** The codewords that run through one column. */
   private final int depth;
 
-  /**
-   * Builds the code.
-   *
-   * @param binaryField what rows of GF(2) are lifted to
-   * @param correctsErrors whether symbols beyond k check the others, or are ignored
-   */
-  ReedSolomonCode(
-      CodeSpec spec, Arithmetic arithmetic, BinaryField binaryField, boolean correctsErrors) {
+  private final boolean interpolates;
+
+  /** Null if symbols beyond k are ignored. */
+  private final BerlekampMassey.@Nullable Tables tables;
+
+  ReedSolomonCode(ReedSolomonSpec spec, Arithmetic arithmetic) {
+    this(spec, arithmetic, BinaryField.GF65536, spec.decoder() == ReedSolomonDecoder.TRANSFORM);
+  }
+
+  ReedSolomonCode(BlocksSpec spec, Arithmetic arithmetic) {
+    this(spec, arithmetic, BinaryField.GF256, /* interpolates= */ true);
+  }
+
+  /** Rows of GF(2) are lifted to {@code binaryField}. */
+  private ReedSolomonCode(
+      CodeSpec spec, Arithmetic arithmetic, BinaryField binaryField, boolean interpolates) {
     super(spec, arithmetic);
     this.points =
         arithmetic == Arithmetic.BINARY
             ? new BinaryPoints(binaryField, spec.symbols())
             : new PrimePoints(spec.symbols());
-    this.correctsErrors = correctsErrors;
+    this.interpolates = interpolates;
+    this.tables = spec.correctsErrors() ? BerlekampMassey.Tables.of(spec, points) : null;
     this.dimension = spec.sourceSymbols();
     this.rows = spec.symbolRows();
     this.depth = rows / points.field.planes();
@@ -72,9 +83,20 @@ final class ReedSolomonCode extends CheckedCode {
 
   @Override
   protected DecodingPlan planFor(int[] symbols) {
+    if (tables != null && !interpolates) {
+      BerlekampMassey decoder = new BerlekampMassey(tables, symbols);
+      Operations operations = new LongCodeCost(spec, arithmetic, false).built(symbols.length);
+      return planOf(
+          ReedSolomonDecoder.BERLEKAMP_MASSEY::label,
+          symbols.length,
+          received -> decoder.decode(received.transpose()).transpose(),
+          decoder::decode,
+          (long) operations.plan(),
+          (long) operations.column());
+    }
     Filler filler = new Filler(symbols);
     return planOf(
-        () -> correctsErrors ? "transform" : "interpolation",
+        filler::algorithm,
         symbols.length,
         filler::decode,
         filler::decodeTransposed,
@@ -82,8 +104,9 @@ final class ReedSolomonCode extends CheckedCode {
         depth * filler.interpolation.operations());
   }
 
-  /** All that the columns of one erasure pattern share. */
+  /** Decodes by interpolation. It holds all that the columns of one erasure pattern share. */
   private final class Filler {
+    private final int[] symbols;
     private final ErasurePattern pattern;
     private final int spares;
     private final int[] known;
@@ -93,10 +116,12 @@ final class ReedSolomonCode extends CheckedCode {
     private final int[] targets;
 
     private final Interpolation interpolation;
+    private volatile boolean metErrors;
 
     Filler(int[] symbols) {
+      this.symbols = symbols.clone();
       pattern = new ErasurePattern(dimension, symbols);
-      spares = correctsErrors ? symbols.length - dimension : 0;
+      spares = spec.correctsErrors() ? symbols.length - dimension : 0;
       known = Arrays.copyOf(pattern.symbols, dimension);
       knownPlaces = Arrays.copyOf(pattern.places, dimension);
       int erasures = pattern.erased.length;
@@ -109,16 +134,23 @@ final class ReedSolomonCode extends CheckedCode {
       interpolation = points.interpolation(known, wanted, (long) depth * USUAL_COLUMNS);
     }
 
+    String algorithm() {
+      if (tables == null) {
+        return "interpolation";
+      }
+      return (metErrors ? ReedSolomonDecoder.BERLEKAMP_MASSEY : ReedSolomonDecoder.TRANSFORM)
+          .label();
+    }
+
     Matrix decode(Matrix received) {
       Matrix filled = fill(received);
-      if (spares == 0) {
+      if (tables == null || spares == 0) {
         return filled;
       }
       Matrix misses = misses(received, filled);
       if (!misses.equals(arithmetic.zeros(misses.rows(), misses.cols()))) {
-        BerlekampMassey decoder = new BerlekampMassey(points, pattern, spares);
-        Matrix corrected = decoder.correct(codewords(received), codewords(misses));
-        filled = fill(corrected.reshape(received.rows(), received.cols()));
+        metErrors = true;
+        return new BerlekampMassey(tables, symbols).decode(received.transpose()).transpose();
       }
       return filled.rowRange(0, dimension * rows);
     }
@@ -157,11 +189,6 @@ final class ReedSolomonCode extends CheckedCode {
         }
       }
       return misses;
-    }
-
-    /** A copy with one codeword in each column. */
-    private Matrix codewords(Matrix symbols) {
-      return symbols.reshape(symbols.rows() / depth, symbols.cols() * depth);
     }
   }
 }

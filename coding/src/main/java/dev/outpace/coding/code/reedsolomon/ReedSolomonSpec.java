@@ -4,7 +4,7 @@ import dev.outpace.coding.Part;
 import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
-import dev.outpace.coding.field.BinaryField;
+import dev.outpace.coding.code.DecodingEffort;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Map;
 
@@ -47,12 +47,24 @@ public record ReedSolomonSpec(int sourceSymbols, int symbols, ReedSolomonDecoder
 
   @Override
   public Code build(Arithmetic arithmetic) {
-    return new ReedSolomonCode(this, arithmetic, BinaryField.GF65536, /* correctsErrors= */ true);
+    return new ReedSolomonCode(this, arithmetic);
   }
 
   @Override
   public DecodingCost cost(Arithmetic arithmetic, int received) {
-    return new LongCodeCost(this, arithmetic);
+    return new LongCodeCost(this, arithmetic, decoder == ReedSolomonDecoder.TRANSFORM);
+  }
+
+  @Override
+  public DecodingEffort effort(Arithmetic arithmetic, int received, int vectors) {
+    return new LongCodeCost(this, arithmetic, decoder == ReedSolomonDecoder.TRANSFORM)
+        .effort(received, vectors);
+  }
+
+  /** A few numbers for each point, of up to four times as many points as the code has. */
+  @Override
+  public long tableBytes() {
+    return 100L * symbols;
   }
 
   @Override

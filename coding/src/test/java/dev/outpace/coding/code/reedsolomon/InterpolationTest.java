@@ -32,7 +32,14 @@ class InterpolationTest {
       int[] at = sample(length, Math.min(length, 70), random);
       assertThat(points.weights(members, at))
           .isEqualTo(
-              Arrays.stream(at).map(x -> points.field.productOfDifferences(x, members)).toArray());
+              Arrays.stream(at)
+                  .map(
+                      x ->
+                          Arrays.stream(members)
+                              .filter(other -> other != x)
+                              .map(other -> points.field.subtract(x, other))
+                              .reduce(1, points.field::multiply))
+                  .toArray());
     }
   }
 

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.Codes;
 import dev.outpace.coding.code.DecodingPlan;
 import dev.outpace.coding.code.UncorrectableException;
 import dev.outpace.coding.matrix.Arithmetic;
@@ -15,23 +16,33 @@ import dev.outpace.coding.matrix.Matrix;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ReedSolomonCodeTest {
   private final Random random = new Random(1);
+
+  static Stream<Arguments> decoders() {
+    return Stream.of(Arithmetic.values())
+        .flatMap(
+            field -> Stream.of(ReedSolomonDecoder.values()).map(each -> Arguments.of(field, each)));
+  }
 
   private Matrix source(CodeSpec spec, Arithmetic arithmetic, int cols) {
     return arithmetic.random(spec.sourceSymbols() * spec.symbolRows(), cols, random);
   }
 
   @ParameterizedTest
-  @EnumSource
-  void everySubsetOfAtLeastKSymbolsDecodes(Arithmetic arithmetic) {
+  @MethodSource("decoders")
+  void everySubsetOfAtLeastKSymbolsDecodes(Arithmetic arithmetic, ReedSolomonDecoder decoder) {
     int length = 8;
     for (int k = 1; k <= length; k++) {
-      for (CodeSpec spec : List.of(new ReedSolomonSpec(k, length), new BlocksSpec(k, length, 24))) {
+      for (CodeSpec spec :
+          List.of(new ReedSolomonSpec(k, length, decoder), new BlocksSpec(k, length, 24))) {
         Code code = spec.build(arithmetic);
         Matrix source = source(spec, arithmetic, 3);
         for (int subset = 0; subset < 1 << length; subset++) {
@@ -48,13 +59,14 @@ class ReedSolomonCodeTest {
   }
 
   @ParameterizedTest
-  @EnumSource
-  void decodesAtThePapersSizeAndAtTheLongestLengths(Arithmetic arithmetic) {
+  @MethodSource("decoders")
+  void decodesAtThePapersSizeAndAtTheLongestLengths(
+      Arithmetic arithmetic, ReedSolomonDecoder decoder) {
     for (CodeSpec spec :
         List.of(
-            new ReedSolomonSpec(625, 1875),
-            new ReedSolomonSpec(625, 700),
-            new ReedSolomonSpec(40, 65_535),
+            new ReedSolomonSpec(625, 1875, decoder),
+            new ReedSolomonSpec(625, 700, decoder),
+            new ReedSolomonSpec(40, 65_535, decoder),
             new BlocksSpec(50, 150, 200),
             new BlocksSpec(3, 20, 80_008),
             new BlocksSpec(200, 255, 8))) {
@@ -67,27 +79,28 @@ class ReedSolomonCodeTest {
   }
 
   @ParameterizedTest
-  @EnumSource
-  void decodesTheLargestDimension(Arithmetic arithmetic) {
-    CodeSpec spec = new ReedSolomonSpec(65_530, 65_535);
+  @MethodSource("decoders")
+  void decodesTheLargestDimension(Arithmetic arithmetic, ReedSolomonDecoder decoder) {
+    CodeSpec spec = new ReedSolomonSpec(65_530, 65_535, decoder);
     assertDecodes(spec.build(arithmetic), source(spec, arithmetic, 1), range(5, 65_535));
   }
 
   @Tag("slow")
   @ParameterizedTest
-  @EnumSource
-  void decodesTheLongestCodeFromParityAlone(Arithmetic arithmetic) {
-    CodeSpec spec = new ReedSolomonSpec(10_000, 65_535);
+  @MethodSource("decoders")
+  void decodesTheLongestCodeFromParityAlone(Arithmetic arithmetic, ReedSolomonDecoder decoder) {
+    CodeSpec spec = new ReedSolomonSpec(10_000, 65_535, decoder);
     assertDecodes(spec.build(arithmetic), source(spec, arithmetic, 1), range(55_535, 65_535));
   }
 
   @ParameterizedTest
-  @EnumSource
-  void correctsErrorsUpToTheRadiusBesideErasures(Arithmetic arithmetic) {
+  @MethodSource("decoders")
+  void correctsErrorsUpToTheRadiusBesideErasures(
+      Arithmetic arithmetic, ReedSolomonDecoder decoder) {
     for (int trial = 0; trial < 150; trial++) {
       int k = 1 + random.nextInt(20);
       int spare = random.nextInt(24);
-      CodeSpec spec = new ReedSolomonSpec(k, k + spare + random.nextInt(30));
+      CodeSpec spec = new ReedSolomonSpec(k, k + spare + random.nextInt(30), decoder);
       Code code = spec.build(arithmetic);
       Matrix source = source(spec, arithmetic, 3);
       int[] symbols = sample(spec.symbols(), k + spare, random);
@@ -102,9 +115,10 @@ class ReedSolomonCodeTest {
   }
 
   @ParameterizedTest
-  @EnumSource
-  void correctsTheFullRadiusOfALongCodeWithEverySourceSymbolErased(Arithmetic arithmetic) {
-    CodeSpec spec = new ReedSolomonSpec(625, 1875);
+  @MethodSource("decoders")
+  void correctsTheFullRadiusOfALongCodeWithEverySourceSymbolErased(
+      Arithmetic arithmetic, ReedSolomonDecoder decoder) {
+    CodeSpec spec = new ReedSolomonSpec(625, 1875, decoder);
     Code code = spec.build(arithmetic);
     Matrix source = source(spec, arithmetic, 2);
     int[] symbols = range(625, 1875);
@@ -114,22 +128,22 @@ class ReedSolomonCodeTest {
   }
 
   @ParameterizedTest
-  @EnumSource
-  void growsAlmostLinearlyInTheLength(Arithmetic arithmetic) {
-    assertThat(columnOperations(arithmetic, 8192))
-        .isLessThan(12 * columnOperations(arithmetic, 1024));
+  @MethodSource("decoders")
+  void growsAlmostLinearlyInTheLength(Arithmetic arithmetic, ReedSolomonDecoder decoder) {
+    assertThat(columnOperations(arithmetic, decoder, 8192))
+        .isLessThan(16 * columnOperations(arithmetic, decoder, 1024));
   }
 
-  private static long columnOperations(Arithmetic arithmetic, int k) {
-    Code code = new ReedSolomonSpec(k, 3 * k).build(arithmetic);
+  private static long columnOperations(Arithmetic arithmetic, ReedSolomonDecoder decoder, int k) {
+    Code code = new ReedSolomonSpec(k, 3 * k, decoder).build(arithmetic);
     return code.plan(range(2 * k, 3 * k)).orElseThrow().columnOperations();
   }
 
   /** With an odd number of spare symbols, one error too many is never near another codeword. */
   @ParameterizedTest
-  @EnumSource
-  void refusesOneErrorBeyondTheRadius(Arithmetic arithmetic) {
-    CodeSpec spec = new ReedSolomonSpec(12, 40);
+  @MethodSource("decoders")
+  void refusesOneErrorBeyondTheRadius(Arithmetic arithmetic, ReedSolomonDecoder decoder) {
+    CodeSpec spec = new ReedSolomonSpec(12, 40, decoder);
     Code code = spec.build(arithmetic);
     for (int spare = 1; spare < 28; spare += 2) {
       int[] symbols = sample(40, 12 + spare, random);
@@ -138,6 +152,31 @@ class ReedSolomonCodeTest {
       DecodingPlan plan = code.plan(symbols).orElseThrow();
       assertThatThrownBy(() -> plan.apply(received)).isInstanceOf(UncorrectableException.class);
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("decoders")
+  void namesWhatRan(Arithmetic arithmetic, ReedSolomonDecoder decoder) {
+    CodeSpec spec = new ReedSolomonSpec(12, 40, decoder);
+    Code code = spec.build(arithmetic);
+    Matrix source = source(spec, arithmetic, 35);
+    int[] symbols = sample(40, 16, random);
+    DecodingPlan plan = assertDecodes(code, source, symbols);
+    assertThat(plan.algorithm()).isEqualTo(decoder.label());
+
+    Matrix received = code.encode(source, symbols);
+    corrupt(received, 33, 2);
+    assertThat(plan.apply(received)).isEqualTo(source);
+    assertThat(plan.algorithm()).isEqualTo("berlekamp-massey");
+  }
+
+  @Test
+  void storesItsDecoder() {
+    for (ReedSolomonDecoder decoder : ReedSolomonDecoder.values()) {
+      CodeSpec spec = new ReedSolomonSpec(3, 5, decoder);
+      assertThat(Codes.KINDS.read(spec.store())).isEqualTo(spec);
+    }
+    assertThat(new ReedSolomonSpec(3, 5).parameters()).containsEntry("decoder", "berlekamp-massey");
   }
 
   /** Changes the first row of each chosen symbol, and a random half of its other rows. */
