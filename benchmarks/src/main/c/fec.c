@@ -1,5 +1,6 @@
 /* Times libfec's Berlekamp-Massey decoder on one [1875, 625] codeword for each user. libfec gets
- * the smallest field that holds the code, where it is fastest. */
+ * the smallest field that holds the code, where it is fastest. The codewords share their erasures,
+ * and each has as many errors, at places of its own, as the code can correct beside them. */
 #include <fec.h>
 #include <string.h>
 
@@ -11,24 +12,32 @@ enum { BITS = 11, POLYNOMIAL = 0x805, SHORTENED_BY = (1 << BITS) - 1 - LENGTH };
 typedef unsigned int codeword[LENGTH];
 
 static void *code;
-static int users, erased, wrong;
-static codeword *sent, *decoded;
+static int users, erased;
+static codeword *sent, *received, *decoded;
 
-/* A random order of the positions, of which the first are erased and the last wrong. */
+/* A random order of the positions, of which the first are erased. */
 static int positions[LENGTH];
 
 static void decode(void) {
   for (int user = 0; user < users; user++) {
     int erasures[PARITY];
     memcpy(erasures, positions, sizeof erasures);
-    memcpy(decoded[user], sent[user], sizeof(codeword));
-    for (int i = 0; i < erased; i++) {
-      decoded[user][erasures[i]] = 0;
-    }
-    if (user == 0 && wrong) {
-      decoded[user][positions[LENGTH - 1]] ^= 1;
-    }
+    memcpy(decoded[user], received[user], sizeof(codeword));
     decode_rs_int(code, decoded[user], erasures, erased);
+  }
+}
+
+static void damage(int user) {
+  memcpy(received[user], sent[user], sizeof(codeword));
+  for (int i = 0; i < erased; i++) {
+    received[user][positions[i]] = 0;
+  }
+  for (int errors = 0; errors < (PARITY - erased) / 2;) {
+    int position = positions[erased + rand() % (LENGTH - erased)];
+    if (received[user][position] == sent[user][position]) {
+      received[user][position] ^= 1;
+      errors++;
+    }
   }
 }
 
@@ -37,10 +46,10 @@ int main(int argc, char **argv) {
   users = size_argument(argv[1]);
   erased = size_argument(argv[2]);
   require(erased <= PARITY, "The code cannot fill so many erasures.");
-  wrong = erased <= PARITY - 2; /* One error, if the code has room to correct it. */
   code = init_rs_int(BITS, POLYNOMIAL, 1, 1, PARITY, SHORTENED_BY);
   require(code != NULL, "libfec refused the code.");
   sent = allocate(users, sizeof(codeword));
+  received = allocate(users, sizeof(codeword));
   decoded = allocate(users, sizeof(codeword));
   for (int user = 0; user < users; user++) {
     for (int i = 0; i < DIMENSION; i++) {
@@ -52,6 +61,9 @@ int main(int argc, char **argv) {
     int other = rand() % (i + 1);
     positions[i] = positions[other];
     positions[other] = i;
+  }
+  for (int user = 0; user < users; user++) {
+    damage(user);
   }
 
   decode();

@@ -3,9 +3,13 @@ package dev.outpace.benchmarks;
 import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingPlan;
+import dev.outpace.coding.code.generator.Generator;
+import dev.outpace.coding.code.generator.GeneratorSpec;
+import dev.outpace.coding.code.inactivation.Adjacency;
+import dev.outpace.coding.code.lt.LtGenerator;
+import dev.outpace.coding.code.lt.LtSpec;
 import dev.outpace.coding.code.lt.LtTuning;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;
-import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import java.util.Arrays;
@@ -29,12 +33,14 @@ public class DecoderBenchmark extends Defaults {
     LT_OVERHEAD,
     /** The fewest products, in their order of arrival, that have full rank. */
     LT_FIRST_DECODABLE,
+    /** A sparse generator with the LT code's degrees, and over GF(p) any entries: 12,000 rows. */
+    GENERATOR_OVERHEAD,
+    /** The same generator, from the fewest products that have full rank. */
+    GENERATOR_FIRST_DECODABLE,
+    /** A random generator of 150 x 50 with blocks of 200 rows, from the fewest that suffice. */
+    GENERATOR_DENSE,
     /** 50 of 150 blocks of 200 rows. */
-    BLOCKS,
-    /** [1875, 625] with 1250 erasures, which leaves no symbol to check the others. */
-    REED_SOLOMON,
-    /** 645 symbols, one of them wrong, for Berlekamp-Massey to find. */
-    REED_SOLOMON_WITH_ERROR
+    BLOCKS
   }
 
   @Param public Arrival arrival;
@@ -60,11 +66,8 @@ public class DecoderBenchmark extends Defaults {
     Matrix source = arithmetic.random(ROWS, users, random);
     for (int i = 0; i < PATTERNS; i++) {
       int[] order = random.ints(0, spec.symbols()).distinct().limit(mostSymbols()).toArray();
-      int[] symbols = arrival == Arrival.LT_FIRST_DECODABLE ? shortestDecodable(order) : order;
+      int[] symbols = stopsAtFullRank() ? shortestDecodable(order, spec) : order;
       Matrix products = code.encode(source, symbols);
-      if (arrival == Arrival.REED_SOLOMON_WITH_ERROR) {
-        products.set(0, 0, products.get(0, 0) == 0 ? 1 : 0);
-      }
       patterns[i] = new Pattern(symbols, products, code.plan(symbols).orElseThrow());
       require(patterns[i].plan().apply(products).equals(source), "the answer is wrong");
     }
@@ -91,30 +94,57 @@ public class DecoderBenchmark extends Defaults {
 
   private CodeSpec spec() {
     return switch (arrival) {
-      case LT_OVERHEAD, LT_FIRST_DECODABLE ->
-          LtTuning.choose(ROWS, LtTuning.defaultOverhead(ROWS), 2)
-              .orElseThrow()
-              .code(ROWS, 3 * ROWS, 1);
+      case LT_OVERHEAD, LT_FIRST_DECODABLE -> lt(1);
+      case GENERATOR_OVERHEAD, GENERATOR_FIRST_DECODABLE -> new GeneratorSpec(sparse(), 1);
+      case GENERATOR_DENSE -> new GeneratorSpec(dense(), 200);
       case BLOCKS -> new BlocksSpec(50, 150, 200);
-      case REED_SOLOMON, REED_SOLOMON_WITH_ERROR -> new ReedSolomonSpec(625, 1875);
     };
+  }
+
+  private static LtSpec lt(long seed) {
+    return LtTuning.choose(ROWS, LtTuning.defaultOverhead(ROWS), 2)
+        .orElseThrow()
+        .code(ROWS, 3 * ROWS, seed);
+  }
+
+  private Generator sparse() {
+    Adjacency lists = LtGenerator.neighbours(lt(2));
+    SplittableRandom random = new SplittableRandom(2);
+    Generator.Builder builder = Generator.builder(ROWS);
+    for (int row = 0; row < 3 * ROWS; row++) {
+      for (int at = lists.starts[row]; at < lists.starts[row + 1]; at++) {
+        builder.add(lists.items[at], random.nextInt(1, arithmetic.order()));
+      }
+      builder.endRow();
+    }
+    return builder.build();
+  }
+
+  private Generator dense() {
+    SplittableRandom random = new SplittableRandom(2);
+    int[][] rows = new int[150][];
+    Arrays.setAll(rows, row -> random.ints(50, 0, arithmetic.order()).toArray());
+    return Generator.of(rows);
   }
 
   private int mostSymbols() {
     return switch (arrival) {
-      case LT_OVERHEAD, LT_FIRST_DECODABLE -> 12_000;
+      case GENERATOR_DENSE -> 100;
       case BLOCKS -> 50;
-      case REED_SOLOMON -> 625;
-      case REED_SOLOMON_WITH_ERROR -> 645;
+      default -> 12_000;
     };
   }
 
-  private int[] shortestDecodable(int[] order) {
-    int tooFew = ROWS - 1;
+  private boolean stopsAtFullRank() {
+    return arrival != Arrival.LT_OVERHEAD && arrival != Arrival.GENERATOR_OVERHEAD;
+  }
+
+  private int[] shortestDecodable(int[] order, CodeSpec spec) {
+    int tooFew = spec.sourceSymbols() - 1;
     int enough = order.length;
     while (enough - tooFew > 1) {
       int middle = (tooFew + enough) / 2;
-      if (code.plan(Arrays.copyOf(order, middle)).isPresent()) {
+      if (code.decodable(Arrays.copyOf(order, middle))) {
         enough = middle;
       } else {
         tooFew = middle;

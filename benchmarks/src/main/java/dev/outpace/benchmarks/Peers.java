@@ -1,8 +1,19 @@
 package dev.outpace.benchmarks;
 
+import static dev.outpace.benchmarks.DecoderBenchmark.Arrival.BLOCKS;
+import static dev.outpace.benchmarks.DecoderBenchmark.Arrival.GENERATOR_FIRST_DECODABLE;
+import static dev.outpace.benchmarks.DecoderBenchmark.Arrival.GENERATOR_OVERHEAD;
+import static dev.outpace.benchmarks.DecoderBenchmark.Arrival.LT_FIRST_DECODABLE;
+import static dev.outpace.benchmarks.DecoderBenchmark.Arrival.LT_OVERHEAD;
+import static dev.outpace.coding.code.reedsolomon.ReedSolomonDecoder.BERLEKAMP_MASSEY;
+import static dev.outpace.coding.code.reedsolomon.ReedSolomonDecoder.TRANSFORM;
+import static dev.outpace.coding.matrix.Arithmetic.BINARY;
+import static dev.outpace.coding.matrix.Arithmetic.PRIME;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.outpace.benchmarks.DecoderBenchmark.Arrival;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonDecoder;
+import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Kernel;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -10,6 +21,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
@@ -18,10 +30,15 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs each benchmark straight after its peer's program, and prints a Markdown table. */
 public final class Peers {
-  private static final String LINE = "| %-52s | %12s | %9s | %14s | %s |%n";
+  private static final String LINE = "| %-76s | %12s | %9s | %14s | %s |%n";
 
-  /** The peer is a program and its arguments, or empty where Debian has none. */
-  private record Row(String name, ChainedOptionsBuilder ours, String peer) {}
+  /** What a row is compared with. */
+  private interface Peer {
+    Figure measure(Path programs) throws IOException, InterruptedException, RunnerException;
+  }
+
+  /** The group, "kernels" or "decoders", selects rows as a part of the name does. */
+  private record Row(String group, String name, ChainedOptionsBuilder ours, @Nullable Peer peer) {}
 
   private record Figure(double millis, String method) {}
 
@@ -29,9 +46,13 @@ public final class Peers {
 
   /** Takes the folder of the peers' programs, and text that the wanted rows' names contain. */
   public static void main(String[] args) throws IOException, InterruptedException, RunnerException {
-    List<Row> rows = rows().stream().filter(row -> row.name().contains(args[1])).toList();
+    List<Row> rows =
+        rows().stream()
+            .filter(row -> row.name().contains(args[1]) || row.group().equals(args[1]))
+            .toList();
     if (rows.isEmpty()) {
-      System.err.println("No row's name contains '" + args[1] + "'; try gf2, int, LT or Reed.");
+      System.err.println(
+          "No row's name contains '" + args[1] + "'; try kernels, decoders, gf2, int, LT or Reed.");
       System.exit(2);
     }
     System.out.printf(
@@ -39,10 +60,10 @@ public final class Peers {
     System.out.printf(LINE, "Work", "Outpace (ms)", "Peer (ms)", "Peer / Outpace", "Peer's best");
     System.out.printf(LINE, "---", "---:", "---:", "---:", "---");
     for (Row row : rows) {
-      if (row.peer().isEmpty()) {
+      if (row.peer() == null) {
         System.out.printf(LINE, row.name(), show(measure(row.ours())), "", "", "");
       } else {
-        Figure peer = runPeer(Path.of(args[0]), row.peer());
+        Figure peer = row.peer().measure(Path.of(args[0]));
         double ours = measure(row.ours());
         String ratio = String.format(Locale.ROOT, "%.2f", peer.millis() / ours);
         System.out.printf(LINE, row.name(), show(ours), show(peer.millis()), ratio, peer.method());
@@ -62,35 +83,63 @@ public final class Peers {
     }
     rows.add(kernel("int", 4096, 10, "openblas"));
     rows.add(kernel("real", 4096, 10, "openblas"));
-    rows.add(decoder("LT from 12,000 products", Arrival.LT_OVERHEAD, ""));
-    rows.add(decoder("LT at the first decodable point", Arrival.LT_FIRST_DECODABLE, ""));
-    rows.add(decoder("Blocks, 50 of 150", Arrival.BLOCKS, ""));
+    for (Arithmetic field : Arithmetic.values()) {
+      rows.add(generator("12,000 products", field, GENERATOR_OVERHEAD, LT_OVERHEAD));
+      rows.add(generator("first full rank", field, GENERATOR_FIRST_DECODABLE, LT_FIRST_DECODABLE));
+    }
     rows.add(
-        decoder("Reed-Solomon [1875, 625], 1250 erasures", Arrival.REED_SOLOMON, "fec 10 1250"));
-    rows.add(
-        decoder(
-            "Reed-Solomon, 1230 erasures and 1 error",
-            Arrival.REED_SOLOMON_WITH_ERROR,
-            "fec 10 1230"));
+        new Row("decoders", "Blocks, 50 of 150, GF(2), u = 10", decoding(BLOCKS, BINARY), null));
+    for (int errors : new int[] {0, 10, 312}) {
+      rows.add(reedSolomon(BERLEKAMP_MASSEY, BINARY, errors));
+    }
+    rows.add(reedSolomon(BERLEKAMP_MASSEY, PRIME, 0));
+    rows.add(reedSolomon(TRANSFORM, BINARY, 0));
+    rows.add(reedSolomon(TRANSFORM, PRIME, 0));
     return rows;
   }
 
   private static Row kernel(String field, int cols, int users, String peer) {
     return new Row(
+        "kernels",
         "%s, 6000 x %s, u = %s".formatted(field, cols, users),
         benchmark("KernelBenchmark.multiply")
             .param("shard", field + ":6000x" + cols)
             .param("users", String.valueOf(users)),
-        peer + " 6000 " + cols + " " + users);
+        programs -> runPeer(programs, peer + " 6000 " + cols + " " + users));
   }
 
-  private static Row decoder(String name, Arrival arrival, String peer) {
+  /** A code given as data has our own LT code for its peer. */
+  private static Row generator(String from, Arithmetic field, Arrival generator, Arrival lt) {
     return new Row(
-        name + ", u = 10",
-        benchmark("DecoderBenchmark.decode")
-            .param("arrival", arrival.name())
-            .param("arithmetic", "BINARY"),
-        peer);
+        "decoders",
+        "Generator 30,000 x 10,000 against LT, %s, %s, u = 10".formatted(from, name(field)),
+        decoding(generator, field),
+        programs -> new Figure(measure(decoding(lt, field)), "Outpace's LT code"));
+  }
+
+  /** libfec is the peer only of the same algorithm, in a binary field, on as many codewords. */
+  private static Row reedSolomon(ReedSolomonDecoder decoder, Arithmetic field, int errors) {
+    int erasures = 1250 - 2 * errors;
+    Peer libfec = programs -> runPeer(programs, "fec 10 " + erasures);
+    return new Row(
+        "decoders",
+        "Reed-Solomon, %s, %d erasures, %d errors, %s, u = 10"
+            .formatted(decoder.label(), erasures, errors, name(field)),
+        benchmark("ReedSolomonBenchmark.decode")
+            .param("decoder", decoder.name())
+            .param("arithmetic", field.name())
+            .param("errors", String.valueOf(errors)),
+        decoder == BERLEKAMP_MASSEY && field == BINARY ? libfec : null);
+  }
+
+  private static String name(Arithmetic field) {
+    return field == BINARY ? "GF(2)" : "GF(p)";
+  }
+
+  private static ChainedOptionsBuilder decoding(Arrival arrival, Arithmetic field) {
+    return benchmark("DecoderBenchmark.decode")
+        .param("arrival", arrival.name())
+        .param("arithmetic", field.name());
   }
 
   private static ChainedOptionsBuilder benchmark(String name) {

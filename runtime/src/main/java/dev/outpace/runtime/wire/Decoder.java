@@ -85,7 +85,12 @@ public final class Decoder {
         effort(design.code().symbols(), vectors).bytes());
   }
 
-  /** The same for these runs, which is less. */
+  /** The same for so many distinct symbols, such as those that the stopping rule delivers. */
+  public long workingBytes(int symbols, int vectors) {
+    return effort(symbols, vectors).bytes();
+  }
+
+  /** The same for these runs. */
   public long workingBytes(List<Run> runs, int vectors) {
     return effort(symbols(runs), vectors).bytes();
   }

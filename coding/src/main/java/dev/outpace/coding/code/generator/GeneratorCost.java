@@ -4,7 +4,6 @@ import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.DecodingCost;
 import dev.outpace.coding.code.DecodingPlan;
 import dev.outpace.coding.code.Operations;
-import dev.outpace.coding.code.inactivation.SparseCost;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Arrays;
 import java.util.Optional;
@@ -28,7 +27,14 @@ final class GeneratorCost {
     Operations counted =
         plan.map(found -> new Operations(found.planOperations(), found.columnOperations()))
             .orElse(new Operations(edges, edges * spec.symbolRows()));
-    return SparseCost.of(counted, edges, arithmetic, spec.symbolRows());
+    // This style's unit is an edge of the graph. Dense work is quicker, by words of bits or by SIMD
+    // lanes, and over GF(2) the rows of a block share words too.
+    Operations built =
+        arithmetic == Arithmetic.BINARY
+            ? new Operations(
+                edges + counted.plan() / 200, counted.column() / Math.min(spec.symbolRows(), 16))
+            : new Operations(edges + counted.plan() / 15, counted.column());
+    return DecodingCost.fixed(DecodingCost.Style.SPARSE, counted, built);
   }
 
   /** With u of the m source symbols missing: 2u³ to invert, and 2um for each row of a block. */

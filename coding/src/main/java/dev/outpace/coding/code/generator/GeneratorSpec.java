@@ -66,10 +66,7 @@ public record GeneratorSpec(Generator generator, int symbolRows) implements Code
 
   @Override
   public DecodingEffort effort(Arithmetic arithmetic, int received, int vectors) {
-    Structure structure = generator.structure();
-    return structure
-        .workload(received)
-        .effort(this, arithmetic, received, vectors, structure.graph.peels());
+    return generator.structure().workload(received).effort(this, arithmetic, received, vectors);
   }
 
   /** The graph shares the generator's entries, but may need them again as residues. */

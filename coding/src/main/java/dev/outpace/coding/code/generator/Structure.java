@@ -45,7 +45,8 @@ final class Structure {
       this.graph = PeelingGraph.dense(matrix(generator));
       int unknowns = Math.min(columns, combiningRows);
       long checkTerms = (long) unknowns * Arrays.stream(degrees).max().orElse(0);
-      workloads.put(0, new Workload(unknowns, columns - unknowns, checkTerms));
+      workloads.put(
+          0, new Workload(false, !generator.binary(), unknowns, columns - unknowns, checkTerms));
     } else {
       // An LT code has its spike near 2√k, and rows that a precode has filled are heavier still.
       this.graph = PeelingGraph.sparse(matrix(generator), (int) (2 * Math.sqrt(columns)));

@@ -9,7 +9,7 @@ import java.util.Arrays;
  * loop into SIMD code only if all its arrays have the same index.
  */
 abstract sealed class ResidueStrip implements Strip {
-  static final int MIN_WIDTH = 32;
+  private static final int MIN_ROW_BYTES = 256;
   private static final int MAX_WIDTH = 1024;
   private static final int STRIP_BYTES = 1 << 24;
   private static final int P = PrimeMatrix.MODULUS;
@@ -17,7 +17,7 @@ abstract sealed class ResidueStrip implements Strip {
   final int width;
 
   private ResidueStrip(int rows, int cols, int entryBytes) {
-    int most = Math.max(MIN_WIDTH, Math.min(MAX_WIDTH, STRIP_BYTES / entryBytes / rows));
+    int most = Math.min(MAX_WIDTH, Math.max(MIN_ROW_BYTES, STRIP_BYTES / rows) / entryBytes);
     // Equal strips, so that the last is not mostly padding.
     this.width = (cols - 1) / ((cols - 1) / most + 1) + 1;
   }
@@ -28,8 +28,8 @@ abstract sealed class ResidueStrip implements Strip {
 
   /** A bound on the memory of a strip. */
   static long bytes(long rows, long cols) {
-    long entries = Math.max(STRIP_BYTES / Double.BYTES, rows * MIN_WIDTH);
-    return Math.min(entries, rows * cols) * Double.BYTES + 24 * rows;
+    long most = Math.max(STRIP_BYTES, rows * MIN_ROW_BYTES);
+    return Math.min(most, rows * cols * Double.BYTES) + 24 * rows;
   }
 
   @Override

@@ -14,6 +14,9 @@ record SparseEncoder(SparseRows matrix, int symbolRows) {
   /** Copying W into strips pays once each of its blocks is used about this often. */
   private static final int LEAST_USES = 3;
 
+  /** Narrower blocks would not fill the SIMD loops of a strip. */
+  private static final int LEAST_STRIP_WIDTH = 64;
+
   /** The residues whose sums stay in the first cache while all terms are added. */
   private static final int STRETCH = 1024;
 
@@ -21,7 +24,7 @@ record SparseEncoder(SparseRows matrix, int symbolRows) {
   void encode(Matrix coded, Matrix source, int[] symbols) {
     long terms = Arrays.stream(symbols).mapToLong(matrix::degree).sum();
     if (source instanceof PrimeMatrix residues
-        && (long) symbolRows * source.cols() >= ResidueStrip.MIN_WIDTH
+        && (long) symbolRows * source.cols() >= LEAST_STRIP_WIDTH
         && terms >= (long) LEAST_USES * matrix.columns()) {
       encodeInStrips(((PrimeMatrix) coded).values(), residues, symbols);
       return;

@@ -8,64 +8,72 @@ import dev.outpace.coding.matrix.Arithmetic;
 /**
  * The sizes that decide how long an inactivation decoding takes.
  *
+ * @param peels false if no source symbol depends on an inactive one, as in plain elimination
+ * @param weighted whether the matrix has entries other than 0 and 1
  * @param inactive the unknowns of the dense system
  * @param releasedTerms the terms of the symbols that release a source symbol
  * @param checkTerms the terms of the checks that determine the unknowns
  */
-public record Workload(int inactive, long releasedTerms, long checkTerms) {
+public record Workload(
+    boolean peels, boolean weighted, int inactive, long releasedTerms, long checkTerms) {
   /** Peels some symbols, which costs little, and gives up past {@code mostInactive}. */
   public static Workload of(PeelingGraph graph, int[] symbols, int mostInactive) {
     Peeled peeled = new Peeler(graph).peel(symbols, mostInactive);
     int inactive = peeled.inactive().length;
     Equations checks = peeled.checks();
     return new Workload(
-        inactive, peeled.released().terms(), checks.terms() * inactive / (checks.count() + 1));
+        graph.peels(),
+        graph.matrix.weights() != null,
+        inactive,
+        peeled.released().terms(),
+        checks.terms() * inactive / Math.max(1, Math.max(inactive, checks.count())));
   }
 
+  /** The harder of two decodings of one code, in each respect. */
   public Workload max(Workload other) {
     return new Workload(
+        peels,
+        weighted,
         Math.max(inactive, other.inactive),
         Math.max(releasedTerms, other.releasedTerms),
         Math.max(checkTerms, other.checkTerms));
   }
 
-  /**
-   * The time and memory of such a decoding.
-   *
-   * @param peels false if no source symbol depends on an inactive one, as in plain elimination
-   */
-  public DecodingEffort effort(
-      CodeSpec code, Arithmetic arithmetic, int received, int vectors, boolean peels) {
-    boolean binary = arithmetic == Arithmetic.BINARY;
-    double unknowns = inactive;
-    double terms = (double) releasedTerms + checkTerms;
-    double written = peels ? terms * unknowns : 0;
-    double cube = unknowns * unknowns * unknowns;
-    double planNanos =
-        100.0 * received
-            + (inactive == 0 ? 0 : 15 * terms)
-            + (binary
-                ? written / 50 + cube / 100
-                : written / 2 + cube / 2 + 60 * unknowns * unknowns);
-
+  /** The time and memory of such a decoding. The factors are rounded up from measurements. */
+  public DecodingEffort effort(CodeSpec code, Arithmetic arithmetic, int received, int vectors) {
     double symbolBytes = DecodingEffort.rowBytes(arithmetic, (long) code.symbolRows() * vectors);
-    double steps = terms + (inactive == 0 ? 0 : releasedTerms);
-    double applyNanos =
-        steps * (4 + symbolBytes / 4) + unknowns * unknowns * symbolBytes / (binary ? 32 : 6);
+    double termNanos = 4 + symbolBytes / 4;
+    DecodingEffort peeling =
+        DecodingEffort.ofCopying(code, arithmetic, received, vectors)
+            .plus(100.0 * received, releasedTerms * termNanos, 24.0 * received + 2 * symbolBytes);
+    if (inactive == 0) {
+      return peeling;
+    }
+    boolean binary = arithmetic == Arithmetic.BINARY;
+    double terms = (double) releasedTerms + checkTerms;
+    double square = (double) inactive * inactive;
+    // Writing out the dependent symbols, and then elimination, each step on a row of unknowns.
+    double steps = ((peels ? terms : 0) + square) * inactive;
+    return peeling.plus(
+        15 * terms + (binary ? steps / 50 : steps / 2 + 60 * square),
+        terms * termNanos + square * symbolBytes / (binary ? 32 : 6),
+        eliminationBytes(code, arithmetic, received, symbolBytes));
+  }
 
-    // Another pattern may leave somewhat more unknowns. Elimination by halves holds about five
-    // copies of the system, and each term is held twice, with its entry and room to grow.
-    long most = Math.min(code.sourceSymbols(), inactive + inactive / 4 + 64);
-    long systemRows = Math.min(received, most + DenseSystem.mostSpareChecks(most));
-    long stripRows = peels ? code.sourceSymbols() + 1 : 0;
-    double bytes =
-        32.0 * code.symbols()
-            + 64.0 * code.sourceSymbols()
-            + 32 * terms
-            + 5.0 * systemRows * DecodingEffort.rowBytes(arithmetic, most)
-            + (binary ? 32 * stripRows : ResidueStrip.bytes(stripRows, most))
-            + (2.0 * most + 2) * symbolBytes;
-    return DecodingEffort.ofCopying(code, arithmetic, received, vectors)
-        .plus(planNanos, applyNanos, bytes);
+  private double eliminationBytes(
+      CodeSpec code, Arithmetic arithmetic, int received, double symbolBytes) {
+    int sources = code.sourceSymbols();
+    // Another pattern may leave somewhat more unknowns.
+    long unknowns = Math.min(sources, inactive + inactive / 4 + 16);
+    long checks = Math.min(received, unknowns + DenseSystem.mostSpareChecks(unknowns));
+    long stripRows = peels ? sources + 1 : 0;
+    // A list that doubles holds up to three times its terms, and elimination five of its system.
+    return 56.0 * sources
+        + (weighted ? 24.0 : 12.0) * (releasedTerms + checkTerms)
+        + 5.0 * checks * DecodingEffort.rowBytes(arithmetic, unknowns)
+        + (arithmetic == Arithmetic.BINARY
+            ? 32 * stripRows
+            : ResidueStrip.bytes(stripRows, unknowns))
+        + 2 * unknowns * symbolBytes;
   }
 }

@@ -2,8 +2,6 @@ package dev.outpace.coding.code.lt;
 
 import dev.outpace.coding.code.DecodingCost;
 import dev.outpace.coding.code.Operations;
-import dev.outpace.coding.code.inactivation.SparseCost;
-import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,6 +12,9 @@ import java.util.concurrent.ConcurrentHashMap;
 final class InactivationCost {
   /** Beyond this k a trial run takes seconds, and peeling alone is known to suffice. */
   private static final int LARGEST_TRIAL = 200_000;
+
+  /** Generating an edge of an LT graph takes as long as this many steps of elimination. */
+  private static final double OPERATIONS_PER_EDGE = 5;
 
   /** A search asks for one distribution many times, at every length of the code. */
   private static final Map<LtSpec, DecodingCost> TRIALS = new ConcurrentHashMap<>();
@@ -43,6 +44,9 @@ final class InactivationCost {
         measured
             .map(cost -> new Operations(cost.planOperations(), cost.columnOperations()))
             .orElse(new Operations(edges, source * degree));
-    return SparseCost.of(counted, edges, Arithmetic.BINARY, 1);
+    // On a real clock, a plan's time goes into building the graph, more than into elimination.
+    Operations built =
+        new Operations(edges + counted.plan() / OPERATIONS_PER_EDGE, counted.column());
+    return DecodingCost.fixed(DecodingCost.Style.SPARSE, counted, built);
   }
 }

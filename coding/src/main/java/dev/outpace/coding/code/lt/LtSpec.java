@@ -61,15 +61,17 @@ public record LtSpec(int sourceSymbols, int symbols, int spike, double zeta, lon
 
   /**
    * At the lowest overhead about 3√k source symbols are inactive, and nearly all edges are used.
-   * Both fall as the overhead rises, to next to nothing at {@link #cheapFrom}.
+   * Both fall as the overhead rises, to little at {@link #cheapFrom}.
    */
   @Override
   public DecodingEffort effort(Arithmetic arithmetic, int received, int vectors) {
     double root = Math.sqrt(sourceSymbols);
-    double tightness = Math.max(0, 1 - Math.max(0, received - sourceSymbols) / (8 * root));
+    double tightness =
+        Math.pow(Math.max(0, 1 - Math.max(0, received - sourceSymbols) / (16 * root)), 2);
     long terms = (long) (sourceSymbols * (5 + tightness * Math.max(0, roughDegree() - 5)));
     int inactive = (int) Math.min(sourceSymbols, 3 * root * tightness * tightness);
-    return new Workload(inactive, terms, 0).effort(this, arithmetic, received, vectors, true);
+    return new Workload(true, false, inactive, terms, 0)
+        .effort(this, arithmetic, received, vectors);
   }
 
   @Override

@@ -78,10 +78,7 @@ record LongCodeCost(CodeSpec code, Arithmetic arithmetic, boolean interpolates)
     int width = binary ? Math.min(vectors, Long.SIZE) : BerlekampMassey.WIDTH;
     double bytes = points * (binary ? 100 + 48 * width : 400 + 96 * levels + 64 * width);
     return DecodingEffort.ofCopying(code, arithmetic, received, vectors)
-        .plus(
-            5 * operations.plan(),
-            operations.column() * (binary ? 3 + vectors : 1.5 * vectors),
-            bytes);
+        .plus(5 * operations.plan(), operations.column() * (binary ? 3 + vectors : vectors), bytes);
   }
 
   /** The butterflies in a transform of this length and its inverse. */
