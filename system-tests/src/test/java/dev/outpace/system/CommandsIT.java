@@ -51,7 +51,7 @@ class CommandsIT {
 
   @Test
   void theWordsModelRanksKingsWithTwoNodesDead() throws IOException {
-    Path words = Needs.file("../shared/data/words");
+    Path words = Needs.data("words");
     live.command("model", "load", "words", words.resolve("words_W.npy")).ok();
     live.fault(FaultSpec.Kind.KILL, "edge-2", "edge-4");
     Path y = temp.resolve("Y.npy");

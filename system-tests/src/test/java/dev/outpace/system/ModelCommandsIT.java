@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The commands that need no cluster: simulate and plan. */
+/** The commands that need no cluster: simulate, plan and scheme list. */
 class ModelCommandsIT {
   @TempDir Path folder;
 
@@ -66,6 +66,31 @@ class ModelCommandsIT {
   }
 
   @Test
+  void aRateAddsAQueueAndALinkItsTime() {
+    Outpace.Result result =
+        run(
+            "simulate --scheme uncoded,replication --rate 20 --link 20mbit:5ms --rows 1000 --draws 2000 --seed 1 --json");
+    JsonNode results = result.json().get("results");
+
+    // An uncoded node is busy for its delay of 30 ms and 0.3 ms of products.
+    assertThat(results.at("/0/capacity_per_second").asDouble()).isCloseTo(33, withinPercentage(5));
+    assertThat(results.at("/0/queue_ms").asDouble())
+        .isGreaterThan(results.at("/1/queue_ms").asDouble());
+    assertThat(results.at("/1/link_ms").asDouble()).isGreaterThan(10);
+    Outpace.Result beyond = run("plan --scheme uncoded --rate 40 --draws 2000 --seed 1").ok();
+    assertThat(beyond.err()).contains("A rate of 40 is beyond the capacity of uncoded");
+    assertThat(beyond.out()).contains("overloaded", "No design keeps up");
+  }
+
+  @Test
+  void schemeListShowsEveryParameter() {
+    JsonNode schemes = Outpace.run("scheme", "list", "--json").json().get("schemes");
+
+    assertThat(schemes).hasSize(7);
+    assertThat(schemes.findValuesAsText("name")).contains("bd-ir", "block-rows", "decoder");
+  }
+
+  @Test
   void planFollowsTheCalibration() throws IOException {
     Files.writeString(
         folder.resolve("calibration.json"),
@@ -83,6 +108,7 @@ class ModelCommandsIT {
   @ParameterizedTest
   @CsvSource({
     "simulate --scheme mds-ir --outer-rate 1/4 --draws 2, the nearest that works is --outer-rate 1/3",
+    "plan --storage 0.6;0.3, is not a rate",
     "plan --scheme raptor, is not a scheme",
     "simulate --paper --rows 5, --rows has no place"
   })

@@ -9,7 +9,6 @@ import dev.outpace.client.LoadOptions;
 import dev.outpace.client.OutpaceClient;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.plan.DesignRequest;
-import dev.outpace.coding.plan.Objective;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.deploy.Cluster;
@@ -81,14 +80,27 @@ class SchemesIT {
   })
   void codesAreRealCodes(String scheme, Field field) throws IOException {
     Weights w = new Weights(field, 4000, 40, 2);
-    var request =
-        new DesignRequest(scheme, 1 / 3.0, 1.0, null, null, null, null, null, Objective.MEAN, 0);
+    var request = DesignRequest.of(scheme).with("outer-rate", "1/3").with("inner-rate", "1");
     Design design = live.load("m", w, request).design();
     assertThat(design.scheme()).isEqualTo(scheme);
     assertThat(design.outerRate()).isLessThan(0.4);
     assertThat(design.innerRate()).isEqualTo(1);
     live.assertExact(
         "m", w, 10, silencing(AT_EDGE, 0, 1), silencing(AT_USER, 0, 1), silencing(DECODABLE, 0));
+  }
+
+  /** The fourth node may store nothing, so every scheme does without it. */
+  @ParameterizedTest
+  @MethodSource("schemes")
+  void aLimitForEachNode(String scheme) throws IOException {
+    Weights w = new Weights(Field.INT, 1500, 9, 6);
+    double[] limits = {0.9, 0.8, 0.3, 0, 0.6};
+    try (var client = OutpaceClient.connect(live.dir())) {
+      client.load(
+          "m", w, LoadOptions.DEFAULT.withScheme(scheme).withStorage(limits).withSpeeds(1, 0.5));
+    }
+    int lost = scheme.equals("uncoded") ? 3 : 0;
+    live.assertExact("m", w, 3, AT_EDGE, silencing(AT_EDGE, lost, 3), silencing(AT_USER, lost, 3));
   }
 
   @Test

@@ -1,7 +1,6 @@
 package dev.outpace.coding.plan;
 
 import dev.outpace.coding.BadInputException;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,29 +19,6 @@ public record DesignRequest(
     values = Map.copyOf(values);
   }
 
-  // OLD-BEGIN
-  /** The form that takes every parameter by position. */
-  public DesignRequest(
-      String scheme,
-      @Nullable Double outerRate,
-      @Nullable Double innerRate,
-      @Nullable Integer minProducts,
-      @Nullable Integer waitFor,
-      @Nullable Double overhead,
-      @Nullable Integer blockRows,
-      @Nullable Duration hedgeAfter,
-      Objective objective,
-      long unusedSeed,
-      LtRequest... lt) {
-    this(
-        Schemes.named(scheme),
-        LtRequest.texts(
-            outerRate, innerRate, minProducts, waitFor, overhead, blockRows, hedgeAfter, lt),
-        objective,
-        false);
-  }
-
-  // OLD-END
   /** Leaves everything but the scheme to the planner, which minimises the mean. */
   public static DesignRequest of(Scheme scheme) {
     return new DesignRequest(scheme, Map.of(), Objective.MEAN, false);

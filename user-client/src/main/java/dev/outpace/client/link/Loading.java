@@ -3,10 +3,12 @@ package dev.outpace.client.link;
 import dev.outpace.client.MatrixSource;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Delays;
+import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.v1.ClusterStatus;
 import java.io.IOException;
+import java.util.List;
 
 /** The choices that come before a load, when the user has left them open. */
 public final class Loading {
@@ -33,8 +35,17 @@ public final class Loading {
             .withEdges(cluster.getEdgesCount())
             .withUsers(cluster.getBatchVectors())
             .withArithmetic(field.arithmetic())
-            .withDelays(straggling(cluster.getDelay()));
+            .withDelays(straggling(cluster.getDelay()))
+            .withLinks(links(cluster));
     return cluster.getPaced() ? setting : setting.withoutDownlink();
+  }
+
+  /** The links that the cluster emulates. Real ones are unknown, and taken to cost nothing. */
+  private static List<Link> links(ClusterStatus cluster) {
+    String spec = cluster.getLink();
+    return spec.isEmpty() || spec.equals(Link.IDEAL.spec())
+        ? List.of()
+        : Link.parseAll(spec, cluster.getEdgesCount());
   }
 
   /**
