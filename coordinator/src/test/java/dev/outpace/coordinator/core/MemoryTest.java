@@ -6,6 +6,12 @@ import static dev.outpace.coordinator.core.FakeCluster.LONG_TIMEOUT;
 import static dev.outpace.coordinator.core.FakeLoop.MILLI;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outpace.coding.code.lt.LtSpec;
+import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.scheme.CountsRule;
+import dev.outpace.coding.scheme.CyclicLayout;
+import dev.outpace.coding.scheme.Design;
+import dev.outpace.coding.scheme.StopRule;
 import dev.outpace.coordinator.core.FakeCluster.Call;
 import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.v1.Description;
@@ -30,9 +36,9 @@ class MemoryTest {
     FakeCluster cluster = withHeap(4_000_000);
     assertThat(cluster.core.memory().room()).isBetween(3_350_000L, 3_360_000L);
     Description description = cluster.core.describe(cluster.model);
-    assertThat(description.getMaxVectors()).isEqualTo(4);
-    assertThat(description.getVectorsInFlight()).isEqualTo(4);
-    cluster.ask(AT_EDGE, 11, LONG_TIMEOUT).assertFailed(Status.Code.ABORTED, "for 4 vectors");
+    assertThat(description.getMaxVectors()).isEqualTo(5);
+    assertThat(description.getVectorsInFlight()).isEqualTo(5);
+    cluster.ask(AT_EDGE, 11, LONG_TIMEOUT).assertFailed(Status.Code.ABORTED, "for 5 vectors");
     assertThat(cluster.node(0).work).isEmpty();
   }
 
@@ -118,6 +124,49 @@ class MemoryTest {
     Call call = cluster.ask(AT_EDGE);
     cluster.loop.runFor(10 * MILLI);
     assertThat(call.assertExact().getDecoder()).isZero();
+  }
+
+  /** An LT code whose decoding takes more than a batch's products do, and nodes that cannot. */
+  private static FakeCluster ratelessWithRoom(double decodings) {
+    LtSpec code = new LtSpec(3000, 4000, 30, 0.05, 1);
+    StopRule rule = new CountsRule(4000, 4000, false);
+    Design design = new Design("rateless-ir", 3000, 2, code, new CyclicLayout(2000), rule, null);
+    FakeCluster roomy = new FakeCluster(design);
+    long decoding = code.effort(Arithmetic.PRIME, 4000, 1).bytes();
+    long heap =
+        (1 << 30)
+            - roomy.core.memory().room()
+            + 2 * roomy.model.onCoordinator().bytes(1)
+            + (long) (decodings * (double) decoding);
+    FakeCluster cluster = new FakeCluster(design, 3, 1, heap, Emulator.NONE);
+    cluster.nodes.forEach(node -> node.memoryBytes = 4 * cluster.model.onNode(0).bytes(1));
+    cluster.heartbeat();
+    cluster.allWorkIn(0);
+    return cluster;
+  }
+
+  @Test
+  void usersMayDecodeWhatNoOtherProcessHasRoomFor() {
+    FakeCluster cluster = ratelessWithRoom(0);
+    cluster.ask(AT_USER).assertExact();
+    cluster.heartbeat();
+    Call atEdge = cluster.ask(AT_EDGE);
+    cluster.heartbeat();
+    atEdge.assertFailed(Status.Code.RESOURCE_EXHAUSTED, "Decoding 'm' takes");
+    assertThat(cluster.core.memory().reserved()).isZero();
+  }
+
+  @Test
+  void decodingsInTheCoordinatorTakeTurnsForMemory() {
+    FakeCluster cluster = ratelessWithRoom(1.2);
+    cluster.loop.calculationNanos = 10 * MILLI;
+    Call first = cluster.ask(AT_EDGE);
+    Call second = cluster.ask(AT_EDGE);
+    cluster.heartbeat();
+    first.assertExact();
+    second.assertExact();
+    assertThat(second.tookNanos - first.tookNanos).isBetween(10 * MILLI, 15 * MILLI);
+    assertThat(cluster.core.memory().reserved()).isZero();
   }
 
   @Test

@@ -3,7 +3,8 @@ package dev.outpace.coordinator.core.batch;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.scheme.Run;
 import dev.outpace.coding.scheme.StoppingSet;
-import dev.outpace.coordinator.core.batch.Decoding.Undecodable;
+import dev.outpace.coordinator.core.batch.DecodingResult.TooLarge;
+import dev.outpace.coordinator.core.batch.DecodingResult.Undecodable;
 import dev.outpace.coordinator.core.batch.Facts.Rule;
 import dev.outpace.coordinator.core.batch.Facts.Timing;
 import dev.outpace.coordinator.core.members.Node;
@@ -27,6 +28,7 @@ final class Attempts {
   private int count;
   private @Nullable Forecast forecast;
   private @Nullable Undecodable failure;
+  private long lackingBytes;
 
   Attempts(BatchContext batch) {
     this.batch = batch;
@@ -110,7 +112,7 @@ final class Attempts {
   }
 
   /** Chooses the symbols planned for, or those that the rule keeps, or after a failure all. */
-  Decoding next(int[] done, Rule rule, Consumer<Decoding.Result> report) {
+  Decoding next(int[] done, Rule rule, Consumer<DecodingResult> report) {
     List<Run> runs;
     if (forecast != null && forecast.cameTrue(done)) {
       runs = forecast.runs;
@@ -136,6 +138,18 @@ final class Attempts {
 
   void failed(Undecodable undecodable) {
     failure = undecodable;
+    lackingBytes = 0;
+  }
+
+  /** More symbols may take less memory, so this too is a reason to collect more. */
+  void failed(TooLarge tooLarge) {
+    failure = new Undecodable(tooLarge.symbols(), null);
+    lackingBytes = tooLarge.bytes();
+  }
+
+  /** The memory for want of which the last attempt failed, or 0. */
+  long lackingBytes() {
+    return lackingBytes;
   }
 
   /** A node that called these very symbols undecodable was lying. */
@@ -151,5 +165,6 @@ final class Attempts {
   /** Some symbols have been thrown away, so a count no longer tells which have failed. */
   void forgetFailure() {
     failure = null;
+    lackingBytes = 0;
   }
 }

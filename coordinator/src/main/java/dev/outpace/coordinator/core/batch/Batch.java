@@ -1,8 +1,9 @@
 package dev.outpace.coordinator.core.batch;
 
 import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coordinator.core.batch.Decoding.Good;
-import dev.outpace.coordinator.core.batch.Decoding.Undecodable;
+import dev.outpace.coordinator.core.batch.DecodingResult.Good;
+import dev.outpace.coordinator.core.batch.DecodingResult.TooLarge;
+import dev.outpace.coordinator.core.batch.DecodingResult.Undecodable;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.v1.Decoded;
 import dev.outpace.v1.JobState;
@@ -134,7 +135,7 @@ final class Batch {
       }
       case STOP -> stopNodes(done);
       case SEND -> send(done);
-      case FAIL -> delivery.fail();
+      case FAIL -> delivery.fail(Failures.of(batch, attempts.lackingBytes()));
       case WAIT -> {}
     }
     if (decoding != null) {
@@ -190,7 +191,7 @@ final class Batch {
     }
   }
 
-  private void decodingEnded(Decoding.Result outcome) {
+  private void decodingEnded(DecodingResult outcome) {
     if (outcome instanceof Good good) {
       attempts.succeeded(good.runs());
       decoding = null;
@@ -199,6 +200,8 @@ final class Batch {
     } else {
       if (outcome instanceof Undecodable undecodable) {
         attempts.failed(undecodable);
+      } else if (outcome instanceof TooLarge tooLarge) {
+        attempts.failed(tooLarge);
       }
       collectMore();
     }

@@ -19,16 +19,25 @@ record Capacity(int alone, int inFlight, int widest) {
   static Capacity of(Model model, Members members, MemoryBudget memory) {
     long room = memory.room();
     int alone = Math.min(model.maxVectors(), model.onCoordinator().vectorsIn(room));
-    int onNodes = Integer.MAX_VALUE;
+    int inFlight = model.onCoordinator().vectorsIn(room / 2);
+    long largestNode = 0;
     for (Node node : members.holding(model)) {
       Footprint job = model.onNode(node.index);
       int fitting = job.vectorsIn(node.memoryBytes());
       if (fitting > 0 && node.mayYetServe(model.version())) {
         alone = Math.min(alone, fitting);
-        onNodes = Math.min(onNodes, Math.max(1, job.vectorsIn(node.memoryBytes() / 2)));
+        inFlight = Math.min(inFlight, job.vectorsIn(node.memoryBytes() / 2));
+        largestNode = Math.max(largestNode, node.memoryBytes());
       }
     }
-    int inFlight = Math.max(1, Math.min(onNodes, model.onCoordinator().vectorsIn(room / 2)));
+    // If there is no room to decode one vector anywhere, users can still decode for themselves.
+    int decodable =
+        Math.max(
+            model.decodingOnCoordinator().vectorsIn(room),
+            model.design().code().needsDecoding()
+                ? model.decodingOnNode().vectorsIn(largestNode)
+                : 0);
+    inFlight = Math.max(1, decodable > 0 ? Math.min(inFlight, decodable) : inFlight);
     return new Capacity(alone, inFlight, Math.min(model.maxVectors(), inFlight));
   }
 

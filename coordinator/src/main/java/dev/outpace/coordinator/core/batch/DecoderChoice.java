@@ -4,6 +4,7 @@ import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
+import dev.outpace.runtime.link.NodeMemory;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,8 @@ final class DecoderChoice {
     productBytes = model.arithmetic().byteSize(batch.vectors(), (long) symbols * code.symbolRows());
     answerBytes = model.arithmetic().byteSize(batch.vectors(), model.design().rows());
     decodingNanos = code.effort(model.arithmetic(), symbols, batch.vectors()).nanos();
-    decodingBytes = model.decodingOnNode().bytes(batch.vectors());
+    decodingBytes =
+        NodeMemory.decodingBytes(model.design(), model.arithmetic(), symbols, batch.vectors());
   }
 
   /**

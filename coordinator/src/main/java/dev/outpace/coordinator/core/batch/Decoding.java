@@ -4,10 +4,16 @@ import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.UncorrectableException;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.Run;
+import dev.outpace.coordinator.core.batch.DecodingResult.Good;
+import dev.outpace.coordinator.core.batch.DecodingResult.Source;
+import dev.outpace.coordinator.core.batch.DecodingResult.Spoilt;
+import dev.outpace.coordinator.core.batch.DecodingResult.TooLarge;
+import dev.outpace.coordinator.core.batch.DecodingResult.Undecodable;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.LinkTimes;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.loop.Effort;
+import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Decoded;
@@ -23,39 +29,7 @@ import org.jspecify.annotations.Nullable;
  * and whoever caused a check to fail is blamed. It reports once, unless it is cancelled first.
  */
 final class Decoding {
-  /** What a decoding comes to. */
-  sealed interface Result {}
-
-  /**
-   * Checked values for the users. Times are on the loop's clock.
-   *
-   * @param values the answers, or for decoding at the user the products of the runs
-   * @param readyNanos when the values were there, before their check
-   */
-  record Good(
-      Matrix values,
-      List<Run> runs,
-      Source source,
-      long startNanos,
-      long readyNanos,
-      long checkedNanos)
-      implements Result {}
-
-  /** {@code claimant} said so, and has not been checked; null if the coordinator found it. */
-  record Undecodable(int symbols, @Nullable Node claimant) implements Result {}
-
-  /** Some products were wrong, and their senders have been blamed. */
-  record Spoilt() implements Result {}
-
-  /**
-   * Who decoded, and how.
-   *
-   * @param decoder null if no edge node did
-   * @param linkNanos the trip to that node and back, on an emulated link
-   */
-  record Source(@Nullable Node decoder, String algorithm, long linkNanos) {
-    static final Source USERS = new Source(null, "", 0);
-  }
+  private static final long RETRY_NANOS = 250_000_000;
 
   private final BatchContext batch;
   private final Model model;
@@ -64,11 +38,12 @@ final class Decoding {
   private final int symbols;
   private final Supplier<Matrix> gather;
   private final long startNanos;
-  private final Consumer<Result> report;
+  private final Consumer<DecodingResult> report;
   private @Nullable EdgeDecoders edges;
+  private Loop.Timer retry = Loop.Timer.NONE;
   private boolean over;
 
-  Decoding(BatchContext batch, int attempt, List<Run> runs, Consumer<Result> report) {
+  Decoding(BatchContext batch, int attempt, List<Run> runs, Consumer<DecodingResult> report) {
     this.batch = batch;
     this.attempt = attempt;
     this.runs = runs;
@@ -85,7 +60,8 @@ final class Decoding {
       release();
       return;
     }
-    compute(
+    computeWithin(
+        model.decoder().workingBytes(runs, 1),
         model.decoder().planNanos(runs),
         () -> model.decoder().decodable(batch.id(), runs),
         decodable -> {
@@ -135,7 +111,8 @@ final class Decoding {
 
   /** Decodes in this process. */
   void here() {
-    compute(
+    computeWithin(
+        model.decoder().workingBytes(runs, batch.vectors()),
         gatheringNanos() + model.decoder().estimatedNanos(batch.id(), runs, batch.vectors()),
         this::solve,
         solved -> {
@@ -245,16 +222,36 @@ final class Decoding {
   }
 
   private <T> void compute(long estimatedNanos, Supplier<T> calculation, Consumer<T> then) {
-    batch
-        .tasks()
-        .run(
-            estimatedNanos,
-            calculation,
-            result -> {
-              if (!over) {
-                then.accept(result);
-              }
-            });
+    batch.tasks().run(estimatedNanos, calculation, unlessOver(then));
+  }
+
+  /** For a calculation that needs memory beyond the batch's own. */
+  private <T> void computeWithin(
+      long bytes, long estimatedNanos, Supplier<T> calculation, Consumer<T> then) {
+    DecodingMemory memory = batch.shared().decodingMemory();
+    memory.reserve(
+        bytes,
+        () -> !over,
+        reserved -> {
+          if (reserved) {
+            batch
+                .tasks()
+                .run(estimatedNanos, calculation, () -> memory.release(bytes), unlessOver(then));
+          } else if (edges == null || !edges.mayReply()) {
+            finish(new TooLarge(symbols, bytes));
+          } else {
+            // A slow decoder is better than none, for as long as it lives.
+            retry = batch.loop().after(RETRY_NANOS, this::here);
+          }
+        });
+  }
+
+  private <T> Consumer<T> unlessOver(Consumer<T> then) {
+    return result -> {
+      if (!over) {
+        then.accept(result);
+      }
+    };
   }
 
   private long gatheringNanos() {
@@ -270,7 +267,7 @@ final class Decoding {
     finish(new Good(values, runs, source, startNanos, readyNanos, batch.loop().nanos()));
   }
 
-  private void finish(Result result) {
+  private void finish(DecodingResult result) {
     if (!over) {
       cancel();
       report.accept(result);
@@ -279,6 +276,7 @@ final class Decoding {
 
   void cancel() {
     over = true;
+    retry.cancel();
     if (edges != null) {
       edges.cancel();
     }

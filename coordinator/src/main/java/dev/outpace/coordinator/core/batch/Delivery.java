@@ -3,7 +3,7 @@ package dev.outpace.coordinator.core.batch;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coordinator.core.CoordinatorMeters;
-import dev.outpace.coordinator.core.batch.Decoding.Good;
+import dev.outpace.coordinator.core.batch.DecodingResult.Good;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.loop.Loop;
@@ -15,7 +15,6 @@ import dev.outpace.v1.Trace;
 import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -157,29 +156,11 @@ final class Delivery {
     }
   }
 
-  /** Tells every request that the products which can be had do not decode. */
-  void fail() {
-    String missing =
-        batch.nodes().stream()
-            .filter(node -> model.queueRows(node.index) > 0 && !batch.mayYetServe(node))
-            .map(node -> node.name() + " " + uselessBecause(node))
-            .collect(Collectors.joining(", "));
-    String message =
-        missing.isEmpty()
-            ? "The products of '%s' do not determine the answer; load the model again, with more --storage."
-                .formatted(model.name())
-            : "Too few edge nodes are left to compute '%s': %s; bring them back with 'outpace fault heal' or 'outpace cluster up'."
-                .formatted(model.name(), missing);
-    LOG.warn("batch={} failed. {}", Ids.show(batch.id()), message);
+  void fail(Status status) {
+    LOG.warn("batch={} failed. {}", Ids.show(batch.id()), status.getDescription());
     for (Request request : requests) {
       batch.shared().meters().ended(CoordinatorMeters.Outcome.FAILED, request.ended() ? 0 : 1);
-      request.fail(Status.UNAVAILABLE.withDescription(message));
+      request.fail(status);
     }
-  }
-
-  private String uselessBecause(Node node) {
-    return node.mayYetServe(model.version())
-        ? "has too little memory for the batch (raise -Xmx in OUTPACE_EDGE_JAVA_OPTS)"
-        : node.trouble();
   }
 }

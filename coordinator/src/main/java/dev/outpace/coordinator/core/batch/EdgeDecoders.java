@@ -87,6 +87,11 @@ final class EdgeDecoders {
     return true;
   }
 
+  /** Whether a node that was asked may still reply. */
+  boolean mayReply() {
+    return awaited.stream().anyMatch(node -> batch.serves(batch.node(node)));
+  }
+
   /** The node that was asked last, unless the coordinator has taken over. */
   @Nullable Node latest() {
     return latest;

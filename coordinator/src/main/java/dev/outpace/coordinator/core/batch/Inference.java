@@ -43,8 +43,11 @@ public final class Inference {
       BiConsumer<Node, String> blame) {
     this.meters = meters;
     batchVectors = options.batchVectors();
+    Stops stops = new Stops();
+    DecodingMemory decodingMemory =
+        new DecodingMemory(loop, catalog.memory(), stops::batchesInFlight);
     Shared shared =
-        new Shared(loop, members, meters, blame, traps, new Downlink(loop), new Stops());
+        new Shared(loop, members, meters, blame, traps, new Downlink(loop), stops, decodingMemory);
     batches = new Batches(shared, options.emulator(), options.firstBatch());
     Batcher batcher = new Batcher(loop, batchVectors, options.windowNanos(), batches::launch);
     admission = new Admission(shared, catalog, catalog.memory(), batcher);

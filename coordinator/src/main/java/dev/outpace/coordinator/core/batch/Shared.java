@@ -19,4 +19,5 @@ record Shared(
     BiConsumer<Node, String> blame,
     DecoderTraps traps,
     Downlink downlink,
-    Stops stops) {}
+    Stops stops,
+    DecodingMemory decodingMemory) {}

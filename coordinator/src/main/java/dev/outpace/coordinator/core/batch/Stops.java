@@ -38,6 +38,10 @@ final class Stops {
     }
   }
 
+  int batchesInFlight() {
+    return batches;
+  }
+
   void batchEnded() {
     batches--;
   }

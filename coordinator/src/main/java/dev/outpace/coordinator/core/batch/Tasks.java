@@ -27,10 +27,16 @@ final class Tasks {
 
   /** As {@link Loop#compute}, but dropped, begun or not, once the batch has ended. */
   <T> void run(long estimatedNanos, Supplier<T> calculation, Consumer<T> then) {
+    run(estimatedNanos, calculation, () -> {}, then);
+  }
+
+  /** The same, with something to be done once the calculation is over, dropped or not. */
+  <T> void run(long estimatedNanos, Supplier<T> calculation, Runnable always, Consumer<T> then) {
     this.<Optional<T>>runToEnd(
         estimatedNanos,
         () -> closed ? Optional.empty() : Optional.of(calculation.get()),
         result -> {
+          always.run();
           if (!closed) {
             then.accept(result.orElseThrow());
           }

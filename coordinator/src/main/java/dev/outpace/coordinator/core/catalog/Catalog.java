@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.core.catalog;
 
+import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coordinator.core.MemoryBudget;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.members.Members;
@@ -127,8 +128,13 @@ public final class Catalog {
     List<Node> nodes = members.holding(model);
     int[] nothing = new int[nodes.size()];
     int[] served = members.outlook(model, nothing, node -> node.serves(version));
+    CodeSpec code = model.design().code();
+    boolean enough = model.stoppingSet().distinct(served) >= code.sourceSymbols();
     return new Placement(
-        model.stoppingSet().distinct(served) >= model.design().code().sourceSymbols(),
+        () ->
+            enough
+                && (code.mds()
+                    || model.decoder().decodable(version, model.stoppingSet().all(served))),
         nodes.stream()
             .filter(node -> node.mayYetServe(version) && !node.serves(version))
             .map(Node::name)

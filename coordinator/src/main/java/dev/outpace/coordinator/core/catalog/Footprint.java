@@ -4,7 +4,6 @@ import dev.outpace.coding.code.DecodingEffort;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.runtime.Limits;
-import dev.outpace.runtime.wire.Decoder;
 import java.util.function.IntToLongFunction;
 
 /** The heap that a batch takes in one process, by its vectors: at its peak and on the high side. */
@@ -15,31 +14,22 @@ public final class Footprint {
     this.bytes = bytes;
   }
 
-  /** {@code bytes} must not shrink with the vectors. It is asked for every query. */
+  /** {@code bytes} must not shrink with the vectors. */
   static Footprint of(IntToLongFunction bytes) {
     return new Footprint(bytes);
   }
 
-  /** The same, for a size that is not quick to work out. */
-  static Footprint tabulated(IntToLongFunction bytes) {
-    long[] table = new long[Limits.BATCH_VECTORS + 1];
-    for (int vectors = 1; vectors < table.length; vectors++) {
-      table[vectors] = Math.max(table[vectors - 1], bytes.applyAsLong(vectors));
-    }
-    return new Footprint(vectors -> table[vectors]);
-  }
-
   /**
-   * What the coordinator holds for a batch.
+   * What the coordinator holds for a batch, unless it has to decode it too.
    *
    * <ul>
    *   <li>X four times: as queries and stacked, each packed and unpacked.
    *   <li>Every node's products, and one node's once more while they are checked.
    *   <li>The products chosen for decoding, gathered and packed.
-   *   <li>Either the users' copies of those, or a decoding of its own and Y twice more.
+   *   <li>Either the users' copies of those, or Y twice: unpacked, and packed for the users.
    * </ul>
    */
-  static Footprint ofCoordinator(Design design, Arithmetic arithmetic, int cols, Decoder decoder) {
+  static Footprint ofCoordinator(Design design, Arithmetic arithmetic, int cols) {
     long storedRows = design.schedule().storedSymbols() * design.code().symbolRows();
     long codedRows = (long) design.code().symbols() * design.code().symbolRows();
     // Chunks of bits are padded to whole words.
@@ -48,10 +38,17 @@ public final class Footprint {
     long received = DecodingEffort.rowBytes(arithmetic, receivedRows + design.longestQueueRows());
     long chosen = DecodingEffort.rowBytes(arithmetic, Math.min(storedRows, codedRows));
     long y = DecodingEffort.rowBytes(arithmetic, design.rows());
-    return tabulated(
-        vectors ->
-            vectors * (4 * x + received + 2 * chosen)
-                + Math.max(vectors * chosen, decoder.workingBytes(vectors) + 2 * y * vectors));
+    long vectorBytes = 4 * x + received + 2 * chosen + Math.max(chosen, 2 * y);
+    return of(vectors -> vectors * vectorBytes);
+  }
+
+  /** This and another together, worked out in advance. */
+  Footprint plus(IntToLongFunction more) {
+    long[] table = new long[Limits.BATCH_VECTORS + 1];
+    for (int vectors = 1; vectors < table.length; vectors++) {
+      table[vectors] = Math.max(table[vectors - 1], bytes(vectors) + more.applyAsLong(vectors));
+    }
+    return of(vectors -> table[vectors]);
   }
 
   /** For a batch of 1 to {@link Limits#BATCH_VECTORS} vectors. */

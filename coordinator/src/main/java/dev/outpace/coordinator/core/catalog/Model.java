@@ -17,6 +17,8 @@ import dev.outpace.runtime.wire.Scalings;
 import dev.outpace.v1.Manifest;
 import io.grpc.Status;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -44,6 +46,7 @@ public final class Model {
   private final long cheapPlanNanos;
   private final Footprint onCoordinator;
   private final List<Footprint> onNodes;
+  private final Footprint decodingOnCoordinator;
   private final Footprint decodingOnNode;
 
   /**
@@ -70,19 +73,23 @@ public final class Model {
     long productBytes = nodes().mapToLong(node -> arithmetic.byteSize(1, queueRows[node])).sum();
     long fitting = Limits.BATCH_BYTES / Math.max(arithmetic.byteSize(1, cols), productBytes);
     maxVectors = (int) Math.max(1, Math.min(Limits.BATCH_VECTORS, fitting));
-    onCoordinator = Footprint.ofCoordinator(design, arithmetic, cols, decoder);
+    onCoordinator = Footprint.ofCoordinator(design, arithmetic, cols);
     onNodes = nodes().mapToObj(node -> Footprint.of(v -> jobBytes(node, v))).toList();
-    decodingOnNode = Footprint.tabulated(this::decodingBytes);
+    int usual = Math.min(code.symbols(), design.stop().expectedSymbols(design.schedule()));
+    decodingOnCoordinator = onCoordinator.plus(v -> code.effort(arithmetic, usual, v).bytes());
+    decodingOnNode =
+        Collections.max(onNodes, Comparator.comparingLong(job -> job.bytes(1)))
+            .plus(v -> NodeMemory.decodingBytes(design, arithmetic, usual, v));
 
     long checkBytes =
         RowCheck.bytes(arithmetic, w.rows(), cols, 1) + nodes().mapToLong(this::checkBytes).sum();
-    // A code or an assignment that is given as data is held as a message, parsed, and as tables.
-    residentBytes = checkBytes + 6L * manifest.getSerializedSize();
-    long neededBytes = checkBytes + encodingBytes();
+    // A code or an assignment that is given as data is held as a message, and parsed.
+    residentBytes = checkBytes + code.tableBytes() + 4L * manifest.getSerializedSize();
+    long neededBytes = checkBytes + code.tableBytes() + encodingBytes();
     if (!Heap.hasRoomToWork(neededBytes)) {
       throw new Refusal(
           Status.Code.RESOURCE_EXHAUSTED,
-          "The heap has no room for the %d MiB that encoding '%s' and its result check take; drop a model, or raise -Xmx in OUTPACE_COORDINATOR_JAVA_OPTS."
+          "The heap has no room for the %d MiB that the code and the result check of '%s' take; drop a model, or raise -Xmx in OUTPACE_COORDINATOR_JAVA_OPTS."
               .formatted((neededBytes >> 20) + 1, name()));
     }
     answerCheck = new RowCheck(arithmetic, w.rows(), secret);
@@ -105,10 +112,6 @@ public final class Model {
 
   private long jobBytes(int node, int vectors) {
     return NodeMemory.jobBytes(arithmetic, scaling.cols(), queueRows[node], stepRows, vectors);
-  }
-
-  private long decodingBytes(int vectors) {
-    return NodeMemory.decodingBytes(design, arithmetic, vectors);
   }
 
   private RowCheck check(Matrix w, int node, RandomGenerator secret) {
@@ -214,7 +217,12 @@ public final class Model {
     return onNodes.get(node);
   }
 
-  /** What a batch takes, beyond that, on the node that decodes it. */
+  /** What a batch takes on the coordinator if it decodes there, from the usual symbols. */
+  public Footprint decodingOnCoordinator() {
+    return decodingOnCoordinator;
+  }
+
+  /** What a batch takes on a node that also decodes it, from the usual symbols. */
   public Footprint decodingOnNode() {
     return decodingOnNode;
   }
