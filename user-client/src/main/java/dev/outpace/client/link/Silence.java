@@ -22,6 +22,11 @@ final class Silence {
     nanos = 0;
   }
 
+  /** Leaves out the time since the last reading. */
+  void skipTo(long nowNanos) {
+    lastReadingNanos = nowNanos;
+  }
+
   Duration read(long nowNanos) {
     nanos += Math.min(nowNanos - lastReadingNanos, LONGEST_TICK_NANOS);
     lastReadingNanos = nowNanos;

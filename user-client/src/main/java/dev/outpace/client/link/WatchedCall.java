@@ -75,9 +75,12 @@ final class WatchedCall<Q, A> implements AutoCloseable {
     }
   }
 
-  /** Time between two waits is the caller's own, such as for reading a file, and does not count. */
+  /**
+   * Time between two waits is the caller's own, such as for reading a file, and does not count. A
+   * write that goes through does not break the silence: a paused process's kernel takes megabytes.
+   */
   private synchronized void await(BooleanSupplier done) {
-    silence.restart(System.nanoTime());
+    silence.skipTo(System.nanoTime());
     try {
       while (!done.getAsBoolean()) {
         TimeUnit.NANOSECONDS.timedWait(this, Math.min(Silence.TICK_NANOS, silenceLimit.toNanos()));

@@ -16,6 +16,9 @@ class SilenceTest {
     long later = Duration.ofHours(1).toNanos();
     assertThat(silence.read(later)).hasMillis(1500);
 
+    silence.skipTo(2 * later);
+    assertThat(silence.read(2 * later + 100_000_000)).hasMillis(1600);
+
     silence.restart(later);
     assertThat(silence.read(later + 1_000_000)).hasMillis(1);
   }
