@@ -58,6 +58,13 @@ final class Errors {
             + CHECK);
   }
 
+  static OutpaceException noMemory(String what) {
+    return new OutpaceException(
+        Reason.FAILED,
+        "This process's heap of %d MiB is too small %s; raise its -Xmx, or decode at the edge."
+            .formatted(Runtime.getRuntime().maxMemory() >> 20, what));
+  }
+
   static OutpaceException closed() {
     return new OutpaceException(Reason.FAILED, "The client is closed; connect again.");
   }

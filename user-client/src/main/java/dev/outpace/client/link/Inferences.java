@@ -93,6 +93,11 @@ public final class Inferences {
       RemoteModel model =
           cached != null ? cached : connection.describe(job.model(), left(deadline));
       remember(model);
+      long tableBytes = job.terms().getDecodeAtUser() ? model.decoder().tableBytes() : 0;
+      if (tableBytes > Runtime.getRuntime().maxMemory()) {
+        throw Errors.noMemory(
+            "for the code of '%s', which takes %d MiB".formatted(model.name(), tableBytes >> 20));
+      }
       var unused =
           new BatchedRequest(connection, pool, model, job, result::isDone)
               .start(job.timeout().withLeft(left(deadline)))

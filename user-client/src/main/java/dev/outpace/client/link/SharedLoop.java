@@ -30,7 +30,10 @@ final class SharedLoop {
   /** A library must not stop its host's process, so a bug fails the queries instead. */
   private void abandon(Throwable bug) {
     OutpaceException cause =
-        new OutpaceException(Reason.FAILED, "The client failed (" + bug + "); connect again.");
+        bug instanceof OutOfMemoryError
+            ? Errors.noMemory("for the answers")
+            : new OutpaceException(
+                Reason.FAILED, "The client failed (" + bug + "); connect again.");
     cause.initCause(bug);
     loop.run(() -> streams.forEach(stream -> stream.close(cause)));
   }
