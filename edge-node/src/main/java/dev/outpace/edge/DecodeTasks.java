@@ -47,6 +47,10 @@ final class DecodeTasks {
   }
 
   void take(Decode order, LoadedShard model, RecentSpeed speed) {
+    Decoder decoder = model.decoder();
+    if (decoder == null) {
+      return;
+    }
     Busy earlier = busy.get(order.getBatch());
     if (earlier != null) {
       dropNext(earlier);
@@ -62,7 +66,7 @@ final class DecodeTasks {
       LOG.debug("batch={} cannot be decoded here for want of memory", Ids.show(order.getBatch()));
       return;
     }
-    Task task = new Task(order, runs, model.decoder(), speed, bytes, loop.nanos());
+    Task task = new Task(order, runs, decoder, speed, bytes, loop.nanos());
     if (earlier == null) {
       run(task);
     } else {

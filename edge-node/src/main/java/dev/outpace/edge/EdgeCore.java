@@ -138,6 +138,12 @@ public final class EdgeCore {
               .addAllJobs(stream.orders().states())
               .setMemoryBytes(shards.spareBytes())
               .setFetchedBytes(shards.fetchedBytes());
+      held.forEach(
+          (version, model) -> {
+            if (model.decoder() == null) {
+              report.addNotDecoding(version);
+            }
+          });
       stream.conduit().sendNow(FromEdge.newBuilder().setReport(report).build());
     }
   }

@@ -67,8 +67,8 @@ public final class EdgeNode implements Closeable {
   public void close() throws IOException {
     Draining.await(() -> loop.ask(core::idle));
     dialler.close();
-    loop.close();
     shards.close();
+    loop.close();
     metrics.close();
     lock.close();
   }

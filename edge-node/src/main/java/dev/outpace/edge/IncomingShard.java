@@ -23,7 +23,7 @@ final class IncomingShard implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(IncomingShard.class);
 
   /** What exists once the header has arrived. */
-  private record Body(String name, ShardAssembly assembly, RecordWriter writer) {}
+  private record Body(ShardAssembly assembly, RecordWriter writer) {}
 
   private final long version;
   private final int node;
@@ -81,7 +81,7 @@ final class IncomingShard implements Closeable {
     RecordWriter writer =
         new RecordWriter(file.out(), Designs.format(header.getSpec().getDesign()));
     writer.write(header);
-    return new Body(header.getSpec().getName(), assembly, writer);
+    return new Body(assembly, writer);
   }
 
   /** Returns once the shard is durable. */
@@ -91,7 +91,7 @@ final class IncomingShard implements Closeable {
     }
     LoadedShard held = body.assembly().finish();
     file.commit();
-    LOG.info("Received the shard of '{}'.", body.name());
+    LOG.info("Received the shard of '{}'.", body.assembly().name());
     return held;
   }
 

@@ -1,5 +1,6 @@
 package dev.outpace.edge;
 
+import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Footprint;
 import dev.outpace.coding.matrix.Kernel;
@@ -13,36 +14,45 @@ import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.ShardHeader;
 import java.io.IOException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A shard that is being filled, strip by strip. A node whose queue is empty has one of no rows. */
 final class ShardAssembly {
+  private static final Logger LOG = LoggerFactory.getLogger(ShardAssembly.class);
+
   /** A header's lists take a byte or two an entry on the wire, and four in each copy in memory. */
   static final int HEADER_GROWTH = 8;
 
   /** A strip is held as pieces, as the record that is written, as one array and as a matrix. */
   private static final int COPIES_OF_A_STRIP = 4;
 
+  private final ShardHeap heap;
+  private final long version;
+  private final String name;
   private final Design design;
   private final Shard shard;
   private int rows;
 
   ShardAssembly(ShardHeader header, ShardHeap heap) throws IOException {
+    this.heap = heap;
+    version = header.getSpec().getVersion();
+    name = header.getSpec().getName();
     design = Designs.unpack(header.getSpec().getDesign());
     Arithmetic arithmetic = Field.parse(header.getSpec().getField()).arithmetic();
     int cols = header.getSpec().getCols();
     int queueRows = design.queueRows(header.getNode());
-    // The code's tables and its kept plans are of the order of one decoding.
-    long tables =
-        (long) HEADER_GROWTH * header.getSerializedSize()
-            + (design.code().needsDecoding()
-                ? design.code().effort(arithmetic, design.code().symbols(), 1).bytes()
-                : 0)
-            + 4L * design.code().symbols();
-    long bytes = Footprint.ofShard(arithmetic, queueRows, cols) + tables;
+    long designBytes = (long) HEADER_GROWTH / 2 * header.getSerializedSize();
+    long bytes = Footprint.ofShard(arithmetic, queueRows, cols) + designBytes;
     int stripRows = Math.min(queueRows, Limits.stripRows(arithmetic, cols));
     ShardHeap.require(bytes + COPIES_OF_A_STRIP * arithmetic.byteSize(stripRows, cols));
-    heap.take(header.getSpec().getVersion(), bytes);
+    heap.release(version);
+    heap.take(version, bytes);
     shard = Kernel.best().newShard(arithmetic, queueRows, cols);
+  }
+
+  String name() {
+    return name;
   }
 
   int rows() {
@@ -63,6 +73,17 @@ final class ShardAssembly {
   }
 
   LoadedShard finish() {
+    CodeSpec code = design.code();
+    // Beside the tables there are the assignment and the kept plans, a few words for each symbol.
+    long bytes = code.tableBytes() + (code.needsDecoding() ? 16L * code.symbols() : 0);
+    if (!heap.canSpare(bytes)) {
+      LOG.info(
+          "The decoder of '{}' would take {} MiB of heap, so this node leaves decoding to others.",
+          name,
+          bytes >> 20);
+      return new LoadedShard(design, shard, null);
+    }
+    heap.take(version, bytes);
     Decoder decoder = new Decoder(design, shard.arithmetic());
     decoder.prepare();
     return new LoadedShard(design, shard, decoder);

@@ -28,8 +28,13 @@ final class ShardHeap {
     }
   }
 
+  /** Whether something that the node can do without leaves most of the room for batches. */
+  boolean canSpare(long bytes) {
+    return bytes <= spareBytes() / 2 && (bytes == 0 || Heap.hasRoomFor(bytes));
+  }
+
   void take(long version, long bytes) {
-    taken.put(version, bytes);
+    taken.merge(version, bytes, Long::sum);
     recount();
   }
 

@@ -10,6 +10,8 @@ import dev.outpace.v1.Flow;
  * the unknown distance between the clocks, which cancels when two transits are compared.
  */
 final class Arrivals {
+  private static final long IDLE_NANOS = 5_000_000;
+
   private final long groupBytes;
   private long receivedBytes;
   private long lastNanos;
@@ -35,10 +37,12 @@ final class Arrivals {
     }
     boolean first = receivedBytes == 0;
     long transit = now - stamp.getSentNanos();
-    // Starting afresh whenever possible follows clocks that drift, and routes that change.
-    bareTransit = first || stamp.getUnqueued() ? transit : Math.min(bareTransit, transit);
+    // Starting afresh whenever possible follows clocks that drift, and routes that change. A small
+    // frame that had waited for another would have come right behind it.
+    boolean alone = stamp.getLight() && now - lastNanos > IDLE_NANOS;
+    bareTransit = first || alone ? transit : Math.min(bareTransit, transit);
     queuedNanos = transit - bareTransit;
-    if (!first && !stamp.getUnqueued() && bytes >= groupBytes / 32) {
+    if (!first && bytes >= groupBytes / 16) {
       // The link worked on this frame since it was sent, or since it was done with the last.
       time(bytes, Math.min(queuedNanos, now - lastNanos));
     }

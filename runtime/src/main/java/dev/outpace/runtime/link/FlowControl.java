@@ -22,7 +22,7 @@ public final class FlowControl {
   private static final int FRAMING_BYTES = 48;
 
   /** A frame, by the total up to its end, and the bytes then unacknowledged. */
-  private record Sent(long total, long nanos, long inFlight) {}
+  private record Sent(long total, int bytes, long nanos, long inFlight) {}
 
   private final long mostPiece;
   private final long leastWindow;
@@ -55,9 +55,18 @@ public final class FlowControl {
     return sentBytes - acknowledgedBytes < window;
   }
 
-  /** Several pieces fit a window, so that some are on the link while others are acknowledged. */
+  /**
+   * Several pieces fit a window, so that some are on the link while others are acknowledged. None
+   * takes the link for long, since a stop cannot overtake it.
+   */
   public int pieceBytes() {
-    return (int) Math.min(mostPiece, window / 4);
+    long brief = Math.max(leastWindow / 4, bytesIn(QUEUE_NANOS));
+    return (int) Math.min(Math.min(mostPiece, brief), window / 4);
+  }
+
+  /** Without limit while the link's speed is unknown. */
+  private long bytesIn(double nanos) {
+    return (long) Math.min(nanos / nanosPerByteOut, (double) mostWindow);
   }
 
   /** Whether the window is shut, and no acknowledgement that would open it has been asked for. */
@@ -75,7 +84,7 @@ public final class FlowControl {
     boolean wasStuck = stuck();
     sentBytes += bytes + FRAMING_BYTES;
     long inFlight = sentBytes - acknowledgedBytes;
-    unacknowledged.add(new Sent(sentBytes, now, inFlight));
+    unacknowledged.add(new Sent(sentBytes, bytes, now, inFlight));
     // A reply never asks for another, or two full windows would trade them without end.
     boolean ask = wasStuck || (bytes > 0 && inFlight >= window / 2);
     askedBytes = ask ? sentBytes : askedBytes;
@@ -84,7 +93,7 @@ public final class FlowControl {
         Flow.newBuilder()
             .setSentBytes(sentBytes)
             .setSentNanos(now)
-            .setUnqueued(bytes < leastWindow / 16 && inFlight <= leastWindow * 3 / 2)
+            .setLight(bytes < leastWindow / 16 && inFlight <= leastWindow * 3 / 2)
             .setReply(ask);
     arrivals.acknowledge(stamp, now);
     return stamp;
@@ -106,7 +115,7 @@ public final class FlowControl {
       nanosPerByteOut = stamp.getNanosPerByte() > 0 ? stamp.getNanosPerByte() : 0;
       long elapsed = now - latest.nanos() - stamp.getHeldNanos() - stamp.getQueuedNanos();
       roundTripNanos.add((double) Math.max(0, elapsed));
-      resize(latest.inFlight(), stamp.getQueuedNanos());
+      resize(latest.inFlight(), stamp.getQueuedNanos() - (long) (latest.bytes() * nanosPerByteOut));
     }
     return true;
   }
@@ -115,12 +124,12 @@ public final class FlowControl {
    * Grows only by what the link has just borne, since a shaper lets a short burst through at any
    * speed. Shrinks only to what the link's speed asks for, since a burst waits for itself too.
    */
-  private void resize(long inFlight, long queuedNanos) {
-    long fitting = (long) ((roundTripNanos.value() + QUEUE_NANOS) / nanosPerByteOut);
-    if (queuedNanos < QUEUE_NANOS / 2) {
+  private void resize(long inFlight, long waitedNanos) {
+    long fitting = bytesIn(roundTripNanos.value() + QUEUE_NANOS) + pieceBytes();
+    if (waitedNanos < QUEUE_NANOS / 2) {
       long grown = Math.min(4 * inFlight, Math.max(2 * inFlight, fitting));
       window = Math.max(window, Math.min(mostWindow, grown));
-    } else if (queuedNanos > QUEUE_NANOS) {
+    } else if (waitedNanos > QUEUE_NANOS) {
       window = Math.min(window, Math.max(leastWindow, fitting));
     }
   }

@@ -3,36 +3,39 @@ package dev.outpace.system.simulation;
 import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.batch.Emulator;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
-import java.util.SplittableRandom;
 
 /** The real coordinator core, with a disk that outlives its process. */
 final class FakeCoordinator {
+  static final int BATCH_VECTORS = 3;
+
   private final Timeline time;
-  private final SplittableRandom random;
   FakeProcess process;
   CoordinatorCore core;
   Sample stored;
   private FakeProcess loadingIn;
 
-  FakeCoordinator(Timeline time, SplittableRandom random) {
+  FakeCoordinator(Timeline time, Sample stored) {
     this.time = time;
-    this.random = random;
+    this.stored = stored;
   }
 
   void startIfDead() {
     if (process != null && process.alive()) {
       return;
     }
-    process = new FakeProcess(time, random);
+    process = new FakeProcess(time);
     core =
         new CoordinatorCore(
             process,
             new CoordinatorCore.Options(
-                Sample.EDGES, 3, 2 * Timeline.MILLI, 1 << 30, random.nextLong(), Emulator.NONE),
+                stored.model().design().edges(),
+                BATCH_VECTORS,
+                2 * Timeline.MILLI,
+                1 << 30,
+                time.random.nextLong(),
+                Emulator.NONE),
             new CompositeMeterRegistry());
-    if (stored != null) {
-      core.publish(stored.model());
-    }
+    core.publish(stored.model());
     core.start();
   }
 
@@ -49,7 +52,7 @@ final class FakeCoordinator {
                   .whenComplete(
                       (placed, refusal) ->
                           life.after(
-                              random.nextLong(20 * Timeline.MILLI),
+                              time.jitter(20 * Timeline.MILLI),
                               () -> commit(sample, refusal == null)));
         });
   }

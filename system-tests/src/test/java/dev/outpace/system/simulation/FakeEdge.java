@@ -1,6 +1,7 @@
 package dev.outpace.system.simulation;
 
 import com.google.protobuf.ByteString;
+import dev.outpace.coding.model.Link;
 import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.edge.EdgeCore;
 import dev.outpace.edge.LoadedShard;
@@ -18,6 +19,8 @@ import java.util.function.UnaryOperator;
 
 /** The real edge core, with a disk, a dialler and, on demand, a habit of lying. */
 final class FakeEdge implements ShardSource {
+  private static final long AMPLE_BYTES = 1 << 30;
+
   private final Timeline time;
   private final SplittableRandom random;
   private final int node;
@@ -28,22 +31,20 @@ final class FakeEdge implements ShardSource {
   FakeProcess process;
   EdgeCore core;
 
-  /** The chance that a message is lost, and that one is repeated. */
-  double trouble;
-
+  final FakeLink link = new FakeLink();
+  long spareBytes = AMPLE_BYTES;
   boolean lying;
   boolean everLied;
   private Stream stream;
 
   FakeEdge(
       Timeline time,
-      SplittableRandom random,
       int node,
       FakeCoordinator coordinator,
       List<Sample> samples,
       UnaryOperator<FromEdge> plantedBug) {
     this.time = time;
-    this.random = random;
+    this.random = time.random;
     this.node = node;
     this.coordinator = coordinator;
     this.samples = samples;
@@ -52,12 +53,34 @@ final class FakeEdge implements ShardSource {
 
   void startIfDead() {
     if (process == null || !process.alive()) {
-      process = new FakeProcess(time, random);
+      process = new FakeProcess(time);
       Hello hello = Hello.newBuilder().setNode(node).setIncarnation(random.nextLong()).build();
       core = new EdgeCore(process, hello, this, 1, new CompositeMeterRegistry());
       stream = null;
       dial();
     }
+  }
+
+  void heal() {
+    startIfDead();
+    process.thaw();
+    link.speed = Link.IDEAL;
+    link.trouble = 0;
+    spareBytes = AMPLE_BYTES;
+    lying = false;
+  }
+
+  /** How long until all that is on this node's link has arrived. */
+  long backlogNanos() {
+    return stream == null ? 0 : Math.max(stream.up.backlogNanos(), stream.down.backlogNanos());
+  }
+
+  long bytesReceived() {
+    return stream.down.carriedBytes;
+  }
+
+  long frames() {
+    return stream.up.frames + stream.down.frames;
   }
 
   void kill() {
@@ -79,10 +102,11 @@ final class FakeEdge implements ShardSource {
     process.after(250 * Timeline.MILLI, this::dial);
   }
 
+  /** A shard arrives whole after a random time; its transfer is not simulated. */
   @Override
   public void obtain(long version) {
     process.after(
-        random.nextLong(50 * Timeline.MILLI),
+        time.jitter(50 * Timeline.MILLI),
         () -> {
           if (coordinator.process.alive() && coordinator.core.version(version).isPresent()) {
             disk.add(version);
@@ -103,7 +127,7 @@ final class FakeEdge implements ShardSource {
 
   @Override
   public long spareBytes() {
-    return 1 << 30;
+    return spareBytes;
   }
 
   @Override
@@ -112,12 +136,15 @@ final class FakeEdge implements ShardSource {
   }
 
   private FromEdge lie(FromEdge truth) {
-    if (!lying || !(truth.hasProducts() || truth.getDecoded().hasY()) || random.nextBoolean()) {
+    boolean result = truth.hasPiece() || truth.hasProducts() || truth.getDecoded().hasY();
+    if (!lying || !result || random.nextBoolean()) {
       return truth;
     }
     everLied = true;
     FromEdge.Builder lie = truth.toBuilder();
-    if (truth.hasProducts()) {
+    if (truth.hasPiece()) {
+      lie.getPieceBuilder().setEntries(garble(truth.getPiece().getEntries()));
+    } else if (truth.hasProducts()) {
       garble(lie.getProductsBuilder().getProductsBuilder());
     } else if (random.nextInt(4) == 0) {
       lie.getDecodedBuilder().clearY();
@@ -128,10 +155,13 @@ final class FakeEdge implements ShardSource {
   }
 
   private void garble(Packed.Builder matrix) {
-    byte[] bytes = matrix.getEntries().toByteArray();
+    matrix.setEntries(garble(matrix.getEntries()));
+  }
+
+  private ByteString garble(ByteString entries) {
+    byte[] bytes = entries.toByteArray();
     bytes[random.nextInt(bytes.length)] ^= (byte) (1 << random.nextInt(8));
-    matrix.setEntries(
-        ByteString.copyFrom(bytes, 0, bytes.length - (random.nextInt(10) == 0 ? 1 : 0)));
+    return ByteString.copyFrom(bytes, 0, bytes.length - (random.nextInt(10) == 0 ? 1 : 0));
   }
 
   /**
@@ -142,8 +172,8 @@ final class FakeEdge implements ShardSource {
     final EdgeCore edge = core;
     final FakeProcess there = coordinator.process;
     final CoordinatorCore hub = coordinator.core;
-    final FakePipe<FromEdge> up = new FakePipe<>(time, random, () -> trouble, this::hangUp);
-    final FakePipe<ToEdge> down = new FakePipe<>(time, random, () -> trouble, this::hangUp);
+    final FakePipe<FromEdge> up = new FakePipe<>(time, link, this::hangUp);
+    final FakePipe<ToEdge> down = new FakePipe<>(time, link, this::hangUp);
     boolean broken;
 
     Stream() {
@@ -166,9 +196,9 @@ final class FakeEdge implements ShardSource {
         return;
       }
       broken = true;
-      there.after(random.nextLong(400 * Timeline.MILLI), () -> hub.ended(down));
+      there.after(time.jitter(400 * Timeline.MILLI), () -> hub.ended(down));
       here.after(
-          random.nextLong(Timeline.MILLI),
+          time.jitter(Timeline.MILLI),
           () -> {
             stream = null;
             edge.disconnected();

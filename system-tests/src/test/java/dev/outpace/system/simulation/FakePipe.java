@@ -1,44 +1,64 @@
 package dev.outpace.system.simulation;
 
+import com.google.protobuf.MessageLite;
 import dev.outpace.runtime.loop.Peer;
-import java.util.SplittableRandom;
 import java.util.function.Consumer;
-import java.util.function.DoubleSupplier;
 
-/** One direction of a stream. It delays messages, loses them, and repeats them much later. */
-final class FakePipe<M> implements Peer<M> {
+/**
+ * One direction of a stream. It takes any amount at once, as bloated buffers do, and carries it in
+ * order at the link's speed. It delays frames, loses them, and repeats them much later.
+ */
+final class FakePipe<M extends MessageLite> implements Peer<M> {
   private final Timeline time;
-  private final SplittableRandom random;
-  private final DoubleSupplier trouble;
+  private final FakeLink link;
   private final Runnable hangUp;
   Consumer<M> receiver;
+  long carriedBytes;
+  long frames;
+  private long freeNanos;
   private long lastArrival;
 
-  FakePipe(Timeline time, SplittableRandom random, DoubleSupplier trouble, Runnable hangUp) {
+  FakePipe(Timeline time, FakeLink link, Runnable hangUp) {
     this.time = time;
-    this.random = random;
-    this.trouble = trouble;
+    this.link = link;
     this.hangUp = hangUp;
   }
 
   @Override
-  public void send(M message) {
-    // A stream whose first message is lost is a stream that never opened.
-    if (lastArrival > 0 && random.nextDouble() < trouble.getAsDouble()) {
+  public void send(M frame) {
+    // A stream whose first frame is lost is a stream that never opened.
+    if (frames++ > 0 && happens(link.trouble)) {
       return;
     }
-    long jitter = random.nextDouble() < trouble.getAsDouble() / 8 ? 200 : 1;
-    lastArrival = Math.max(lastArrival, time.now() + 1 + random.nextLong(jitter * Timeline.MILLI));
+    int bytes = frame.getSerializedSize();
+    carriedBytes += bytes;
+    freeNanos = Math.max(time.now(), freeNanos) + (long) link.speed.sendingNanos(bytes);
+    long jitter = time.jitter((happens(link.trouble / 8) ? 200 : 1) * Timeline.MILLI);
+    lastArrival = Math.max(lastArrival, freeNanos + link.speed.delayNanos() + jitter);
     long delay = lastArrival - time.now();
-    time.after(delay, () -> receiver.accept(message));
-    if (random.nextDouble() < trouble.getAsDouble()) {
-      time.after(delay + random.nextLong(100 * Timeline.MILLI), () -> receiver.accept(message));
+    time.after(delay, () -> receiver.accept(frame));
+    if (happens(link.trouble)) {
+      time.after(delay + time.jitter(100 * Timeline.MILLI), () -> receiver.accept(frame));
     }
+  }
+
+  /** How long until all that has been sent has arrived. */
+  long backlogNanos() {
+    return Math.max(0, lastArrival - time.now());
+  }
+
+  private boolean happens(double chance) {
+    return chance > 0 && time.random.nextDouble() < chance;
+  }
+
+  @Override
+  public int pieceBytes() {
+    return link.pieceBytes;
   }
 
   @Override
   public boolean congested() {
-    return random.nextDouble() < trouble.getAsDouble() / 8;
+    return false;
   }
 
   @Override

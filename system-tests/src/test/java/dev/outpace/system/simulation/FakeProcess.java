@@ -3,23 +3,20 @@ package dev.outpace.system.simulation;
 import dev.outpace.runtime.loop.Loop;
 import java.util.ArrayDeque;
 import java.util.Queue;
-import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** One life of a process, which can be frozen and killed. Its clock has an origin of its own. */
 final class FakeProcess implements Loop {
   private final Timeline time;
-  private final SplittableRandom random;
   private final long origin;
   private final Queue<Runnable> backlog = new ArrayDeque<>();
   private boolean dead;
   private boolean frozen;
 
-  FakeProcess(Timeline time, SplittableRandom random) {
+  FakeProcess(Timeline time) {
     this.time = time;
-    this.random = random;
-    this.origin = random.nextLong() >> 2;
+    this.origin = time.random.nextLong() >> 2;
   }
 
   @Override
@@ -43,10 +40,10 @@ final class FakeProcess implements Loop {
   /** Either way of running a calculation may be taken, whatever its size. */
   @Override
   public <T> void compute(long estimatedNanos, Supplier<T> calculation, Consumer<T> then) {
-    if (random.nextBoolean()) {
+    if (time.jitter(2) == 0) {
       then.accept(calculation.get());
     } else {
-      after(random.nextLong(3 * Timeline.MILLI), () -> then.accept(calculation.get()));
+      after(time.jitter(3 * Timeline.MILLI), () -> then.accept(calculation.get()));
     }
   }
 

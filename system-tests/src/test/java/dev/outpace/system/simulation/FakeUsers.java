@@ -19,89 +19,149 @@ final class FakeUsers {
   /** Outlasts every fault, so a request that reaches it has hung. */
   static final long LONG_TIMEOUT = 3600 * Timeline.SECOND;
 
+  /** One query. If it must succeed, a failure fails the test. */
+  static final class Asked {
+    private final FakeProcess at;
+    private final Sample sample;
+    private final Matrix x;
+    private final boolean mustSucceed;
+    private Query query;
+    private long sentNanos;
+
+    /** Null until it has come. */
+    Answer answer;
+
+    long latencyNanos;
+
+    private Asked(FakeProcess at, Sample sample, Matrix x, boolean mustSucceed) {
+      this.at = at;
+      this.sample = sample;
+      this.x = x;
+      this.mustSucceed = mustSucceed;
+    }
+  }
+
+  private final Timeline time;
   private final SplittableRandom random;
   private final FakeCoordinator coordinator;
   private final List<Asked> waiting = new ArrayList<>();
   int exactAnswers;
   int refusals;
 
-  private record Asked(FakeProcess at, Sample sample, Matrix x, Query query, boolean healthy) {}
+  /** Answers that waited on a node for another batch. */
+  int queuedAnswers;
 
-  FakeUsers(SplittableRandom random, FakeCoordinator coordinator) {
-    this.random = random;
+  FakeUsers(Timeline time, FakeCoordinator coordinator) {
+    this.time = time;
+    this.random = time.random;
     this.coordinator = coordinator;
   }
 
   /** Users who come together, with equal terms. In a healthy cluster each must get an answer. */
-  void ask(Sample sample, boolean healthy) {
-    Emulation.Builder emulation =
-        Emulation.newBuilder().setTransmissionNanos(random.nextInt(2) * 1000.0);
-    for (int node = 0; node < Sample.EDGES; node++) {
-      emulation
-          .addDelayNanos((long) (random.nextExponential() * 30 * Timeline.MILLI))
-          .addProductNanos(random.nextInt(3) * 50_000.0);
-    }
+  void askAtRandom(Sample sample, boolean healthy) {
     Terms terms =
         Terms.newBuilder()
             .setDecodeAtUser(random.nextBoolean())
             .setStopWhenDecodable(random.nextInt(4) == 0)
-            .setEmulation(emulation)
+            .setEmulation(anyEmulation(sample.model().design().edges()))
             .build();
     for (int users = 1 + random.nextInt(3); users > 0; users--) {
-      Matrix x = sample.w().arithmetic().random(1 + random.nextInt(2), sample.w().cols(), random);
       long timeout =
           healthy || random.nextInt(5) > 0 ? LONG_TIMEOUT : random.nextLong(100 * Timeline.MILLI);
-      Query query =
-          Query.newBuilder()
-              .setId(random.nextLong())
-              .setVersion(sample.model().version())
-              .setX(Matrices.pack(x))
-              .setTimeoutNanos(timeout)
-              .setTerms(terms)
-              .build();
-      send(new Asked(coordinator.process, sample, x, query, healthy));
+      ask(sample, 1 + random.nextInt(2), terms, timeout, healthy);
     }
+  }
+
+  private Emulation.Builder anyEmulation(int edges) {
+    Emulation.Builder emulation =
+        Emulation.newBuilder().setTransmissionNanos(random.nextInt(2) * 1000.0);
+    boolean links = random.nextInt(4) == 0;
+    for (int node = 0; node < edges; node++) {
+      emulation
+          .addDelayNanos((long) (random.nextExponential() * 30 * Timeline.MILLI))
+          .addProductNanos(random.nextInt(3) * 50_000.0);
+      if (links) {
+        emulation
+            .addLinksBuilder()
+            .setBitsPerSecond(random.nextInt(3) * 1e6)
+            .setDelayNanos(random.nextInt(3) * 10L * Timeline.MILLI);
+      }
+    }
+    return emulation;
+  }
+
+  /** Sends a query that must succeed. */
+  Asked ask(int vectors, Terms terms) {
+    return ask(coordinator.stored, vectors, terms, LONG_TIMEOUT, true);
+  }
+
+  Asked ask(Sample sample, int vectors, Terms terms, long timeoutNanos, boolean mustSucceed) {
+    Matrix x = sample.w().arithmetic().random(vectors, sample.w().cols(), random);
+    Asked asked = new Asked(coordinator.process, sample, x, mustSucceed);
+    asked.sentNanos = time.now();
+    asked.query =
+        Query.newBuilder()
+            .setId(random.nextLong())
+            .setVersion(sample.model().version())
+            .setX(Matrices.pack(x))
+            .setTimeoutNanos(timeoutNanos)
+            .setTerms(terms)
+            .build();
+    send(asked);
+    return asked;
   }
 
   private void send(Asked asked) {
     waiting.add(asked);
-    asked
-        .at()
-        .after(0, () -> coordinator.core.submit(asked.query(), answer -> answered(asked, answer)));
+    asked.at.after(0, () -> coordinator.core.submit(asked.query, reply -> answered(asked, reply)));
   }
 
   private void answered(Asked asked, Answer answer) {
-    assertThat(waiting.removeIf(asked::equals)).as("one answer to a query").isTrue();
-    assertThat(answer.getId()).isEqualTo(asked.query().getId());
+    assertThat(waiting.remove(asked)).as("one answer to a query").isTrue();
+    assertThat(answer.getId()).isEqualTo(asked.query.getId());
+    asked.answer = answer;
+    asked.latencyNanos = time.now() - asked.sentNanos;
     if (answer.hasFailure()) {
       refusals++;
-      assertThat(asked.healthy()).as("failed after healing: %s", answer.getFailure()).isFalse();
+      assertThat(asked.mustSucceed).as("failed when healthy: %s", answer.getFailure()).isFalse();
       assertThat(Status.fromCodeValue(answer.getFailure().getCode()).getCode())
-          .isIn(Status.Code.UNAVAILABLE, Status.Code.ABORTED, Status.Code.DEADLINE_EXCEEDED);
+          .isIn(
+              Status.Code.UNAVAILABLE,
+              Status.Code.ABORTED,
+              Status.Code.DEADLINE_EXCEEDED,
+              Status.Code.RESOURCE_EXHAUSTED);
       return;
     }
     Optional<Matrix> y =
         answer.hasY()
-            ? Optional.of(Matrices.unpack(answer.getY(), asked.x().arithmetic()))
-            : asked
-                .sample()
-                .shards()
-                .get(0)
-                .decoder()
-                .decode(answer.getTrace().getBatch(), answer.getCoded());
+            ? Optional.of(Matrices.unpack(answer.getY(), asked.x.arithmetic()))
+            : asked.sample.decoder().decode(answer.getTrace().getBatch(), answer.getCoded());
     if (y.isPresent()) {
-      assertThat(y.get()).as("a wrong answer").isEqualTo(asked.sample().times(asked.x()));
+      assertThat(y.get()).as("a wrong answer").isEqualTo(asked.sample.times(asked.x));
       exactAnswers++;
+      queuedAnswers += answer.getTrace().getQueueNanos() > 0 ? 1 : 0;
       return;
     }
-    assertThat(asked.query().getTerms().getStopWhenDecodable()).as("the rank was tested").isFalse();
-    Query.Builder again = asked.query().toBuilder();
+    assertThat(asked.query.getTerms().getStopWhenDecodable()).as("the rank was tested").isFalse();
+    Query.Builder again = asked.query.toBuilder();
     again.getTermsBuilder().setStopWhenDecodable(true);
-    send(new Asked(asked.at(), asked.sample(), asked.x(), again.build(), asked.healthy()));
+    asked.query = again.build();
+    send(asked);
   }
 
   /** Queries to a coordinator that died are the client's to repeat, and do not count. */
-  long unanswered() {
-    return waiting.stream().filter(asked -> asked.at().alive()).count();
+  boolean allAnswered() {
+    for (Asked asked : waiting) {
+      if (asked.at.alive()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Runs the clock until all are answered, which must be within this span. */
+  void awaitAnswers(long span) {
+    time.runUntil(this::allAnswered, span);
+    assertThat(allAnswered()).as("no requests that hang").isTrue();
   }
 }

@@ -4,57 +4,56 @@ import static dev.outpace.system.simulation.Timeline.MILLI;
 import static dev.outpace.system.simulation.Timeline.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outpace.coding.model.Link;
+import dev.outpace.runtime.loop.Peer;
 import dev.outpace.v1.EdgeStatus;
 import dev.outpace.v1.Fault;
 import dev.outpace.v1.FromEdge;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 
 /** One seed: requests and loads under random faults, then healing, then requests that must work. */
 final class Scenario {
-  final Timeline time = new Timeline();
+  /** At this size the samples' products and answers are large messages. */
+  private static final int SMALL_PIECE_BYTES = 4096;
+
+  final Timeline time;
   final FakeUsers users;
   int quarantinesSeen;
   private final SplittableRandom random;
   private final List<Sample> samples;
+  private final FakeCluster cluster;
   private final FakeCoordinator coordinator;
-  private final List<FakeEdge> edges = new ArrayList<>();
+  private final List<FakeEdge> edges;
 
   Scenario(long seed, List<Sample> samples, UnaryOperator<FromEdge> plantedBug) {
     this.samples = samples;
-    random = new SplittableRandom(seed);
-    coordinator = new FakeCoordinator(time, random);
-    coordinator.stored = any(samples);
-    users = new FakeUsers(random, coordinator);
-    for (int node = 0; node < Sample.EDGES; node++) {
-      edges.add(new FakeEdge(time, random, node, coordinator, samples, plantedBug));
-    }
+    time = Timeline.jittery(seed);
+    random = time.random;
+    cluster = new FakeCluster(time, samples, any(samples), plantedBug);
+    coordinator = cluster.coordinator;
+    users = cluster.users;
+    edges = cluster.edges;
+    int pieceBytes = random.nextBoolean() ? SMALL_PIECE_BYTES : Peer.PIECE_BYTES;
+    edges.forEach(edge -> edge.link.pieceBytes = pieceBytes);
   }
 
   Scenario run() {
-    heal();
+    cluster.heal();
     for (int step = 0; step < 24; step++) {
       switch (random.nextInt(10)) {
         case 0 -> coordinator.load(any(samples));
         case 1, 2, 3, 4 -> fault();
-        default -> users.ask(random.nextInt(20) == 0 ? any(samples) : coordinator.stored, false);
+        default ->
+            users.askAtRandom(random.nextInt(20) == 0 ? any(samples) : coordinator.stored, false);
       }
       time.runFor(random.nextLong(random.nextInt(6) == 0 ? SECOND : 40 * MILLI));
       checkBlame();
     }
-    heal();
-    time.runFor(2 * SECOND);
-    checkBlame();
-    // A lie told just before the healing may have been found just after it.
-    coordinator.core.inject(Fault.newBuilder().setKind(Fault.Kind.HEAL).build());
-    time.runFor(SECOND);
-    assertThat(users.unanswered()).as("requests that hang").isZero();
-    assertThat(coordinator.core.edges()).extracting(EdgeStatus::getState).containsOnly("ready");
-    users.ask(coordinator.stored, true);
-    time.runFor(SECOND);
-    assertThat(users.unanswered()).as("requests that hang").isZero();
+    recover();
+    serveWhileHealthy();
+    time.runFor(SECOND / 2);
     assertThat(coordinator.core.idle()).isTrue();
     for (FakeEdge edge : edges) {
       assertThat(edge.core.idle()).as("no work is left behind").isTrue();
@@ -63,9 +62,43 @@ final class Scenario {
     return this;
   }
 
+  private void recover() {
+    cluster.heal();
+    // What a slow link has already taken in still arrives at the old speed.
+    time.runFor(edges.stream().mapToLong(FakeEdge::backlogNanos).max().orElseThrow() + 2 * SECOND);
+    users.awaitAnswers(5 * SECOND);
+    checkBlame();
+    // A lie told just before the healing may have been found just after it.
+    coordinator.core.inject(Fault.newBuilder().setKind(Fault.Kind.HEAL).build());
+    time.runFor(SECOND / 2);
+    assertThat(cluster.states()).containsOnly("ready");
+  }
+
+  /** A slow link is no fault: nothing may fail, and no node may look silent for a moment. */
+  private void serveWhileHealthy() {
+    boolean slow = random.nextInt(4) == 0;
+    if (slow) {
+      edges.forEach(this::slowDown);
+    }
+    users.askAtRandom(coordinator.stored, true);
+    for (long left = (slow ? 30 : 2) * SECOND; left > 0 && !users.allAnswered(); ) {
+      time.runFor(250 * MILLI);
+      left -= 250 * MILLI;
+      assertThat(cluster.states()).as("healthy nodes").containsOnly("ready");
+    }
+    users.awaitAnswers(0);
+    cluster.heal();
+    time.runFor(edges.stream().mapToLong(FakeEdge::backlogNanos).max().orElseThrow());
+  }
+
+  private void slowDown(FakeEdge edge) {
+    double bitsPerSecond = edge.link.leastBitsPerSecond() * (1 << random.nextInt(4));
+    edge.link.speed = new Link(bitsPerSecond, random.nextInt(5) * 50L * MILLI);
+  }
+
   private void fault() {
     FakeEdge edge = any(edges);
-    switch (random.nextInt(14)) {
+    switch (random.nextInt(17)) {
       case 0 -> edge.kill();
       case 1 -> {
         edge.kill();
@@ -75,8 +108,8 @@ final class Scenario {
       case 4 -> edge.process.freeze();
       case 5 -> edges.forEach(each -> each.process.thaw());
       case 6 -> edge.breakStream();
-      case 7 -> edge.trouble = random.nextDouble(1.2);
-      case 8 -> edges.forEach(each -> each.trouble = random.nextDouble(0.3));
+      case 7 -> edge.link.trouble = random.nextDouble(1.2);
+      case 8 -> edges.forEach(each -> each.link.trouble = random.nextDouble(0.3));
       case 9, 10 -> edge.lying = true;
       case 11 -> {
         coordinator.process.kill();
@@ -88,17 +121,10 @@ final class Scenario {
         time.runFor(random.nextLong(2 * SECOND));
         coordinator.process.thaw();
       }
-      default -> heal();
-    }
-  }
-
-  private void heal() {
-    coordinator.startIfDead();
-    for (FakeEdge edge : edges) {
-      edge.startIfDead();
-      edge.process.thaw();
-      edge.trouble = 0;
-      edge.lying = false;
+      case 13 -> slowDown(edge);
+      case 14 -> edges.forEach(this::slowDown);
+      case 15 -> edge.spareBytes = 1 + random.nextLong(100_000);
+      default -> cluster.heal();
     }
   }
 
@@ -107,7 +133,9 @@ final class Scenario {
     for (int node = 0; node < edges.size(); node++) {
       if (states.get(node).getState().equals("quarantined")) {
         quarantinesSeen++;
-        assertThat(edges.get(node).everLied).as("blamed: %s", states.get(node)).isTrue();
+        if (!edges.get(node).everLied) {
+          throw new AssertionError("an honest node was blamed: " + states.get(node));
+        }
       }
     }
   }

@@ -10,10 +10,15 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
 
-/** The real coordinator and edge cores over a fake network. -Dseed=N replays one seed. */
+/**
+ * The real coordinator and edge cores over a fake network. -Dseed=N replays one seed, and -Dseeds=N
+ * runs so many, from -DfirstSeed.
+ */
 class SimulationTest {
   private static final int SEEDS = Integer.getInteger("seeds", 2000);
-  private static final List<Sample> SAMPLES = Sample.all(new SplittableRandom(0));
+  private static final long FIRST_SEED = Long.getLong("firstSeed", 0);
+  private static final List<Sample> SAMPLES =
+      Sample.all(SampleDesigns.ALL, new SplittableRandom(0));
 
   @Test
   void everyAnswerIsExactAndHealingBringsProgress() {
@@ -25,16 +30,19 @@ class SimulationTest {
     long exact = 0;
     long refused = 0;
     long quarantines = 0;
-    for (long seed = 0; seed < SEEDS; seed++) {
+    long queued = 0;
+    for (long seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
       Scenario done = run(seed, SAMPLES, UnaryOperator.identity());
       exact += done.users.exactAnswers;
       refused += done.users.refusals;
+      queued += done.users.queuedAnswers;
       quarantines += done.quarantinesSeen;
     }
     // Faults that never bit would prove nothing.
     assertThat(exact).isGreaterThan(10L * SEEDS);
     assertThat(refused).isGreaterThan(SEEDS);
     assertThat(quarantines).isGreaterThan(SEEDS);
+    assertThat(queued).isGreaterThan(SEEDS);
   }
 
   @Test
@@ -46,7 +54,7 @@ class SimulationTest {
 
   @Test
   void catchesAResultCheckWhoseSecretIsAllZeros() {
-    List<Sample> unchecked = Sample.all(new ZeroSecret());
+    List<Sample> unchecked = Sample.all(SampleDesigns.ALL, new ZeroSecret());
     assertThatThrownBy(() -> runMany(unchecked, UnaryOperator.identity()))
         .rootCause()
         .hasMessageContaining("a wrong answer");

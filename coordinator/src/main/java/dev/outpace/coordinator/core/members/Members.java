@@ -51,6 +51,14 @@ public final class Members {
     return model.stoppingSet().distinct(outlook) >= design.code().sourceSymbols();
   }
 
+  /** Whether a load should wait: the nodes would suffice with those that have only just gone. */
+  public boolean maySuffice(Model model) {
+    int[] nothing = new int[model.design().edges()];
+    int[] outlook =
+        outlook(model, nothing, node -> node.mayYetServe(model.version()) || node.mayComeBack());
+    return model.stoppingSet().distinct(outlook) >= model.design().code().sourceSymbols();
+  }
+
   /** Names the nodes that are of no use to this model, each with the cause. */
   public String missing(Model model) {
     return holding(model).stream()

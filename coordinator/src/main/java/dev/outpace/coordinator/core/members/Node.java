@@ -19,7 +19,7 @@ public final class Node {
   /** Silence is counted in heartbeats, so a coordinator that was itself held up blames nobody. */
   private static final int SILENT_BEATS = 6;
 
-  /** After the coordinator's start, nodes get this long to dial before they count as missing. */
+  /** Nodes get this long to dial after the coordinator's start, and during a load. */
   private static final int GRACE_BEATS = 20;
 
   /** A new process loads many classes for its first report, which is slow on a busy machine. */
@@ -106,12 +106,22 @@ public final class Node {
     return reachable() && !quarantined() && report.getServingList().contains(version);
   }
 
+  /** Whether it also has room for the code's tables. */
+  public boolean decodes(long version) {
+    return serves(version) && !report.getNotDecodingList().contains(version);
+  }
+
   /** Whether it is worth waiting for: it is starting, or on its way to getting the shard. */
   public boolean mayYetServe(long version) {
     if (hello == null) {
       return silentBeats < GRACE_BEATS;
     }
     return reachable() && !quarantined() && !report.containsFailures(version);
+  }
+
+  /** Whether it was heard so lately that it may be dialling again, after a break of its link. */
+  boolean mayComeBack() {
+    return !reachable() && !quarantined() && silentBeats < GRACE_BEATS;
   }
 
   /** Why a node that is otherwise well cannot hold this version. */

@@ -1,0 +1,62 @@
+package dev.outpace.edge;
+
+import dev.outpace.runtime.loop.Loop;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** A clock that moves only when told to. Calculations take no time, unless they are held. */
+final class FakeLoop implements Loop {
+  private final TreeMap<Long, Queue<Runnable>> tasks = new TreeMap<>();
+  private final Queue<Runnable> held = new ArrayDeque<>();
+  private long now;
+
+  /** How much later than asked each timer fires. */
+  long latenessNanos;
+
+  boolean holdingCalculations;
+
+  @Override
+  public long nanos() {
+    return now;
+  }
+
+  @Override
+  public Timer after(long delayNanos, Runnable task) {
+    long at = now + (delayNanos > 0 ? delayNanos + latenessNanos : 0);
+    Queue<Runnable> due = tasks.computeIfAbsent(at, unused -> new ArrayDeque<>());
+    due.add(task);
+    return () -> due.remove(task);
+  }
+
+  @Override
+  public <T> void compute(long estimatedNanos, Supplier<T> calculation, Consumer<T> then) {
+    held.add(() -> then.accept(calculation.get()));
+    if (!holdingCalculations) {
+      finishCalculations();
+    }
+  }
+
+  void finishCalculations() {
+    holdingCalculations = false;
+    while (!held.isEmpty()) {
+      held.remove().run();
+    }
+  }
+
+  void runToMillis(long millis) {
+    long end = millis * 1_000_000;
+    while (!tasks.isEmpty() && tasks.firstKey() <= end) {
+      now = tasks.firstKey();
+      Runnable task = tasks.get(now).poll();
+      if (task == null) {
+        tasks.remove(now);
+      } else {
+        task.run();
+      }
+    }
+    now = end;
+  }
+}
