@@ -25,10 +25,11 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What is on disk: the folder that the first release wrote, damage, and a disk that is full. */
+/** What is on disk: a folder of each format, damage, and a disk that is full. */
 class StorageIT {
-  private static final Path FIXTURE =
+  private static final Path FORMAT_1 =
       Outpace.ROOT.resolve("system-tests/src/test/resources/stored/format-1");
+  private static final Path FORMAT_2 = FORMAT_1.resolveSibling("format-2");
 
   /** The fixture's models are named SCHEME.FIELD, and each holds the W below. */
   private static final List<String> SCHEMES =
@@ -42,7 +43,7 @@ class StorageIT {
 
   @Test
   void theFirstReleasesFolderOpensWhole() throws IOException {
-    copyFixture();
+    copy(FORMAT_1);
     try (Outpace.Running running = Outpace.cluster(dir);
         Cluster cluster = Cluster.at(Endpoint.of(dir))) {
       Live live = new Live(cluster);
@@ -56,28 +57,59 @@ class StorageIT {
       double[] real =
           Inferences.await(live.ask("Real", new double[][] {{2, -1}}, AT_EDGE, PATIENCE))[0];
       assertThat(real).containsExactly(new double[] {-0.25, 0, 2000.5}, Offset.offset(0.1));
-      assertThat(cluster.log("edge-1", 100)).contains("from disk").doesNotContain("Received");
 
-      // Shards that are made anew must fit those that other nodes still have from that release.
-      live.fault(FaultSpec.Kind.KILL, "edge-2");
-      List<Path> shards = files(FIXTURE.resolve("edge-2"));
-      for (Path shard : shards) {
-        Files.delete(dir.resolve(FIXTURE.relativize(shard)));
-      }
-      live.fault(FaultSpec.Kind.HEAL, "edge-2");
-      cluster.requireRecovery(PATIENCE);
-      assertThat(shards)
-          .hasSize(2 * SCHEMES.size() + 1)
-          .allSatisfy(
-              shard ->
-                  assertThat(dir.resolve(FIXTURE.relativize(shard))).hasSameBinaryContentAs(shard));
+      assertShardsAreRemadeAlike(cluster, FORMAT_1, 2 * SCHEMES.size() + 1);
     }
+  }
+
+  @Test
+  void aFolderOfFormat2OpensWhole() throws IOException {
+    copy(FORMAT_2);
+    List<String> models =
+        List.of(
+            "listed.gf2",
+            "dealt.int",
+            "rateless-ir.gf2",
+            "bd-ir.gf2",
+            "replication.gf2",
+            "mds-ir.gf2",
+            "mds-r.int",
+            "hedged.gf2");
+    try (Outpace.Running running = Outpace.cluster(dir);
+        Cluster cluster = Cluster.at(Endpoint.of(dir))) {
+      Live live = new Live(cluster);
+      assertThat(running.status().get("edges")).hasSize(3);
+      for (String model : models) {
+        Field field = Field.parse(model.substring(model.indexOf('.') + 1));
+        live.assertExact(model, stored(field), 3, AT_USER, AT_EDGE);
+      }
+      assertShardsAreRemadeAlike(cluster, FORMAT_2, models.size());
+    }
+  }
+
+  /** Shards that are made anew must fit those that other nodes still have from that release. */
+  private void assertShardsAreRemadeAlike(Cluster cluster, Path fixture, int count)
+      throws IOException {
+    assertThat(cluster.log("edge-1", 100)).contains("from disk").doesNotContain("Received");
+    Live live = new Live(cluster);
+    live.fault(FaultSpec.Kind.KILL, "edge-2");
+    List<Path> shards = files(fixture.resolve("edge-2"));
+    for (Path shard : shards) {
+      Files.delete(dir.resolve(fixture.relativize(shard)));
+    }
+    live.fault(FaultSpec.Kind.HEAL, "edge-2");
+    cluster.requireRecovery(PATIENCE);
+    assertThat(shards)
+        .hasSize(count)
+        .allSatisfy(
+            shard ->
+                assertThat(dir.resolve(fixture.relativize(shard))).hasSameBinaryContentAs(shard));
   }
 
   @Tag("slow")
   @Test
   void aDamagedModelCostsOnlyItselfAndALaterFormatIsLeftAlone() throws IOException {
-    copyFixture();
+    copy(FORMAT_1);
     Path model = dir.resolve("coordinator/models/bd-ir.gf2.model");
     byte[] bytes = Files.readAllBytes(model);
     Outpace.Result tooFew = Outpace.run("coordinator", "--dir", dir, "--edges", 2);
@@ -145,9 +177,9 @@ class StorageIT {
     }
   }
 
-  private void copyFixture() throws IOException {
-    for (Path file : files(FIXTURE)) {
-      Path copy = dir.resolve(FIXTURE.relativize(file));
+  private void copy(Path fixture) throws IOException {
+    for (Path file : files(fixture)) {
+      Path copy = dir.resolve(fixture.relativize(file));
       Files.createDirectories(copy.getParent());
       Files.copy(file, copy);
     }

@@ -13,10 +13,11 @@ import java.util.Arrays;
  */
 public record Costs(Decoder lt, Decoder reedSolomon, Decoder blocks, double messageNanos) {
   private static final Costs BINARY =
-      new Costs(new Decoder(5, 4, 0.1), new Decoder(6, 6, 1.5), new Decoder(5, 1.4, 0.02), 250_000);
+      new Costs(
+          new Decoder(5, 4, 0.1), new Decoder(5, 1.5, 1.2), new Decoder(5, 1.4, 0.02), 250_000);
   private static final Costs PRIME =
       new Costs(
-          new Decoder(5, 2, 5), new Decoder(3.5, 2, 0.8), new Decoder(6, 0.02, 0.13), 250_000);
+          new Decoder(5, 2, 5), new Decoder(2.5, 0.2, 0.8), new Decoder(6, 0.02, 0.13), 250_000);
 
   public Costs {
     Hardware.require("The cost of a message in ns", messageNanos, 0, 1e9);
