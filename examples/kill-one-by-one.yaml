@@ -1,9 +1,10 @@
 # Kills four of five nodes, one every four seconds, and then brings them back. Each scheme meets
-# the schedule on its own, at a steady rate. Takes about three minutes.
+# the schedule on its own, at a steady rate that two nodes can still serve.
+# Takes about three minutes.
 format-version: 1
 title: Nodes die one by one
 scheme: [bd-ir, rateless-ir, replication, uncoded]
-rate: 20
+rate: 10
 duration: 30s
 timeout: 2s
 seed: 1

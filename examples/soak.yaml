@@ -1,12 +1,13 @@
-# Ten minutes and 12,000 requests under random faults of every kind, at both decoding sites.
+# Ten minutes and 9,000 requests under random faults of every kind, at both decoding sites.
 # Requests may fail while the coordinator is away. Bench exits with 1 if an answer is wrong, a
 # request hangs, or a model is lost. Each run draws new faults; --seed replays one.
+# The rate is under a third of the healthy cluster's capacity, which leaves room for two lost nodes.
 format-version: 1
 title: Soak under random faults
 scheme: [bd-ir, rateless-ir]
 decode-at: [edge, user]
 interleave: yes
-rate: 20
+rate: 15
 duration: 10min
 timeout: 5s
 random-faults:

@@ -7,6 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.outpace.coding.model.Delays;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -109,6 +112,97 @@ class BenchIT {
     assertThat(again.exitCode()).isEqualTo(2);
     assertThat(again.err()).contains("already holds results");
     assertThat(rows()).hasSize(2 * 8 * 6);
+  }
+
+  private static double queriesAnswered() throws IOException {
+    URI metrics = URI.create(cluster.status().at("/coordinator/metrics_url").asText());
+    try (InputStream in = metrics.toURL().openStream()) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8)
+          .lines()
+          .filter(line -> line.startsWith("outpace_requests_total{") && line.contains("\"ok\""))
+          .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+          .sum();
+    }
+  }
+
+  @Test
+  void eachOfTenUsersSendsAQueryUnlessAGatewayMergesThem() throws IOException {
+    Path file =
+        experiment(
+            """
+            scheme: uncoded
+            rows: 90
+            cols: 64
+            users: 10
+            delay: none
+            requests: 5
+            warm-up: 0s
+            sweep: [{}, {gateway: yes}]
+            """);
+    double before = queriesAnswered();
+
+    String table = cluster.run("bench", file, "--out", out()).ok().out();
+
+    // Each point ends with one more request, which checks that the model is still there.
+    assertThat(queriesAnswered() - before).isEqualTo(10 * (5 + 1) + (5 + 1));
+    assertThat(table).contains("10, each with its own connection and query", "10 behind a gateway");
+  }
+
+  @Test
+  void anOverloadedSchemeQueuesAndStaysWithinItsCapacity() throws IOException {
+    Path file =
+        experiment(
+            """
+            scheme: [uncoded, mds-ir]
+            storage: 1
+            rows: 960
+            cols: 256
+            speeds: [0.0002, 0.0002, 0.0002]
+            delay: exp:2ms
+            link: 20mbit:2ms
+            rate: 100
+            requests: 12
+            warm-up: 0s
+            seeds: 2
+            """);
+
+    Outpace.Result run = cluster.run("bench", file, "--out", out(), "--json");
+
+    assertThat(run.err()).contains("beyond the capacity of uncoded", "Warning: The rate is beyond");
+    assertThat(run.json().get("results"))
+        .hasSize(2)
+        .allSatisfy(
+            result -> {
+              assertThat(result.get("vectors_per_second").asDouble())
+                  .isPositive()
+                  .isLessThanOrEqualTo(result.get("capacity_vectors_per_second").asDouble());
+              assertThat(result.get("queue_ms").asDouble()).isGreaterThan(50);
+              assertThat(result.at("/phases/wait_ms").asDouble()).isPositive();
+              assertThat(result.at("/phases/link_ms").asDouble()).isGreaterThanOrEqualTo(4);
+              assertThat(result.get("below_bound").asInt()).isZero();
+              assertThat(result.get("seeds")).hasSize(2);
+            });
+    assertThat(rows())
+        .hasSize(2 * 2 * 12)
+        .filteredOn(row -> row.get("request").equals("1"))
+        .as("no scheme inherits the backlog of another")
+        .allMatch(row -> number(row, "queue_ms") == 0);
+    assertThat(rows())
+        .extracting(row -> row.get("scheme") + " " + row.get("decoding"))
+        .containsOnly("uncoded none", "mds-ir berlekamp-massey");
+  }
+
+  @Tag("slow")
+  @Test
+  void startsItsOwnClusterIfOnlyTheEnvironmentNamesAnEmptyFolder() throws IOException {
+    Path file = SmallBench.write(folder, "edges: 2\ndelay: none\n");
+    Path empty = folder.resolve("empty");
+
+    Outpace.Result own = new Outpace.Running(empty).run("bench", file, "--out", out()).ok();
+
+    assertThat(own.err()).contains("which OUTPACE_DIR names, so bench starts its own");
+    SmallBench.assertAllExact(out(), 20);
+    assertThat(Outpace.run("bench", file, "--dir", empty).err()).contains("No cluster is running");
   }
 
   @Tag("slow")

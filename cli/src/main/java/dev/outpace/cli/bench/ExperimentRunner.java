@@ -3,9 +3,9 @@ package dev.outpace.cli.bench;
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.FileOptions;
 import dev.outpace.cli.common.Progress;
-import dev.outpace.cli.plan.CalibrationFile;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.model.Costs;
+import dev.outpace.lab.calibration.CalibrationFile;
 import dev.outpace.lab.experiment.Experiment;
 import dev.outpace.lab.experiment.Parameter;
 import dev.outpace.lab.experiment.Trial;
@@ -39,8 +39,7 @@ final class ExperimentRunner implements Observer {
     this.testbed = testbed;
     this.files = files;
     for (Arithmetic arithmetic : Arithmetic.values()) {
-      costs.put(
-          arithmetic, CalibrationFile.read(dir, arithmetic).orElse(Costs.defaults(arithmetic)));
+      costs.put(arithmetic, CalibrationFile.readOrDefaults(dir, arithmetic));
     }
   }
 

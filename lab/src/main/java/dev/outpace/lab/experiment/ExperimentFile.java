@@ -1,21 +1,11 @@
 package dev.outpace.lab.experiment;
 
-import com.fasterxml.jackson.core.JsonLocation;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
-import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import dev.outpace.client.scheme.SchemeFiles;
+import dev.outpace.client.scheme.YamlFile;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.deploy.TraceFile;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.yaml.snakeyaml.reader.UnicodeReader;
 
 /** Reads an experiment from YAML. Paths in it are relative to the file. */
 public final class ExperimentFile {
@@ -50,72 +39,12 @@ public final class ExperimentFile {
       throw new BadInputException(
           file + " is not a file; give an experiment in YAML, such as those in examples/.");
     }
-    JsonNode tree = parse(file);
+    JsonNode tree = YamlFile.read(file, "requests: 400");
     if (tree.path("format-version").asInt() > FORMAT_VERSION) {
       throw new BadInputException(
           file + " has a newer format version; run it with a newer Outpace.");
     }
     return new ExperimentFile(file, tree).experiment(String.valueOf(file.getFileName()));
-  }
-
-  private static JsonNode parse(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file);
-        YAMLParser parser = new YAMLFactory().createParser(new UnicodeReader(in))) {
-      parser.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
-      if (parser.nextToken() == null) {
-        throw new BadInputException(file + " is empty; write lines such as 'requests: 400'.");
-      }
-      JsonNode tree = tree(parser, file);
-      if (parser.nextToken() != null) {
-        throw new BadInputException(file + " holds several documents; give each its own file.");
-      }
-      return tree;
-    } catch (JsonProcessingException e) {
-      throw unreadable(file, e);
-    }
-  }
-
-  /** Keeps every value as it was typed: YAML's own rules would read 010 as 8, and off as false. */
-  private static JsonNode tree(YAMLParser parser, Path file) throws IOException {
-    JsonNodeFactory nodes = JsonNodeFactory.instance;
-    if (parser.isCurrentAlias()) {
-      throw new BadInputException(
-          "%s uses the alias *%s; write the value out.".formatted(file, parser.getText()));
-    } else if (parser.currentToken() == JsonToken.START_OBJECT) {
-      ObjectNode mapping = nodes.objectNode();
-      while (parser.nextToken() != JsonToken.END_OBJECT) {
-        String key = parser.currentName();
-        parser.nextToken();
-        mapping.set(key, tree(parser, file));
-      }
-      return mapping;
-    } else if (parser.currentToken() == JsonToken.START_ARRAY) {
-      ArrayNode list = nodes.arrayNode();
-      while (parser.nextToken() != JsonToken.END_ARRAY) {
-        list.add(tree(parser, file));
-      }
-      return list;
-    }
-    return nodes.textNode(parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getText());
-  }
-
-  private static BadInputException unreadable(Path file, JsonProcessingException error) {
-    for (Throwable cause = error; cause != null; cause = cause.getCause()) {
-      if (cause instanceof CharacterCodingException) {
-        return new BadInputException(file + " is not Unicode text; save it as UTF-8.", error);
-      }
-    }
-    JsonLocation at = error.getLocation();
-    String problem =
-        error
-            .getOriginalMessage()
-            .lines()
-            .filter(line -> !line.isBlank() && !line.startsWith(" "))
-            .collect(Collectors.joining(", "));
-    return new BadInputException(
-        "%s is not valid YAML%s (%s); check the indentation, and put a space after each key's colon."
-            .formatted(file, at == null ? "" : " near line " + at.getLineNr(), problem),
-        error);
   }
 
   private Experiment experiment(String fileName) {

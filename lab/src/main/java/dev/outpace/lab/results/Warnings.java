@@ -18,7 +18,7 @@ final class Warnings {
     Warnings warnings = new Warnings();
     warnings.promises(run, totals, results);
     warnings.withoutQueues(run);
-    warnings.overload(results);
+    warnings.overload(run, results);
     warnings.failures(repeats.stream().flatMap(repeat -> repeat.rows().stream()).toList());
     warnings.sentences.addAll(TimingWarnings.of(run, repeats));
     return warnings.sentences;
@@ -67,18 +67,19 @@ final class Warnings {
     }
   }
 
-  private void overload(List<Result> results) {
-    List<String> beyond =
-        results.stream()
-            .filter(result -> Objects.requireNonNullElse(result.load(), 0.0) >= 1)
-            .map(
-                result ->
-                    String.format(
-                        Locale.ROOT,
-                        "%s at %.0f%%",
-                        result.title(),
-                        100 * Objects.requireNonNull(result.load())))
-            .toList();
+  private void overload(RunRecord run, List<Result> results) {
+    List<String> beyond = new ArrayList<>();
+    for (Result result : results) {
+      // The worst seed counts, not their mean.
+      run.points().stream()
+          .filter(point -> point.point() == result.point())
+          .flatMap(point -> point.designs().stream())
+          .filter(design -> design.variant().equals(result.variant()))
+          .mapToDouble(design -> Objects.requireNonNullElse(design.load(), 0.0))
+          .filter(load -> load >= 1)
+          .max()
+          .ifPresent(load -> beyond.add(result.title() + " at " + Math.round(100 * load) + "%"));
+    }
     if (!beyond.isEmpty()) {
       add(
           "The rate is beyond the modelled capacity: %s. The queue then grows until requests time out,"

@@ -59,7 +59,13 @@ public final class Bench {
               name,
               trial,
               arms.computeIfAbsent(trial.point(), point -> Arm.plan(trial, costs, once)));
-      plan.overloads().forEach(once);
+      plan.overloads()
+          .forEach(
+              (scheme, sentence) -> {
+                if (said.add(trial.point() + " " + scheme)) {
+                  once.accept(sentence);
+                }
+              });
       plans.add(plan);
     }
   }

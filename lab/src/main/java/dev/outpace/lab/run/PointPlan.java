@@ -6,10 +6,14 @@ import dev.outpace.lab.experiment.Load;
 import dev.outpace.lab.experiment.Parameter;
 import dev.outpace.lab.experiment.Trial;
 import dev.outpace.lab.results.RunRecord;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /**
  * One point under one seed, before it is run.
@@ -60,21 +64,26 @@ record PointPlan(String name, Trial trial, List<Arm> arms, List<RunRecord.Design
     return ClusterQueue.capacity(arm.model(), delays);
   }
 
-  /** A sentence for each arm that will be asked for more than it can serve. */
-  List<String> overloads() {
-    List<String> sentences = new ArrayList<>();
+  /** A sentence for each scheme that will be asked for more than it can serve, by its name. */
+  Map<String, String> overloads() {
+    Map<String, String> sentences = new LinkedHashMap<>();
     for (RunRecord.Design design : designs) {
       Double load = design.load();
       if (load != null && load >= 1) {
-        sentences.add(
+        String name =
+            trial.load().interleaved() && arms.size() > 1
+                ? "the shared cluster"
+                : design.variant().scheme();
+        sentences.putIfAbsent(
+            name,
             String.format(
                 Locale.ROOT,
-                "A rate of %s a second is beyond the capacity of %s, about %.3g; its queue will grow until requests time out.",
+                "A rate of %s a second is beyond the capacity of %s, about %s; its queue will grow until requests time out.",
                 trial.settings().get(Parameter.RATE.key()),
-                trial.load().interleaved() && arms.size() > 1
-                    ? "the shared cluster"
-                    : design.variant().scheme(),
-                trial.load().rate() / load));
+                name,
+                BigDecimal.valueOf(trial.load().rate() / load)
+                    .round(new MathContext(3))
+                    .toPlainString()));
       }
     }
     return sentences;

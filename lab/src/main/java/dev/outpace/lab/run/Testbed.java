@@ -70,8 +70,12 @@ public sealed interface Testbed {
         ClusterStatus status = cluster.connection().status();
         return experiment.defaultingTo(
             Map.of(
-                Parameter.EDGES, Integer.toString(status.getEdgesCount()),
-                Parameter.USERS, Integer.toString(status.getBatchVectors())));
+                Parameter.EDGES,
+                Integer.toString(status.getEdgesCount()),
+                Parameter.USERS,
+                Integer.toString(status.getBatchVectors()),
+                Parameter.LINK,
+                status.getLink()));
       }
     }
 

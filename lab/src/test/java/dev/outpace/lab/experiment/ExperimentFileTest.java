@@ -108,6 +108,18 @@ class ExperimentFileTest {
   }
 
   @Test
+  void aSchemeFileIsFoundBesideTheExperimentAndKeepsItsOwnName() throws IOException {
+    Path odd = Files.createDirectory(folder.resolve("a,b"));
+    Files.writeString(odd.resolve("g.csv"), "1,0\n0,1\n1,1\n");
+    Files.writeString(odd.resolve("Mine.yaml"), "name: parity\ngenerator: g.csv\n");
+    Path file = Files.writeString(odd.resolve("e.yaml"), "scheme: Mine.yaml,BD-IR\nedges: 3\n");
+
+    assertThat(trials(ExperimentFile.read(file)).get(0).variants())
+        .extracting(Variant::scheme)
+        .containsExactly("parity", "bd-ir");
+  }
+
+  @Test
   void eachSeedRepeatsEveryPoint() throws IOException {
     assertThat(trials(read("seeds: 3\nsweep: {rows: [10, 20]}\n")))
         .extracting(trial -> trial.point() + "/" + trial.seed())

@@ -26,7 +26,7 @@ class StoredResultsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1})
+  @ValueSource(ints = {1, 2})
   void everyFigureComesOutAsItDid(int format) throws Exception {
     for (String name : List.of("run.json", "requests.csv")) {
       Files.copy(stored(format).resolve(name), copy.resolve(name));
@@ -65,7 +65,7 @@ class StoredResultsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1})
+  @ValueSource(ints = {1, 2})
   void itsExperimentFileStillGivesTheSameSettings(int format) throws Exception {
     List<Trial> trials =
         new Trials(MatrixFiles::open, MatrixFiles::open, notice -> {})

@@ -1,9 +1,11 @@
 package dev.outpace.lab.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.outpace.client.files.MatrixFiles;
+import dev.outpace.coding.BadInputException;
 import dev.outpace.lab.experiment.Experiment;
 import dev.outpace.lab.experiment.Parameter;
 import dev.outpace.lab.experiment.Trial;
@@ -11,6 +13,8 @@ import dev.outpace.lab.experiment.Trials;
 import dev.outpace.lab.results.Row;
 import dev.outpace.v1.UserNote.Verdict;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -21,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Checks the modelled columns against formulas that share no code with the model. */
 class ModelledRowsTest {
@@ -107,14 +112,27 @@ class ModelledRowsTest {
     PointPlan plan = plan("delay", "none", "time-scale", "10", "rate", "80", "timeout", "1s");
 
     assertThat(plan.designs().get(0).capacity()).isCloseTo(1e3 / (10 * WORK_MS), within(0.1));
-    assertThat(plan.overloads())
-        .singleElement()
-        .asString()
-        .contains("capacity of uncoded, about 33.7");
+    assertThat(plan.overloads().get("uncoded")).contains("capacity of uncoded, about 33.7");
     assertThat(run(plan, 12.5))
         .allMatch(row -> row.modelMs() < 1100)
         .anyMatch(row -> row.modelMs() >= 999);
     assertThat(plan("delay", "none", "time-scale", "10", "rate", "30").overloads()).isEmpty();
+  }
+
+  @Test
+  void theBoundHoldsForASchemeFileThatStoresMoreThanTheDefault(@TempDir Path folder)
+      throws IOException {
+    Files.writeString(folder.resolve("g.csv"), "1,0\n0,1\n".repeat(5));
+    Files.writeString(folder.resolve("a.csv"), "1,3,5,7,9\n2,4,6,8,10\n");
+    Path file =
+        Files.writeString(
+            folder.resolve("copies.yaml"), "name: copies\ngenerator: g.csv\nassignment: a.csv\n");
+
+    assertThat(run(plan("scheme", file.toString(), "requests", "50"), 0))
+        .hasSize(50)
+        .allMatch(row -> row.boundMs() <= row.modelMs());
+    assertThatThrownBy(() -> plan("scheme", file.toString(), "storage", "0.6"))
+        .isInstanceOf(BadInputException.class);
   }
 
   @Test
