@@ -20,14 +20,15 @@ record Capacity(int alone, int inFlight, int widest) {
     long room = memory.room();
     int alone = Math.min(model.maxVectors(), model.onCoordinator().vectorsIn(room));
     int inFlight = model.onCoordinator().vectorsIn(room / 2);
-    long largestNode = 0;
+    long largestDecoder = 0;
     for (Node node : members.holding(model)) {
       Footprint job = model.onNode(node.index);
       int fitting = job.vectorsIn(node.memoryBytes());
       if (fitting > 0 && node.mayYetServe(model.version())) {
         alone = Math.min(alone, fitting);
         inFlight = Math.min(inFlight, job.vectorsIn(node.memoryBytes() / 2));
-        largestNode = Math.max(largestNode, node.memoryBytes());
+        largestDecoder =
+            Math.max(largestDecoder, node.decodes(model.version()) ? node.memoryBytes() : 0);
       }
     }
     // If there is no room to decode one vector anywhere, users can still decode for themselves.
@@ -35,7 +36,7 @@ record Capacity(int alone, int inFlight, int widest) {
         Math.max(
             model.decodingOnCoordinator().vectorsIn(room),
             model.design().code().needsDecoding()
-                ? model.decodingOnNode().vectorsIn(largestNode)
+                ? model.decodingOnNode().vectorsIn(largestDecoder)
                 : 0);
     inFlight = Math.max(1, decodable > 0 ? Math.min(inFlight, decodable) : inFlight);
     return new Capacity(alone, inFlight, Math.min(model.maxVectors(), inFlight));

@@ -71,7 +71,7 @@ final class DecoderChoice {
    */
   private boolean able(Node node) {
     long jobBytes = batch.model().onNode(node.index).bytes(batch.vectors());
-    return batch.serves(node)
+    return node.decodes(batch.model().version())
         && jobBytes + decodingBytes <= node.memoryBytes()
         && (tripNanos(node) <= patienceNanos() || !batch.link(node).equals(Link.IDEAL));
   }

@@ -153,13 +153,13 @@ public final class Catalog {
       }
       waiting |= node.mayYetServe(version) && !node.serves(version);
     }
-    if (!members.suffice(model, new int[model.design().edges()])) {
+    if (!members.maySuffice(model)) {
       placed.completeExceptionally(
           new Refusal(
               Status.Code.FAILED_PRECONDITION,
               "Too few edge nodes are left to serve '%s' (%s); bring them back and load it again."
                   .formatted(model.name(), members.missing(model))));
-    } else if (!waiting) {
+    } else if (!waiting && members.suffice(model, new int[model.design().edges()])) {
       placed.complete(true);
     }
   }
