@@ -3,7 +3,10 @@ package dev.outpace.runtime.loop;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 
-/** Rough running times in nanoseconds. They only size chunks and choose threads. */
+/**
+ * Rough running times in nanoseconds. They only size chunks and choose threads. For a decoding, a
+ * code answers itself: see {@link CodeSpec#effort}.
+ */
 public final class Effort {
   private Effort() {}
 
@@ -20,20 +23,14 @@ public final class Effort {
     return (long) length * vectors / (arithmetic == Arithmetic.BINARY ? 3 : 1);
   }
 
-  /** Planning a rateless decoding, with cold caches. */
-  public static long planning(CodeSpec code) {
-    return 300L * code.sourceSymbols();
-  }
-
   /** The extra cost of decoding from the fewest symbols that can suffice. */
   public static long tightDecoding(CodeSpec code) {
     return 500L * code.sourceSymbols();
   }
 
-  public static long decoding(Arithmetic arithmetic, CodeSpec code, int vectors) {
-    long rows = (long) code.sourceSymbols() * code.symbolRows();
-    long words = arithmetic == Arithmetic.BINARY ? (vectors + 63) / 64 : vectors;
-    long perWord = code.correctsErrors() ? code.symbols() - code.sourceSymbols() + 10 : 10;
-    return rows * (40 + words * perWord);
+  /** What waiting for {@link CodeSpec#cheapFrom} symbols saves, against the fewest that suffice. */
+  public static long tightDecoding(Arithmetic arithmetic, CodeSpec code) {
+    return code.effort(arithmetic, code.sourceSymbols(), 1).nanos()
+        - code.effort(arithmetic, code.cheapFrom(), 1).nanos();
   }
 }

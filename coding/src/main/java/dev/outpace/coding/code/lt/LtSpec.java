@@ -60,8 +60,8 @@ public record LtSpec(int sourceSymbols, int symbols, int spike, double zeta, lon
   }
 
   /**
-   * At the lowest overhead about 3√k source symbols are inactive, and nearly all edges are used.
-   * Both fall as the overhead rises, to little at {@link #cheapFrom}.
+   * At the lowest overhead about k^0.7 / 2 source symbols are inactive, and nearly all edges are
+   * used. Both fall as the overhead rises, to little at {@link #cheapFrom}.
    */
   @Override
   public DecodingEffort effort(Arithmetic arithmetic, int received, int vectors) {
@@ -69,7 +69,8 @@ public record LtSpec(int sourceSymbols, int symbols, int spike, double zeta, lon
     double tightness =
         Math.pow(Math.max(0, 1 - Math.max(0, received - sourceSymbols) / (16 * root)), 2);
     long terms = (long) (sourceSymbols * (5 + tightness * Math.max(0, roughDegree() - 5)));
-    int inactive = (int) Math.min(sourceSymbols, 3 * root * tightness * tightness);
+    int inactive =
+        (int) Math.min(sourceSymbols, Math.pow(sourceSymbols, 0.7) / 2 * tightness * tightness);
     return new Workload(true, false, inactive, terms, 0)
         .effort(this, arithmetic, received, vectors);
   }

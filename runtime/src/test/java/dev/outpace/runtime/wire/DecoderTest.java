@@ -1,0 +1,66 @@
+package dev.outpace.runtime.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.lt.LtSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
+import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.scheme.Assignment;
+import dev.outpace.coding.scheme.CountsRule;
+import dev.outpace.coding.scheme.CyclicLayout;
+import dev.outpace.coding.scheme.Design;
+import dev.outpace.coding.scheme.Run;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class DecoderTest {
+  private static final Arithmetic PRIME = Arithmetic.PRIME;
+  private static final Design MDS = onTwoNodes(new ReedSolomonSpec(4, 8), 60);
+  private static final List<Run> RUNS = List.of(new Run(0, 0, 1), new Run(1, 0, 3));
+
+  private static Design onTwoNodes(CodeSpec code, int rows) {
+    int needed = code.sourceSymbols();
+    CyclicLayout halves = new CyclicLayout(code.symbols() / 2);
+    return new Design("test", rows, 2, code, halves, new CountsRule(needed, needed, true), null);
+  }
+
+  @Test
+  void dropsThePaddingAndTellsWhatRan() {
+    Decoder decoder = new Decoder(MDS, PRIME);
+    Matrix y = PRIME.random(MDS.rows(), 3, new Random(1));
+    Matrix products = decoder.code().encode(y, Assignment.of(MDS).symbols(RUNS)).transpose();
+
+    assertThat(decoder.solve(1, RUNS, products))
+        .contains(new Decoder.Decoded(y.transpose(), "berlekamp-massey"));
+  }
+
+  @Test
+  void keepsThePlansOfTheLatestBatchesAlone() {
+    Decoder decoder = new Decoder(MDS, PRIME);
+    long unplanned = decoder.estimatedNanos(1, RUNS, 1);
+    for (long batch = 1; batch <= 5; batch++) {
+      assertThat(decoder.decodable(batch, RUNS)).isTrue();
+    }
+
+    assertThat(decoder.estimatedNanos(1, RUNS, 1)).isEqualTo(unplanned);
+    assertThat(decoder.estimatedNanos(2, RUNS, 1)).isEqualTo(unplanned - decoder.planNanos(RUNS));
+    assertThat(decoder.estimatedNanos(5, RUNS, 1)).isLessThan(unplanned);
+    assertThat(decoder.estimatedNanos(6, RUNS, 1)).isEqualTo(unplanned);
+  }
+
+  @Test
+  void theEstimateOfARankTestIncludesInactivation() {
+    Design lt = onTwoNodes(new LtSpec(10_000, 30_000, 220, 0.01, 1), 10_000);
+    Decoder decoder = new Decoder(lt, PRIME);
+    List<Run> tight = List.of(new Run(0, 0, 10_005));
+    List<Run> ample = List.of(new Run(0, 0, 12_000));
+
+    assertThat(decoder.planNanos(tight)).isGreaterThan(10 * decoder.planNanos(ample));
+    assertThat(decoder.workingBytes(1))
+        .isGreaterThanOrEqualTo(decoder.workingBytes(tight, 1))
+        .isGreaterThan(10 * decoder.workingBytes(ample, 1));
+  }
+}
