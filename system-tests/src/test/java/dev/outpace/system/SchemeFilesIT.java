@@ -173,7 +173,7 @@ class SchemeFilesIT {
 
     assertThat(result.out()).contains("any 3 of 5 nodes", "lower bound");
     assertThat(Files.readString(folder.resolve("compare/requests.csv")))
-        .contains(",mine,", ",bd-ir,");
+        .contains("\nmine,edge,6,ok,", "\nbd-ir,edge,6,ok,");
     assertThat(folder.resolve("compare/report.html")).isNotEmptyFile();
   }
 

@@ -44,11 +44,22 @@ record Family(
     return problem.built() ? new ReedSolomonSpec(1, 1).symbolRows() : 1;
   }
 
+  private static ReedSolomonDecoder decoder(DesignRequest request) {
+    String asked = request.get(Parameters.DECODER);
+    return asked == null ? ReedSolomonDecoder.DEFAULT : ReedSolomonDecoder.parse(asked);
+  }
+
+  /**
+   * Whoever asks for the paper's decoder wants it to run, yet repetition often beats it narrowly.
+   * Its time grows with the square of the length, so a very long code must still give way.
+   */
+  static double mdsAllowance(DesignRequest request) {
+    return decoder(request) == ReedSolomonDecoder.BERLEKAMP_MASSEY ? 1.5 : 1;
+  }
+
   static Family mds(DesignProblem problem, int source) {
     int longest = problem.built() ? ReedSolomonSpec.MAX_SYMBOLS : CodeSpec.MAX_ROWS;
-    String asked = problem.request().get(Parameters.DECODER);
-    ReedSolomonDecoder decoder =
-        asked == null ? ReedSolomonDecoder.DEFAULT : ReedSolomonDecoder.parse(asked);
+    ReedSolomonDecoder decoder = decoder(problem.request());
     Maker code =
         symbols ->
             problem.built()

@@ -27,6 +27,11 @@ final class MdsIr implements Scheme {
   }
 
   @Override
+  public double codeAllowance(DesignRequest request) {
+    return Family.mdsAllowance(request);
+  }
+
+  @Override
   public List<Candidate> candidates(DesignProblem problem) {
     Family family = Family.mds(problem, problem.sourceSymbols(Family.mdsSymbolRows(problem)));
     return new CyclicDesigns(problem)

@@ -69,6 +69,11 @@ final class MdsR implements Scheme {
   }
 
   @Override
+  public double codeAllowance(DesignRequest request) {
+    return Family.mdsAllowance(request);
+  }
+
+  @Override
   public List<Candidate> candidates(DesignProblem problem) {
     return problem.nodes().alike() ? withEqualQueues(problem) : forNodesThatDiffer(problem);
   }

@@ -42,6 +42,14 @@ public interface Scheme {
     return false;
   }
 
+  /**
+   * For a scheme that does not insist: how many times as slow as repetition its code may be, and
+   * still be what a cluster gets.
+   */
+  default double codeAllowance(DesignRequest request) {
+    return 1;
+  }
+
   /** Whether users expect it to survive a node that never answers. */
   default boolean redundant() {
     return true;

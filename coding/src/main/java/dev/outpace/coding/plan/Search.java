@@ -116,15 +116,22 @@ final class Search {
   }
 
   private List<Scored> best(DesignProblem problem, List<Candidate> pool) {
-    Set<Candidate> finalists = new HashSet<>(finalists(wanted(pool, each -> each)));
+    double allowance = basis.isBuilt() ? problem.request().definition().codeAllowance(request) : 1;
+    List<Candidate> wanted = wanted(pool, each -> each);
+    Set<Candidate> finalists = new HashSet<>(finalists(wanted));
+    if (allowance > 1 && finalists.stream().noneMatch(each -> each.schedule().coded())) {
+      finalists.addAll(finalists(preferring(wanted, each -> each.schedule().coded())));
+    }
     if (loaded()) {
       // Those that a cluster would rather have may all be too slow for the rate.
       finalists.addAll(finalists(pool));
     }
     List<Scored> scored =
         pool.parallelStream().filter(finalists::contains).map(this::finalScore).toList();
-    List<Scored> ranked =
-        choiceFirst(wanted(preferring(scored, Scored::stable), Scored::candidate));
+    List<Scored> kept = wanted(preferring(scored, Scored::stable), Scored::candidate);
+    List<Scored> affordable =
+        near(kept, allowance).filter(each -> each.candidate().schedule().coded()).toList();
+    List<Scored> ranked = choiceFirst(allowance > 1 && !affordable.isEmpty() ? affordable : kept);
     Scored choice = ranked.get(0);
     ranked.set(0, choice.withCandidate(Notices.attach(problem, choice.candidate())));
     return ranked;

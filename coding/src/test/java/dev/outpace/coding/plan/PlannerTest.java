@@ -244,7 +244,7 @@ class PlannerTest {
   @ValueSource(strings = {"mds-ir", "mds-r"})
   void theDecoderIsBerlekampMasseyUnlessAnotherIsAskedFor(String scheme) {
     Setting setting = Setting.PAPER.withRows(1600);
-    assertThat(plan(setting, scheme, "--outer-rate 1/2").design().code().parameters())
+    assertThat(plan(Setting.PAPER, scheme, "").design().code().parameters())
         .containsEntry("decoder", "berlekamp-massey");
     assertThat(
             plan(setting, scheme, "--outer-rate 1/2 --decoder Transform")
