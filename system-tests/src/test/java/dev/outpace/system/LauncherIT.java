@@ -66,8 +66,9 @@ class LauncherIT {
 
   @Test
   @Tag("slow")
+  @Tag("exclusive") // Archives are made only when a processor is idle.
   void archivesAreMadeOnceUsedAndPassedOverIfDamaged() throws IOException {
-    Path cache = temp.resolve("my cache");
+    Path cache = temp.resolve("someone's");
     for (int old = 0; old < 5; old++) {
       Files.createDirectories(cache.resolve("outpace/classes-" + old));
     }
