@@ -2,6 +2,7 @@ package dev.outpace.deploy;
 
 import dev.outpace.client.link.Connection;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.deploy.NodeProcess.State;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.ClusterFolder;
 import dev.outpace.runtime.Credentials;
@@ -12,6 +13,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -97,9 +99,20 @@ public final class Cluster implements AutoCloseable {
     return fleet != null;
   }
 
-  /** The process of each node by its name; empty unless the cluster is managed. */
+  /**
+   * The process of each node by its name; empty unless the cluster is managed. A coordinator that
+   * was started by hand is left out.
+   */
   public Map<String, NodeProcess> processes() throws IOException {
-    return fleet == null ? Map.of() : fleet.processes(fleet.nodes());
+    if (fleet == null) {
+      return Map.of();
+    }
+    Map<String, NodeProcess> processes = new HashMap<>(fleet.processes(fleet.nodes()));
+    processes.computeIfPresent(
+        FaultSpec.COORDINATOR,
+        (node, ours) ->
+            ours.state() == State.DEAD && ClusterFolder.servedHere(endpoint.dir()) ? null : ours);
+    return processes;
   }
 
   /** The coordinator, then the edge nodes, of a managed cluster. */

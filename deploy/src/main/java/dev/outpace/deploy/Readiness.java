@@ -5,6 +5,7 @@ import static dev.outpace.deploy.FaultSpec.COORDINATOR;
 import dev.outpace.client.OutpaceException;
 import dev.outpace.client.OutpaceException.Reason;
 import dev.outpace.deploy.NodeProcess.State;
+import dev.outpace.runtime.ClusterFolder;
 import dev.outpace.v1.EdgeStatus;
 import java.io.IOException;
 import java.time.Duration;
@@ -45,11 +46,21 @@ final class Readiness {
     return dead;
   }
 
-  /** Those of these nodes, which have no process of ours, that the coordinator still hears. */
+  /** Those of these nodes, which have no process of ours, that serve all the same. */
   static List<String> startedByOthers(Cluster cluster, List<String> dead) throws IOException {
-    if (dead.isEmpty() || cluster.fleet().inState(List.of(COORDINATOR), State.RUNNING).isEmpty()) {
-      return List.of();
+    boolean served = ClusterFolder.servedHere(cluster.endpoint().dir());
+    List<String> edges = dead.stream().filter(node -> !node.equals(COORDINATOR)).toList();
+    List<String> others = new ArrayList<>();
+    if (served && dead.contains(COORDINATOR)) {
+      others.add(COORDINATOR);
     }
+    if (!edges.isEmpty() && (!others.isEmpty() || coordinatorRuns(cluster))) {
+      others.addAll(stillHeard(cluster, edges));
+    }
+    return others;
+  }
+
+  private static List<String> stillHeard(Cluster cluster, List<String> dead) throws IOException {
     Deadline deadline = Deadline.after(NOTICING);
     while (true) {
       List<String> heard;
@@ -141,6 +152,10 @@ final class Readiness {
               .formatted(edge.getPid(), edge.getId(), cluster.endpoint().dir()));
     }
     return true;
+  }
+
+  private static boolean coordinatorRuns(Cluster cluster) throws IOException {
+    return !cluster.fleet().inState(List.of(COORDINATOR), State.RUNNING).isEmpty();
   }
 
   private static boolean heard(EdgeStatus edge) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.runtime.store.FolderLock;
+import dev.outpace.runtime.store.FolderLock.Holder;
 import dev.outpace.runtime.store.Settings;
 import java.io.IOException;
 import java.net.URLDecoder;
@@ -29,9 +30,14 @@ public final class ClusterFolder {
   public static Optional<Address> coordinatorOf(Path dir) throws IOException {
     refuseCopy(dir);
     // In this order, since a new coordinator records its address before it announces itself.
-    return FolderLock.vacated(dir.resolve("coordinator"))
+    return FolderLock.holderOf(dir.resolve("coordinator")) == Holder.ABSENT
         ? Optional.empty()
         : Address.recordedIn(dir);
+  }
+
+  /** Whether a coordinator is known to serve from this folder, whoever started it. */
+  public static boolean servedHere(Path dir) {
+    return FolderLock.holderOf(dir.resolve("coordinator")) == Holder.SERVING;
   }
 
   /** Records that this folder, and no copy of it, controls a cluster on other hosts. */

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.outpace.deploy.ClusterSpec;
 import dev.outpace.runtime.Address;
+import dev.outpace.runtime.ClusterFolder;
 import dev.outpace.system.Outpace.Result;
 import dev.outpace.system.Outpace.Running;
 import java.io.IOException;
@@ -114,6 +115,26 @@ class ClusterIT {
                     + slowStart);
         assertThat(Outpace.run(up, PATIENCE).err())
             .contains("pid " + byHand.pid(), "already serves as edge-1");
+      } finally {
+        byHand.destroyForcibly();
+      }
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void upLeavesACoordinatorThatWasStartedByHand() throws IOException {
+    try (Running cluster = Outpace.cluster(temp, "--edges", 1)) {
+      cluster.run("fault", "kill", "all").ok();
+      Process byHand =
+          Outpace.command("coordinator", "--edges=1", "--dir", temp)
+              .redirectError(Redirect.DISCARD)
+              .start();
+      try {
+        await().atMost(PATIENCE).until(() -> ClusterFolder.servedHere(temp));
+        JsonNode status = cluster.run("cluster", "up", "--json").json();
+        assertThat(status.at("/coordinator/pid").asLong()).isEqualTo(byHand.pid());
+        assertThat(status.at("/edges/0/state").asText()).isEqualTo("ready");
       } finally {
         byHand.destroyForcibly();
       }

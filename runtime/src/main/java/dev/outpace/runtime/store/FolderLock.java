@@ -24,7 +24,7 @@ public final class FolderLock implements Closeable {
   private static final long OWNING = 0;
 
   /** The byte that others test. Testing the first could turn away a process that is starting. */
-  private static final long SERVING = 1;
+  private static final long ANNOUNCING = 1;
 
   private final FileChannel channel;
 
@@ -42,18 +42,27 @@ public final class FolderLock implements Closeable {
 
   /** Tells other processes that the holder now serves, until it ends. */
   public void announce() throws IOException {
-    channel.lock(SERVING, 1, false);
+    synchronized (FolderLock.class) {
+      channel.lock(ANNOUNCING, 1, false);
+    }
   }
 
-  /**
-   * Whether a process once locked this folder, and none has {@linkplain #announce announced} itself
-   * there now. False where that cannot be told.
-   */
-  public static boolean vacated(Path folder) {
+  /** What another process can learn of a folder's holder. */
+  public enum Holder {
+    /** It has {@linkplain #announce announced} itself. */
+    SERVING,
+    /** It has ended, is still starting, or holds the folder of which this is a copy. */
+    ABSENT,
+    /** The folder was never locked, or its lock cannot be tested. */
+    UNKNOWN
+  }
+
+  /** Synchronized, since two tests within one JVM would take each other for the holder. */
+  public static synchronized Holder holderOf(Path folder) {
     try (FileChannel probe = FileChannel.open(folder.resolve(FILE), StandardOpenOption.READ)) {
-      return probe.tryLock(SERVING, 1, true) != null;
+      return probe.tryLock(ANNOUNCING, 1, true) == null ? Holder.SERVING : Holder.ABSENT;
     } catch (IOException | OverlappingFileLockException e) {
-      return false;
+      return Holder.UNKNOWN;
     }
   }
 
