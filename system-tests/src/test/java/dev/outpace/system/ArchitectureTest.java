@@ -2,10 +2,12 @@ package dev.outpace.system;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.implement;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -13,6 +15,10 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.outpace.client.MatrixSource;
+import dev.outpace.coding.code.Code;
+import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.scheme.Layout;
+import dev.outpace.coding.scheme.StopRule;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
@@ -29,6 +35,13 @@ class ArchitectureTest {
   /** Its packages lie within the client's, because their names are part of the Java API. */
   private static final DescribedPredicate<JavaClass> MATRIX_FILES =
       resideInAPackage("dev.outpace.client.files..").or(belongToAnyOf(MatrixSource.class));
+
+  /** A particular code, layout or stopping rule, as against the interface that they all share. */
+  private static final DescribedPredicate<JavaClass> KIND =
+      implement(CodeSpec.class)
+          .or(implement(Code.class))
+          .or(implement(Layout.class))
+          .or(implement(StopRule.class));
 
   @Test
   void modulesUseOnlyWhatLiesBelowThem() {
@@ -80,6 +93,40 @@ class ArchitectureTest {
   @Test
   void thePackagesOfTheFileFormatsFormNoCycle() {
     slices().matching("dev.outpace.client.files.(*)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  /** Only the calibration and the readers of format 1 and of scheme files make particular kinds. */
+  @Test
+  void noRoleOrPrinterNamesAKindOfCodeLayoutOrStoppingRule() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "dev.outpace.coordinator..",
+            "dev.outpace.edge..",
+            "dev.outpace.client..",
+            "dev.outpace.deploy..",
+            "dev.outpace.cli..",
+            "dev.outpace.lab.run..",
+            "dev.outpace.lab.results..",
+            "dev.outpace.lab.report..")
+        .and()
+        .resideOutsideOfPackage("dev.outpace.client.scheme")
+        .should()
+        .dependOnClassesThat(KIND)
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyAKindItselfTestsForItsKind() {
+    assertThat(CLASSES.stream().filter(KIND).map(JavaClass::getSimpleName))
+        .contains("LtSpec", "CyclicLayout", "CountsRule");
+    assertThat(
+            CLASSES.stream()
+                .flatMap(type -> type.getInstanceofChecks().stream())
+                .filter(check -> KIND.test(check.getRawType()))
+                .filter(check -> !check.getOwner().getOwner().equals(check.getRawType()))
+                .map(check -> check.getRawType().getSimpleName() + check.getSourceCodeLocation()))
+        .isEmpty();
   }
 
   @Test
