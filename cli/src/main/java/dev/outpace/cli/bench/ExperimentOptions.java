@@ -129,6 +129,13 @@ final class ExperimentOptions {
   @Nullable String arrivals;
 
   @Option(
+      names = "--plan-for",
+      paramLabel = "rate|idle",
+      description =
+          "Whether an open loop's designs are chosen for its rate (default: rate, but idle with faults).")
+  @Nullable String planFor;
+
+  @Option(
       names = "--in-flight",
       paramLabel = "N",
       description = "The requests that a closed loop keeps in flight (default: 1).")

@@ -12,6 +12,7 @@ import java.util.Comparator;
  * @param length the longest time for all variants if they are interleaved, or else for each
  * @param rate the requests a second that reach the cluster in an open loop, or 0 for a closed loop
  * @param poisson whether the gaps of an open loop are exponential, not even
+ * @param plannedRate the rate that designs are chosen for, or 0 for an idle cluster
  * @param inFlight how many requests a closed loop keeps in flight
  */
 public record Load(
@@ -19,6 +20,7 @@ public record Load(
     Duration length,
     double rate,
     boolean poisson,
+    double plannedRate,
     int inFlight,
     boolean interleaved) {
   public static final Duration ENDLESS = Duration.ofDays(3650);
@@ -28,7 +30,7 @@ public record Load(
   private static final Duration AFTER_LAST_FAULT = Duration.ofSeconds(5);
 
   /** One request after another, for as long as there are any. */
-  public static final Load ONE_BY_ONE = new Load(Long.MAX_VALUE, ENDLESS, 0, false, 1, true);
+  public static final Load ONE_BY_ONE = new Load(Long.MAX_VALUE, ENDLESS, 0, false, 0, 1, true);
 
   static Load of(Values values, FaultPlan faults) {
     if (faults.random() != null && !values.has(Parameter.DURATION)) {
@@ -58,11 +60,17 @@ public record Load(
     // Variants that share a crowded or damaged cluster would pay for each other's troubles.
     boolean oneByOne = inFlight == 1 && !values.has(Parameter.RATE);
     values.defaultTo(Parameter.INTERLEAVE, faults.isEmpty() && oneByOne ? "yes" : "no");
+    double rate = values.number(Parameter.RATE).orElse(0.0);
+    if (rate > 0) {
+      // Under faults the rate is only a probe, and must not cost a design its redundancy.
+      values.defaultTo(Parameter.PLAN_FOR, faults.isEmpty() ? "rate" : "idle");
+    }
     return new Load(
         values.count(Parameter.REQUESTS).map(Long::valueOf).orElse(Long.MAX_VALUE),
         values.positiveDuration(Parameter.DURATION).orElse(ENDLESS),
-        values.number(Parameter.RATE).orElse(0.0),
+        rate,
         values.is(Parameter.ARRIVALS, "poisson", "even"),
+        values.is(Parameter.PLAN_FOR, "rate", "idle") ? rate : 0,
         inFlight,
         values.yes(Parameter.INTERLEAVE));
   }

@@ -40,6 +40,7 @@ public record Parameter(String key, @Nullable String fallback) {
   public static final Parameter DURATION = own("duration", null);
   public static final Parameter RATE = own("rate", null);
   public static final Parameter ARRIVALS = own("arrivals", null);
+  public static final Parameter PLAN_FOR = own("plan-for", null);
   public static final Parameter IN_FLIGHT = own("in-flight", null);
   public static final Parameter INTERLEAVE = own("interleave", null);
   public static final Parameter USER_PROCESSES = own("user-processes", "1");

@@ -48,7 +48,7 @@ record Arm(
       Setting setting = trial.paced() ? given : given.withoutDownlink();
       Planned planned =
           Planner.best(
-              trial.paced() ? setting.withRate(trial.load().rate()) : setting,
+              trial.paced() ? setting.withRate(trial.load().plannedRate()) : setting,
               Objects.requireNonNull(trial.designs().get(variant.scheme())),
               costs.getOrDefault(arithmetic, Costs.defaults(arithmetic)));
       planned.notices().forEach(notices);
