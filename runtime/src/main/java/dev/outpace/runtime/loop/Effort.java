@@ -23,11 +23,6 @@ public final class Effort {
     return (long) length * vectors / (arithmetic == Arithmetic.BINARY ? 3 : 1);
   }
 
-  /** The extra cost of decoding from the fewest symbols that can suffice. */
-  public static long tightDecoding(CodeSpec code) {
-    return 500L * code.sourceSymbols();
-  }
-
   /** What waiting for {@link CodeSpec#cheapFrom} symbols saves, against the fewest that suffice. */
   public static long tightDecoding(Arithmetic arithmetic, CodeSpec code) {
     return code.effort(arithmetic, code.sourceSymbols(), 1).nanos()

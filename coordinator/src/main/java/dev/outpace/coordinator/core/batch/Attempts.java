@@ -93,7 +93,7 @@ final class Attempts {
     boolean waitingCostsMore =
         arrived >= code.sourceSymbols()
             && batch.received().expectedNanos(code.cheapFrom() - arrived)
-                > Effort.tightDecoding(code);
+                > Effort.tightDecoding(batch.model().arithmetic(), code);
     return waitingCostsMore ? Timing.FAIR : Timing.TOO_SOON;
   }
 
