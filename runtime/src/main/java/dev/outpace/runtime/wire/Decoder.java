@@ -10,10 +10,12 @@ import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Run;
 import dev.outpace.v1.Coded;
+import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -37,8 +39,11 @@ public final class Decoder {
   private final Assignment assignment;
   private final Supplier<Code> code;
 
-  /** The latest plans, oldest first. A rank test and the decoding that follows it share one. */
-  private final Deque<Planned> recent = new ArrayDeque<>();
+  /**
+   * The latest plans, oldest first. A rank test and the decoding that follows it share one. No
+   * memory budget counts them, so they give way when the heap is short.
+   */
+  private final Deque<SoftReference<Planned>> recent = new ArrayDeque<>();
 
   public Decoder(Design design, Arithmetic arithmetic) {
     this.design = design;
@@ -160,6 +165,8 @@ public final class Decoder {
   /** Only the same batch reuses a plan, or a lucky repeat would flatter the measurements. */
   private synchronized Optional<Planned> kept(long batch, List<Run> runs) {
     return recent.stream()
+        .map(SoftReference::get)
+        .filter(Objects::nonNull)
         .filter(planned -> planned.batch() == batch && planned.runs().equals(runs))
         .findAny();
   }
@@ -168,7 +175,7 @@ public final class Decoder {
     if (recent.size() == KEPT_PLANS) {
       recent.removeFirst();
     }
-    recent.addLast(planned);
+    recent.addLast(new SoftReference<>(planned));
     return planned;
   }
 }
