@@ -10,7 +10,6 @@ cols: 2000
 edge-cores: 1
 delay: exp:2ms
 time-scale: 5
-plan-for: idle
 arrivals: poisson
 duration: 9s
 timeout: 20s

@@ -5,7 +5,6 @@ format-version: 1
 title: Latency against load
 scheme: [bd-ir, replication, hedged, uncoded]
 time-scale: 2
-plan-for: idle
 arrivals: poisson
 duration: 8s
 timeout: 20s

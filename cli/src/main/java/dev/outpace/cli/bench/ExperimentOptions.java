@@ -132,7 +132,7 @@ final class ExperimentOptions {
       names = "--plan-for",
       paramLabel = "rate|idle",
       description =
-          "Whether an open loop's designs are chosen for its rate (default: rate, but idle with faults).")
+          "Whether an open loop's designs are chosen for its rate or for an idle cluster (default: idle).")
   @Nullable String planFor;
 
   @Option(

@@ -62,8 +62,8 @@ public record Load(
     values.defaultTo(Parameter.INTERLEAVE, faults.isEmpty() && oneByOne ? "yes" : "no");
     double rate = values.number(Parameter.RATE).orElse(0.0);
     if (rate > 0) {
-      // Under faults the rate is only a probe, and must not cost a design its redundancy.
-      values.defaultTo(Parameter.PLAN_FOR, faults.isEmpty() ? "rate" : "idle");
+      // Planned for a high rate, a scheme may lose the redundancy that it is named for.
+      values.defaultTo(Parameter.PLAN_FOR, "idle");
     }
     return new Load(
         values.count(Parameter.REQUESTS).map(Long::valueOf).orElse(Long.MAX_VALUE),

@@ -139,12 +139,9 @@ class ExperimentFileTest {
   }
 
   @Test
-  void designsAreChosenForTheRateUnlessItOnlyProbesFaults() throws IOException {
-    assertThat(trials(read("rate: 5")).get(0).load().plannedRate()).isEqualTo(5);
-    assertThat(trials(read("{rate: 5, plan-for: idle}")).get(0).load().plannedRate()).isZero();
-    assertThat(
-            trials(read("{rate: 5, faults: [{at: 1s, fault: heal}]}")).get(0).load().plannedRate())
-        .isZero();
+  void designsAreChosenForTheRateOnlyOnRequest() throws IOException {
+    assertThat(trials(read("rate: 5")).get(0).load().plannedRate()).isZero();
+    assertThat(trials(read("{rate: 5, plan-for: rate}")).get(0).load().plannedRate()).isEqualTo(5);
   }
 
   @Test
