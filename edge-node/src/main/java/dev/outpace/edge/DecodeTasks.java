@@ -11,6 +11,7 @@ import dev.outpace.v1.Decode;
 import dev.outpace.v1.Decoded;
 import dev.outpace.v1.FromEdge;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -40,6 +41,9 @@ final class DecodeTasks {
   private final Session session;
   private final Loop loop;
   private final Map<Long, Busy> busy = new HashMap<>();
+
+  /** How long the latest batches were planned for ahead of their orders to decode. */
+  private final Map<Long, Long> plannedNanos = new LinkedHashMap<>();
 
   DecodeTasks(Session session) {
     this.session = session;
@@ -101,18 +105,19 @@ final class DecodeTasks {
     long bytes = task.bytes();
     Busy working = new Busy();
     busy.put(batch, working);
+    long start = loop.nanos();
     if (!task.order().getCoded().hasProducts()) {
       // Off the loop, since this node may still have products to release on time.
       loop.compute(
           Long.MAX_VALUE,
           () -> !working.abandoned && task.decoder().decodable(batch, task.runs()),
           unused -> {
+            planned(batch, (working.next == null ? loop.nanos() : working.next.nanos()) - start);
             session.memory().release(bytes);
             next(batch, working);
           });
       return;
     }
-    long start = loop.nanos();
     int vectors = task.order().getCoded().getProducts().getRows();
     loop.compute(
         task.speed().estimate(task.decoder().estimatedNanos(batch, task.runs(), vectors)),
@@ -122,12 +127,20 @@ final class DecodeTasks {
             session.memory().release(bytes);
           } else {
             decoded.setNanos(loop.nanos() - task.nanos());
+            decoded.setPlannedNanos(plannedNanos.getOrDefault(batch, 0L));
             FromEdge reply = FromEdge.newBuilder().setDecoded(decoded).build();
             session.conduit().send(reply, () -> session.memory().release(bytes));
             record(task, loop.nanos() - start);
           }
           next(batch, working);
         });
+  }
+
+  private void planned(long batch, long nanos) {
+    plannedNanos.put(batch, nanos);
+    if (plannedNanos.size() > MOST_BATCHES) {
+      plannedNanos.remove(plannedNanos.keySet().iterator().next());
+    }
   }
 
   private void record(Task task, long nanos) {

@@ -111,6 +111,22 @@ class EdgeCoreTest {
   }
 
   @Test
+  void planningCountsAsHiddenOnlyUntilTheOrderComes() {
+    TestNode node = new TestNode(200, 1);
+    ToEdge.Builder plan = decode(PRIME.zeros(1, 200));
+    plan.getDecodeBuilder().getCodedBuilder().clearProducts();
+    node.loop.holdingCalculations = true;
+    node.send(plan);
+    node.loop.runToMillis(3);
+    node.send(decode(PRIME.zeros(1, 200)));
+    node.loop.runToMillis(5);
+    node.loop.finishCalculations();
+    node.loop.runToMillis(6);
+    assertThat(answers(node)).extracting(Decoded::getPlannedNanos).containsExactly(3_000_000L);
+    assertThat(answers(node)).extracting(Decoded::getNanos).containsExactly(2_000_000L);
+  }
+
+  @Test
   void aNodeSaysThatItCannotDecode() {
     TestNode node = new TestNode(200, 1);
     LoadedShard bare = new LoadedShard(node.model.design(), node.model.shard(), null);

@@ -117,7 +117,7 @@ final class Decoding {
         this::solve,
         solved -> {
           if (solved.isPresent()) {
-            check(solved.get()::answers, new Source(null, solved.get().algorithm(), 0));
+            check(solved.get()::answers, new Source(null, solved.get().algorithm(), 0, 0));
           } else {
             audit(() -> finish(new Undecodable(symbols, null)));
           }
@@ -151,7 +151,11 @@ final class Decoding {
       LinkTimes link = node.linkTimes(batch.id());
       check(
           () -> unpack(reply.getY()),
-          new Source(node, reply.getAlgorithm(), link.decodeNanos() + link.decodedNanos()));
+          new Source(
+              node,
+              reply.getAlgorithm(),
+              link.decodeNanos() + link.decodedNanos(),
+              reply.getPlannedNanos()));
     } else {
       audit(() -> finish(new Undecodable(symbols, node)));
     }

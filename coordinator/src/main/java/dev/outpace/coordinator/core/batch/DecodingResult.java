@@ -37,8 +37,9 @@ sealed interface DecodingResult {
    *
    * @param decoder null if no edge node did
    * @param linkNanos the trip to that node and back, on an emulated link
+   * @param plannedNanos how long that node planned before it was asked to decode
    */
-  record Source(@Nullable Node decoder, String algorithm, long linkNanos) {
-    static final Source USERS = new Source(null, "", 0);
+  record Source(@Nullable Node decoder, String algorithm, long linkNanos, long plannedNanos) {
+    static final Source USERS = new Source(null, "", 0, 0);
   }
 }

@@ -109,7 +109,8 @@ final class Delivery {
     long afterStop = Math.max(0, result.readyNanos() - stop.nanos());
     long tripNanos = result.source().linkNanos();
     long link = Math.min(afterStop, tripNanos);
-    long spent = result.checkedNanos() - result.startNanos() - tripNanos;
+    long spent =
+        result.checkedNanos() - result.startNanos() - tripNanos + result.source().plannedNanos();
     long awaited = afterStop - link + Math.max(0, result.checkedNanos() - sentNanos);
     trace
         .setLinkNanos(trace.getLinkNanos() + link)
