@@ -132,6 +132,18 @@ class SshIT {
   }
 
   @Test
+  void aSchemeFileRunsOnHostsThatNeverSeeIt() throws IOException {
+    SampleProduct sample = SampleProduct.in(hosts.operator());
+    Files.writeString(hosts.operator().resolve("G.csv"), "1,0\n0,1\n1,1\n0,1\n");
+    Files.writeString(hosts.operator().resolve("mine.yaml"), "generator: G.csv\n");
+    Object[] where = {
+      "--hosts", hosts.file("h2 coordinator edge", "h3 edge"), "--ssh-config", hosts.config()
+    };
+    Object[] files = {sample.w(), sample.x(), "-o", sample.y()};
+    sample.assertAnswered(outpace("run", files, where, "--scheme", "mine.yaml"));
+  }
+
+  @Test
   void thirtyHostsAreReachedThroughOneJumpHost() throws IOException {
     // Every host is logged in to before any is sent the package, which this one then refuses.
     List<String> lines = new ArrayList<>(List.of("refusing coordinator"));

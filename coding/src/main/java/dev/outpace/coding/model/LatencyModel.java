@@ -167,11 +167,26 @@ public final class LatencyModel {
     return setting.decodeAt() == DecodeSite.EDGE ? decoding.applyAsDouble(done) : 0;
   }
 
-  /** The node that decodes, which is the one that sent last; -1 if none does. */
+  /**
+   * The node that decodes: of those whose links will do, the one that sent last. -1 if none does.
+   */
   int decoder(Timeline timeline, int[] done) {
-    return setting.decodeAt() == DecodeSite.EDGE && code.needsDecoding()
-        ? timeline.lastSender(done)
-        : -1;
+    if (setting.decodeAt() == DecodeSite.USER || !code.needsDecoding()) {
+      return -1;
+    }
+    int symbols = set.keptSymbols(done);
+    double[] trips = new double[done.length];
+    Arrays.setAll(
+        trips, node -> computation.links.products(node, symbols) + computation.links.answer(node));
+    double quickest = Arrays.stream(trips).min().orElseThrow();
+    int decoder = -1;
+    for (int node = 0; node < done.length; node++) {
+      if (Link.goodForDecoding(trips[node], quickest)
+          && (decoder < 0 || timeline.last(done, node) > timeline.last(done, decoder))) {
+        decoder = node;
+      }
+    }
+    return decoder;
   }
 
   /** How long the products for the decoder occupy its link. */

@@ -99,20 +99,14 @@ final class Timeline {
   double last(int[] done) {
     double last = 0;
     for (int node = 0; node < done.length; node++) {
-      last = done[node] > 0 ? Math.max(last, finish(node, done[node])) : last;
+      last = Math.max(last, last(done, node));
     }
     return last;
   }
 
-  /** The node whose symbol is the last of {@code done}. */
-  int lastSender(int[] done) {
-    int last = -1;
-    for (int node = 0; node < done.length; node++) {
-      if (done[node] > 0 && (last < 0 || finish(node, done[node]) > finish(last, done[last]))) {
-        last = node;
-      }
-    }
-    return last;
+  /** When a node's last symbol of {@code done} is finished, or -1 if it has none. */
+  double last(int[] done, int node) {
+    return done[node] > 0 ? finish(node, done[node]) : -1;
   }
 
   /** When the first symbol beyond {@code done} is finished; infinite if there is none. */

@@ -45,6 +45,30 @@ class LinkTest {
     assertThatThrownBy(() -> Link.parseAll(text, 3)).isInstanceOf(BadInputException.class);
   }
 
+  @Test
+  void aNodeBehindAFarSlowerLinkDoesNotDecode() {
+    Setting setting =
+        Setting.PAPER
+            .withRows(24)
+            .withCols(1)
+            .withEdges(2)
+            .withLinks(Link.parseAll("100ms,1ms", 2));
+    Design design =
+        new Design(
+            "test",
+            24,
+            2,
+            new BlocksSpec(3, 6, 8),
+            new CyclicLayout(3),
+            new CountsRule(3, 3, true),
+            null);
+    assertThat(
+            LatencyModel.of(setting, design, CostBasis.paper())
+                .latency(new long[] {0, 1_000_000_000})
+                .linkMillis())
+        .isCloseTo(2 * 100 + 2 * 1, within(1e-6));
+  }
+
   /** A block is 8 rows of 2 bits: it takes 0.8 ms to compute, and 1.6 ms to send. X is 2 bits. */
   @Test
   void decodingAtTheEdgeCrossesTheLinkTwiceMore() {

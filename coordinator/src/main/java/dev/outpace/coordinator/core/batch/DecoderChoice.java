@@ -44,7 +44,9 @@ final class DecoderChoice {
     }
     Node best = null;
     for (Node node : batch.nodes()) {
-      if (!asked.get(node.index) && able(node) && tripNanos(node) <= 2 * quickest + NOISE_NANOS) {
+      if (!asked.get(node.index)
+          && able(node)
+          && Link.goodForDecoding((double) tripNanos(node), (double) quickest)) {
         if (node.equals(preferred)) {
           return node;
         }
