@@ -50,11 +50,15 @@ find_node() {
 # A node works in its cluster's folder, wherever that is moved. A copy of the folder has the node's
 # pid too, and must leave it alone. Where the folder cannot be seen, the process counts as ours.
 works_here() {
-  local folder=/proc/$1/cwd
-  if [[ ! -e /proc/self/cwd ]]; then
+  local folder
+  [[ /proc/$1/cwd -ef . ]] && return
+  if [[ -e /proc/self/cwd ]]; then
+    folder=$(readlink "/proc/$1/cwd" 2>/dev/null)
+  else
     folder=$(lsof -a -p "$1" -d cwd -Fn 2>/dev/null | sed -n 's/^n//p')
   fi
-  [[ $folder -ef . || ! -e $folder ]]
+  # A JVM that is starting steps into the folder of its performance counters for a moment.
+  [[ $folder -ef . || ! -e $folder || ${folder##*/} == hsperfdata_* ]]
 }
 
 do_enter() {

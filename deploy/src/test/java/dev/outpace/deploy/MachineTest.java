@@ -76,6 +76,23 @@ class MachineTest {
   }
 
   @Test
+  void aJvmThatStepsOutToItsPerformanceCountersIsNotTakenForDead() throws IOException {
+    Path counters = Files.createDirectories(dir.resolve("tmp/hsperfdata_someone"));
+    try (Machine machine = Machine.local(dir.resolve("cluster"), ClusterSpec.DEFAULT, false)) {
+      machine.ask("run", "mkfifo", "../moved");
+      machine.ask(
+          "start",
+          "node",
+          "bash",
+          "-c",
+          "cd \"$0\" && echo >../../moved && exec sleep 60",
+          counters.toString());
+      machine.ask("run", "cat", "../moved");
+      assertThat(state(machine, "node")).isEqualTo(State.RUNNING);
+    }
+  }
+
+  @Test
   void wordsAndFilesArriveUnchanged() throws IOException {
     String name = "a b'\"$(echo c)`echo d`;*\ne";
     byte[] content = new byte[300_000];

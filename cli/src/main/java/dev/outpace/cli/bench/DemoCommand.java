@@ -88,7 +88,7 @@ public final class DemoCommand implements Callable<Integer> {
                     Parameter.USER_PROCESSES,
                     "2",
                     Parameter.WARM_UP,
-                    "8s"))
+                    "15s"))
             .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "6s") : Map.of());
     Console.notice(
         "Ten users ask for y = W x, where W is 10,000 x 10,000, from five edge nodes that straggle.");
