@@ -58,28 +58,28 @@ public final class Cluster implements AutoCloseable {
    * was started on this machine and has ended.
    */
   public static boolean mayRunIn(Path dir) throws IOException {
-    return ClusterFolder.coordinatorOf(dir).isPresent();
+    return ClusterFolder.coordinatorOf(dir, "coordinator").isPresent();
   }
 
   /** A cluster that something else started. Nothing is contacted yet. */
   public static Cluster at(Endpoint endpoint) throws IOException {
     Path dir = endpoint.dir();
     Optional<ClusterSpec> spec = ClusterSpec.recordedIn(dir);
-    Address address = endpoint.address();
+    List<Address> addresses = endpoint.addresses();
     if (spec.isEmpty()
-        || (address != null && !address.equals(Address.recordedIn(dir).orElse(null)))) {
+        || (!addresses.isEmpty() && !addresses.equals(Address.recordedIn(dir).stream().toList()))) {
       return new Cluster(endpoint, null);
     }
     ClusterFolder.refuseCopy(dir);
     boolean insecure = endpoint.insecure() || spec.get().insecure();
     return new Cluster(
-        new Endpoint(dir, address, endpoint.credentials(), insecure),
+        new Endpoint(dir, addresses, endpoint.credentials(), insecure),
         new Fleet(dir, spec.get().withJavaOptions(), false));
   }
 
   /** A handle on the nodes of a fleet, which it closes. */
   static Cluster over(Fleet fleet, Path dir, ClusterSpec spec) {
-    return new Cluster(new Endpoint(dir, null, Credentials.in(dir), spec.insecure()), fleet);
+    return new Cluster(new Endpoint(dir, List.of(), Credentials.in(dir), spec.insecure()), fleet);
   }
 
   public Endpoint endpoint() {
@@ -111,7 +111,9 @@ public final class Cluster implements AutoCloseable {
     processes.computeIfPresent(
         FaultSpec.COORDINATOR,
         (node, ours) ->
-            ours.state() == State.DEAD && ClusterFolder.servedHere(endpoint.dir()) ? null : ours);
+            ours.state() == State.DEAD && ClusterFolder.servedHere(endpoint.dir(), "coordinator")
+                ? null
+                : ours);
     return processes;
   }
 

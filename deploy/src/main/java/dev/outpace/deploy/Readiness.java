@@ -48,7 +48,7 @@ final class Readiness {
 
   /** Those of these nodes, which have no process of ours, that serve all the same. */
   static List<String> startedByOthers(Cluster cluster, List<String> dead) throws IOException {
-    boolean served = ClusterFolder.servedHere(cluster.endpoint().dir());
+    boolean served = ClusterFolder.servedHere(cluster.endpoint().dir(), COORDINATOR);
     List<String> edges = dead.stream().filter(node -> !node.equals(COORDINATOR)).toList();
     List<String> others = new ArrayList<>();
     if (served && dead.contains(COORDINATOR)) {

@@ -50,7 +50,7 @@ record RoleArguments(Path dir, ClusterSpec spec, boolean temporary) {
     } else {
       words.add("--dir=" + machine.folder());
     }
-    if (machine.host() != null || endpoint.address() != null) {
+    if (machine.host() != null || !endpoint.addresses().isEmpty()) {
       words.add("--coordinator=" + endpoint.locate());
     }
     if (endpoint.insecure()) {

@@ -57,7 +57,9 @@ final class Startup {
                 .formatted(
                     patience.toSeconds(),
                     String.join(", ", waiting),
-                    ClusterFolder.coordinatorOf(dir).map(at -> " at " + at).orElse("")));
+                    ClusterFolder.coordinatorOf(dir, "coordinator")
+                        .map(at -> " at " + at)
+                        .orElse("")));
       }
       fleet.commitAll();
       return cluster;

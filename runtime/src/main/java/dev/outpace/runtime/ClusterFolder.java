@@ -11,12 +11,16 @@ import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
- * Tells a cluster's folder from a copy of it. A copy has the same address and tokens, so without
- * this its commands would reach the original's coordinator.
+ * Finds the coordinators of a cluster's folder, and tells that folder from a copy of it. A copy has
+ * the same address and tokens, so without this its commands would reach the original's coordinator.
  *
  * <p>A coordinator on this machine holds a lock in its folder, which no copy has. The folder of a
  * cluster on other hosts instead records its own inode, which moving keeps and copying does not.
@@ -26,23 +30,53 @@ public final class ClusterFolder {
 
   private ClusterFolder() {}
 
-  /** Where the coordinator of this very folder listens, unless it is known not to run. */
-  public static Optional<Address> coordinatorOf(Path dir) throws IOException {
-    refuseCopy(dir);
-    // In this order, since a new coordinator records its address before it announces itself.
-    return FolderLock.holderOf(dir.resolve("coordinator")) == Holder.ABSENT
-        ? Optional.empty()
-        : Address.recordedIn(dir);
+  /** The names of the coordinators that have recorded an address in this folder, in order. */
+  public static List<String> recordedCoordinators(Path dir) throws IOException {
+    if (!Files.isDirectory(dir)) {
+      return List.of();
+    }
+    String suffix = Address.fileOf("");
+    try (Stream<Path> files = Files.list(dir)) {
+      return files
+          .map(file -> file.getFileName().toString())
+          .filter(name -> name.endsWith(suffix))
+          .map(name -> name.substring(0, name.length() - suffix.length()))
+          .filter(NodeNames::isCoordinator)
+          .sorted(Comparator.comparingInt(NodeNames::coordinatorIndex))
+          .toList();
+    }
   }
 
-  /** Whether a coordinator is known to serve from this folder, whoever started it. */
-  public static boolean servedHere(Path dir) {
-    return FolderLock.holderOf(dir.resolve("coordinator")) == Holder.SERVING;
+  /** The coordinators of this very folder by name, in order, without those known not to run. */
+  public static Map<String, Address> coordinatorsOf(Path dir) throws IOException {
+    refuseCopy(dir);
+    Map<String, Address> found = new LinkedHashMap<>();
+    for (String name : recordedCoordinators(dir)) {
+      coordinatorOf(dir, name).ifPresent(address -> found.put(name, address));
+    }
+    return found;
+  }
+
+  /** Where this coordinator of this very folder listens, unless it is known not to run. */
+  public static Optional<Address> coordinatorOf(Path dir, String name) throws IOException {
+    refuseCopy(dir);
+    // In this order, since a new coordinator records its address before it announces itself.
+    return FolderLock.holderOf(dir.resolve(name)) == Holder.ABSENT
+        ? Optional.empty()
+        : Address.recordedIn(dir, name);
+  }
+
+  /** Whether this coordinator is known to serve from this folder, whoever started it. */
+  public static boolean servedHere(Path dir, String name) {
+    return FolderLock.holderOf(dir.resolve(name)) == Holder.SERVING;
   }
 
   /** Records that this folder, and no copy of it, controls a cluster on other hosts. */
   public static void claimHosts(Path dir) throws IOException {
-    FolderLock.forget(dir.resolve("coordinator"));
+    FolderLock.forget(dir.resolve(NodeNames.COORDINATOR));
+    for (String name : recordedCoordinators(dir)) {
+      FolderLock.forget(dir.resolve(name));
+    }
     Settings.write(dir.resolve(OWNER), Map.of("inode", inode(dir), "path", encodedPath(dir)));
   }
 

@@ -25,12 +25,12 @@ class ClusterFolderTest {
     Path dir = temp.resolve("prod");
     ADDRESS.recordIn(dir);
     try (FolderLock lock = new FolderLock(dir.resolve("coordinator"))) {
-      assertThat(ClusterFolder.coordinatorOf(dir)).as("while it starts").isEmpty();
+      assertThat(ClusterFolder.coordinatorOf(dir, "coordinator")).as("while it starts").isEmpty();
       lock.announce();
-      assertThat(ClusterFolder.coordinatorOf(dir)).contains(ADDRESS);
-      assertThat(ClusterFolder.coordinatorOf(copy(dir))).isEmpty();
+      assertThat(ClusterFolder.coordinatorOf(dir, "coordinator")).contains(ADDRESS);
+      assertThat(ClusterFolder.coordinatorOf(copy(dir), "coordinator")).isEmpty();
     }
-    assertThat(ClusterFolder.coordinatorOf(dir)).isEmpty();
+    assertThat(ClusterFolder.coordinatorOf(dir, "coordinator")).isEmpty();
   }
 
   @Test
@@ -41,12 +41,12 @@ class ClusterFolderTest {
     ClusterFolder.claimHosts(dir);
     Path copy = copy(dir);
 
-    assertThat(ClusterFolder.coordinatorOf(Files.move(dir, temp.resolve("moved"))))
+    assertThat(ClusterFolder.coordinatorOf(Files.move(dir, temp.resolve("moved")), "coordinator"))
         .contains(ADDRESS);
-    assertThatThrownBy(() -> ClusterFolder.coordinatorOf(copy))
+    assertThatThrownBy(() -> ClusterFolder.coordinatorOf(copy, "coordinator"))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("is a copy of " + temp.toRealPath().resolve("prod"));
-    assertThat(ClusterFolder.coordinatorOf(Files.move(copy, dir)))
+    assertThat(ClusterFolder.coordinatorOf(Files.move(copy, dir), "coordinator"))
         .as("a backup in the original's place")
         .contains(ADDRESS);
   }

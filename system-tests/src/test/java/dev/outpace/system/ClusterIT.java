@@ -131,7 +131,7 @@ class ClusterIT {
               .redirectError(Redirect.DISCARD)
               .start();
       try {
-        await().atMost(PATIENCE).until(() -> ClusterFolder.servedHere(temp));
+        await().atMost(PATIENCE).until(() -> ClusterFolder.servedHere(temp, "coordinator"));
         JsonNode status = cluster.run("cluster", "up", "--json").json();
         assertThat(status.at("/coordinator/pid").asLong()).isEqualTo(byHand.pid());
         assertThat(status.at("/edges/0/state").asText()).isEqualTo("ready");

@@ -2,6 +2,7 @@ package dev.outpace.cli.common;
 
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Endpoint;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -13,10 +14,13 @@ public final class EndpointOptions {
   @Option(
       names = "--coordinator",
       paramLabel = "HOST:PORT",
-      description = "The coordinator's address (default: the one recorded in DIR).")
-  public @Nullable Address coordinator;
+      split = ",",
+      description = "The address of each coordinator (default: those recorded in DIR).")
+  public @Nullable List<Address> coordinator;
 
   public Endpoint endpoint() {
-    return new Endpoint(access.folder.dir, coordinator, access.credentials(), access.insecure);
+    List<Address> addresses =
+        coordinator == null ? List.of() : coordinator.stream().distinct().toList();
+    return new Endpoint(access.folder.dir, addresses, access.credentials(), access.insecure);
   }
 }
