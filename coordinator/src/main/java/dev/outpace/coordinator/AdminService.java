@@ -18,6 +18,7 @@ import dev.outpace.v1.StatusRequest;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -56,21 +57,23 @@ final class AdminService extends AdminGrpc.AdminImplBase {
     Calls.answer(
         reply,
         () ->
-            ClusterStatus.newBuilder()
+            loop.ask(this::nodes)
                 .setPid(ProcessHandle.current().pid())
                 .setMetricsUrl(metricsUrl)
                 .setBatchVectors(config.users())
                 .setDelay(config.delays().spec())
                 .setPaced(config.paced())
-                .setLink(links())
-                .addAllEdges(loop.ask(core::edges))
                 .build());
   }
 
-  private String links() {
-    return config.links().isEmpty()
-        ? "none"
-        : String.join(",", config.links().stream().map(Link::spec).toList());
+  private ClusterStatus.Builder nodes() {
+    List<Link> links = Link.resized(config.links(), core.size());
+    return ClusterStatus.newBuilder()
+        .setSize(core.size())
+        .addAllEdges(core.edges())
+        .addAllSpares(core.spares())
+        .setLink(
+            links.isEmpty() ? "none" : String.join(",", links.stream().map(Link::spec).toList()));
   }
 
   @Override
@@ -82,14 +85,14 @@ final class AdminService extends AdminGrpc.AdminImplBase {
         new LoadCall(
             reply,
             store,
-            config.edges(),
-            name -> {
+            spec -> {
               if (!admitted) {
                 throw new Refusal(
                     Status.Code.RESOURCE_EXHAUSTED,
                     LOADS_AT_ONCE + " models are being loaded already; wait for one to finish.");
               }
-              loop.await(() -> core.checkRoom(name));
+              loop.await(() -> core.checkRoom(spec.getName()));
+              loop.await(() -> core.checkSize(spec));
             });
     Runnable ended =
         () -> {

@@ -76,8 +76,7 @@ public final class Coordinator implements Closeable {
             new SecureRandom().nextLong(),
             config.emulator());
     core = new CoordinatorCore(loop, options, metrics.registry());
-    ModelStore store =
-        new ModelStore(loop, core, new ModelFiles(folder.resolve("models")), config.edges());
+    ModelStore store = new ModelStore(loop, core, new ModelFiles(folder.resolve("models")));
     store.open();
     Traffic traffic = new Traffic(metrics.registry());
     server =

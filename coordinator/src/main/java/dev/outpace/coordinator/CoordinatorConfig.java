@@ -7,6 +7,7 @@ import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
+import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.Emulations;
 import dev.outpace.v1.EmulatedLink;
 import dev.outpace.v1.Emulation;
@@ -40,7 +41,8 @@ public record CoordinatorConfig(
 
   /** Draws the next delays for each batch that brings none of its own. */
   Emulator emulator() {
-    List<EmulatedLink> packedLinks = links.stream().map(Emulations::pack).toList();
+    List<EmulatedLink> packedLinks =
+        Link.resized(links, Limits.EDGES).stream().map(Emulations::pack).toList();
     return new Emulator() {
       private long batches;
 

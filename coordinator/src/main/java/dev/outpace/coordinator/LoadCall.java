@@ -2,7 +2,6 @@ package dev.outpace.coordinator;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.matrix.Matrix;
-import dev.outpace.coding.scheme.Design;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.Matrices;
@@ -19,8 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class LoadCall implements StreamObserver<LoadPart> {
   private final StreamObserver<LoadReply> reply;
   private final ModelStore store;
-  private final int edges;
-  private final Consumer<String> checkRoom;
+  private final Consumer<ModelSpec> checkRoom;
   private final Manifest.Builder manifest = Manifest.newBuilder();
   private ModelStore.@Nullable Load load;
   private @Nullable Matrix w;
@@ -28,11 +26,9 @@ final class LoadCall implements StreamObserver<LoadPart> {
   private boolean failed;
   private volatile boolean working;
 
-  LoadCall(
-      StreamObserver<LoadReply> reply, ModelStore store, int edges, Consumer<String> checkRoom) {
+  LoadCall(StreamObserver<LoadReply> reply, ModelStore store, Consumer<ModelSpec> checkRoom) {
     this.reply = reply;
     this.store = store;
-    this.edges = edges;
     this.checkRoom = checkRoom;
   }
 
@@ -86,14 +82,9 @@ final class LoadCall implements StreamObserver<LoadPart> {
 
   private void begin(ModelSpec spec) throws IOException {
     Limits.checkModelName(spec.getName());
-    checkRoom.accept(spec.getName());
+    checkRoom.accept(spec);
     load = store.begin(spec.getName());
-    Design design = Designs.unpack(spec.getDesign());
-    if (design.edges() > edges) {
-      throw new BadInputException(
-          "The design is for %d edge nodes, but the cluster has %d; plan for that many."
-              .formatted(design.edges(), edges));
-    }
+    var unused = Designs.unpack(spec.getDesign());
     w = ModelFiles.allocate(spec);
     manifest.setSpec(spec);
   }

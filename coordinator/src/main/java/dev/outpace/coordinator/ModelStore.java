@@ -1,6 +1,5 @@
 package dev.outpace.coordinator;
 
-import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coordinator.ModelFiles.Stored;
 import dev.outpace.coordinator.core.CoordinatorCore;
@@ -69,7 +68,6 @@ final class ModelStore {
   private final NettyLoop loop;
   private final CoordinatorCore core;
   private final ModelFiles files;
-  private final int edges;
   private final SecureRandom secret = new SecureRandom();
 
   private final Set<Load> loads = ConcurrentHashMap.newKeySet();
@@ -85,11 +83,10 @@ final class ModelStore {
 
   private long lastReadVersion;
 
-  ModelStore(NettyLoop loop, CoordinatorCore core, ModelFiles files, int edges) {
+  ModelStore(NettyLoop loop, CoordinatorCore core, ModelFiles files) {
     this.loop = loop;
     this.core = core;
     this.files = files;
-    this.edges = edges;
   }
 
   /** Serves what earlier runs stored. A damaged file is left as it is, and costs only its model. */
@@ -97,12 +94,6 @@ final class ModelStore {
     for (Path file : files.list()) {
       try {
         Stored stored = files.read(file);
-        int spread = stored.manifest().getSpec().getDesign().getEdges();
-        if (spread > edges) {
-          throw new BadInputException(
-              "The stored model '%s' is spread over %d edge nodes; start with --edges %d or more, or use another --dir."
-                  .formatted(stored.manifest().getSpec().getName(), spread, spread));
-        }
         publish(new Model(stored.manifest(), stored.w(), secret));
       } catch (Refusal noRoom) {
         throw new IOException(noRoom.getMessage(), noRoom);
@@ -152,6 +143,7 @@ final class ModelStore {
       }
       synchronized (this) {
         load.checkWanted();
+        loop.await(() -> core.checkSize(unversioned.getSpec()));
         file.commit();
         load.close();
         damaged.remove(target);

@@ -112,8 +112,6 @@ class StorageIT {
     copy(FORMAT_1);
     Path model = dir.resolve("coordinator/models/bd-ir.gf2.model");
     byte[] bytes = Files.readAllBytes(model);
-    Outpace.Result tooFew = Outpace.run("coordinator", "--dir", dir, "--edges", 2);
-    assertThat(tooFew.err()).contains("--edges 3 or more");
 
     byte[] later = ByteBuffer.wrap(bytes.clone()).putInt(8, 99).putInt(12, ~99).array();
     Files.write(model, later);

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The link between an edge node and the coordinator, the same in each direction. It carries bytes
@@ -58,6 +59,18 @@ public record Link(double bitsPerSecond, long delayNanos) {
     List<Link> links = Arrays.stream(text.split(",", -1)).map(Link::parse).toList();
     Setting.requireOneOrEach("links", links, edges);
     return links.size() == edges ? links : Collections.nCopies(edges, links.get(0));
+  }
+
+  /**
+   * The links of a cluster that has changed its size. New nodes get the link that all others have,
+   * and an ideal one if the others differ. An empty list stays empty.
+   */
+  public static List<Link> resized(List<Link> links, int edges) {
+    if (links.isEmpty()) {
+      return links;
+    }
+    Link added = links.stream().distinct().count() == 1 ? links.get(0) : IDEAL;
+    return Stream.concat(links.stream(), Stream.generate(() -> added)).limit(edges).toList();
   }
 
   private static double unit(String prefix) {

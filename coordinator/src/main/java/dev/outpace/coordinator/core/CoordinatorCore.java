@@ -13,10 +13,12 @@ import dev.outpace.coordinator.core.members.Streams;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
 import dev.outpace.v1.Answer;
+import dev.outpace.v1.ClusterSurvey;
 import dev.outpace.v1.Description;
 import dev.outpace.v1.EdgeStatus;
 import dev.outpace.v1.Fault;
 import dev.outpace.v1.FromEdge;
+import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.ModelSummary;
 import dev.outpace.v1.Query;
 import dev.outpace.v1.Report;
@@ -107,7 +109,7 @@ public final class CoordinatorCore {
     @Override
     public void review() {
       int live = 0;
-      for (Node node : members.all) {
+      for (Node node : recount()) {
         live += node.reachable() && !node.quarantined() ? 1 : 0;
       }
       meters.liveNodes.set(live);
@@ -202,6 +204,47 @@ public final class CoordinatorCore {
   }
 
   public List<EdgeStatus> edges() {
-    return members.all.stream().map(node -> node.status(catalog.wanted(node))).toList();
+    return recount().stream().map(node -> node.status(catalog.wanted(node))).toList();
+  }
+
+  /** The nodes that have joined, but are not part of the cluster. */
+  public List<EdgeStatus> spares() {
+    recount();
+    return members.spares().stream()
+        .map(node -> node.status(List.of()).toBuilder().setState("spare").build())
+        .toList();
+  }
+
+  /** The number of nodes that new models are spread over. */
+  public int size() {
+    return members.size();
+  }
+
+  /** Takes on a stored size. Models stay on the nodes that they are on. */
+  public void resize(int edges) {
+    members.resize(edges);
+    recount();
+  }
+
+  /** Throws a {@link Refusal} for a load that was planned for a cluster of another size. */
+  public void checkSize(ModelSpec spec) {
+    members.checkSize(spec);
+  }
+
+  /** What a resize decides its next step by. */
+  public ClusterSurvey survey() {
+    recount();
+    ClusterSurvey.Builder survey = members.survey();
+    for (ModelSummary summary : models()) {
+      String name = summary.getName();
+      survey.addModelsBuilder().setName(name).setVersion(catalog.named(name).version());
+    }
+    return survey.build();
+  }
+
+  /** Returns the members. */
+  private List<Node> recount() {
+    members.recount(catalog.kept().mapToInt(model -> model.design().edges()).max().orElse(0));
+    return members.current();
   }
 }

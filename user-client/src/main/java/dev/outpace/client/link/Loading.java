@@ -32,7 +32,7 @@ public final class Loading {
         Setting.PAPER
             .withRows(w.rows())
             .withCols(w.cols())
-            .withEdges(cluster.getEdgesCount())
+            .withEdges(cluster.getSize())
             .withUsers(cluster.getBatchVectors())
             .withArithmetic(field.arithmetic())
             .withDelays(straggling(cluster.getDelay()))
@@ -45,7 +45,7 @@ public final class Loading {
     String spec = cluster.getLink();
     return spec.isEmpty() || spec.equals(Link.IDEAL.spec())
         ? List.of()
-        : Link.parseAll(spec, cluster.getEdgesCount());
+        : Link.parseAll(spec, cluster.getSize());
   }
 
   /**

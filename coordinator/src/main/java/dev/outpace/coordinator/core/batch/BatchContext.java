@@ -46,7 +46,7 @@ record BatchContext(
   }
 
   Node node(int index) {
-    return shared.members().all.get(index);
+    return shared.members().all().get(index);
   }
 
   /** Whether the node can work on this batch now. */

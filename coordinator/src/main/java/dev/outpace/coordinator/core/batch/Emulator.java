@@ -14,7 +14,7 @@ public interface Emulator {
   /** The delays and the pace of the next batch. */
   Emulation next(Model model, int vectors);
 
-  /** One link for each node of the cluster, or none. */
+  /** One link for each node that the cluster may come to have, or none. */
   default List<EmulatedLink> links() {
     return List.of();
   }
@@ -22,8 +22,9 @@ public interface Emulator {
   /** What a batch on these terms emulates. */
   default Emulation of(Model model, Terms terms, int vectors) {
     Emulation emulation = terms.hasEmulation() ? terms.getEmulation() : next(model, vectors);
-    return emulation.getLinksCount() > 0 || links().isEmpty()
+    int linked = Math.min(links().size(), model.design().edges());
+    return emulation.getLinksCount() > 0 || linked == 0
         ? emulation
-        : emulation.toBuilder().addAllLinks(links()).build();
+        : emulation.toBuilder().addAllLinks(links().subList(0, linked)).build();
   }
 }

@@ -167,7 +167,7 @@ public final class Catalog {
   public List<ModelSummary> summaries() {
     List<ModelSummary> summaries = new ArrayList<>();
     for (Model model : named.values()) {
-      long serving = members.all.stream().filter(node -> node.serves(model.version())).count();
+      long serving = members.all().stream().filter(node -> node.serves(model.version())).count();
       summaries.add(
           ModelSummary.newBuilder()
               .setName(model.name())

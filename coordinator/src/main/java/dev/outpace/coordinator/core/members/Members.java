@@ -5,27 +5,107 @@ import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.NodeNames;
 import dev.outpace.runtime.loop.Loop;
+import dev.outpace.v1.ClusterSurvey;
 import dev.outpace.v1.Fault;
 import dev.outpace.v1.Fault.Direction;
+import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.Ping;
 import dev.outpace.v1.ToEdge;
+import io.grpc.Status;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The cluster's edge nodes. */
+/**
+ * The cluster's edge nodes. New models are spread over the first {@link #size} of them. A node
+ * beyond those is a member for as long as some model is spread over it, and otherwise a spare: it
+ * may join, and is given nothing to hold.
+ */
 public final class Members {
-  public final List<Node> all;
+  private final Loop loop;
+  private List<Node> all = List.of();
+  private int size;
+  private boolean resized;
+  private int count;
   private long lastPing;
 
   public Members(Loop loop, int edges) {
-    all = IntStream.range(0, edges).mapToObj(index -> new Node(loop, index)).toList();
+    this.loop = loop;
+    size = edges;
+    recount(0);
   }
 
-  /** A model loaded when the cluster was smaller stays on the first nodes. */
+  /** Members and spares, by index. The list never changes: a longer one takes its place. */
+  public List<Node> all() {
+    return all;
+  }
+
+  /** The members. */
+  public List<Node> current() {
+    return first(count);
+  }
+
+  /** The nodes that have joined, and are no members. */
+  public List<Node> spares() {
+    return all.stream().skip(count).filter(Node::reachable).toList();
+  }
+
+  /** A model is spread over the first nodes, as many as its design is for. */
   public List<Node> holding(Model model) {
-    return all.subList(0, model.design().edges());
+    return first(model.design().edges());
+  }
+
+  List<Node> first(int nodes) {
+    if (nodes > all.size()) {
+      Stream<Node> more = IntStream.range(all.size(), nodes).mapToObj(i -> new Node(loop, i));
+      all = Stream.concat(all.stream(), more).toList();
+    }
+    return all.subList(0, nodes);
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** Follow it with {@link #recount}. */
+  public void resize(int edges) {
+    size = edges;
+    resized = true;
+  }
+
+  /**
+   * Settles who is a member. A node that is retired leaves its injected faults behind.
+   *
+   * @param widest the most nodes that any version is spread over
+   */
+  public void recount(int widest) {
+    int before = count;
+    count = Math.max(size, widest);
+    for (Node retired : first(Math.max(before, count)).subList(count, Math.max(before, count))) {
+      retired.faults.heal();
+    }
+  }
+
+  /** Throws a {@link Refusal} for a load that was planned for a cluster of another size. */
+  public void checkSize(ModelSpec spec) {
+    int edges = spec.getDesign().getEdges();
+    if (edges > size) {
+      throw new Refusal(
+          Status.Code.ABORTED,
+          "'%s' was planned for %d edge nodes, but the cluster now has %d; load it again."
+              .formatted(spec.getName(), edges, size));
+    }
+  }
+
+  /** All of a survey but the models. */
+  public ClusterSurvey.Builder survey() {
+    return ClusterSurvey.newBuilder()
+        .setSize(size)
+        .setSizeIsStored(resized)
+        .setMembers(count)
+        .addAllNodes(all.stream().map(Node::survey).toList());
   }
 
   void ping(Node node, List<Long> wanted) {
@@ -79,7 +159,7 @@ public final class Members {
     boolean coordinator = fault.getNode().equals("coordinator");
     Fault asNodesSeeIt = coordinator ? mirrored(fault) : fault;
     for (Node node :
-        coordinator || fault.getNode().isEmpty() ? all : List.of(named(fault.getNode()))) {
+        coordinator || fault.getNode().isEmpty() ? current() : List.of(named(fault.getNode()))) {
       if (fault.getKind() == Fault.Kind.HEAL) {
         node.faults.heal();
         node.quarantine(null);
@@ -91,9 +171,9 @@ public final class Members {
 
   private Node named(String name) {
     int index = NodeNames.parse(name);
-    if (index >= all.size()) {
+    if (index >= count) {
       throw Refusal.invalid(
-          "There is no %s; this cluster has edge-1 to edge-%d.".formatted(name, all.size()));
+          "There is no %s; this cluster has edge-1 to edge-%d.".formatted(name, count));
     }
     return all.get(index);
   }

@@ -8,6 +8,7 @@ import dev.outpace.runtime.loop.Peer;
 import dev.outpace.v1.EdgeStatus;
 import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.Hello;
+import dev.outpace.v1.NodeSurvey;
 import dev.outpace.v1.Report;
 import dev.outpace.v1.ToEdge;
 import java.util.List;
@@ -25,6 +26,8 @@ public final class Node {
   /** A new process loads many classes for its first report, which is slow on a busy machine. */
   private static final int FIRST_REPORT_BEATS = 8;
 
+  private static final String NOT_JOINED = "has not joined";
+
   public final int index;
   public final LinkFaults faults = new LinkFaults();
   private final NodeLink link;
@@ -32,6 +35,7 @@ public final class Node {
   private @Nullable Hello hello;
   private Report report = Report.getDefaultInstance();
   private @Nullable String quarantine;
+  private String toldTrouble = NOT_JOINED;
   private long silentBeats;
   private long memoryBytes = Long.MAX_VALUE;
 
@@ -192,12 +196,29 @@ public final class Node {
       return quarantine;
     }
     if (!reachable()) {
-      return hello == null ? "has not joined" : peer == null ? "is disconnected" : "is silent";
+      return hello == null ? NOT_JOINED : peer == null ? "is disconnected" : "is silent";
     }
     return report.getFailuresMap().values().stream()
         .findFirst()
         .map(cause -> "cannot hold a shard: " + cause)
         .orElse("");
+  }
+
+  /** Whether {@link #trouble} has changed since this was last asked. */
+  boolean troubleIsNews() {
+    String before = toldTrouble;
+    toldTrouble = trouble();
+    return !toldTrouble.equals(before);
+  }
+
+  NodeSurvey survey() {
+    return NodeSurvey.newBuilder()
+        .setLive(reachable() && !quarantined() && report.getSequence() > 0)
+        .setTrouble(trouble())
+        .addAllServing(report.getServingList())
+        .setRoomBytes(memoryBytes)
+        .setFetchedBytes(report.getFetchedBytes())
+        .build();
   }
 
   public EdgeStatus status(List<Long> wanted) {

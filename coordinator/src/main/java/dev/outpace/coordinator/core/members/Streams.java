@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.core.members;
 
+import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.NodeNames;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
@@ -39,25 +40,23 @@ public final class Streams {
   private final Members members;
   private final Listener listener;
   private final Map<Peer<ToEdge>, Node> speakers = new HashMap<>();
-  private final String[] loggedTrouble;
 
   public Streams(Loop loop, Members members, Listener listener) {
     this.loop = loop;
     this.members = members;
     this.listener = listener;
-    loggedTrouble = members.all.stream().map(Node::trouble).toArray(String[]::new);
   }
 
   /** Sends a heartbeat now, and goes on sending them. */
   public void start() {
-    members.all.forEach(Node::beat);
+    members.all().forEach(Node::beat);
     pingAll();
     review();
     loop.after(HEARTBEAT_NANOS, this::start);
   }
 
   public void pingAll() {
-    members.all.forEach(node -> members.ping(node, listener.wanted(node)));
+    members.all().forEach(node -> members.ping(node, listener.wanted(node)));
   }
 
   public void receive(Peer<ToEdge> stream, FromEdge frame) {
@@ -82,10 +81,9 @@ public final class Streams {
 
   /** Logs what has changed, and lets everything that waits on nodes look at them again. */
   public void review() {
-    for (Node node : members.all) {
-      String trouble = node.trouble();
-      if (!trouble.equals(loggedTrouble[node.index])) {
-        loggedTrouble[node.index] = trouble;
+    for (Node node : members.all()) {
+      if (node.troubleIsNews()) {
+        String trouble = node.trouble();
         LOG.info("{} {}", node.name(), trouble.isEmpty() ? "is live" : trouble);
       }
     }
@@ -94,13 +92,13 @@ public final class Streams {
 
   private void join(Peer<ToEdge> stream, Hello hello) {
     String name = NodeNames.of(hello.getNode());
-    if (hello.getNode() < 0 || hello.getNode() >= members.all.size()) {
+    if (hello.getNode() < 0 || hello.getNode() >= Limits.EDGES) {
       stream.close(
-          "This cluster has no %s, only %d nodes; restart the coordinator with more --edges."
-              .formatted(name, members.all.size()));
+          "No cluster has a node %s; choose an --id from edge-1 to edge-%d."
+              .formatted(name, Limits.EDGES));
       return;
     }
-    Node node = members.all.get(hello.getNode());
+    Node node = members.first(hello.getNode() + 1).get(hello.getNode());
     if (!node.join(hello, stream)) {
       stream.close("Another process is already " + name + "; stop it, or choose another --id.");
       return;
