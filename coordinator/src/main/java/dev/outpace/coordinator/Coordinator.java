@@ -1,6 +1,7 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coordinator.core.CoordinatorCore;
+import dev.outpace.coordinator.storage.ModelFiles;
 import dev.outpace.coordinator.transit.TransitMeter;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;

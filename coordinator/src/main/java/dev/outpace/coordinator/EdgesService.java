@@ -60,6 +60,6 @@ final class EdgesService extends EdgesGrpc.EdgesImplBase {
         loop.ask(() -> core.version(request.getVersion()))
             .filter(found -> node >= 0 && node < found.design().edges())
             .orElseThrow(() -> new Refusal(Status.Code.NOT_FOUND, "There is no such shard."));
-    return new ShardRecords(model, models.source(model), request);
+    return new ShardRecords(model, models.stored(model.version()), request);
   }
 }

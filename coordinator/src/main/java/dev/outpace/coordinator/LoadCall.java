@@ -1,28 +1,27 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coordinator.storage.LoadProgress;
+import dev.outpace.coordinator.storage.ModelWriter;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.Designs;
-import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.LoadPart;
 import dev.outpace.v1.LoadReply;
-import dev.outpace.v1.Manifest;
 import dev.outpace.v1.ModelSpec;
+import dev.outpace.v1.ScalingSpec;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One upload of W. Nothing is stored or served before all of it has arrived. */
+/** One upload of W. It goes to disk as it comes, and is not served before all of it has arrived. */
 final class LoadCall implements StreamObserver<LoadPart> {
   private final StreamObserver<LoadReply> reply;
   private final ModelStore store;
   private final Consumer<ModelSpec> checkRoom;
-  private final Manifest.Builder manifest = Manifest.newBuilder();
   private ModelStore.@Nullable Load load;
-  private @Nullable Matrix w;
-  private int rows;
+  private @Nullable ModelWriter w;
+  private @Nullable ScalingSpec scaling;
   private boolean failed;
   private volatile boolean working;
 
@@ -51,11 +50,13 @@ final class LoadCall implements StreamObserver<LoadPart> {
     working = false;
   }
 
-  /** Lets go of W and of the name, however the call ended. */
+  /** Lets go of an unfinished file and of the name, however the call ended. */
   void release() {
-    w = null;
     if (load != null) {
       load.close();
+    }
+    if (w != null) {
+      w.close();
     }
   }
 
@@ -66,13 +67,11 @@ final class LoadCall implements StreamObserver<LoadPart> {
     if (w == null && part.hasSpec()) {
       begin(part.getSpec());
     } else if (w != null && part.hasScaling()) {
-      manifest.setScaling(part.getScaling());
+      scaling = part.getScaling();
     } else if (w != null && part.hasRows()) {
       try {
-        Matrix strip = Matrices.unpack(part.getRows(), w.arithmetic());
-        w.copyRows(rows, strip, 0, strip.rows());
-        rows += strip.rows();
-      } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+        w.add(part.getRows());
+      } catch (IllegalArgumentException e) {
         throw malformed();
       }
     } else {
@@ -85,8 +84,7 @@ final class LoadCall implements StreamObserver<LoadPart> {
     checkRoom.accept(spec);
     load = store.begin(spec.getName());
     var unused = Designs.unpack(spec.getDesign());
-    w = ModelFiles.allocate(spec);
-    manifest.setSpec(spec);
+    w = store.create(spec);
   }
 
   @Override
@@ -95,10 +93,10 @@ final class LoadCall implements StreamObserver<LoadPart> {
   }
 
   private void finish() throws IOException {
-    if (load == null || w == null || rows < w.rows() || !manifest.hasScaling()) {
+    if (load == null || w == null || !w.complete() || scaling == null) {
       throw malformed();
     }
-    reply.onNext(store.complete(load, manifest.build(), w));
+    reply.onNext(store.complete(load, w.finish(scaling), LoadProgress.NONE));
     reply.onCompleted();
   }
 

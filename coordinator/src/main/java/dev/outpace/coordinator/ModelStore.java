@@ -1,20 +1,20 @@
 package dev.outpace.coordinator;
 
-import dev.outpace.coding.matrix.Matrix;
-import dev.outpace.coordinator.ModelFiles.Stored;
 import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.coordinator.storage.LoadProgress;
+import dev.outpace.coordinator.storage.ModelFiles;
+import dev.outpace.coordinator.storage.ModelWriter;
+import dev.outpace.coordinator.storage.StoredModel;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.store.DamagedFileException;
-import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.v1.Description;
 import dev.outpace.v1.LoadReply;
-import dev.outpace.v1.Manifest;
+import dev.outpace.v1.ModelSpec;
 import io.grpc.Context;
 import io.grpc.Status;
 import java.io.IOException;
-import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -27,6 +27,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -72,16 +73,12 @@ final class ModelStore {
 
   private final Set<Load> loads = ConcurrentHashMap.newKeySet();
 
-  /** W of the versions that have no file under their name yet. */
-  private final Map<Long, Matrix> loading = new ConcurrentHashMap<>();
+  /** The versions that are served or being placed, which nodes may ask shards of. */
+  private final Map<Long, StoredModel> versions = new ConcurrentHashMap<>();
+
+  private final Map<String, StoredModel> served = new ConcurrentHashMap<>();
 
   private final Map<Path, String> damaged = new ConcurrentHashMap<>();
-  private final Object reading = new Object();
-
-  /** Nodes that fetch at the same time share one W, and afterwards it takes no memory. */
-  private WeakReference<Matrix> lastRead = new WeakReference<>(null);
-
-  private long lastReadVersion;
 
   ModelStore(NettyLoop loop, CoordinatorCore core, ModelFiles files) {
     this.loop = loop;
@@ -93,8 +90,8 @@ final class ModelStore {
   void open() throws IOException {
     for (Path file : files.list()) {
       try {
-        Stored stored = files.read(file);
-        publish(new Model(stored.manifest(), stored.w(), secret));
+        StoredModel stored = files.open(file);
+        publish(stored, stored.prepare(LoadProgress.NONE));
       } catch (Refusal noRoom) {
         throw new IOException(noRoom.getMessage(), noRoom);
       } catch (DamagedFileException e) {
@@ -124,35 +121,53 @@ final class ModelStore {
     return load;
   }
 
-  /** Stores and serves an upload. The rename is the one step at which the old model gives way. */
-  LoadReply complete(Load load, Manifest unversioned, Matrix w) throws IOException {
-    Manifest.Builder manifest = unversioned.toBuilder();
-    manifest.getSpecBuilder().setVersion(secret.nextLong());
-    long startNanos = System.nanoTime();
-    Model model = new Model(manifest.build(), w, secret);
-    Duration encoding = Duration.ofNanos(System.nanoTime() - startNanos);
-    Path target = files.file(model.name());
-    loading.put(model.version(), w);
-    try (PendingFile file = new PendingFile(target)) {
+  /** Starts the file of a new version. */
+  ModelWriter create(ModelSpec unversioned) throws IOException {
+    return files.create(unversioned.toBuilder().setVersion(secret.nextLong()).build());
+  }
+
+  /** Places, commits and serves a new version, or else closes it. */
+  LoadReply complete(Load load, StoredModel stored, LoadProgress progress) throws IOException {
+    try {
+      LoadProgress whileWanted =
+          share -> {
+            load.checkWanted();
+            progress.reached(share);
+          };
+      return place(
+          load,
+          stored,
+          stored.prepare(whileWanted.part(0, ShardWait.STARTS_AT)),
+          whileWanted.part(ShardWait.STARTS_AT, 1));
+    } finally {
+      if (!stored.equals(served.get(stored.name()))) {
+        forget(stored);
+      }
+    }
+  }
+
+  private LoadReply place(Load load, StoredModel stored, Model model, LoadProgress progress)
+      throws IOException {
+    versions.put(model.version(), stored);
+    try {
       CompletableFuture<Boolean> placed = loop.ask(() -> core.stage(model));
-      ShardWait wait = new ShardWait(model.name(), encoding, System.nanoTime());
-      ModelFiles.write(new Stored(model.manifest(), w), file);
+      ShardWait wait = new ShardWait(model.name(), Duration.ZERO, System.nanoTime());
+      stored.sync();
       while (!settlesSoon(placed)
           && !wait.isOver(loop.ask(() -> core.placement(model)), System.nanoTime())) {
-        load.checkWanted();
+        progress.reached(stored.sentShare());
       }
       synchronized (this) {
         load.checkWanted();
-        loop.await(() -> core.checkSize(unversioned.getSpec()));
-        file.commit();
+        loop.await(() -> core.checkSize(stored.manifest().getSpec()));
+        stored.commit();
         load.close();
-        damaged.remove(target);
-        publish(model);
+        damaged.remove(files.file(model.name()));
+        publish(stored, model);
         return loop.ask(() -> receipt(model));
       }
     } finally {
       loop.run(() -> core.unstage(model));
-      loading.remove(model.version());
     }
   }
 
@@ -182,8 +197,10 @@ final class ModelStore {
     return reply.build();
   }
 
-  private void publish(Model model) {
+  private void publish(StoredModel stored, Model model) {
+    versions.put(model.version(), stored);
     loop.run(() -> core.publish(model));
+    forget(served.put(model.name(), stored));
     LOG.info("Serving '{}' with {}.", model.name(), model.design().scheme());
   }
 
@@ -199,27 +216,23 @@ final class ModelStore {
     }
     files.delete(name);
     loop.run(() -> core.drop(name));
+    forget(served.remove(name));
     LOG.info("Dropped '{}'.", name);
   }
 
-  /** W, for encoding a shard. */
-  Matrix source(Model model) throws IOException {
-    Matrix w = loading.get(model.version());
-    if (w != null) {
-      return w;
+  private void forget(@Nullable StoredModel stored) {
+    if (stored != null) {
+      versions.remove(stored.version(), stored);
+      stored.close();
     }
-    synchronized (reading) {
-      w = lastReadVersion == model.version() ? lastRead.get() : null;
-      if (w == null) {
-        Stored stored = files.read(files.file(model.name()));
-        if (stored.manifest().getSpec().getVersion() != model.version()) {
-          throw new Refusal(Status.Code.NOT_FOUND, "This version has been replaced.");
-        }
-        w = stored.w();
-        lastRead = new WeakReference<>(w);
-        lastReadVersion = model.version();
-      }
-      return w;
+  }
+
+  /** The file of a version that is served or being placed. */
+  StoredModel stored(long version) {
+    StoredModel stored = versions.get(version);
+    if (stored == null) {
+      throw new Refusal(Status.Code.NOT_FOUND, "This version has been replaced.");
     }
+    return stored;
   }
 }

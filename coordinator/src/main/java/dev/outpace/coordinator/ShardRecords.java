@@ -7,6 +7,7 @@ import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.catalog.QueueEncoder;
+import dev.outpace.coordinator.storage.StoredModel;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.ShardHeader;
 import dev.outpace.v1.ShardPart;
@@ -23,9 +24,9 @@ final class ShardRecords {
   private int rows;
   private int sentBytes;
 
-  ShardRecords(Model model, Matrix w, ShardRequest request) throws IOException {
+  ShardRecords(Model model, StoredModel stored, ShardRequest request) throws IOException {
     int node = request.getNode();
-    queue = model.queue(w, node);
+    queue = stored.queue(model, node);
     if (request.getFromRow() < 0 || request.getFromRow() > model.design().queueRows(node)) {
       throw Refusal.invalid("The shard has no row " + request.getFromRow() + ".");
     }

@@ -12,6 +12,9 @@ import java.util.OptionalLong;
  * go on fetching once the model is served.
  */
 final class ShardWait {
+  /** The share of the coordinator's work on a load that comes before the shards move. */
+  static final double STARTS_AT = 0.4;
+
   private static final Duration STALL = Duration.ofSeconds(25);
   private static final Duration LEAST_GRACE = Duration.ofSeconds(10);
 

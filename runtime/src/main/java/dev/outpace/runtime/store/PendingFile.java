@@ -1,5 +1,6 @@
 package dev.outpace.runtime.store;
 
+import dev.outpace.runtime.IoErrors;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Objects;
+import org.slf4j.LoggerFactory;
 
 /**
  * A file that appears whole or not at all, readable by its owner only. Closing it without {@link
@@ -54,6 +56,15 @@ public final class PendingFile implements Closeable {
     }
   }
 
+  public Path target() {
+    return target;
+  }
+
+  /** Where the content is until it is committed. */
+  public Path path() {
+    return temporary;
+  }
+
   public OutputStream out() {
     return out;
   }
@@ -68,6 +79,16 @@ public final class PendingFile implements Closeable {
     sync();
     Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
     syncFolder(folder);
+  }
+
+  /** As {@link #close}, where nobody could act on a failure. A later sweep removes the rest. */
+  public void discard() {
+    try {
+      close();
+    } catch (IOException e) {
+      LoggerFactory.getLogger(PendingFile.class)
+          .warn("Could not remove {}: {}", temporary, IoErrors.describe(e));
+    }
   }
 
   @Override

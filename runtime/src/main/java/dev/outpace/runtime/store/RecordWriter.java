@@ -11,10 +11,15 @@ public final class RecordWriter {
   static final long MAGIC = 0x4F55545041434500L;
 
   /** The latest format. */
-  static final int FORMAT = 2;
+  public static final int FORMAT = 2;
+
+  static final int PREAMBLE_BYTES = 16;
+  static final int BYTES_BEFORE_MESSAGE = 8;
+  static final int BYTES_AFTER_MESSAGE = 4;
 
   private final DataOutputStream out;
   private final CRC32C checksum = new CRC32C();
+  private long offset = PREAMBLE_BYTES;
 
   /** Starts a file of the given format version. */
   public RecordWriter(OutputStream stream, int format) throws IOException {
@@ -24,7 +29,7 @@ public final class RecordWriter {
     out.writeInt(~format);
   }
 
-  public void write(MessageLite message) throws IOException {
+  public RecordPlace write(MessageLite message) throws IOException {
     byte[] bytes = message.toByteArray();
     // The checksum runs on from record to record, so that records out of order are caught too.
     checksum.update(bytes);
@@ -32,5 +37,8 @@ public final class RecordWriter {
     out.writeInt(~bytes.length);
     out.write(bytes);
     out.writeInt((int) checksum.getValue());
+    RecordPlace place = RecordPlace.of(offset + BYTES_BEFORE_MESSAGE, bytes);
+    offset = place.offset() + bytes.length + BYTES_AFTER_MESSAGE;
+    return place;
   }
 }

@@ -1,0 +1,92 @@
+package dev.outpace.coordinator.storage;
+
+import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.store.DamagedFileException;
+import dev.outpace.runtime.store.PendingFile;
+import dev.outpace.v1.DesignSpec;
+import dev.outpace.v1.ModelSpec;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The folder of stored models, one file each. Its methods block, and are safe for many threads. */
+public final class ModelFiles {
+  private static final String SUFFIX = ".model";
+  private static final Pattern CAPITAL = Pattern.compile("[A-Z]");
+
+  private final Path folder;
+
+  public ModelFiles(Path folder) throws IOException {
+    this.folder = Files.createDirectories(folder);
+    PendingFile.sweep(folder);
+  }
+
+  /** Capitals are spelled out, since some file systems ignore case. */
+  public Path file(String name) {
+    Limits.checkModelName(name);
+    return folder.resolve(
+        CAPITAL.matcher(name).replaceAll(capital -> "+" + capital.group().toLowerCase(Locale.ROOT))
+            + SUFFIX);
+  }
+
+  public List<Path> list() throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.filter(file -> file.toString().endsWith(SUFFIX)).sorted().toList();
+    }
+  }
+
+  /**
+   * Reads a file of this folder through once.
+   *
+   * @throws DamagedFileException if any part of it is not as it was written
+   */
+  public StoredModel open(Path file) throws IOException {
+    return new StoredModel(this, scan(file, file), file, null);
+  }
+
+  private ModelIndex scan(Path path, Path name) throws IOException {
+    ModelIndex index = ModelIndex.scan(path);
+    String holds = index.manifest().getSpec().getName();
+    if (!name.equals(file(holds))) {
+      throw new DamagedFileException(name, "it holds the model '" + holds + "'");
+    }
+    return index;
+  }
+
+  /** Starts a new version, whose number the spec must already hold. */
+  public ModelWriter create(ModelSpec spec) throws IOException {
+    return new ModelWriter(this, spec);
+  }
+
+  /**
+   * Checks a whole file that was copied from {@link StoredModel#fileBytes} into a {@code new
+   * PendingFile(file(name))}. The result owns the copy, and is not committed yet.
+   */
+  public StoredModel adopt(PendingFile copy) throws IOException {
+    copy.sync();
+    return new StoredModel(this, scan(copy.path(), copy.target()), copy.path(), copy);
+  }
+
+  /** A new version with the same W and another design for as many rows. It is not committed yet. */
+  public StoredModel redesign(StoredModel model, DesignSpec design, long version)
+      throws IOException {
+    ModelSpec spec =
+        model.manifest().getSpec().toBuilder().setDesign(design).setVersion(version).build();
+    try (ModelWriter writer = create(spec)) {
+      for (int strip = 0; strip < model.index().strips(); strip++) {
+        writer.add(model.strip(strip));
+      }
+      return writer.finish(model.manifest().getScaling());
+    }
+  }
+
+  /** Removes a model's file. A {@link StoredModel} that is open on it can still be read. */
+  public void delete(String name) throws IOException {
+    Files.deleteIfExists(file(name));
+    PendingFile.syncFolder(folder);
+  }
+}
