@@ -22,11 +22,18 @@ import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /** Lets a call in on its headers alone: by its token's rights, and while there is room. */
 final class AuthInterceptor implements ServerInterceptor {
+  /** The calls of the public service that are the administrator's. */
+  private static final Set<String> CHANGES =
+      Set.of(
+          InferenceGrpc.getLoadModelMethod().getFullMethodName(),
+          InferenceGrpc.getDropModelMethod().getFullMethodName());
+
   private final Map<Role, byte[]> headerValues = new EnumMap<>(Role.class);
 
   /** Users' calls only, so that they cannot crowd out nodes or the administrator. */
@@ -90,7 +97,8 @@ final class AuthInterceptor implements ServerInterceptor {
       return service.equals(EdgesGrpc.SERVICE_NAME) && role == Role.EDGE;
     }
     return role == Role.ADMIN
-        || service.equals(InferenceGrpc.SERVICE_NAME)
+        || (service.equals(InferenceGrpc.SERVICE_NAME)
+            && !CHANGES.contains(method.getFullMethodName()))
         || service.equals(UsersGrpc.SERVICE_NAME)
         || service.startsWith("grpc.reflection.")
         || method.getFullMethodName().equals(AdminGrpc.getStatusMethod().getFullMethodName());

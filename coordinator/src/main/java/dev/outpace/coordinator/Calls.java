@@ -34,22 +34,29 @@ final class Calls {
 
   /** Runs the step. If it throws, the call is failed and the result is false. */
   static boolean attempt(StreamObserver<?> call, Step step) {
-    Status status;
     try {
       step.run();
       return true;
-    } catch (Refusal e) {
-      status = e.status();
-    } catch (BadInputException e) {
-      status = Status.INVALID_ARGUMENT.withDescription(e.getMessage());
-    } catch (IOException e) {
-      status = Status.DATA_LOSS.withDescription("On the coordinator: " + IoErrors.describe(e));
-      LOG.warn("{}", status.getDescription());
-    } catch (RuntimeException e) {
-      LOG.error("A call failed.", e);
-      status = Status.INTERNAL.withDescription("The coordinator failed (" + e + "); see its log.");
+    } catch (IOException | RuntimeException e) {
+      call.onError(statusOf(e).asException());
+      return false;
     }
-    call.onError(status.asException());
-    return false;
+  }
+
+  /** What the client is told. A failure that is not its own is also logged. */
+  static Status statusOf(Exception thrown) {
+    if (thrown instanceof Refusal refusal) {
+      return refusal.status();
+    }
+    if (thrown instanceof BadInputException) {
+      return Status.INVALID_ARGUMENT.withDescription(thrown.getMessage());
+    }
+    if (thrown instanceof IOException e) {
+      String description = "On the coordinator: " + IoErrors.describe(e);
+      LOG.warn("{}", description);
+      return Status.DATA_LOSS.withDescription(description);
+    }
+    LOG.error("A call failed.", thrown);
+    return Status.INTERNAL.withDescription("The coordinator failed (" + thrown + "); see its log.");
   }
 }

@@ -14,6 +14,7 @@ import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.store.FolderLock;
 import dev.outpace.v1.EdgesGrpc;
+import dev.outpace.v1.InferenceGrpc;
 import dev.outpace.v1.UsersGrpc;
 import io.grpc.BindableService;
 import io.grpc.InsecureServerCredentials;
@@ -155,12 +156,13 @@ public final class Coordinator implements Closeable {
         : InsecureServerCredentials.create();
   }
 
-  /** The two request streams stay on the loop's thread; every other call may block. */
+  /** The request streams stay on the loop's thread; every other call may block. */
   private record StreamsOnLoop(Executor pool) implements ServerCallExecutorSupplier {
     private static final Set<String> STREAMS =
         Set.of(
             EdgesGrpc.getJoinMethod().getFullMethodName(),
-            UsersGrpc.getConnectMethod().getFullMethodName());
+            UsersGrpc.getConnectMethod().getFullMethodName(),
+            InferenceGrpc.getMultiplyMethod().getFullMethodName());
 
     @Override
     public <Q, A> @Nullable Executor getExecutor(ServerCall<Q, A> call, Metadata headers) {

@@ -2,11 +2,18 @@ package dev.outpace.coordinator;
 
 import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.rpc.NettyLoop;
+import dev.outpace.v1.DescribeModelRequest;
+import dev.outpace.v1.DropModelReply;
+import dev.outpace.v1.DropModelRequest;
 import dev.outpace.v1.InferReply;
 import dev.outpace.v1.InferenceGrpc;
 import dev.outpace.v1.ListModelsReply;
 import dev.outpace.v1.ListModelsRequest;
+import dev.outpace.v1.ModelDescription;
+import dev.outpace.v1.MultiplyReply;
+import dev.outpace.v1.MultiplyRequest;
 import io.grpc.BindableService;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerServiceDefinition;
@@ -19,7 +26,10 @@ import java.io.InputStream;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 
-/** The service for any language: plain numbers in, plain numbers out. Runs off the loop. */
+/**
+ * The service for any language: plain numbers in, plain numbers out. Only {@code Multiply} runs on
+ * the loop.
+ */
 final class InferenceService implements BindableService {
   private final InferCall.Server server;
   private final BooleanSupplier draining;
@@ -40,15 +50,24 @@ final class InferenceService implements BindableService {
     var generated = InferenceGrpc.getInferMethod();
     var infer = generated.toBuilder(new Parser(), generated.getResponseMarshaller()).build();
     var list = InferenceGrpc.getListModelsMethod();
+    var describe = InferenceGrpc.getDescribeModelMethod();
+    var multiply = InferenceGrpc.getMultiplyMethod();
+    var drop = InferenceGrpc.getDropModelMethod();
     ServiceDescriptor service =
         ServiceDescriptor.newBuilder(InferenceGrpc.SERVICE_NAME)
             .setSchemaDescriptor(InferenceGrpc.getServiceDescriptor().getSchemaDescriptor())
             .addMethod(infer)
             .addMethod(list)
+            .addMethod(describe)
+            .addMethod(multiply)
+            .addMethod(drop)
             .build();
     return ServerServiceDefinition.builder(service)
         .addMethod(infer, ServerCalls.asyncUnaryCall(this::infer))
         .addMethod(list, ServerCalls.asyncUnaryCall(this::listModels))
+        .addMethod(describe, ServerCalls.asyncUnaryCall(this::describeModel))
+        .addMethod(multiply, ServerCalls.asyncBidiStreamingCall(this::multiply))
+        .addMethod(drop, ServerCalls.asyncUnaryCall(this::dropModel))
         .build();
   }
 
@@ -75,6 +94,30 @@ final class InferenceService implements BindableService {
                 Status.Code.UNAVAILABLE, "The coordinator is stopping; try again when it is back.");
           }
           call.start();
+        });
+  }
+
+  private StreamObserver<MultiplyRequest> multiply(StreamObserver<MultiplyReply> replies) {
+    return new MultiplyStream(server, (ServerCallStreamObserver<MultiplyReply>) replies, draining);
+  }
+
+  private void describeModel(DescribeModelRequest request, StreamObserver<ModelDescription> reply) {
+    Calls.answer(
+        reply,
+        () -> {
+          Model model = server.store().named(request.getModel());
+          return server
+              .loop()
+              .ask(() -> ModelDescriptions.of(server.core(), server.core().model(model.name())));
+        });
+  }
+
+  private void dropModel(DropModelRequest request, StreamObserver<DropModelReply> reply) {
+    Calls.answer(
+        reply,
+        () -> {
+          server.store().drop(request.getModel());
+          return DropModelReply.getDefaultInstance();
         });
   }
 

@@ -15,13 +15,15 @@ final class MessageLimits {
   private static final long SMALL_BYTES = 1 << 20;
 
   /** Parsing copies a message to the heap twice, before anything can judge what it says. */
-  private static final long PARSED_BYTES =
+  static final long PARSED_BYTES =
       Math.min(Limits.MESSAGE_BYTES, Runtime.getRuntime().maxMemory() / 5);
 
   private static final Map<String, Long> LARGE =
       Map.of(
           UsersGrpc.getConnectMethod().getFullMethodName(), PARSED_BYTES,
           AdminGrpc.getLoadMethod().getFullMethodName(), PARSED_BYTES,
+          InferenceGrpc.getMultiplyMethod().getFullMethodName(), PARSED_BYTES,
+          InferenceGrpc.getLoadModelMethod().getFullMethodName(), PARSED_BYTES,
           // Its parser asks for the heap that it needs.
           InferenceGrpc.getInferMethod().getFullMethodName(), (long) Limits.MESSAGE_BYTES);
 

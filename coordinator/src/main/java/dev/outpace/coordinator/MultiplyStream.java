@@ -1,0 +1,143 @@
+package dev.outpace.coordinator;
+
+import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.rpc.NettyLoop;
+import dev.outpace.runtime.rpc.StreamPeer;
+import dev.outpace.v1.MultiplyReply;
+import dev.outpace.v1.MultiplyRequest;
+import io.grpc.Status;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+
+/**
+ * One call of {@code Multiply}, on the loop. A client that leaves its replies unread is not read
+ * either.
+ */
+final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyCall.Listener {
+  /** Within gRPC's usual limit on a reply, and a sign of life even on a slow link. */
+  private static final int PIECE_BYTES = 1 << 20;
+
+  private final InferCall.Server server;
+  private final ServerCallStreamObserver<MultiplyReply> call;
+  private final StreamPeer<MultiplyReply> peer;
+  private final BooleanSupplier draining;
+  private final CallMemory memory;
+  private final Set<MultiplyCall> inFlight = new HashSet<>();
+  private boolean reading;
+  private boolean lastRequestSeen;
+  private boolean ended;
+
+  MultiplyStream(
+      InferCall.Server server,
+      ServerCallStreamObserver<MultiplyReply> call,
+      BooleanSupplier draining) {
+    this.server = server;
+    this.call = call;
+    this.draining = draining;
+    peer = new StreamPeer<>(call, bytes -> {});
+    memory = new CallMemory(server.core().memory());
+    NettyLoop loop = server.loop();
+    // gRPC may report the end from inside a send, and so in the middle of the core's own work.
+    Runnable end = () -> loop.run(() -> loop.after(0, this::end));
+    call.setOnCancelHandler(
+        () -> {
+          peer.ended();
+          end.run();
+        });
+    call.setOnCloseHandler(end);
+    call.setOnReadyHandler(this::readOn);
+    call.disableAutoRequest();
+    readOn();
+    Heartbeat.start(
+        loop,
+        () -> !inFlight.isEmpty(),
+        () -> {
+          if (call.isReady()) {
+            peer.send(MultiplyReply.getDefaultInstance());
+          }
+        });
+  }
+
+  @Override
+  public void onNext(MultiplyRequest request) {
+    server.loop().run(() -> take(request));
+  }
+
+  private void take(MultiplyRequest request) {
+    reading = false;
+    // The stream is about to break, and its client then repeats what it has no answer to.
+    if (draining.getAsBoolean()) {
+      return;
+    }
+    MultiplyCall one = new MultiplyCall(server, request, memory, this);
+    inFlight.add(one);
+    one.start();
+    readOn();
+  }
+
+  @Override
+  public void answered(MultiplyCall one, long version, PlainRows y) {
+    int size = y.values().size();
+    for (int from = 0; from < size; from += PIECE_BYTES) {
+      int to = Math.min(size, from + PIECE_BYTES);
+      peer.send(
+          MultiplyReply.newBuilder()
+              .setId(one.id())
+              .setY(y.piece(from, to))
+              .setMore(to < size)
+              .setVersion(version)
+              .build());
+    }
+    settled(one);
+  }
+
+  @Override
+  public void failed(MultiplyCall one, Status status) {
+    MultiplyReply.Error.Builder error =
+        MultiplyReply.Error.newBuilder()
+            .setCode(status.getCode().value())
+            .setMessage(String.valueOf(status.getDescription()));
+    peer.send(MultiplyReply.newBuilder().setId(one.id()).setError(error).build());
+    settled(one);
+  }
+
+  private void settled(MultiplyCall one) {
+    inFlight.remove(one);
+    readOn();
+  }
+
+  /** Asks for the next request if there is room, or ends the stream after the last answer. */
+  private void readOn() {
+    if (ended) {
+      return;
+    }
+    if (lastRequestSeen && inFlight.isEmpty()) {
+      ended = true;
+      peer.ended();
+      call.onCompleted();
+    } else if (!reading && !peer.congested() && inFlight.size() < Limits.QUERIES_PER_CONNECTION) {
+      reading = true;
+      call.request(1);
+    }
+  }
+
+  @Override
+  public void onCompleted() {
+    lastRequestSeen = true;
+    readOn();
+  }
+
+  /** The handler of the cancellation has been told too. */
+  @Override
+  public void onError(Throwable cancelled) {}
+
+  private void end() {
+    ended = true;
+    List.copyOf(inFlight).forEach(MultiplyCall::cancel);
+    inFlight.clear();
+  }
+}
