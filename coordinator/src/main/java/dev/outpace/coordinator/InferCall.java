@@ -68,7 +68,7 @@ final class InferCall {
     }
     CallMemory memory = request.memory();
     memory.release(replyBytes);
-    replyBytes = REPLY_BYTES * scaling.rows();
+    replyBytes = REPLY_BYTES * scaling.storedRows();
     memory.reserve(replyBytes);
     if (scaling.field() == Field.GF2 && x.holdsOnlyBits()) {
       send(model, x.bits(), InferCall::entries);

@@ -2,6 +2,8 @@ package dev.outpace.runtime;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.numbers.Quantization;
+import dev.outpace.coding.numbers.Tolerance;
 
 /** The bounds on what a cluster accepts. Each is checked before memory is set aside. */
 public final class Limits {
@@ -37,6 +39,20 @@ public final class Limits {
       throw new BadInputException(
           "'%s' cannot name a model; use up to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit."
               .formatted(name));
+    }
+  }
+
+  /** Checks W as it is given, and as it is stored: a fine tolerance stores each row in parts. */
+  public static void checkModelSize(Quantization quantization, int rows, int cols) {
+    checkModelSize(quantization.arithmetic(), rows, cols);
+    try {
+      checkModelSize(quantization.arithmetic(), quantization.storedRows(rows), cols);
+    } catch (BadInputException e) {
+      throw new BadInputException(
+          "At --tolerance %s each row of W is stored as %d, which takes this %d x %d W past the size limit; split it into several models, or give a coarser tolerance."
+              .formatted(
+                  Tolerance.format(quantization.tolerance()), quantization.planes(), rows, cols),
+          e);
     }
   }
 

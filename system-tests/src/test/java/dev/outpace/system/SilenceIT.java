@@ -178,7 +178,8 @@ class SilenceIT {
 
   private void assertExact(RemoteModel model, Weights w, int count, Terms terms, Timeout timeout) {
     double[][] x = w.vectors(count);
-    var job = new Inferences.Job(model.name(), x, i -> "x", terms, timeout, done -> {});
+    var job =
+        new Inferences.Job(model.name(), x, i -> "x", terms, timeout, done -> {}, notice -> {});
     assertThat(Inferences.await(new Inferences(client).run(job))).isDeepEqualTo(w.times(x));
   }
 

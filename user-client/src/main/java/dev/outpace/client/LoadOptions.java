@@ -1,6 +1,9 @@
 package dev.outpace.client;
 
-import dev.outpace.coding.plan.Schemes;
+import dev.outpace.client.scheme.SchemeFiles;
+import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.plan.LoadRequest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -8,20 +11,29 @@ import org.jspecify.annotations.Nullable;
 
 /** How a model is loaded. Immutable; the values are checked by the load. */
 public final class LoadOptions {
-  /** The scheme rateless-ir, a storage of 0.6, and the narrowest field that holds W. */
-  public static final LoadOptions DEFAULT = new LoadOptions(Schemes.DEFAULT, null, List.of(), null);
+  /**
+   * A storage of 0.6, the narrowest field that holds W, and a tolerance of 1e-3. The scheme is the
+   * planner's choice for whole and real numbers, and rateless-ir for gf2.
+   */
+  public static final LoadOptions DEFAULT = new LoadOptions(null, null, List.of(), null, null);
 
-  final String scheme;
-  final @Nullable List<Double> storage;
-  final List<Double> speeds;
-  final @Nullable String field;
+  private final @Nullable String scheme;
+  private final @Nullable List<Double> storage;
+  private final List<Double> speeds;
+  private final @Nullable String field;
+  private final @Nullable Double tolerance;
 
   private LoadOptions(
-      String scheme, @Nullable List<Double> storage, List<Double> speeds, @Nullable String field) {
+      @Nullable String scheme,
+      @Nullable List<Double> storage,
+      List<Double> speeds,
+      @Nullable String field,
+      @Nullable Double tolerance) {
     this.scheme = scheme;
     this.storage = storage;
     this.speeds = speeds;
     this.field = field;
+    this.tolerance = tolerance;
   }
 
   /**
@@ -31,7 +43,7 @@ public final class LoadOptions {
    *     as mine.yaml
    */
   public LoadOptions withScheme(String name) {
-    return new LoadOptions(name, storage, speeds, field);
+    return new LoadOptions(name, storage, speeds, field, tolerance);
   }
 
   /**
@@ -58,7 +70,8 @@ public final class LoadOptions {
    * @param shares what edge-1, edge-2 and so on may hold, each as a share of W
    */
   public LoadOptions withStorage(double... shares) {
-    return new LoadOptions(scheme, DoubleStream.of(shares).boxed().toList(), speeds, field);
+    return new LoadOptions(
+        scheme, DoubleStream.of(shares).boxed().toList(), speeds, field, tolerance);
   }
 
   /**
@@ -67,7 +80,8 @@ public final class LoadOptions {
    * @param factors how fast edge-1, edge-2 and so on compute; nodes beyond the list have speed 1
    */
   public LoadOptions withSpeeds(double... factors) {
-    return new LoadOptions(scheme, storage, DoubleStream.of(factors).boxed().toList(), field);
+    return new LoadOptions(
+        scheme, storage, DoubleStream.of(factors).boxed().toList(), field, tolerance);
   }
 
   /**
@@ -76,6 +90,30 @@ public final class LoadOptions {
    * @param name gf2 (sums modulo 2), int (exact) or real (fixed point)
    */
   public LoadOptions withField(String name) {
-    return new LoadOptions(scheme, storage, speeds, name);
+    return new LoadOptions(scheme, storage, speeds, name, tolerance);
+  }
+
+  /**
+   * {@return a copy with this tolerance} Unless a field is named, this also makes the field real. A
+   * finer tolerance takes more work for each vector, and may take more storage.
+   *
+   * @param share from 1e-9 to 0.1: each entry of an answer is within this share of the length of
+   *     its row of W times the length of x
+   */
+  public LoadOptions withTolerance(double share) {
+    return new LoadOptions(scheme, storage, speeds, field, share);
+  }
+
+  /** Checks the values, and reads any scheme file. */
+  LoadRequest request() {
+    if (storage != null && storage.isEmpty()) {
+      throw new BadInputException("There is no storage limit; give one for all, or one for each.");
+    }
+    return LoadRequest.DEFAULT
+        .withScheme(scheme == null ? null : SchemeFiles.resolve(scheme, notice -> {}))
+        .withStorage(storage == null ? List.of() : storage)
+        .withSpeeds(speeds)
+        .withField(field == null ? null : Field.parse(field))
+        .withTolerance(tolerance);
   }
 }

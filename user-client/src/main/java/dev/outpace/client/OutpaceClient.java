@@ -5,24 +5,24 @@ import dev.outpace.client.files.MatrixFiles;
 import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.Inferences;
 import dev.outpace.client.link.Loading;
-import dev.outpace.client.scheme.SchemeFiles;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Costs;
-import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.numbers.Field;
-import dev.outpace.coding.plan.DesignRequest;
-import dev.outpace.coding.plan.Planner;
-import dev.outpace.coding.scheme.Design;
+import dev.outpace.coding.plan.LoadRequest;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.IoErrors;
-import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.wire.ModelSpecs;
 import dev.outpace.v1.Terms;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 
 /**
@@ -43,6 +43,7 @@ public final class OutpaceClient implements AutoCloseable {
 
   private final Connection connection;
   private final Inferences inferences;
+  private final Set<String> warnedModels = ConcurrentHashMap.newKeySet();
 
   private OutpaceClient(Endpoint endpoint) {
     connection = Connection.open(endpoint);
@@ -124,21 +125,19 @@ public final class OutpaceClient implements AutoCloseable {
     inferences.remember(
         typed(
             () -> {
-              DesignRequest request =
-                  DesignRequest.of(SchemeFiles.resolve(options.scheme, notice -> {}))
-                      .withStorageGiven(options.storage != null);
+              LoadRequest request = options.request();
+              Optional<Field> settled = request.settledField();
               Field field =
-                  options.field == null
-                      ? Loading.narrowestField(w, Field.GF2)
-                      : Field.parse(options.field);
-              Limits.checkModelSize(field.arithmetic(), w.rows(), w.cols());
-              Setting setting =
-                  Loading.setting(connection.status(), w, field).withSpeeds(options.speeds);
-              setting = options.storage == null ? setting : setting.withStorage(options.storage);
-              Design design =
-                  Planner.best(setting, request, Costs.defaults(field.arithmetic())).design();
-              return connection.load(name, w, field, design, rows -> {});
+                  settled.isPresent() ? settled.get() : Loading.narrowestField(w, Field.GF2);
+              return Loading.planAndSend(
+                  connection,
+                  request,
+                  w,
+                  field,
+                  Costs.defaults(field.arithmetic()),
+                  plan -> connection.load(ModelSpecs.of(name, plan), w, rows -> {}));
             }));
+    warnedModels.remove(name);
   }
 
   /** {@return the models, by name} */
@@ -201,8 +200,18 @@ public final class OutpaceClient implements AutoCloseable {
   private CompletableFuture<double[][]> run(
       String model, double[][] vectors, IntFunction<String> vectorName, InferOptions options) {
     Terms terms = Terms.newBuilder().setDecodeAtUser(options.decodeAtUser).build();
+    Consumer<String> notices =
+        options.notices != null ? options.notices : notice -> warnOnce(model, notice);
     return inferences.run(
-        new Inferences.Job(model, vectors, vectorName, terms, options.timeout, done -> {}));
+        new Inferences.Job(
+            model, vectors, vectorName, terms, options.timeout, done -> {}, notices));
+  }
+
+  private void warnOnce(String model, String notice) {
+    if (warnedModels.add(model)) {
+      System.getLogger(OutpaceClient.class.getName())
+          .log(System.Logger.Level.WARNING, "Model '" + model + "': " + notice);
+    }
   }
 
   private static <T> T typed(Step<T> step) {

@@ -1,5 +1,6 @@
 package dev.outpace.cli.model;
 
+import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.EndpointOptions;
 import dev.outpace.cli.common.FileOptions;
 import dev.outpace.client.files.MatrixFile;
@@ -32,8 +33,11 @@ public final class InferCommand implements Callable<Integer> {
     MatrixFile x = FileOptions.open(file, files.forInput());
     try (Connection connection = Connection.open(cluster.endpoint())) {
       RemoteModel model = connection.describe(name, flags.connectTimeout());
-      flags.check(x, model.design().rows(), model.cols());
-      output.prepare(model.design().rows(), x.cols(), List.of(), files.forLabels());
+      flags.check(x, model.rows(), model.cols());
+      output.prepare(model.rows(), x.cols(), List.of(), files.forLabels());
+      if (model.fieldByValues()) {
+        Console.notice(model.scaling().field().reminder(name));
+      }
       output.emit(flags.infer(connection, model, x));
     }
     return 0;

@@ -1,5 +1,6 @@
 package dev.outpace.cli.model;
 
+import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.Progress;
 import dev.outpace.client.files.MatrixFile;
 import dev.outpace.client.link.Connection;
@@ -11,7 +12,9 @@ import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.v1.Terms;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -73,6 +76,8 @@ final class InferFlags {
             .build();
     Inferences inferences = new Inferences(cluster);
     inferences.remember(model);
+    List<String> notices = new CopyOnWriteArrayList<>();
+    Answers answers;
     try (Progress progress = new Progress("Inferring", vectors.length)) {
       long start = System.nanoTime();
       double[][] y =
@@ -84,8 +89,12 @@ final class InferFlags {
                       i -> "column " + (i + 1) + " of X",
                       terms,
                       timeout == null ? Timeout.DEFAULT : Timeout.of(timeout),
-                      progress::stepTo)));
-      return new Answers(y, model.scaling().field(), x.oneDimensional(), System.nanoTime() - start);
+                      progress::stepTo,
+                      notices::add)));
+      answers =
+          new Answers(y, model.scaling().field(), x.oneDimensional(), System.nanoTime() - start);
     }
+    notices.forEach(Console::notice);
+    return answers;
   }
 }

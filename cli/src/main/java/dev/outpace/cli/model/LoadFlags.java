@@ -11,15 +11,15 @@ import dev.outpace.client.link.Loading;
 import dev.outpace.client.link.RemoteModel;
 import dev.outpace.client.scheme.SchemeFiles;
 import dev.outpace.coding.model.Costs;
-import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.numbers.Field;
-import dev.outpace.coding.plan.DesignRequest;
-import dev.outpace.coding.plan.Planned;
-import dev.outpace.coding.plan.Planner;
+import dev.outpace.coding.numbers.Tolerance;
+import dev.outpace.coding.plan.LoadPlan;
+import dev.outpace.coding.plan.LoadRequest;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.lab.calibration.CalibrationFile;
 import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.wire.ModelSpecs;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +33,8 @@ final class LoadFlags {
       paramLabel = "NAME|FILE",
       completionCandidates = SchemeNames.class,
       description =
-          "One of ${COMPLETION-CANDIDATES}; or a scheme file such as mine.yaml (default: rateless-ir).")
-  String scheme = Schemes.DEFAULT;
+          "One of ${COMPLETION-CANDIDATES}; or a scheme file such as mine.yaml (default: auto for int and real, rateless-ir for gf2).")
+  @Nullable String scheme;
 
   @Mixin NodeOptions nodes = new NodeOptions();
 
@@ -44,42 +44,45 @@ final class LoadFlags {
       description = "Sums modulo 2, exact integers or fixed point (default: by the values).")
   @Nullable String field;
 
+  @Option(
+      names = "--tolerance",
+      paramLabel = "SHARE",
+      description =
+          "For the field real, which it implies: each entry is within this share of |w| |x|, from 1e-9 to 0.1. Finer costs more (default: 1e-3).")
+  @Nullable String tolerance;
+
   @Mixin ParameterOptions design = new ParameterOptions();
 
-  private @Nullable DesignRequest request;
+  private @Nullable LoadRequest request;
 
   /** A model that has been loaded, and how many lost nodes the planner found that it survives. */
   record Loaded(RemoteModel model, int toleratedFailures) {}
 
   /** Checks the flags and reads any scheme file, before anything slow starts. */
-  DesignRequest request() {
+  LoadRequest request() {
     if (request == null) {
       request =
-          design
-              .request(SchemeFiles.resolve(scheme, Console::notice))
-              .withStorageGiven(nodes.storageGiven());
+          nodes
+              .applyTo(LoadRequest.DEFAULT)
+              .withScheme(scheme == null ? null : SchemeFiles.resolve(scheme, Console::notice))
+              .withParametersOf(design.request(Schemes.named(Schemes.AUTO)))
+              .withField(field == null ? null : Field.parse(field))
+              .withTolerance(tolerance == null ? null : Tolerance.parse(tolerance));
     }
     return request;
   }
 
   /** The field that was asked for, or else the narrowest that holds all of these. */
   Field field(MatrixSource w, MatrixSource... others) throws IOException {
-    Field chosen = field != null ? Field.parse(field) : Loading.narrowestField(w, Field.GF2);
-    if (field == null) {
+    Field chosen = request().settledField().orElse(null);
+    if (chosen == null) {
+      chosen = Loading.narrowestField(w, Field.GF2);
       for (MatrixSource other : others) {
         chosen = Loading.narrowestField(other, chosen);
       }
-      Console.notice(
-          switch (chosen) {
-            case GF2 ->
-                "The values are all 0 or 1, so the field is gf2 and sums are taken modulo 2; for ordinary sums use --field int.";
-            case INT ->
-                "The values are whole numbers, so the field is int and answers are exact; for fractional vectors use --field real.";
-            case REAL ->
-                "The values are not all whole numbers, so the field is real, in fixed point; --field chooses another.";
-          });
+      Console.notice(chosen.choiceNotice());
     }
-    Limits.checkModelSize(chosen.arithmetic(), w.rows(), w.cols());
+    Limits.checkModelSize(LoadPlan.quantization(request(), chosen, w.cols()), w.rows(), w.cols());
     return chosen;
   }
 
@@ -87,15 +90,22 @@ final class LoadFlags {
   Loaded load(
       Connection cluster, String name, MatrixSource w, Field chosen, DecodeSite site, Path dir)
       throws IOException {
-    Setting setting =
-        nodes.applyTo(Loading.setting(cluster.status(), w, chosen)).withDecodeAt(site);
     Costs costs = CalibrationFile.readOrDefaults(dir, chosen.arithmetic());
-    Planned planned = Planner.best(setting, request(), costs);
-    planned.notices().forEach(Console::notice);
+    return Loading.planAndSend(
+        cluster,
+        request().withDecodeAt(site),
+        w,
+        chosen,
+        costs,
+        plan -> send(cluster, name, w, plan));
+  }
+
+  private static Loaded send(Connection cluster, String name, MatrixSource w, LoadPlan plan)
+      throws IOException {
+    plan.notices().forEach(Console::notice);
     try (Progress progress = new Progress("Loading", w.rows())) {
       return new Loaded(
-          cluster.load(name, w, chosen, planned.design(), progress::stepTo),
-          planned.toleratedFailures());
+          cluster.load(ModelSpecs.of(name, plan), w, progress::stepTo), plan.toleratedFailures());
     }
   }
 }

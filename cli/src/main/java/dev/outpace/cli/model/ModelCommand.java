@@ -106,7 +106,7 @@ public final class ModelCommand {
       return "Loaded '%s': %d x %d, %s, %s, %s rows a node; it survives the loss of any %d of %d nodes."
           .formatted(
               model.name(),
-              model.design().rows(),
+              model.rows(),
               model.cols(),
               model.scaling().field().label(),
               model.design().scheme(),

@@ -2,6 +2,7 @@ package dev.outpace.cli.plan;
 
 import dev.outpace.cli.common.RateConverter;
 import dev.outpace.coding.model.Setting;
+import dev.outpace.coding.plan.LoadRequest;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -28,6 +29,13 @@ public final class NodeOptions {
 
   public boolean storageGiven() {
     return storage != null;
+  }
+
+  /** The request with these nodes. */
+  public LoadRequest applyTo(LoadRequest request) {
+    return request
+        .withStorage(storage == null ? List.of() : storage)
+        .withSpeeds(speeds == null ? List.of() : speeds);
   }
 
   /** The setting, which must have its number of nodes already, with these nodes. */

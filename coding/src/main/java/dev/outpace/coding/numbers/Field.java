@@ -27,16 +27,41 @@ public enum Field {
 
   /** The first field that holds all these values, or {@link #REAL} if none does. */
   public static Field narrowest(double[] values) {
-    Field field = GF2;
-    for (double value : values) {
-      if (!field.holds(value)) {
-        if (!INT.holds(value)) {
-          return REAL;
-        }
-        field = INT;
-      }
+    return GF2.widened(values);
+  }
+
+  /** The first field from this one on that holds these values too, or {@link #REAL}. */
+  public Field widened(double[] values) {
+    if (this == GF2 && holdsAll(values)) {
+      return GF2;
     }
-    return field;
+    return this != REAL && INT.holdsAll(values) ? INT : REAL;
+  }
+
+  /** What to say at a load whose values chose this field. */
+  public String choiceNotice() {
+    return switch (this) {
+      case GF2 ->
+          "The values are all 0 or 1, so the field is gf2 and sums are taken modulo 2; for ordinary sums use --field int.";
+      case INT ->
+          "The values are whole numbers, so the field is int and answers are exact; for fractional vectors use --field real.";
+      case REAL ->
+          "The values are not all whole numbers, so the field is real, in fixed point; --field chooses another.";
+    };
+  }
+
+  /** What to say at a later request to a model whose values chose this field. */
+  public String reminder(String model) {
+    String meaning =
+        switch (this) {
+          case GF2 ->
+              "so sums are taken modulo 2; for ordinary sums load it again with --field int";
+          case INT ->
+              "so answers are exact; for fractional vectors load it again with --field real";
+          case REAL -> "so answers are in fixed point";
+        };
+    return "The field of '%s' is %s, chosen automatically from its values, %s."
+        .formatted(model, label(), meaning);
   }
 
   public Arithmetic arithmetic() {
@@ -55,6 +80,15 @@ public enum Field {
     return this == INT
         ? value == Math.rint(value) && Math.abs(value) < WHOLE_LIMIT
         : Double.isFinite(value);
+  }
+
+  boolean holdsAll(double[] values) {
+    for (double value : values) {
+      if (!holds(value)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /**

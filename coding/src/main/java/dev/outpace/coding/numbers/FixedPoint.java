@@ -1,87 +1,115 @@
 package dev.outpace.coding.numbers;
 
-/** A vector as whole numbers times one scale. docs/fields.md derives the error bound. */
+/**
+ * A vector as whole numbers times one scale; docs/fields.md derives the error bound. It is filled
+ * again for each row of W, so that a load allocates nothing for a row. For one thread.
+ *
+ * <p>A stored model's answers depend on every bit of the scale, and so on the order of the sums.
+ */
 final class FixedPoint {
-  /** The most that rounding may move a vector, as a share of its length. */
-  static final double TOLERANCE = 4.99e-4;
-
   /** The usual length of the whole numbers: two such vectors' product just fits in GF(p). */
   static final double USUAL_LENGTH = 32_767;
 
   /** The most columns for which a row within tolerance is sure to stay within the row limit. */
   static final int MOST_COLUMNS = 1_000_000;
 
-  final long[] wholes;
-  final double scale;
+  /** Each is below 2^53 in magnitude, and so exact. */
+  final double[] wholes;
 
-  private FixedPoint(long[] wholes, double scale) {
-    this.wholes = wholes;
-    this.scale = scale;
+  double scale;
+
+  /** The length of the vector, in units of the scale. */
+  double length;
+
+  /** The length of the rounding error, likewise. */
+  double error;
+
+  FixedPoint(int size) {
+    wholes = new double[size];
+  }
+
+  /** The length of the error of rounding this many numbers, if each errs evenly by up to 1/2. */
+  static double usualError(int size) {
+    return Math.sqrt(size / 12.0);
   }
 
   /** Takes values that are whole already. */
-  static FixedPoint exact(double[] values) {
-    long[] wholes = new long[values.length];
-    for (int i = 0; i < values.length; i++) {
-      wholes[i] = (long) values[i];
-    }
-    return new FixedPoint(wholes, 1);
+  void copy(double[] values) {
+    System.arraycopy(values, 0, wholes, 0, wholes.length);
+    scale = 1;
   }
 
-  /** Rounds to a length of at most {@code room}, or to a greater one if the tolerance needs it. */
-  static FixedPoint round(double[] values, double room) {
-    long[] wholes = new long[values.length];
+  /**
+   * Rounds to a length of at most {@code room}, or to a greater one if the error needs it.
+   *
+   * @param allowed ε, the most that the error may be as a share of the length
+   * @return false if a value is not finite
+   */
+  boolean round(double[] values, double room, double allowed) {
     double largest = largest(values);
-    if (largest == 0) {
-      return new FixedPoint(wholes, 0);
+    if (largest == 0 || !Double.isFinite(largest)) {
+      copy(values);
+      scale = 0;
+      length = 0;
+      error = 0;
+      return largest == 0;
     }
     // Lengths are in units of the largest entry, so that no square overflows or vanishes.
     double relativeLength = relativeLength(values, largest);
     double worstError = Math.sqrt(values.length) / 2;
-    double sufficient = worstError / TOLERANCE;
-    double length = Math.max(room - worstError, 2 * worstError);
+    double sufficient = worstError / allowed;
+    length = Math.max(room - worstError, 2 * worstError);
     while (true) {
-      double scale = largest * (relativeLength / length);
+      scale = largest * (relativeLength / length);
       if (scale < Double.MIN_NORMAL) {
         // Such a scale has few digits, and must err on the fine side.
         scale = Math.max(Double.MIN_VALUE, Math.nextDown(scale));
       }
-      double excess = roundInto(wholes, values, scale) / (TOLERANCE * length);
+      error = roundInUnits(values, scale);
+      double excess = error / (allowed * length);
       if (excess <= 1 || length >= sufficient || scale == Double.MIN_VALUE) {
-        return new FixedPoint(wholes, scale);
+        return true;
       }
       length = Math.min(sufficient, length * excess * 1.02);
     }
   }
 
+  /** Without their signs, doubles are ordered as their bits are, with infinity and NaN on top. */
   private static double largest(double[] values) {
-    double largest = 0;
+    long largest = 0;
     for (double value : values) {
-      if (Math.abs(value) > largest) {
-        largest = Math.abs(value);
-      }
+      largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
     }
-    return largest;
+    return Double.longBitsToDouble(largest);
   }
 
-  private static double relativeLength(double[] values, double unit) {
+  private double relativeLength(double[] values, double unit) {
     double squares = 0;
-    for (double value : values) {
-      double relative = value / unit;
+    for (double relative : divided(values, unit)) {
       squares += relative * relative;
     }
     return Math.sqrt(squares);
   }
 
-  /** Returns the length of the rounding error, in units of the scale. */
-  private static double roundInto(long[] wholes, double[] values, double scale) {
+  /** Fills {@link #wholes}, and returns the length of the rounding error. */
+  private double roundInUnits(double[] values, double unit) {
+    double[] units = divided(values, unit);
     double squares = 0;
-    for (int i = 0; i < values.length; i++) {
-      double exact = values[i] / scale;
+    for (int i = 0; i < units.length; i++) {
+      double exact = units[i];
       double rounded = Math.rint(exact);
-      wholes[i] = (long) rounded;
+      units[i] = rounded;
       squares += (exact - rounded) * (exact - rounded);
     }
     return Math.sqrt(squares);
+  }
+
+  /** In a loop of their own, the divisions are compiled to vector instructions. */
+  private double[] divided(double[] values, double unit) {
+    double[] quotients = wholes;
+    for (int i = 0; i < quotients.length; i++) {
+      quotients[i] = values[i] / unit;
+    }
+    return quotients;
   }
 }

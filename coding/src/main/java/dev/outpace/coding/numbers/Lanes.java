@@ -11,10 +11,17 @@ public final class Lanes {
   final long base;
   final double scale;
 
-  Lanes(Matrix matrix, long base, double scale) {
+  /** For the field real, the lengths of the vector and its rounding error, in units of scale. */
+  final double length;
+
+  final double error;
+
+  Lanes(Matrix matrix, long base, FixedPoint fixed) {
     this.matrix = matrix;
     this.base = base;
-    this.scale = scale;
+    this.scale = fixed.scale;
+    this.length = fixed.length;
+    this.error = fixed.error;
   }
 
   /** One row for each lane, and a column for each of W's. */

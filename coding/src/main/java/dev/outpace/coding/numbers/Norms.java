@@ -10,17 +10,18 @@ record Norms(double largest, double sum, double length) {
   /** Covers the rounding in a sum of up to 2^31 squares. */
   private static final double MARGIN = 1 + 1e-6;
 
-  static Norms of(long[] values) {
-    long largest = 0;
+  static Norms of(double[] wholes) {
+    double largest = 0;
     double sum = 0;
     double squares = 0;
-    for (long value : values) {
-      long magnitude = Math.abs(value);
-      double size = (double) magnitude;
-      largest = Math.max(largest, magnitude);
+    for (double whole : wholes) {
+      double size = Math.abs(whole);
+      if (size > largest) {
+        largest = size;
+      }
       sum += size;
       squares += size * size;
     }
-    return new Norms((double) largest, sum, Math.sqrt(squares) * MARGIN);
+    return new Norms(largest, sum, Math.sqrt(squares) * MARGIN);
   }
 }

@@ -28,10 +28,11 @@ final class Rows {
     return stray == 0;
   }
 
-  static void putWholes(long[] values, Matrix into, int row) {
+  static void putWholes(double[] values, Matrix into, int row) {
     int[] residues = ((PrimeMatrix) into).values();
+    int start = row * values.length;
     for (int i = 0; i < values.length; i++) {
-      residues[row * values.length + i] = PrimeMatrix.residue(values[i]);
+      residues[start + i] = PrimeMatrix.residue((long) values[i]);
     }
   }
 

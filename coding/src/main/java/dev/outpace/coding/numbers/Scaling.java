@@ -17,60 +17,82 @@ public final class Scaling {
   /** The largest magnitude that a residue modulo p stands for. */
   static final int LARGEST_PRODUCT = PrimeMatrix.MODULUS / 2;
 
+  private final Quantization quantization;
   private final Field field;
   private final int rows;
   private final int cols;
-  private final double maxRowSum;
-  private final double maxRowNorm;
+  private final RowSizes sizes;
   private final double[] rowScales;
   private final double maxRowScale;
+  private final int nonZeroRows;
+  private final double squaredWeights;
 
   /**
    * Checks and keeps the values that {@link RowQuantizer} gathered.
    *
-   * @param maxRowSum the largest L1 norm of a row of whole numbers; unused over GF(2)
-   * @param maxRowNorm the largest L2 norm, likewise
+   * @param rows of W as its user knows it
    * @param rowScales what a unit of each row stands for; empty unless the field is real
    * @throws BadInputException if no W has these values
    */
   public Scaling(
-      Field field, int rows, int cols, double maxRowSum, double maxRowNorm, double[] rowScales) {
-    this.field = field;
+      Quantization quantization, int rows, int cols, RowSizes sizes, double[] rowScales) {
+    this.quantization = quantization;
+    this.field = quantization.field();
     this.rows = rows;
     this.cols = cols;
-    this.maxRowSum = maxRowSum;
-    this.maxRowNorm = maxRowNorm;
+    this.sizes = sizes;
     this.rowScales = rowScales.clone();
-    this.maxRowScale = Arrays.stream(this.rowScales).max().orElse(0);
     require(rows > 0 && cols > 0, "a shape of " + rows + " x " + cols);
-    require(maxRowSum >= 0 && maxRowSum <= LARGEST_PRODUCT, "a row sum of " + maxRowSum);
-    require(maxRowNorm >= 0 && Double.isFinite(maxRowNorm), "a row norm of " + maxRowNorm);
+    require(
+        sizes.maxSum() >= 0 && sizes.maxSum() <= LARGEST_PRODUCT, "a row sum of " + sizes.maxSum());
+    for (double norm : new double[] {sizes.maxNorm(), sizes.usualLength(), sizes.usualError()}) {
+      require(norm >= 0 && Double.isFinite(norm), "a row norm of " + norm);
+    }
     require(
         rowScales.length == (field == Field.REAL ? rows : 0),
         rowScales.length + " row scales for " + rows + " rows");
-    require(
-        Double.isFinite(maxRowScale) && Arrays.stream(this.rowScales).allMatch(scale -> scale >= 0),
-        "a row scale that is negative or not finite");
+    double largest = 0;
+    for (double scale : this.rowScales) {
+      require(scale >= 0 && Double.isFinite(scale), "a row scale that is negative or not finite");
+      largest = Math.max(largest, scale);
+    }
+    maxRowScale = largest;
+    int count = 0;
+    double squares = 0;
+    for (int row = 0; row < this.rowScales.length; row++) {
+      if (rowScale(row) > 0) {
+        count++;
+        squares += weight(row) * weight(row);
+      }
+    }
+    nonZeroRows = count;
+    squaredWeights = squares;
+  }
+
+  public Quantization quantization() {
+    return quantization;
   }
 
   public Field field() {
     return field;
   }
 
+  /** The rows of W, which is the length of an answer. */
   public int rows() {
     return rows;
+  }
+
+  /** The rows that the cluster multiplies, which is the number of products for a lane. */
+  public int storedRows() {
+    return quantization.storedRows(rows);
   }
 
   public int cols() {
     return cols;
   }
 
-  public double maxRowSum() {
-    return maxRowSum;
-  }
-
-  public double maxRowNorm() {
-    return maxRowNorm;
+  public RowSizes sizes() {
+    return sizes;
   }
 
   /** A copy. */
@@ -99,14 +121,17 @@ public final class Scaling {
     if (field == Field.GF2) {
       Matrix bits = new BitMatrix(1, cols);
       if (Rows.putBits(x, bits, 0)) {
-        return new Lanes(bits, 0, 1);
+        return new Lanes(bits, 0, new FixedPoint(0));
       }
     }
     field.require(x, "In " + name + ", entry");
-    FixedPoint fixed =
-        field == Field.INT
-            ? FixedPoint.exact(x)
-            : FixedPoint.round(x, Math.min(FixedPoint.USUAL_LENGTH, LARGEST_PRODUCT / maxRowNorm));
+    FixedPoint fixed = new FixedPoint(cols);
+    if (field == Field.INT) {
+      fixed.copy(x);
+    } else {
+      double room = Math.min(FixedPoint.USUAL_LENGTH, LARGEST_PRODUCT / sizes.maxNorm());
+      var unusedAllFinite = fixed.round(x, room, quantization.rounding());
+    }
     double bound = productBound(fixed.wholes);
     if (field == Field.INT && bound >= Field.WHOLE_LIMIT) {
       throw new BadInputException(
@@ -116,7 +141,8 @@ public final class Scaling {
               + Field.show(bound)
               + ", but exact results must stay below 2^53; scale the values down, or load the model with --field real.");
     }
-    if (field == Field.REAL && Double.isInfinite(product(bound, maxRowScale, fixed.scale))) {
+    if (field == Field.REAL
+        && Double.isInfinite(product(overAllPlanes(bound), maxRowScale, fixed.scale))) {
       throw new BadInputException(
           "W times "
               + name
@@ -130,71 +156,90 @@ public final class Scaling {
   /**
    * Turns the products of W with each lane into W x.
    *
-   * @param products one row for each lane, and a column for each row of W
+   * @param products one row for each lane, and a column for each stored row
    */
   public double[] combine(Lanes lanes, Matrix products) {
-    if (products.rows() != lanes.matrix().rows() || products.cols() != rows) {
+    if (products.rows() != lanes.matrix().rows() || products.cols() != storedRows()) {
       throw new IllegalArgumentException(
-          products + " is not " + lanes.matrix().rows() + " lanes of " + rows + " products");
+          "%s is not %d lanes of %d products"
+              .formatted(products, lanes.matrix().rows(), storedRows()));
     }
-    if (field == Field.GF2) {
-      return Rows.bits(products);
-    }
-    double[] y = new double[rows];
-    for (int row = 0; row < rows; row++) {
-      long sum = 0;
-      for (int lane = products.rows() - 1; lane >= 0; lane--) {
-        sum = sum * lanes.base + PrimeMatrix.signed(products.get(lane, row));
-      }
-      y[row] =
-          field == Field.INT ? (double) sum : product((double) sum, rowScales[row], lanes.scale);
-    }
-    return y;
+    return switch (field) {
+      case GF2 -> Rows.bits(products);
+      case INT -> Digits.joinExactly((PrimeMatrix) products, lanes.base);
+      case REAL -> scaled(Digits.join((PrimeMatrix) products, lanes.base, quantization), lanes);
+    };
   }
 
   @Override
   public boolean equals(Object other) {
     return other instanceof Scaling that
-        && field == that.field
+        && quantization.equals(that.quantization)
         && rows == that.rows
         && cols == that.cols
-        && Double.compare(maxRowSum, that.maxRowSum) == 0
-        && Double.compare(maxRowNorm, that.maxRowNorm) == 0
+        && sizes.equals(that.sizes)
         && Arrays.equals(rowScales, that.rowScales);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(field, rows, cols, maxRowSum, maxRowNorm, Arrays.hashCode(rowScales));
+    return Objects.hash(quantization, rows, cols, sizes, Arrays.hashCode(rowScales));
   }
 
-  /** No row's product with these numbers is larger, by Hölder's inequality. */
-  private double productBound(long[] wholes) {
+  double rowScale(int row) {
+    return rowScales[row];
+  }
+
+  /** A row's scale as a share of the largest. */
+  double weight(int row) {
+    return rowScales[row] / maxRowScale;
+  }
+
+  /** The sum of the squares of all weights. */
+  double squaredWeights() {
+    return squaredWeights;
+  }
+
+  int nonZeroRows() {
+    return nonZeroRows;
+  }
+
+  private double[] scaled(double[] wholes, Lanes lanes) {
+    for (int row = 0; row < wholes.length; row++) {
+      wholes[row] = product(wholes[row], rowScales[row], lanes.scale);
+    }
+    return wholes;
+  }
+
+  /** No stored row's product with these numbers is larger, by Hölder's inequality. */
+  private double productBound(double[] wholes) {
     Norms norms = Norms.of(wholes);
-    return Math.min(maxRowSum * norms.largest(), maxRowNorm * norms.length());
+    return Math.min(sizes.maxSum() * norms.largest(), sizes.maxNorm() * norms.length());
+  }
+
+  /** The bound on a row of W that follows from one on each of its planes. */
+  private double overAllPlanes(double bound) {
+    double total = bound;
+    for (int plane = 1; plane < quantization.planes(); plane++) {
+      total = total * (double) quantization.planeBase() + bound;
+    }
+    return total;
   }
 
   /** Takes off signed digits, each small enough for any row, until what remains fits too. */
   private Lanes digits(FixedPoint fixed, double firstBound) {
-    long largestDigit = (long) (LARGEST_PRODUCT / Math.max(1, maxRowSum));
-    long base = 2 * largestDigit + 1;
-    List<long[]> lanes = new ArrayList<>();
-    long[] rest = fixed.wholes;
+    long largestDigit = (long) (LARGEST_PRODUCT / Math.max(1, sizes.maxSum()));
+    List<double[]> lanes = new ArrayList<>();
+    double[] rest = fixed.wholes;
     for (double bound = firstBound; bound > LARGEST_PRODUCT; bound = productBound(rest)) {
-      long[] digits = new long[cols];
-      for (int i = 0; i < cols; i++) {
-        long carried = Math.floorDiv(rest[i] + largestDigit, base);
-        digits[i] = rest[i] - carried * base;
-        rest[i] = carried;
-      }
-      lanes.add(digits);
+      lanes.add(Digits.takeLast(rest, largestDigit));
     }
     lanes.add(rest);
     Matrix matrix = new PrimeMatrix(lanes.size(), cols);
     for (int lane = 0; lane < lanes.size(); lane++) {
       Rows.putWholes(lanes.get(lane), matrix, lane);
     }
-    return new Lanes(matrix, base, fixed.scale);
+    return new Lanes(matrix, 2 * largestDigit + 1, fixed);
   }
 
   /**

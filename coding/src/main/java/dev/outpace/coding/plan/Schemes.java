@@ -1,6 +1,7 @@
 package dev.outpace.coding.plan;
 
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.numbers.Field;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -63,6 +64,15 @@ public final class Schemes {
                 new BadInputException(
                     "'%s' is not a scheme; use %s, %s, or a scheme file such as mine.yaml."
                         .formatted(name, String.join(", ", names()), AUTO)));
+  }
+
+  /**
+   * The scheme of a load that names none: the planner's choice for whole and real numbers, and
+   * otherwise the paper's. That also serves where no one scheme has all the parameters given.
+   */
+  static Scheme byDefault(Field field, List<SchemeParameter<?>> setByHand) {
+    boolean possible = BUILT_IN.stream().anyMatch(each -> each.parameters().containsAll(setByHand));
+    return field != Field.GF2 && possible ? BEST : named(DEFAULT);
   }
 
   static Optional<SchemeParameter<?>> parameter(String key) {

@@ -155,10 +155,14 @@ class ScalingTest {
 
   @Test
   void refusesScalingsThatNoWHas() {
-    refused(() -> new Scaling(Field.REAL, 2, 2, 1, 1, row(1)), "1 row scales");
-    refused(() -> new Scaling(Field.REAL, 1, 2, 1, 1, row(Double.NaN)), "row scale");
-    refused(() -> new Scaling(Field.INT, 1, 2, Double.NaN, 1, row()), "row sum");
-    refused(() -> new Scaling(Field.GF2, 0, 2, 0, 0, row()), "0 x 2");
+    refused(() -> scaling(Field.REAL, 2, 1, row(1)), "1 row scales");
+    refused(() -> scaling(Field.REAL, 1, 1, row(Double.NaN)), "row scale");
+    refused(() -> scaling(Field.INT, 1, Double.NaN, row()), "row sum");
+    refused(() -> scaling(Field.GF2, 0, 0, row()), "0 x 2");
+  }
+
+  private static Scaling scaling(Field field, int rows, double maxRowSum, double[] scales) {
+    return new Scaling(Quantization.of(field), rows, 2, new RowSizes(maxRowSum, 1, 1, 0), scales);
   }
 
   private static void assertWithinBound(double[][] w, double[] x, double[] y) {

@@ -5,6 +5,7 @@ import dev.outpace.client.OutpaceException.Reason;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.numbers.Lanes;
+import dev.outpace.coding.numbers.RoundingNotice;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -38,6 +39,7 @@ final class BatchedRequest {
   private final BooleanSupplier abandoned;
   private final Lanes[] lanes;
   private final double[][] answers;
+  private final RoundingNotice rounding;
   private final boolean oneBatch;
   private final int mostInFlight;
   private final CompletableFuture<double[][]> result = new CompletableFuture<>();
@@ -65,6 +67,7 @@ final class BatchedRequest {
     this.abandoned = abandoned;
     lanes = new Lanes[job.vectors().length];
     answers = new double[lanes.length][];
+    rounding = new RoundingNotice(model.scaling());
     products = new Matrix[lanes.length];
     lanesAnswered = new int[lanes.length];
     List<Lane> all = new ArrayList<>();
@@ -134,7 +137,9 @@ final class BatchedRequest {
       Matrix whole = gather(batch.get(row), reply.y().rowRange(row, row + 1));
       if (whole != null) {
         answers[vector] = model.scaling().combine(lanes[vector], whole);
+        rounding.check(vector, lanes[vector], answers[vector]);
         if (countAnswered() == answers.length) {
+          rounding.text(job.vectorName()).ifPresent(job.notices());
           result.complete(answers);
         }
       }

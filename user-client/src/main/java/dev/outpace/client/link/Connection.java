@@ -6,13 +6,13 @@ import dev.outpace.client.OutpaceException;
 import dev.outpace.client.OutpaceException.Reason;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.numbers.Quantization;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.runtime.Endpoint;
-import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.Role;
 import dev.outpace.runtime.rpc.NettyLoop;
-import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.Matrices;
+import dev.outpace.runtime.wire.ModelSpecs;
 import dev.outpace.v1.AdminGrpc;
 import dev.outpace.v1.CatchDecoderRequest;
 import dev.outpace.v1.ClusterStatus;
@@ -120,27 +120,24 @@ public final class Connection implements AutoCloseable {
     return node;
   }
 
-  /**
-   * Returns once the model is durable and can be served.
-   *
-   * @param rowsDone told how many rows have been sent so far
-   * @throws IOException if W cannot be read
-   */
+  /** Loads W under a design of the caller's own, at the default tolerance. */
   public RemoteModel load(
       String name, MatrixSource w, Field field, Design design, IntConsumer rowsDone)
       throws IOException {
-    Limits.checkModelName(name);
-    Limits.checkModelSize(field.arithmetic(), w.rows(), w.cols());
-    ModelSpec spec =
-        ModelSpec.newBuilder()
-            .setName(name)
-            .setField(field.label())
-            .setCols(w.cols())
-            .setDesign(Designs.pack(design))
-            .build();
+    return load(ModelSpecs.of(name, Quantization.of(field), w.cols(), design), w, rowsDone);
+  }
+
+  /**
+   * Returns once the model is durable and can be served.
+   *
+   * @param spec from {@link ModelSpecs}
+   * @param rowsDone told how many rows have been sent so far
+   * @throws IOException if W cannot be read
+   */
+  public RemoteModel load(ModelSpec spec, MatrixSource w, IntConsumer rowsDone) throws IOException {
     var call = start(Role.ADMIN, AdminGrpc.getLoadMethod(), silenceLimit);
     try (call) {
-      return new Upload(call, w, field, rowsDone).run(spec);
+      return new Upload(call, w, spec, rowsDone).run();
     } finally {
       calls.remove(call);
     }

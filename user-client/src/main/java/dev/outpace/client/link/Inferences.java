@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 
@@ -35,6 +36,7 @@ public final class Inferences {
    * @param vectorName what an error calls the vector with this index
    * @param timeout for each batch
    * @param vectorsDone told how many vectors have been answered so far
+   * @param notices told, before the answers are returned, if rounding may have spoilt them
    */
   @SuppressWarnings("ArrayRecordComponent") // Large, and never compared.
   public record Job(
@@ -43,8 +45,9 @@ public final class Inferences {
       IntFunction<String> vectorName,
       Terms terms,
       Timeout timeout,
-      IntConsumer vectorsDone) {
-    /** With a strict timeout. */
+      IntConsumer vectorsDone,
+      Consumer<String> notices) {
+    /** With a strict timeout, and without notices. */
     public Job(
         String model,
         double[][] vectors,
@@ -52,7 +55,7 @@ public final class Inferences {
         Terms terms,
         Duration timeout,
         IntConsumer vectorsDone) {
-      this(model, vectors, vectorName, terms, Timeout.of(timeout), vectorsDone);
+      this(model, vectors, vectorName, terms, Timeout.of(timeout), vectorsDone, notice -> {});
     }
   }
 

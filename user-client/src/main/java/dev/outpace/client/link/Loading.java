@@ -1,17 +1,29 @@
 package dev.outpace.client.link;
 
 import dev.outpace.client.MatrixSource;
-import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.model.Delays;
-import dev.outpace.coding.model.Link;
+import dev.outpace.client.OutpaceException;
+import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.numbers.Quantization;
+import dev.outpace.coding.plan.ClusterTraits;
+import dev.outpace.coding.plan.LoadPlan;
+import dev.outpace.coding.plan.LoadRequest;
+import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.wire.ModelSpecs;
 import dev.outpace.v1.ClusterStatus;
 import java.io.IOException;
-import java.util.List;
 
 /** The choices that come before a load, when the user has left them open. */
 public final class Loading {
+  /** How often a load is planned, if the cluster keeps changing under it. */
+  private static final int ATTEMPTS = 3;
+
+  /** Sends W under a plan. */
+  public interface Sender<T> {
+    T send(LoadPlan plan) throws IOException;
+  }
+
   private Loading() {}
 
   /** The first field, from {@code least} on, that holds every value. */
@@ -19,43 +31,39 @@ public final class Loading {
     Field[] field = {least};
     matrix.read(
         (row, values) -> {
-          Field needed = Field.narrowest(values);
-          field[0] = needed.compareTo(field[0]) > 0 ? needed : field[0];
+          field[0] = field[0].widened(values);
           return field[0] != Field.REAL;
         });
     return field[0];
   }
 
-  /** What to plan for: this W on this cluster. */
+  /** What to plan for: this W on this cluster, at the default tolerance. */
   public static Setting setting(ClusterStatus cluster, MatrixSource w, Field field) {
-    Setting setting =
-        Setting.PAPER
-            .withRows(w.rows())
-            .withCols(w.cols())
-            .withEdges(cluster.getSize())
-            .withUsers(cluster.getBatchVectors())
-            .withArithmetic(field.arithmetic())
-            .withDelays(straggling(cluster.getDelay()))
-            .withLinks(links(cluster));
-    return cluster.getPaced() ? setting : setting.withoutDownlink();
+    return ModelSpecs.traits(cluster).setting(w.rows(), w.cols(), field.arithmetic());
   }
 
-  /** The links that the cluster emulates. Real ones are unknown, and taken to cost nothing. */
-  private static List<Link> links(ClusterStatus cluster) {
-    String spec = cluster.getLink();
-    return spec.isEmpty() || spec.equals(Link.IDEAL.spec())
-        ? List.of()
-        : Link.parseAll(spec, cluster.getSize());
-  }
-
-  /**
-   * Nodes straggle even if nothing is injected, so the paper's delays stand in for unknown ones.
-   */
-  private static Delays straggling(String spec) {
-    try {
-      return spec.equals(Delays.none().spec()) ? Setting.PAPER.delays() : Delays.parse(spec);
-    } catch (BadInputException trace) {
-      return Setting.PAPER.delays();
+  /** Plans for the cluster as it is and sends; and again, if the cluster has changed meanwhile. */
+  public static <T> T planAndSend(
+      Connection cluster,
+      LoadRequest request,
+      MatrixSource w,
+      Field field,
+      Costs costs,
+      Sender<T> sender)
+      throws IOException {
+    Quantization quantization = LoadPlan.quantization(request, field, w.cols());
+    Limits.checkModelSize(quantization, w.rows(), w.cols());
+    for (int attempt = 1; ; attempt++) {
+      ClusterTraits traits = ModelSpecs.traits(cluster.status());
+      try {
+        return sender.send(LoadPlan.of(request, quantization, w.rows(), w.cols(), traits, costs));
+      } catch (OutpaceException e) {
+        if (e.reason() != OutpaceException.Reason.STALE
+            || attempt == ATTEMPTS
+            || ModelSpecs.traits(cluster.status()).equals(traits)) {
+          throw e;
+        }
+      }
     }
   }
 }

@@ -5,6 +5,7 @@ import dev.outpace.coding.numbers.Scaling;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Designs;
+import dev.outpace.runtime.wire.ModelSpecs;
 import dev.outpace.runtime.wire.Scalings;
 import dev.outpace.v1.Description;
 import dev.outpace.v1.ModelSummary;
@@ -55,6 +56,16 @@ public final class RemoteModel {
 
   public Arithmetic arithmetic() {
     return scaling.field().arithmetic();
+  }
+
+  /** The rows of W, which is the length of an answer. */
+  public int rows() {
+    return scaling.rows();
+  }
+
+  /** Whether the values of W chose its field, and not whoever loaded it. */
+  public boolean fieldByValues() {
+    return ModelSpecs.fieldByValues(description.getManifest().getSpec());
   }
 
   public int cols() {

@@ -3,7 +3,6 @@ package dev.outpace.client.link;
 import dev.outpace.client.MatrixSource;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
-import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.numbers.RowQuantizer;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.Matrices;
@@ -19,22 +18,25 @@ import java.util.function.IntConsumer;
 final class Upload implements MatrixSource.RowVisitor {
   private final WatchedCall<LoadPart, LoadReply> call;
   private final MatrixSource w;
+  private final ModelSpec spec;
   private final RowQuantizer quantizer;
   private final IntConsumer rowsDone;
   private final Matrix strip;
 
-  Upload(WatchedCall<LoadPart, LoadReply> call, MatrixSource w, Field field, IntConsumer rowsDone) {
+  Upload(
+      WatchedCall<LoadPart, LoadReply> call, MatrixSource w, ModelSpec spec, IntConsumer rowsDone) {
     this.call = call;
     this.w = w;
     this.rowsDone = rowsDone;
-    this.quantizer = new RowQuantizer(field, w.rows(), w.cols());
-    Arithmetic arithmetic = field.arithmetic();
-    this.strip =
-        arithmetic.zeros(Math.min(w.rows(), Limits.stripRows(arithmetic, w.cols())), w.cols());
+    this.spec = spec;
+    this.quantizer = Scalings.quantizer(spec);
+    Arithmetic arithmetic = Scalings.quantization(spec).arithmetic();
+    int rows = Math.max(1, Limits.stripRows(arithmetic, w.cols()) / quantizer.planes());
+    this.strip = arithmetic.zeros(Math.min(w.rows(), rows) * quantizer.planes(), w.cols());
   }
 
   /** Returns once the model is durable and served. */
-  RemoteModel run(ModelSpec spec) throws IOException {
+  RemoteModel run() throws IOException {
     Manifest.Builder manifest = Manifest.newBuilder().setSpec(spec);
     call.write(LoadPart.newBuilder().setSpec(spec).build());
     w.read(this);
@@ -48,8 +50,9 @@ final class Upload implements MatrixSource.RowVisitor {
 
   @Override
   public boolean visit(int row, double[] values) {
-    int filled = row % strip.rows() + 1;
-    quantizer.put(row, values, strip, filled - 1);
+    int at = row * quantizer.planes() % strip.rows();
+    quantizer.put(row, values, strip, at);
+    int filled = at + quantizer.planes();
     if (filled == strip.rows() || row == w.rows() - 1) {
       call.write(LoadPart.newBuilder().setRows(Matrices.pack(strip.rowRange(0, filled))).build());
       rowsDone.accept(row + 1);

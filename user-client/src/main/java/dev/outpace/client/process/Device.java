@@ -30,7 +30,7 @@ record Device(Connection connection, List<RemoteModel> models, boolean crowded) 
         (reply, error) ->
             new Exchange(
                 vectors,
-                model.scaling().rows(),
+                model.scaling().storedRows(),
                 crowded,
                 intendedNanos,
                 sentNanos,

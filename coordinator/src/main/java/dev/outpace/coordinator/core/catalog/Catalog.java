@@ -171,7 +171,7 @@ public final class Catalog {
       summaries.add(
           ModelSummary.newBuilder()
               .setName(model.name())
-              .setRows(model.design().rows())
+              .setRows(model.scaling().rows())
               .setCols(model.scaling().cols())
               .setField(model.scaling().field().label())
               .setScheme(model.design().scheme())
