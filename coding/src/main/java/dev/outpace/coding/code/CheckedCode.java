@@ -2,6 +2,8 @@ package dev.outpace.coding.code;
 
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.matrix.RowSink;
+import dev.outpace.coding.matrix.RowSource;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -20,6 +22,16 @@ public abstract class CheckedCode implements Code {
   /** Writes the rows of the symbols into {@code coded}, which is zero. */
   protected abstract void encodeInto(Matrix coded, Matrix source, int[] symbols);
 
+  /** Gives the sink the rows of one or more symbols. This way suits any code, if not well. */
+  protected void stream(RowSource source, int[] symbols, RowSink sink) {
+    new Slicer(spec, spec.symbolRows())
+        .encode(
+            source,
+            symbols.length,
+            sink,
+            (coded, slice, rows) -> encodeInto(coded, slice, symbols));
+  }
+
   /**
    * Plans for at least as many distinct symbols as the code's dimension.
    *
@@ -29,14 +41,26 @@ public abstract class CheckedCode implements Code {
 
   @Override
   public final Matrix encode(Matrix source, int[] symbols) {
+    int rows = checkEncoding(source, symbols);
+    Matrix coded = arithmetic.zeros(rows, source.cols());
+    encodeInto(coded, source, symbols);
+    return coded;
+  }
+
+  @Override
+  public final void encode(RowSource source, int[] symbols, RowSink sink) {
+    if (checkEncoding(source, symbols) > 0 && source.cols() > 0) {
+      stream(source, symbols, sink);
+    }
+  }
+
+  /** Returns the number of coded rows. */
+  private int checkEncoding(RowSource source, int[] symbols) {
     checkRows(source, 0, spec.sourceSymbols() * spec.symbolRows());
     for (int symbol : symbols) {
       checkRange(symbol);
     }
-    int rows = Math.multiplyExact(symbols.length, spec.symbolRows());
-    Matrix coded = arithmetic.zeros(rows, source.cols());
-    encodeInto(coded, source, symbols);
-    return coded;
+    return Math.multiplyExact(symbols.length, spec.symbolRows());
   }
 
   @Override
@@ -119,7 +143,7 @@ public abstract class CheckedCode implements Code {
     }
   }
 
-  private void checkRows(Matrix matrix, int least, int most) {
+  private void checkRows(RowSource matrix, int least, int most) {
     if (matrix.arithmetic() != arithmetic || matrix.rows() < least || matrix.rows() > most) {
       throw new IllegalArgumentException(
           "%s takes %d to %d %s rows here, not %d %s rows"

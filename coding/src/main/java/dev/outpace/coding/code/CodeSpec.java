@@ -69,6 +69,11 @@ public interface CodeSpec {
     return true;
   }
 
+  /** Whether the first k symbols are the rows of W, so that they need no encoding. */
+  default boolean systematic() {
+    return false;
+  }
+
   /** Whether wrong products can give a right answer, which then does not show who sent them. */
   default boolean correctsErrors() {
     return false;

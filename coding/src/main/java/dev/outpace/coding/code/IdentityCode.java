@@ -2,6 +2,9 @@ package dev.outpace.coding.code;
 
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.matrix.PrimeMatrix;
+import dev.outpace.coding.matrix.RowSink;
+import dev.outpace.coding.matrix.RowSource;
 
 /** No coding at all: decoding only puts the rows back in order. */
 final class IdentityCode extends CheckedCode {
@@ -19,9 +22,30 @@ final class IdentityCode extends CheckedCode {
   }
 
   @Override
+  protected void stream(RowSource source, int[] symbols, RowSink sink) {
+    Matrix row = arithmetic.zeros(1, source.cols());
+    for (int i = 0; i < symbols.length; i++) {
+      source.readPadded(symbols[i], 1, 0, row, 0);
+      sink.write(i, 0, row);
+    }
+  }
+
+  @Override
   protected DecodingPlan planFor(int[] symbols) {
     int[] order = symbols.clone();
-    return planOf("none", order.length, received -> reorder(received, order), 0, 0);
+    return planOf(
+        () -> "none",
+        order.length,
+        received -> reorder(received, order),
+        received -> reorderColumns(received, order),
+        0,
+        0);
+  }
+
+  private Matrix reorderColumns(Matrix received, int[] order) {
+    return received instanceof PrimeMatrix residues
+        ? residues.scatterColumns(order, order.length)
+        : reorder(received.transpose(), order).transpose();
   }
 
   private Matrix reorder(Matrix received, int[] order) {

@@ -41,6 +41,11 @@ public record IdentitySpec(int symbols) implements CodeSpec {
   }
 
   @Override
+  public boolean systematic() {
+    return true;
+  }
+
+  @Override
   public boolean mds() {
     return true;
   }

@@ -57,6 +57,11 @@ public final class BitMatrix extends Matrix {
     System.arraycopy(((BitMatrix) source).words, from * stride, words, to * stride, count * stride);
   }
 
+  @Override
+  public void clearRows(int first, int count) {
+    Arrays.fill(words, first * stride, (first + count) * stride, 0);
+  }
+
   /** Overwrites {@code count} entries of one row with consecutive entries of another matrix. */
   public void copyBits(int row, int col, BitMatrix source, int fromRow, int fromCol, int count) {
     Bits.copy(source.words, source.rowStart(fromRow) + fromCol, words, rowStart(row) + col, count);

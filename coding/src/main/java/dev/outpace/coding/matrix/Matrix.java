@@ -7,7 +7,7 @@ import java.util.random.RandomGenerator;
  * A mutable, dense, row-major matrix over one {@link Arithmetic}. Both operands of an operation
  * have the same arithmetic. Equality is by value. Many threads may read one that nobody writes.
  */
-public abstract sealed class Matrix permits BitMatrix, PrimeMatrix {
+public abstract sealed class Matrix implements RowSource permits BitMatrix, PrimeMatrix {
   final int rows;
   final int cols;
 
@@ -19,12 +19,12 @@ public abstract sealed class Matrix permits BitMatrix, PrimeMatrix {
     this.cols = cols;
   }
 
-  public abstract Arithmetic arithmetic();
-
+  @Override
   public final int rows() {
     return rows;
   }
 
+  @Override
   public final int cols() {
     return cols;
   }
@@ -36,6 +36,20 @@ public abstract sealed class Matrix permits BitMatrix, PrimeMatrix {
 
   /** Overwrites {@code count} rows from {@code to} with rows of an equally wide matrix. */
   public abstract void copyRows(int to, Matrix source, int from, int count);
+
+  /** Sets {@code count} rows from {@code first} to zero. */
+  public abstract void clearRows(int first, int count);
+
+  @Override
+  public final void read(int row, int count, int col, Matrix into, int intoRow) {
+    Objects.checkFromIndexSize(col, into.cols, cols);
+    if (into.cols == cols) {
+      into.copyRows(intoRow, this, row, count);
+    } else {
+      into.copyRows(
+          intoRow, rowRange(row, row + count).columnRange(col, col + into.cols), 0, count);
+    }
+  }
 
   /** Overwrites {@code count} columns from {@code to} with those of another, as tall, matrix. */
   public final void copyColumns(int to, Matrix source, int from, int count) {

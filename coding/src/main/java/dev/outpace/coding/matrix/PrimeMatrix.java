@@ -16,19 +16,30 @@ public final class PrimeMatrix extends Matrix {
   private final int[] values;
 
   public PrimeMatrix(int rows, int cols) {
+    this(rows, cols, new int[Math.multiplyExact(rows, cols)]);
+  }
+
+  private PrimeMatrix(int rows, int cols, int[] values) {
     super(rows, cols);
-    this.values = new int[Math.multiplyExact(rows, cols)];
+    this.values = values;
   }
 
   static PrimeMatrix read(int rows, int cols, ByteBuffer bytes) {
     PrimeMatrix matrix = new PrimeMatrix(rows, cols);
     bytes.duplicate().order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().get(matrix.values);
-    for (int value : matrix.values) {
-      if (value < 0 || value == MODULUS) {
-        throw new IllegalArgumentException(value + " is not a residue modulo " + MODULUS);
-      }
+    if (!allResidues(matrix.values)) {
+      throw new IllegalArgumentException("an entry is not a residue modulo " + MODULUS);
     }
     return matrix;
+  }
+
+  /** Only p turns negative when 1 is added. Without a branch, the loop becomes SIMD code. */
+  private static boolean allResidues(int[] values) {
+    int signs = 0;
+    for (int value : values) {
+      signs |= value | (value + 1);
+    }
+    return signs >= 0;
   }
 
   /** The residue of any whole number. */
@@ -54,6 +65,11 @@ public final class PrimeMatrix extends Matrix {
     return values;
   }
 
+  /** The same entries as one column. Both matrices have the same backing array. */
+  public PrimeMatrix asColumn() {
+    return new PrimeMatrix(values.length, 1, values);
+  }
+
   @Override
   public Arithmetic arithmetic() {
     return Arithmetic.PRIME;
@@ -72,6 +88,11 @@ public final class PrimeMatrix extends Matrix {
   @Override
   public void copyRows(int to, Matrix source, int from, int count) {
     System.arraycopy(((PrimeMatrix) source).values, from * cols, values, to * cols, count * cols);
+  }
+
+  @Override
+  public void clearRows(int first, int count) {
+    Arrays.fill(values, first * cols, (first + count) * cols, 0);
   }
 
   @Override
@@ -94,6 +115,26 @@ public final class PrimeMatrix extends Matrix {
       transposeRows(first, Math.min(TRANSPOSE_ROWS, rows - first), result.values, first, rows);
     }
     return result;
+  }
+
+  /**
+   * A matrix of {@code width} columns, in which column {@code places[i]} is column i of this one.
+   * Columns whose place is past the width are left out, and those that none fills are zero.
+   */
+  public PrimeMatrix scatterColumns(int[] places, int width) {
+    PrimeMatrix result = new PrimeMatrix(rows, width);
+    for (int row = 0; row < rows; row++) {
+      scatter(row * cols, places, result.values, row * width, width);
+    }
+    return result;
+  }
+
+  private void scatter(int from, int[] places, int[] target, int to, int width) {
+    for (int col = 0; col < cols; col++) {
+      if (places[col] < width) {
+        target[to + places[col]] = values[from + col];
+      }
+    }
   }
 
   /** Writes entry (first + i, col) to {@code target[at + col * stride + i]}. */

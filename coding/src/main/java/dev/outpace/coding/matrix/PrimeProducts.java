@@ -20,7 +20,8 @@ final class PrimeProducts {
 
   /**
    * Works in doubles, because the JIT compiler turns loops over whole double arrays into SIMD code
-   * by itself. Each left entry is cut into two limbs, which keeps every sum exact.
+   * by itself. Each left entry is cut into two limbs, which keeps every sum exact. Where the right
+   * entries have 16 bits, as those of a quantised W do, it can stay whole.
    */
   static PrimeMatrix times(PrimeMatrix left, PrimeMatrix right) {
     if (right.cols < SMALL) {
@@ -37,13 +38,17 @@ final class PrimeProducts {
       int width = Math.min(WIDTH, right.cols - col);
       for (int first = 0; first < left.cols; first += DEPTH) {
         int depth = Math.min(DEPTH, left.cols - first);
+        boolean small = true;
         for (int i = 0; i < depth; i++) {
-          convert(right.values(), (first + i) * right.cols + col, tile[i], width);
+          small &= convert(right.values(), (first + i) * right.cols + col, tile[i], width);
         }
+        Arrays.fill(high, 0);
         for (int row = 0; row < left.rows; row++) {
-          cut(left.values(), row * left.cols + first, depth, lowLimbs, highLimbs);
+          cut(left.values(), row * left.cols + first, depth, small, lowLimbs, highLimbs);
           sumRows(tile, lowLimbs, depth, low, width);
-          sumRows(tile, highLimbs, depth, high, width);
+          if (!small) {
+            sumRows(tile, highLimbs, depth, high, width);
+          }
           accumulate(low, high, result.values(), row * right.cols + col, width);
         }
       }
@@ -72,16 +77,22 @@ final class PrimeProducts {
     return (value - lowLimb(value)) >> 16;
   }
 
-  private static void convert(int[] residues, int at, double[] row, int width) {
+  /** Returns whether all the entries have 16 bits. */
+  private static boolean convert(int[] residues, int at, double[] row, int width) {
+    int biased = 0;
     for (int i = 0; i < width; i++) {
-      row[i] = signed(residues[at + i]);
+      int value = signed(residues[at + i]);
+      row[i] = value;
+      biased |= value - Short.MIN_VALUE;
     }
+    return biased >>> Short.SIZE == 0;
   }
 
-  private static void cut(int[] residues, int at, int depth, double[] low, double[] high) {
+  private static void cut(
+      int[] residues, int at, int depth, boolean whole, double[] low, double[] high) {
     for (int i = 0; i < low.length; i++) {
       int value = i < depth ? signed(residues[at + i]) : 0;
-      low[i] = lowLimb(value);
+      low[i] = whole ? value : lowLimb(value);
       high[i] = highLimb(value);
     }
   }

@@ -19,6 +19,10 @@ final class PrimeSums {
     // A term less p, or its negative, is (term ^ flip) + shift.
     int flip = negate ? -1 : 0;
     int shift = negate ? 1 : -MODULUS;
+    if (from == 0 && to == 0) {
+      addAligned(source, target, count, flip, shift);
+      return;
+    }
     if (count < SHORT_RUN) {
       for (int i = 0; i < count; i++) {
         target[to + i] = lift(target[to + i] + (source[from + i] ^ flip) + shift);

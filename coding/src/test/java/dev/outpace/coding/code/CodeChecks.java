@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.matrix.RowSource;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -43,6 +45,28 @@ public final class CodeChecks {
     assertThat(plan.applyTransposed(received.transpose())).isEqualTo(source.transpose());
     assertThat(received).isEqualTo(before);
     return plan;
+  }
+
+  /** Encodes from the bytes of W, and checks that the pieces add up to the coded rows. */
+  public static void assertStreams(CodeSpec spec, Matrix w, int[] symbols) {
+    Arithmetic arithmetic = w.arithmetic();
+    Code code = spec.build(arithmetic);
+    Matrix expected = code.encode(w, symbols);
+    byte[] bytes = w.toBytes();
+    RowSource.Bytes file = (offset, length) -> ByteBuffer.wrap(bytes, (int) offset, length);
+    long[] entries = {0};
+    Matrix coded = arithmetic.zeros(expected.rows(), w.cols());
+    code.encode(
+        RowSource.of(arithmetic, w.rows(), w.cols(), file),
+        symbols,
+        (row, col, piece) -> {
+          Matrix rows = coded.rowRange(row, row + piece.rows());
+          rows.copyColumns(col, piece, 0, piece.cols());
+          coded.copyRows(row, rows, 0, piece.rows());
+          entries[0] += (long) piece.rows() * piece.cols();
+        });
+    assertThat(coded).isEqualTo(expected);
+    assertThat(entries[0]).isEqualTo((long) coded.rows() * coded.cols());
   }
 
   /** The rank by textbook Gaussian elimination, sharing nothing with the decoders. */

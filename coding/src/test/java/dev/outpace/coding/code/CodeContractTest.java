@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -77,6 +78,29 @@ class CodeContractTest {
           .isEqualTo(all.rowRange(i * spec.symbolRows(), (i + 1) * spec.symbolRows()));
     }
     assertThat(code.encode(w, new int[0]).rows()).isZero();
+  }
+
+  @ParameterizedTest
+  @MethodSource("codes")
+  void streamsWhatItEncodesInMemory(CodeSpec spec, Arithmetic arithmetic) {
+    Matrix w = arithmetic.random(rows(spec) * 3 / 4 + 1, 67, random);
+    CodeChecks.assertStreams(spec, w, enough(spec, random));
+  }
+
+  /** Shapes at which a slice has only some rows, only some columns, or gives way to terms. */
+  @Test
+  void streamsALargeMatrixInPieces() {
+    Arithmetic prime = Arithmetic.PRIME;
+    Arithmetic binary = Arithmetic.BINARY;
+    int[] symbols = {3, 1, 2};
+    CodeChecks.assertStreams(new BlocksSpec(2, 4, 80), binary.random(150, 60_001, random), symbols);
+    CodeChecks.assertStreams(new BlocksSpec(2, 4, 8), binary.random(3, 3_400_003, random), symbols);
+    CodeChecks.assertStreams(new ReedSolomonSpec(2, 4), prime.random(19, 9001, random), symbols);
+    Matrix wide = prime.random(5, 21_001, random);
+    CodeChecks.assertStreams(new BlocksSpec(200, 201, 8), wide, new int[] {200});
+    CodeChecks.assertStreams(new LtSpec(211, 600, 30, 0.01, 7), wide, range(0, 40));
+    CodeChecks.assertStreams(
+        new GeneratorSpec(Generators.dense(210, 220, 20, 2, random), 2), wide, range(0, 20));
   }
 
   @ParameterizedTest

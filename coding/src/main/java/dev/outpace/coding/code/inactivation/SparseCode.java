@@ -3,10 +3,14 @@ package dev.outpace.coding.code.inactivation;
 import dev.outpace.coding.code.CheckedCode;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingPlan;
+import dev.outpace.coding.code.Slicer;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.BitMatrix;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
+import dev.outpace.coding.matrix.RowSink;
+import dev.outpace.coding.matrix.RowSource;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 public abstract class SparseCode extends CheckedCode {
   /** Shorter blocks are quicker to transpose than to copy one by one. */
   private static final int LEAST_COPIED_ROWS = 8;
+
+  private static final long DENSE_DEGREE = 256;
 
   private final SparseEncoder encoder;
   private final InactivationDecoder decoder;
@@ -45,6 +51,24 @@ public abstract class SparseCode extends CheckedCode {
   @Override
   protected final void encodeInto(Matrix coded, Matrix source, int[] symbols) {
     encoder.encode(coded, source, symbols);
+  }
+
+  /** Slices read W once. Narrow ones scatter their writes, which only dense rows make up for. */
+  @Override
+  protected final void stream(RowSource source, int[] symbols, RowSink sink) {
+    SparseRows matrix = encoder.matrix();
+    Slicer slicer = new Slicer(spec, 1);
+    long terms = Arrays.stream(symbols).mapToLong(matrix::degree).sum();
+    if (slicer.takesWholeRows(source, symbols.length) || terms > DENSE_DEGREE * symbols.length) {
+      slicer.encode(
+          source,
+          symbols.length,
+          sink,
+          (coded, slice, height) ->
+              new SparseEncoder(matrix, height).encode(coded, slice, symbols));
+    } else {
+      new TermEncoder(matrix, rows).encode(source, symbols, sink);
+    }
   }
 
   @Override

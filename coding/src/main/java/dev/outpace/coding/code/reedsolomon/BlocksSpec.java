@@ -87,6 +87,11 @@ public record BlocksSpec(int sourceSymbols, int symbols, int symbolRows) impleme
   }
 
   @Override
+  public boolean systematic() {
+    return true;
+  }
+
+  @Override
   public boolean mds() {
     return true;
   }

@@ -10,7 +10,7 @@ import java.util.IntSummaryStatistics;
  * 1 / d. That sequence is real, so two codewords travel as one complex one.
  */
 final class PrimeTransform implements Interpolation {
-  /** Codewords that are transformed together. A symbol of a long code has a multiple of 16. */
+  /** Codewords that are transformed together. */
   private static final int WIDTH = 16;
 
   private final Side from;
@@ -57,9 +57,10 @@ final class PrimeTransform implements Interpolation {
     long[] data = new long[size * WIDTH];
     for (int left = 0; left < known.rows() * cols; left += WIDTH) {
       Arrays.fill(data, 0);
+      int width = Math.min(WIDTH, known.rows() * cols - left);
       for (int i = 0; i < known.count(); i++) {
         long first = (long) known.firstRow(i) * cols + left;
-        int present = (int) Math.max(0, Math.min(WIDTH, source.length - first));
+        int present = (int) Math.max(0, Math.min(width, source.length - first));
         int at = (from.symbols()[i] & (size - 1)) * WIDTH;
         long scale = from.scales()[i];
         for (int j = 0; j < present; j++) {
@@ -71,7 +72,7 @@ final class PrimeTransform implements Interpolation {
         int first = wanted.firstRow(i) * cols + left;
         int at = (to.symbols()[i] & (size - 1)) * WIDTH;
         long scale = to.scales()[i];
-        for (int j = 0; j < WIDTH; j++) {
+        for (int j = 0; j < width; j++) {
           target[first + j] = PrimeMatrix.residue(scale * data[at + j]);
         }
       }

@@ -4,10 +4,14 @@ import dev.outpace.coding.code.CheckedCode;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingPlan;
 import dev.outpace.coding.code.Operations;
+import dev.outpace.coding.code.Slicer;
 import dev.outpace.coding.field.BinaryField;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.BitMatrix;
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.matrix.PrimeMatrix;
+import dev.outpace.coding.matrix.RowSink;
+import dev.outpace.coding.matrix.RowSource;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +30,9 @@ final class ReedSolomonCode extends CheckedCode {
 
   /** Shorter planes are quicker to transpose than to copy one by one. */
   private static final int LEAST_COPIED_DEPTH = 16;
+
+  /** Over GF(p) each vector then gets a product of its own, which shorter symbols do not repay. */
+  private static final int LEAST_RESIDUE_DEPTH = 64;
 
   private final EvaluationPoints points;
   private final int dimension;
@@ -64,21 +71,32 @@ final class ReedSolomonCode extends CheckedCode {
 
   @Override
   protected void encodeInto(Matrix coded, Matrix source, int[] symbols) {
-    for (int i = 0; i < symbols.length; i++) {
-      int from = symbols[i] * rows;
-      if (from < source.rows()) {
-        coded.copyRows(i * rows, source, from, Math.min(rows, source.rows() - from));
-      }
-    }
+    encoder(symbols, source.cols()).encode(coded, source, rows);
+  }
+
+  @Override
+  protected void stream(RowSource source, int[] symbols, RowSink sink) {
+    new Slicer(spec, points.field.planes())
+        .encode(source, symbols.length, sink, encoder(symbols, source.cols()));
+  }
+
+  private Slicer.Encoder encoder(int[] symbols, int cols) {
+    int[] known = IntStream.range(0, dimension).toArray();
     int[] places =
         IntStream.range(0, symbols.length).filter(i -> symbols[i] >= dimension).toArray();
-    if (places.length > 0) {
-      int[] known = IntStream.range(0, dimension).toArray();
-      int[] parity = Arrays.stream(places).map(place -> symbols[place]).toArray();
-      points
-          .interpolation(known, parity, (long) depth * source.cols())
-          .apply(new Symbols(source, known, rows), new Symbols(coded, places, rows));
-    }
+    int[] parity = Arrays.stream(places).map(place -> symbols[place]).toArray();
+    Interpolation interpolation =
+        places.length == 0 ? null : points.interpolation(known, parity, (long) depth * cols);
+    return (coded, source, height) -> {
+      for (int i = 0; i < symbols.length; i++) {
+        if (symbols[i] < dimension) {
+          source.readPadded(symbols[i] * height, height, 0, coded, i * height);
+        }
+      }
+      if (interpolation != null) {
+        interpolation.apply(new Symbols(source, known, height), new Symbols(coded, places, height));
+      }
+    };
   }
 
   @Override
@@ -156,6 +174,9 @@ final class ReedSolomonCode extends CheckedCode {
     }
 
     Matrix decodeTransposed(Matrix received) {
+      if (spares == 0 && depth >= LEAST_RESIDUE_DEPTH && received instanceof PrimeMatrix residues) {
+        return fillEachVector(residues);
+      }
       if (spares > 0
           || depth < LEAST_COPIED_DEPTH
           || !(interpolation instanceof DenseInterpolation dense)
@@ -167,6 +188,20 @@ final class ReedSolomonCode extends CheckedCode {
         filled.copyColumns(known[i] * rows, bits, knownPlaces[i] * rows, rows);
       }
       dense.applyTransposed(bits, knownPlaces, filled, targets, depth);
+      return filled;
+    }
+
+    /** A vector's products are symbols of one column, so they are decoded where they lie. */
+    private Matrix fillEachVector(PrimeMatrix received) {
+      PrimeMatrix filled = new PrimeMatrix(received.rows(), dimension * rows);
+      for (int i = 0; i < dimension - pattern.erased.length; i++) {
+        filled.copyColumns(known[i] * rows, received, knownPlaces[i] * rows, rows);
+      }
+      for (int vector = 0; vector < received.rows() && targets.length > 0; vector++) {
+        interpolation.apply(
+            new Symbols(received.asColumn(), knownPlaces, rows).after(vector * symbols.length),
+            new Symbols(filled.asColumn(), targets, rows).after(vector * dimension));
+      }
       return filled;
     }
 

@@ -68,6 +68,11 @@ public record ReedSolomonSpec(int sourceSymbols, int symbols, ReedSolomonDecoder
   }
 
   @Override
+  public boolean systematic() {
+    return true;
+  }
+
+  @Override
   public boolean mds() {
     return true;
   }

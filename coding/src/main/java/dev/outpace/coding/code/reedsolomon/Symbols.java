@@ -1,6 +1,7 @@
 package dev.outpace.coding.code.reedsolomon;
 
 import dev.outpace.coding.matrix.Matrix;
+import java.util.Arrays;
 
 /**
  * Some of the symbols that lie one after another in a matrix. Rows past its end read as zero.
@@ -12,6 +13,11 @@ import dev.outpace.coding.matrix.Matrix;
 record Symbols(Matrix matrix, int[] places, int rows) {
   int count() {
     return places.length;
+  }
+
+  /** The symbols that lie so many places further on. */
+  Symbols after(int skipped) {
+    return new Symbols(matrix, Arrays.stream(places).map(place -> place + skipped).toArray(), rows);
   }
 
   int firstRow(int index) {
