@@ -27,7 +27,8 @@ import java.util.function.IntFunction;
 
 /**
  * A client of one cluster. It is safe for many threads, which should share it, and it reconnects by
- * itself. Every failure is an {@link OutpaceException}.
+ * itself, to another coordinator if the cluster has several. Every failure is an {@link
+ * OutpaceException}.
  *
  * <pre>{@code
  * try (OutpaceClient client = OutpaceClient.connect(Path.of(".outpace"))) {
@@ -66,9 +67,9 @@ public final class OutpaceClient implements AutoCloseable {
   }
 
   /**
-   * {@return a client of the coordinator at this address}
+   * {@return a client of the cluster at this address}
    *
-   * @param address HOST:PORT
+   * @param address HOST:PORT, or those of several coordinators with commas between them
    * @param credentials a folder with {@code user.token}, and {@code tls.crt} if the address is
    *     beyond loopback; loading and dropping need {@code admin.token}
    */
@@ -77,7 +78,7 @@ public final class OutpaceClient implements AutoCloseable {
   }
 
   private static OutpaceClient connect(String address, Path credentials, boolean insecure) {
-    Address parsed = typed(() -> Address.parse(address));
+    List<Address> parsed = typed(() -> Address.parseAll(address));
     return new OutpaceClient(
         new Endpoint(credentials, parsed, new Credentials(credentials), insecure));
   }
@@ -85,7 +86,7 @@ public final class OutpaceClient implements AutoCloseable {
   /**
    * {@return a client that goes without TLS, for a cluster started with {@code --insecure}}
    *
-   * @param address HOST:PORT
+   * @param address HOST:PORT, or those of several coordinators with commas between them
    * @param credentials a folder with the tokens
    */
   public static OutpaceClient connectInsecure(String address, Path credentials) {
@@ -118,7 +119,8 @@ public final class OutpaceClient implements AutoCloseable {
    * Loads W row by row. Returns once the model is durable and can be served.
    *
    * @param name replaces any model of this name, in one step
-   * @param w read twice, unless the options name the field
+   * @param w read twice, unless the options name the field; and once more for each of several
+   *     coordinators that is lost during the load
    * @param options the scheme, storage and field
    */
   public void load(String name, MatrixSource w, LoadOptions options) {

@@ -3,6 +3,7 @@ package dev.outpace.client.link;
 import dev.outpace.client.OutpaceException;
 import dev.outpace.client.OutpaceException.Reason;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.IoErrors;
@@ -21,20 +22,20 @@ import io.grpc.MethodDescriptor;
 import java.io.IOException;
 import java.nio.file.Files;
 
-/** One channel to the coordinator, with a token. After a failure it is closed, never reused. */
-record AuthenticatedChannel(ManagedChannel socket, Channel authorised) implements AutoCloseable {
+/** One channel to a coordinator, with a token. After a failure it is closed, never reused. */
+record AuthenticatedChannel(Address address, ManagedChannel socket, Channel authorised)
+    implements AutoCloseable {
   /** The admin token stands in for a missing user token, since it has all a user's rights. */
-  static AuthenticatedChannel open(Endpoint endpoint, Role role, NettyLoop loop) {
+  static AuthenticatedChannel open(Endpoint endpoint, Address address, Role role, NettyLoop loop) {
     try {
-      endpoint.locate();
       Credentials credentials = endpoint.credentials();
       boolean adminOnly =
           !Files.exists(credentials.tokenFile(role))
               && Files.exists(credentials.tokenFile(Role.ADMIN));
       String token = credentials.token(adminOnly ? Role.ADMIN : role);
-      ManagedChannel socket = Channels.open(endpoint, loop);
+      ManagedChannel socket = Channels.open(endpoint.at(address), loop);
       return new AuthenticatedChannel(
-          socket, ClientInterceptors.intercept(socket, Tokens.presenting(token)));
+          address, socket, ClientInterceptors.intercept(socket, Tokens.presenting(token)));
     } catch (IOException e) {
       throw new OutpaceException(Reason.UNAVAILABLE, IoErrors.describe(e));
     } catch (BadInputException e) {
@@ -44,9 +45,10 @@ record AuthenticatedChannel(ManagedChannel socket, Channel authorised) implement
 
   /**
    * A call that runs {@code onBytes} on the network thread whenever bytes of its replies arrive,
-   * without waiting for a whole message.
+   * without waiting for a whole message, and {@code onTrailers} if the coordinator itself ends it.
    */
-  <Q, A> ClientCall<Q, A> newCall(MethodDescriptor<Q, A> method, Runnable onBytes) {
+  <Q, A> ClientCall<Q, A> newCall(
+      MethodDescriptor<Q, A> method, Runnable onBytes, Runnable onTrailers) {
     ClientStreamTracer tracer =
         new ClientStreamTracer() {
           /** A heartbeat is an empty message, which has no size to report. */
@@ -58,6 +60,11 @@ record AuthenticatedChannel(ManagedChannel socket, Channel authorised) implement
           @Override
           public void inboundWireSize(long bytes) {
             onBytes.run();
+          }
+
+          @Override
+          public void inboundTrailers(Metadata trailers) {
+            onTrailers.run();
           }
         };
     return authorised.newCall(

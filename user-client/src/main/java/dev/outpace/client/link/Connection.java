@@ -9,7 +9,6 @@ import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.numbers.Quantization;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.runtime.Endpoint;
-import dev.outpace.runtime.Role;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.runtime.wire.ModelSpecs;
@@ -30,9 +29,7 @@ import io.grpc.MethodDescriptor;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntConsumer;
@@ -41,26 +38,29 @@ import org.jspecify.annotations.Nullable;
 /**
  * Every call that a client can make. Safe for many threads; failures are {@link OutpaceException}s.
  * Queries share one stream that reconnects by itself. The other calls are rare, and each dials
- * anew, so that it finds a coordinator that has moved. No call waits longer than {@link
- * Silence#LIMIT} for a coordinator that says nothing, and none is cut off for being slow, unless
- * its caller set a deadline.
+ * anew, so that it finds a coordinator that has moved. Where there are several, all go to one, and
+ * on to another when that fails. No call waits longer than {@link Silence#LIMIT} for a coordinator
+ * that says nothing, and none is cut off for being slow, unless its caller set a deadline.
  */
 public final class Connection implements AutoCloseable {
-  private final Endpoint endpoint;
   private final Duration silenceLimit;
   private final SharedLoop shared;
   private final NettyLoop loop;
+  private final Route route;
   private final QueryStream queries;
-  private final Set<WatchedCall<?, ?>> calls = ConcurrentHashMap.newKeySet();
+  private final Calls calls;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   private Connection(
-      Endpoint endpoint, Duration silenceLimit, SharedLoop shared, @Nullable Executor decoding) {
-    this.endpoint = endpoint;
+      Route route, Duration silenceLimit, SharedLoop shared, @Nullable Executor decoding) {
+    this.route = route;
     this.silenceLimit = silenceLimit;
     this.shared = shared;
     this.loop = shared.loop();
-    this.queries = new QueryStream(loop, endpoint, silenceLimit, new AnswerDecoder(loop, decoding));
+    FailureDetector detector = shared.detector(route);
+    this.queries =
+        new QueryStream(loop, route, detector, silenceLimit, new AnswerDecoder(loop, decoding));
+    this.calls = new Calls(loop, route, detector);
     shared.add(queries);
   }
 
@@ -71,7 +71,8 @@ public final class Connection implements AutoCloseable {
 
   /** A connection that gives up on a silent coordinator after this long. */
   public static Connection open(Endpoint endpoint, Duration silenceLimit) {
-    return new Connection(endpoint, silenceLimit, new SharedLoop(), null);
+    return new Connection(
+        new Route(endpoint, System::nanoTime), silenceLimit, new SharedLoop(), null);
   }
 
   /**
@@ -82,7 +83,13 @@ public final class Connection implements AutoCloseable {
    */
   public Connection sibling(Executor decoding) {
     checkOpen();
-    return new Connection(endpoint, silenceLimit, shared, decoding);
+    return new Connection(route, silenceLimit, shared, decoding);
+  }
+
+  /** A connection on this one's threads that goes elsewhere, such as to one chosen coordinator. */
+  public Connection to(Endpoint other) {
+    checkOpen();
+    return new Connection(new Route(other, System::nanoTime), silenceLimit, shared, null);
   }
 
   public ClusterStatus status() {
@@ -91,12 +98,11 @@ public final class Connection implements AutoCloseable {
 
   /** Gives up after this much silence, if that is sooner than usual. */
   public ClusterStatus status(Duration patience) {
-    return call(
-        Role.USER, AdminGrpc.getStatusMethod(), StatusRequest.getDefaultInstance(), patience);
+    return read(AdminGrpc.getStatusMethod(), StatusRequest.getDefaultInstance(), patience);
   }
 
   public void inject(Fault fault) {
-    var unused = call(Role.ADMIN, AdminGrpc.getInjectMethod(), fault, silenceLimit);
+    var unused = administer(AdminGrpc.getInjectMethod(), fault);
   }
 
   /**
@@ -108,7 +114,7 @@ public final class Connection implements AutoCloseable {
         CatchDecoderRequest.newBuilder().setTimeoutNanos(timeout.toNanos()).build();
     String node;
     try {
-      node = call(Role.ADMIN, AdminGrpc.getCatchDecoderMethod(), request, silenceLimit).getNode();
+      node = administer(AdminGrpc.getCatchDecoderMethod(), request).getNode();
     } catch (OutpaceException e) {
       throw e.reason() == Reason.TIMEOUT
           ? new OutpaceException(Reason.UNAVAILABLE, String.valueOf(e.getMessage()))
@@ -135,12 +141,8 @@ public final class Connection implements AutoCloseable {
    * @throws IOException if W cannot be read
    */
   public RemoteModel load(ModelSpec spec, MatrixSource w, IntConsumer rowsDone) throws IOException {
-    var call = start(Role.ADMIN, AdminGrpc.getLoadMethod(), silenceLimit);
-    try (call) {
-      return new Upload(call, w, spec, rowsDone).run();
-    } finally {
-      calls.remove(call);
-    }
+    return calls.change(
+        AdminGrpc.getLoadMethod(), silenceLimit, call -> new Upload(call, w, spec, rowsDone).run());
   }
 
   public RemoteModel describe(String name) {
@@ -150,18 +152,17 @@ public final class Connection implements AutoCloseable {
   /** Gives up after this much silence, if that is sooner than usual. */
   public RemoteModel describe(String name, Duration patience) {
     DescribeRequest request = DescribeRequest.newBuilder().setModel(name).build();
-    return new RemoteModel(call(Role.USER, UsersGrpc.getDescribeMethod(), request, patience), null);
+    return new RemoteModel(read(UsersGrpc.getDescribeMethod(), request, patience), null);
   }
 
   public void drop(String name) {
     DropRequest request = DropRequest.newBuilder().setModel(name).build();
-    var unused = call(Role.ADMIN, AdminGrpc.getDropMethod(), request, silenceLimit);
+    var unused = administer(AdminGrpc.getDropMethod(), request);
   }
 
   public List<ModelSummary> list() {
     ListModelsRequest request = ListModelsRequest.getDefaultInstance();
-    return call(Role.USER, InferenceGrpc.getListModelsMethod(), request, silenceLimit)
-        .getModelsList();
+    return read(InferenceGrpc.getListModelsMethod(), request, silenceLimit).getModelsList();
   }
 
   /**
@@ -189,25 +190,13 @@ public final class Connection implements AutoCloseable {
     return query.reply;
   }
 
-  private <Q, A> A call(Role role, MethodDescriptor<Q, A> method, Q request, Duration patience) {
-    var call = start(role, method, Comparators.min(patience, silenceLimit));
-    try (call) {
-      return call.exchange(request);
-    } finally {
-      calls.remove(call);
-    }
+  /** Makes a call that needs the admin token, and returns its last reply. */
+  public <Q, A> A administer(MethodDescriptor<Q, A> method, Q request) {
+    return calls.change(method, silenceLimit, call -> call.exchange(request));
   }
 
-  private <Q, A> WatchedCall<Q, A> start(
-      Role role, MethodDescriptor<Q, A> method, Duration patience) {
-    checkOpen();
-    AuthenticatedChannel channel = AuthenticatedChannel.open(endpoint, role, loop);
-    WatchedCall<Q, A> call = new WatchedCall<>(channel, endpoint, method, patience);
-    calls.add(call);
-    if (closed.get()) {
-      call.end(Errors.closed());
-    }
-    return call;
+  private <Q, A> A read(MethodDescriptor<Q, A> method, Q request, Duration patience) {
+    return calls.read(method, request, Comparators.min(patience, silenceLimit));
   }
 
   private void checkOpen() {
@@ -219,10 +208,7 @@ public final class Connection implements AutoCloseable {
   @Override
   public void close() {
     if (!closed.getAndSet(true)) {
-      for (WatchedCall<?, ?> call : calls) {
-        call.end(Errors.closed());
-        call.close();
-      }
+      calls.close();
       loop.run(() -> queries.close(Errors.closed()));
       shared.remove(queries);
     }

@@ -33,15 +33,22 @@ final class PendingQuery {
     this.timeout = timeout;
   }
 
-  /** The coordinator is told a duration, since the two clocks have nothing in common. */
-  Query message(long nowNanos) {
+  /**
+   * The coordinator is told a duration, since the two clocks have nothing in common.
+   *
+   * @param several whether the rest of its group may be at another coordinator
+   */
+  Query message(long nowNanos, boolean several) {
     long waitedNanos = timeout.strict() ? nowNanos - submittedNanos : 0;
     return Query.newBuilder()
         .setId(id)
         .setVersion(model.version())
         .setX(x)
         .setTimeoutNanos(Math.max(1, timeout.leftNanos() - waitedNanos))
-        .setTerms(terms)
+        .setTerms(
+            several && terms.getGroup() != 0
+                ? terms.toBuilder().setGroupMaySplit(true).build()
+                : terms)
         .build();
   }
 }

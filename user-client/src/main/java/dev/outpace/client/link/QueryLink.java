@@ -1,6 +1,7 @@
 package dev.outpace.client.link;
 
 import dev.outpace.client.OutpaceException;
+import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.Role;
 import dev.outpace.runtime.rpc.NettyLoop;
@@ -34,16 +35,16 @@ final class QueryLink implements AutoCloseable {
   private boolean heard;
   private boolean closed;
 
-  /** Throws an {@link OutpaceException} if there is no address or no token to dial with. */
-  QueryLink(NettyLoop loop, Endpoint endpoint, Owner owner) {
+  /** Throws an {@link OutpaceException} if there is no token or no certificate to dial with. */
+  QueryLink(NettyLoop loop, Endpoint endpoint, Address address, Owner owner) {
     this.loop = loop;
     this.endpoint = endpoint;
     this.owner = owner;
-    this.channel = AuthenticatedChannel.open(endpoint, Role.USER, loop);
+    this.channel = AuthenticatedChannel.open(endpoint, address, Role.USER, loop);
     // A caller inside a gRPC handler of its own must not take the shared stream down with it.
     Context outer = Context.ROOT.attach();
     try {
-      call = channel.newCall(UsersGrpc.getConnectMethod(), this::bytesArrived);
+      call = channel.newCall(UsersGrpc.getConnectMethod(), this::bytesArrived, () -> {});
       call.start(new Listener(), new Metadata());
       call.request(Integer.MAX_VALUE);
     } finally {

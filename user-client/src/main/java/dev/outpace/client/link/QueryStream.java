@@ -4,7 +4,7 @@ import dev.outpace.client.OutpaceException;
 import dev.outpace.client.OutpaceException.Reason;
 import dev.outpace.coding.Durations;
 import dev.outpace.coding.matrix.Matrix;
-import dev.outpace.runtime.Endpoint;
+import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.wire.Matrices;
@@ -21,16 +21,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * Queries in flight on one open stream. When the stream breaks, it dials again and repeats them
  * until their timeouts. When the coordinator falls silent, it dials once more and then gives up.
- * For the loop's thread.
+ * Where the cluster has several coordinators, the stream goes wherever its {@link Route} does, and
+ * takes the queries along. For the loop's thread.
  */
-final class QueryStream implements QueryLink.Owner {
+final class QueryStream implements QueryLink.Owner, FailureDetector.Waiter {
   private static final long REDIAL_NANOS = 100_000_000;
 
   /** A coordinator that is receiving or serving a query says something more often than this. */
   private static final long SUSPECT_NANOS = 1_000_000_000;
 
   private final NettyLoop loop;
-  private final Endpoint endpoint;
+  private final Route route;
+  private final FailureDetector detector;
+  private final Runnable follower = this::routeMoved;
   private final Duration silenceLimit;
   private final AnswerDecoder decoder;
   private final Map<Long, PendingQuery> pending = new LinkedHashMap<>();
@@ -40,6 +43,7 @@ final class QueryStream implements QueryLink.Owner {
 
   private final Silence silence = new Silence();
   private @Nullable QueryLink link;
+  private @Nullable Address dialled;
   private @Nullable OutpaceException outage;
   private @Nullable OutpaceException closed;
   private boolean redialling;
@@ -47,13 +51,21 @@ final class QueryStream implements QueryLink.Owner {
   private long nextId;
   private long dialledNanos;
   private long heardNanos;
+  private long beganNanos;
 
-  QueryStream(NettyLoop loop, Endpoint endpoint, Duration silenceLimit, AnswerDecoder decoder) {
+  QueryStream(
+      NettyLoop loop,
+      Route route,
+      FailureDetector detector,
+      Duration silenceLimit,
+      AnswerDecoder decoder) {
     this.decoder = decoder;
     this.loop = loop;
-    this.endpoint = endpoint;
+    this.route = route;
+    this.detector = detector;
     this.silenceLimit = silenceLimit;
     this.heardNanos = loop.nanos();
+    route.follow(follower);
   }
 
   void submit(PendingQuery query) {
@@ -79,13 +91,15 @@ final class QueryStream implements QueryLink.Owner {
   /** Fails what is in flight, and whatever comes later. */
   void close(OutpaceException cause) {
     closed = cause;
+    route.unfollow(follower);
     hangUp();
     failAll(cause);
   }
 
   private void enqueue(PendingQuery query) {
     if (window.isEmpty()) {
-      silence.restart(loop.nanos());
+      beganNanos = loop.nanos();
+      silence.restart(beganNanos);
     }
     window.add(query);
     if (link == null && !redialling) {
@@ -97,6 +111,21 @@ final class QueryStream implements QueryLink.Owner {
     }
   }
 
+  @Override
+  public boolean waiting() {
+    return !window.isEmpty();
+  }
+
+  @Override
+  public long beganNanos() {
+    return beganNanos;
+  }
+
+  @Override
+  public long heardNanos() {
+    return heardNanos;
+  }
+
   /** Queries wait here and not in gRPC's buffers, so that one that has expired is never sent. */
   @Override
   public void writable() {
@@ -105,21 +134,45 @@ final class QueryStream implements QueryLink.Owner {
       if (query == null) {
         return;
       }
-      link.send(query.message(loop.nanos()));
+      link.send(query.message(loop.nanos(), route.several()));
+      if (route.several()) {
+        detector.watch(this);
+      }
     }
   }
 
   private void dial() {
     hangUp();
     redialling = false;
+    dialled = null;
     if (!window.isEmpty()) {
       try {
         dialledNanos = loop.nanos();
-        link = new QueryLink(loop, endpoint, this);
+        dialled = route.current();
+        link = new QueryLink(loop, route.endpoint(), dialled, this);
+        if (route.several()) {
+          detector.watch(this);
+        }
       } catch (OutpaceException e) {
         broke(e, e.reason() == Reason.UNAVAILABLE);
       }
     }
+  }
+
+  /** The move may come from inside this stream's own work, so the dialling waits for its turn. */
+  private void routeMoved() {
+    loop.run(() -> loop.after(0, this::catchUp));
+  }
+
+  private void catchUp() {
+    if (dialled != null && !route.isAt(dialled)) {
+      dial();
+    }
+  }
+
+  /** Whether the route leads to another coordinator now, which has not failed of late. */
+  private boolean leave(long lateNanos) {
+    return dialled != null && route.leave(dialled, loop.nanos() - lateNanos);
   }
 
   private void hangUp() {
@@ -145,7 +198,7 @@ final class QueryStream implements QueryLink.Owner {
       return;
     }
     redialling = true;
-    loop.after(REDIAL_NANOS, this::dial);
+    loop.after(leave(REDIAL_NANOS) ? 0 : REDIAL_NANOS, this::redial);
     // A refused connection is not silence: the coordinator is known to be away, and may restart.
     if (cause.reason() == Reason.UNAVAILABLE) {
       long now = loop.nanos();
@@ -157,6 +210,13 @@ final class QueryStream implements QueryLink.Owner {
           expire(query);
         }
       }
+    }
+  }
+
+  /** A move of the route may have had the stream dial already. */
+  private void redial() {
+    if (redialling) {
+      dial();
     }
   }
 
@@ -188,6 +248,10 @@ final class QueryStream implements QueryLink.Owner {
     if (query == null) {
       return;
     }
+    if (route.several() && belongsElsewhere(query, answer)) {
+      dial();
+      return;
+    }
     window.remove(query);
     writable();
     if (answer.hasY()) {
@@ -201,6 +265,19 @@ final class QueryStream implements QueryLink.Owner {
       Status.Code code = Status.fromCodeValue(answer.getFailure().getCode()).getCode();
       fail(query, Errors.of(code, answer.getFailure().getMessage()));
     }
+  }
+
+  /** Learns from an answer where the route should lead. True if the query is to be repeated. */
+  private boolean belongsElsewhere(PendingQuery query, Answer answer) {
+    if (answer.hasFailure()) {
+      return answer.getFailure().getCode() == Status.Code.UNAVAILABLE.value()
+          && leave(SUSPECT_NANOS);
+    }
+    detector.progressed();
+    if (answer.getTrace().getVectors() < query.terms.getGroupVectors()) {
+      detector.regroup();
+    }
+    return false;
   }
 
   private void decoded(PendingQuery query, Optional<Reply> reply) {

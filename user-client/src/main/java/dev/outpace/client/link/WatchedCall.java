@@ -1,6 +1,8 @@
 package dev.outpace.client.link;
 
 import dev.outpace.client.OutpaceException;
+import dev.outpace.client.OutpaceException.Reason;
+import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Endpoint;
 import io.grpc.ClientCall;
 import io.grpc.Metadata;
@@ -10,6 +12,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,15 +21,31 @@ import org.jspecify.annotations.Nullable;
  * empty replies while it makes progress, so only the last reply counts. For one calling thread;
  * failures are {@link OutpaceException}s.
  */
-final class WatchedCall<Q, A> implements AutoCloseable {
+final class WatchedCall<Q, A> implements FailureDetector.Waiter, AutoCloseable {
+  /** Whether another coordinator might do better. */
+  enum Ending {
+    /** It would not: the call succeeded, or failed for a reason of its own. */
+    FINAL,
+    /** The connection could not be made, or broke. */
+    BROKEN,
+    /** The coordinator said that it cannot serve just now. */
+    UNFIT,
+    /** The client has moved to another. */
+    ABANDONED
+  }
+
   private final AuthenticatedChannel channel;
   private final Endpoint endpoint;
   private final Duration silenceLimit;
   private final ClientCall<Q, A> call;
+  private final long beganNanos = System.nanoTime();
 
   // Shared with the network thread, under this object's lock.
   private final Silence silence = new Silence();
   private boolean heard;
+  private boolean endedByCoordinator;
+  private long heardNanos = beganNanos - Silence.LIMIT.toNanos();
+  private Ending ending = Ending.FINAL;
   private @Nullable A lastReply;
   private boolean ended;
   private @Nullable OutpaceException failure;
@@ -40,7 +59,7 @@ final class WatchedCall<Q, A> implements AutoCloseable {
     this.channel = channel;
     this.endpoint = endpoint;
     this.silenceLimit = silenceLimit;
-    this.call = channel.newCall(method, this::bytesArrived);
+    this.call = channel.newCall(method, this::bytesArrived, this::trailersArrived);
     call.start(new Listener(), new Metadata());
     call.request(Integer.MAX_VALUE);
   }
@@ -67,12 +86,43 @@ final class WatchedCall<Q, A> implements AutoCloseable {
   }
 
   /** Ends the call, from any thread. The first end is the one that counts. */
-  synchronized void end(@Nullable OutpaceException cause) {
+  void end(@Nullable OutpaceException cause) {
+    end(cause, Ending.FINAL);
+  }
+
+  private synchronized void end(@Nullable OutpaceException cause, Ending how) {
     if (!ended) {
       ended = true;
       failure = cause;
+      ending = how;
       notifyAll();
     }
+  }
+
+  /** Ends the call if its coordinator is no longer the one in use. */
+  void abandonUnless(Predicate<Address> inUse) {
+    if (!inUse.test(channel.address())) {
+      end(new OutpaceException(Reason.UNAVAILABLE, endpoint.absent()), Ending.ABANDONED);
+    }
+  }
+
+  synchronized Ending ending() {
+    return ending;
+  }
+
+  @Override
+  public synchronized boolean waiting() {
+    return !ended;
+  }
+
+  @Override
+  public long beganNanos() {
+    return beganNanos;
+  }
+
+  @Override
+  public synchronized long heardNanos() {
+    return heardNanos;
   }
 
   /**
@@ -100,7 +150,12 @@ final class WatchedCall<Q, A> implements AutoCloseable {
 
   private synchronized void bytesArrived() {
     heard = true;
-    silence.restart(System.nanoTime());
+    heardNanos = System.nanoTime();
+    silence.restart(heardNanos);
+  }
+
+  private synchronized void trailersArrived() {
+    endedByCoordinator = true;
   }
 
   @Override
@@ -126,7 +181,15 @@ final class WatchedCall<Q, A> implements AutoCloseable {
     @Override
     public void onClose(Status status, Metadata trailers) {
       synchronized (WatchedCall.this) {
-        end(status.isOk() ? null : Errors.of(status, endpoint, heard));
+        if (status.isOk()) {
+          end(null);
+        } else if (endedByCoordinator && status.getCode() == Status.Code.UNAVAILABLE) {
+          end(Errors.of(status.getCode(), String.valueOf(status.getDescription())), Ending.UNFIT);
+        } else {
+          end(
+              Errors.of(status, endpoint, heard),
+              Errors.isOutage(status) ? Ending.BROKEN : Ending.FINAL);
+        }
       }
     }
   }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Batcher {
   private static final long GROUP_WINDOW_NANOS = 1_000_000_000;
+  private static final long SPLIT_GROUP_WINDOW_NANOS = 100_000_000;
 
   private record Key(long version, Terms terms) {
     /** Hashing the terms would walk through every node's delay and pace. */
@@ -93,7 +94,9 @@ final class Batcher {
     if (filling.expected <= 0) {
       close(filling);
     } else if (filling.window.equals(Loop.Timer.NONE)) {
-      long wait = filling.key.terms().getGroup() != 0 ? GROUP_WINDOW_NANOS : windowNanos;
+      Terms terms = filling.key.terms();
+      long groupWait = terms.getGroupMaySplit() ? SPLIT_GROUP_WINDOW_NANOS : GROUP_WINDOW_NANOS;
+      long wait = terms.getGroup() != 0 ? groupWait : windowNanos;
       filling.window = loop.after(wait, () -> close(filling));
     }
   }
