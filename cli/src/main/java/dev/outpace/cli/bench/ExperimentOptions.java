@@ -51,6 +51,13 @@ final class ExperimentOptions {
       description = "The numbers of W (default: gf2, or what --matrix needs).")
   @Nullable String field;
 
+  @Option(
+      names = "--tolerance",
+      paramLabel = "SHARE",
+      description =
+          "For the field real, which it implies: the error allowed in an entry, as a share of |w| |x|, from 1e-9 to 0.1 (default: 1e-3).")
+  @Nullable String tolerance;
+
   @Option(names = "--rows", paramLabel = "N", description = "The rows of W, k (default: 10000).")
   @Nullable String rows;
 

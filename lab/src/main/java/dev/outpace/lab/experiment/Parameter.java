@@ -20,6 +20,7 @@ public record Parameter(String key, @Nullable String fallback) {
   public static final Parameter STOP = own("stop", "paper");
   public static final Parameter MATRIX = own("matrix", null);
   public static final Parameter FIELD = own("field", null);
+  public static final Parameter TOLERANCE = own("tolerance", null);
   public static final Parameter ROWS = own("rows", null);
   public static final Parameter COLS = own("cols", null);
   public static final Parameter EDGES = own("edges", "5");

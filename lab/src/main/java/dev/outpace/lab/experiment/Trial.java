@@ -3,6 +3,7 @@ package dev.outpace.lab.experiment;
 import dev.outpace.client.MatrixSource;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.numbers.Quantization;
 import dev.outpace.coding.plan.DesignRequest;
 import dev.outpace.lab.results.Variant;
 import java.time.Duration;
@@ -15,7 +16,8 @@ import java.util.Map;
  * @param point from 1
  * @param repeat which of the point's seeds this is, from 1
  * @param settings every parameter that has a value, as text
- * @param setting but for the decoding site, which each variant has its own of
+ * @param setting but for the decoding site, which each variant has its own of; its rows are the
+ *     stored rows
  * @param designs what is asked of the planner, by the name of each scheme
  * @param gateway whether a user process merges its users' vectors into one query
  * @param threads for each edge node; 0 leaves it to the node
@@ -26,7 +28,7 @@ public record Trial(
     Map<String, String> settings,
     Setting setting,
     MatrixSource w,
-    Field field,
+    Quantization quantization,
     List<Variant> variants,
     Map<String, DesignRequest> designs,
     boolean paced,
@@ -38,6 +40,10 @@ public record Trial(
     Duration timeout,
     Duration warmUp,
     long seed) {
+
+  public Field field() {
+    return quantization.field();
+  }
 
   /** Whether one request's latency says nothing about the next one's. */
   public boolean independent() {

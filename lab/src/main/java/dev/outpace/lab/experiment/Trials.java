@@ -9,6 +9,8 @@ import dev.outpace.coding.model.Hardware;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.numbers.Quantization;
+import dev.outpace.coding.numbers.Tolerance;
 import dev.outpace.coding.plan.DesignRequest;
 import dev.outpace.coding.plan.Objective;
 import dev.outpace.coding.plan.Scheme;
@@ -22,6 +24,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -37,6 +40,7 @@ public final class Trials {
   private final MatrixOpener models;
   private final MatrixOpener traces;
   private final Consumer<String> notices;
+  private final Set<String> said = new HashSet<>();
   private final Map<Path, MatrixSource> opened = new HashMap<>();
   private final Map<String, Delays> parsed = new HashMap<>();
   private final Map<MatrixSource, Field> fields = new HashMap<>();
@@ -84,8 +88,9 @@ public final class Trials {
     values.defaultTo(Parameter.STORAGE, Setting.PAPER.storage());
     MatrixSource w = matrix(values, seed);
     Field field = values.read(Parameter.FIELD, Field::parse).orElseThrow();
-    Limits.checkModelSize(field.arithmetic(), w.rows(), w.cols());
-    Setting setting = setting(values, w, field);
+    Quantization quantization = quantization(values, field, w.cols());
+    Limits.checkModelSize(quantization, w.rows(), w.cols());
+    Setting setting = setting(values, w, field).withRows(quantization.storedRows(w.rows()));
     // A trace with too few columns shows only when it is asked.
     var unused = setting.delayNanos(seed, 0);
     Load load = Load.of(values, faults);
@@ -102,7 +107,7 @@ public final class Trials {
         values.byKey(),
         setting,
         w,
-        field,
+        quantization,
         variants(values, designs.keySet()),
         designs,
         values.is(Parameter.PACE, "paper", "off"),
@@ -119,6 +124,9 @@ public final class Trials {
   /** Also settles the rows, the columns and the field. */
   private MatrixSource matrix(Values values, long seed) throws IOException {
     Optional<Path> file = values.read(Parameter.MATRIX, Path::of);
+    if (values.has(Parameter.TOLERANCE)) {
+      values.defaultTo(Parameter.FIELD, Field.REAL.label());
+    }
     if (file.isEmpty()) {
       values.defaultTo(Parameter.ROWS, Setting.PAPER.rows());
       values.defaultTo(Parameter.COLS, Setting.PAPER.cols());
@@ -146,6 +154,20 @@ public final class Trials {
       values.defaultTo(Parameter.FIELD, fieldOf(w).label());
     }
     return w;
+  }
+
+  /** Also records the default tolerance, so that results say what their answers were held to. */
+  private Quantization quantization(Values values, Field field, int cols) {
+    boolean asked = values.has(Parameter.TOLERANCE);
+    if (field == Field.REAL) {
+      values.defaultTo(Parameter.TOLERANCE, Tolerance.format(Tolerance.DEFAULT));
+    }
+    double tolerance = values.read(Parameter.TOLERANCE, Tolerance::parse).orElse(Tolerance.DEFAULT);
+    Quantization quantization = Quantization.of(field, tolerance, cols);
+    if (asked) {
+      quantization.costNotice(cols).filter(said::add).ifPresent(notices);
+    }
+    return quantization;
   }
 
   private Field fieldOf(MatrixSource w) throws IOException {

@@ -5,6 +5,7 @@ import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.RemoteModel;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.lab.experiment.Trial;
+import dev.outpace.runtime.wire.ModelSpecs;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -32,10 +33,9 @@ final class LoadedModels implements AutoCloseable {
       long before = models.size() * rows;
       RemoteModel model =
           connection.load(
-              prefix + (models.size() + 1),
+              ModelSpecs.of(
+                  prefix + (models.size() + 1), trial.quantization(), trial.w().cols(), design),
               trial.w(),
-              trial.field(),
-              design,
               done -> {
                 interruption.check();
                 observer.reached(before + done);

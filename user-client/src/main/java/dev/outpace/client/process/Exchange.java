@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A query that has ended and is still to be judged.
  *
- * @param answerLength the rows of W
+ * @param answerLength the stored rows of W
  * @param crowded whether its decoding took turns with other users', who would have a device each
  * @param reply null if it ended in {@code error}
  */

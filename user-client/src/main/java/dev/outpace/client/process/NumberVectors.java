@@ -47,7 +47,8 @@ final class NumberVectors implements Vectors {
   }
 
   private static User draw(NumberWorkload workload, Scaling scaling, RandomGenerator random) {
-    NumberWorkload.Question question = workload.question(random);
+    NumberWorkload.Question question =
+        workload.question(scaling.quantization().tolerance(), random);
     return new User(question, scaling.split(question.x(), "a random vector"));
   }
 

@@ -18,9 +18,6 @@ final class NumberWorkload extends Workload {
   /** Whole pool entries are 1 or -1, so that combinations are int8 vectors. */
   private static final int LARGEST_WEIGHT = 15;
 
-  /** What the field real promises, as a share of the row's length times the vector's. */
-  private static final double TOLERANCE = 1e-3;
-
   /** A vector and the right answer to it. */
   interface Question {
     double[] x();
@@ -91,7 +88,8 @@ final class NumberWorkload extends Workload {
     return new NumberVectors(this, scaling, users, lanes, random);
   }
 
-  Question question(RandomGenerator random) {
+  /** Under the field real, an answer may err by {@code tolerance} × ‖w‖ ‖x‖. */
+  Question question(double tolerance, RandomGenerator random) {
     double[] weights = new double[POOL];
     Arrays.setAll(
         weights,
@@ -100,7 +98,7 @@ final class NumberWorkload extends Workload {
                 ? random.nextInt(-LARGEST_WEIGHT, LARGEST_WEIGHT + 1)
                 : random.nextDouble(-1, 1));
     double[] vector = combine(vectors, weights);
-    double slack = field == Field.REAL ? TOLERANCE * norm(vector) : 0;
+    double slack = field == Field.REAL ? tolerance * norm(vector) : 0;
     return new Question() {
       @Override
       public double[] x() {
