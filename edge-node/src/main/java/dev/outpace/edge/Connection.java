@@ -10,7 +10,7 @@ import io.grpc.ClientInterceptors;
 import io.grpc.ManagedChannel;
 import java.io.IOException;
 
-/** One TCP connection to the coordinator, whose calls carry the nodes' token. */
+/** One TCP connection to a coordinator, whose calls carry the nodes' token. */
 record Connection(ManagedChannel socket, EdgesGrpc.EdgesStub stub) implements AutoCloseable {
   static Connection open(Endpoint endpoint, NettyLoop loop) throws IOException {
     String token = endpoint.credentials().token(Role.EDGE);

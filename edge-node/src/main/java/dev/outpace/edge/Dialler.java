@@ -10,13 +10,12 @@ import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.ToEdge;
 import io.grpc.Status;
 import io.grpc.stub.CallStreamObserver;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps a stream to the coordinator open, on a fresh channel after every failure or silence. */
+/** Keeps a stream to one coordinator open, on a fresh channel after every failure or silence. */
 final class Dialler implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Dialler.class);
   private static final long TICK_NANOS = 250_000_000;
@@ -29,6 +28,8 @@ final class Dialler implements AutoCloseable {
 
   private final NettyLoop loop;
   private final Endpoint endpoint;
+  private final String name;
+  private final int coordinator;
   private final Traffic traffic;
   private volatile @Nullable Connection connection;
   private volatile boolean closed;
@@ -36,10 +37,12 @@ final class Dialler implements AutoCloseable {
   private int patience = FIRST_SILENT_TICKS;
   private String lastTrouble = "";
 
-  Dialler(NettyLoop loop, Endpoint endpoint, MeterRegistry registry) {
+  Dialler(NettyLoop loop, Endpoint endpoint, String name, int coordinator, Traffic traffic) {
     this.loop = loop;
     this.endpoint = endpoint;
-    this.traffic = new Traffic(registry);
+    this.name = name;
+    this.coordinator = coordinator;
+    this.traffic = traffic;
   }
 
   /** Dials now, and goes on checking. For the loop's thread. */
@@ -49,13 +52,13 @@ final class Dialler implements AutoCloseable {
     }
     Connection current = connection;
     if (current != null && ++silentTicks > patience) {
-      hangUp(current, core, "The coordinator has gone silent.");
+      hangUp(current, core, "No word from " + name + ".");
     }
     if (connection == null) {
       try {
         dial(core);
       } catch (IOException | BadInputException e) {
-        complain(String.valueOf(e.getMessage()));
+        complain("No link to " + name + ": " + e.getMessage());
       }
     }
     loop.after(TICK_NANOS, () -> tick(core));
@@ -71,18 +74,18 @@ final class Dialler implements AutoCloseable {
             message -> heard(opened, core, message),
             status -> hangUp(opened, core, describe(status)));
     var outbound = (CallStreamObserver<FromEdge>) opened.stub().join(inbound);
-    core.connected(new StreamPeer<>(outbound, traffic::sent));
+    core.connected(coordinator, new StreamPeer<>(outbound, traffic::sent));
   }
 
   private void heard(Connection from, EdgeCore core, ToEdge message) {
     if (from.equals(connection)) {
       silentTicks = 0;
       patience = SILENT_TICKS;
-      core.receive(message);
+      core.receive(coordinator, message);
       traffic.received(message);
       if (!lastTrouble.isEmpty()) {
         lastTrouble = "";
-        LOG.info("Reached the coordinator.");
+        LOG.info("Reached {}.", name);
       }
     }
   }
@@ -90,15 +93,17 @@ final class Dialler implements AutoCloseable {
   private void hangUp(Connection ended, EdgeCore core, String trouble) {
     if (ended.equals(connection)) {
       connection = null;
-      core.disconnected();
+      core.disconnected(coordinator);
       ended.close();
       complain(trouble);
     }
   }
 
-  private static String describe(Status status) {
+  private String describe(Status status) {
     Throwable cause = status.getCause();
-    return "No link to the coordinator: "
+    return "No link to "
+        + name
+        + ": "
         + status.getDescription()
         + (cause == null ? "" : " (" + cause.getMessage() + ")");
   }

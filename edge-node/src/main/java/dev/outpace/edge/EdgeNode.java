@@ -6,6 +6,7 @@ import dev.outpace.runtime.Draining;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.NodeNames;
 import dev.outpace.runtime.metrics.MetricsServer;
+import dev.outpace.runtime.metrics.Traffic;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.store.FolderLock;
 import dev.outpace.v1.Hello;
@@ -24,11 +25,13 @@ public final class EdgeNode implements Closeable {
   private final FolderLock lock;
   private final NettyLoop loop;
   private final MetricsServer metrics;
-  private final Dialler dialler;
+  private final Diallers diallers;
   private final ShardFetcher shards;
   private final EdgeCore core;
 
-  /** Starts node number {@code node}, counted from 0. It dials until a coordinator answers. */
+  /**
+   * Starts node number {@code node}, counted from 0. It dials each coordinator until that answers.
+   */
   public EdgeNode(Endpoint endpoint, int node, int threads, Address metricsAddress)
       throws IOException {
     Path folder = endpoint.dir().resolve(NodeNames.of(node));
@@ -43,10 +46,10 @@ public final class EdgeNode implements Closeable {
             .setMetricsUrl(metrics.url())
             .setKernel(Kernel.best().name())
             .build();
-    dialler = new Dialler(loop, endpoint, metrics.registry());
+    diallers = new Diallers(loop, endpoint, new Traffic(metrics.registry()));
     ShardStore store =
         new ShardStore(folder, node, new ShardHeap(Runtime.getRuntime().maxMemory()));
-    shards = new ShardFetcher(store, endpoint, loop, this::tellCore);
+    shards = new ShardFetcher(store, new WitnessFile(folder), endpoint, loop, this::tellCore);
     core = new EdgeCore(loop, hello, shards, threads, metrics.registry());
     metrics.serve(() -> loop.ask(core::ready));
     Kernel.fallbackReason().ifPresent(why -> LOG.warn("Using the plain kernel: {}", why));
@@ -55,7 +58,7 @@ public final class EdgeNode implements Closeable {
         NodeNames.of(node),
         hello.getKernel(),
         metrics.url());
-    tellCore(dialler::tick);
+    tellCore(diallers::tick);
   }
 
   private void tellCore(Consumer<EdgeCore> event) {
@@ -66,7 +69,7 @@ public final class EdgeNode implements Closeable {
   @Override
   public void close() throws IOException {
     Draining.await(() -> loop.ask(core::idle));
-    dialler.close();
+    diallers.close();
     shards.close();
     loop.close();
     metrics.close();

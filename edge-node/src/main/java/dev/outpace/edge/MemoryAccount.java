@@ -6,6 +6,7 @@ import java.util.function.LongSupplier;
 final class MemoryAccount {
   private final LongSupplier limitBytes;
   private long reservedBytes;
+  private boolean ranShort;
 
   MemoryAccount(LongSupplier limitBytes) {
     this.limitBytes = limitBytes;
@@ -18,7 +19,15 @@ final class MemoryAccount {
   boolean tryReserve(long bytes) {
     boolean fits = bytes <= freeBytes();
     reservedBytes += fits ? bytes : 0;
+    ranShort |= !fits;
     return fits;
+  }
+
+  /** Whether something did not fit since this was last asked. */
+  boolean ranShort() {
+    boolean result = ranShort;
+    ranShort = false;
+    return result;
   }
 
   void release(long bytes) {

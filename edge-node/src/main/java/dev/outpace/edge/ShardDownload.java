@@ -65,7 +65,9 @@ final class ShardDownload implements StreamObserver<ShardPart> {
     try {
       for (int waits = 0; waits < WAITS; waits++) {
         if (!wanted.getAsBoolean()) {
-          throw Status.CANCELLED.withDescription("It is no longer wanted.").asRuntimeException();
+          throw Status.CANCELLED
+              .withDescription("It is no longer wanted from this coordinator.")
+              .asRuntimeException();
         }
         ShardPart part = parts.poll(patience.toNanos() / WAITS, TimeUnit.NANOSECONDS);
         if (END.equals(part)) {

@@ -5,20 +5,25 @@ import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.IoErrors;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.wire.Ids;
+import dev.outpace.v1.RevisionId;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Gets shards from the node's own disk or else from the coordinator, off the loop's thread. Each
+ * Gets shards from the node's own disk or else from a coordinator, off the loop's thread. Each
  * transfer has a connection of its own, so that no order or heartbeat waits behind a shard.
  */
 final class ShardFetcher implements ShardSource, AutoCloseable {
@@ -27,26 +32,40 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
   private final AtomicLong fetchedBytes = new AtomicLong();
   private final ShardStore store;
-  private final Endpoint endpoint;
+  private final WitnessFile witnessFile;
+  private final Endpoint cluster;
   private final NettyLoop loop;
   private final Consumer<Consumer<EdgeCore>> tellCore;
+
+  /** How often the transfers from each coordinator were broken off. */
+  private final Map<Integer, Integer> stops = new ConcurrentHashMap<>();
+
   private volatile Set<Long> wanted = Set.of();
 
   ShardFetcher(
-      ShardStore store, Endpoint endpoint, NettyLoop loop, Consumer<Consumer<EdgeCore>> tellCore) {
+      ShardStore store,
+      WitnessFile witnessFile,
+      Endpoint cluster,
+      NettyLoop loop,
+      Consumer<Consumer<EdgeCore>> tellCore) {
     this.store = store;
-    this.endpoint = endpoint;
+    this.witnessFile = witnessFile;
+    this.cluster = cluster;
     this.loop = loop;
     this.tellCore = tellCore;
   }
 
   @Override
-  public void obtain(long version) {
+  public void obtain(long version, int coordinator) {
+    int stopsBefore = stops.getOrDefault(coordinator, 0);
+    BooleanSupplier goOn =
+        () -> wanted.contains(version) && stops.getOrDefault(coordinator, 0) == stopsBefore;
     thread.execute(
         () -> {
           try {
             Optional<LoadedShard> stored = store.read(version, fetchedBytes::addAndGet);
-            LoadedShard held = stored.isPresent() ? stored.get() : fetch(version);
+            LoadedShard held =
+                stored.isPresent() ? stored.get() : fetch(version, coordinator, goOn);
             tellCore.accept(core -> core.obtained(version, held));
           } catch (StatusRuntimeException e) {
             boolean lasting = e.getStatus().getCode() == Status.Code.DATA_LOSS;
@@ -63,23 +82,39 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
         });
   }
 
-  private LoadedShard fetch(long version) throws IOException {
+  private LoadedShard fetch(long version, int coordinator, BooleanSupplier goOn)
+      throws IOException {
     IncomingShard shard = store.incoming(version);
-    try (Connection connection = dial()) {
-      new ShardDownload(
-              ShardDownload.PATIENCE, () -> wanted.contains(version), fetchedBytes::addAndGet)
+    try (Connection connection = dial(coordinator)) {
+      new ShardDownload(ShardDownload.PATIENCE, goOn, fetchedBytes::addAndGet)
           .fill(shard, connection.stub());
     }
     return store.commit(version);
   }
 
   /** A coordinator that cannot be found is no fault of this node's disk or heap. */
-  private Connection dial() {
+  private Connection dial(int coordinator) {
     try {
-      return Connection.open(endpoint, loop);
+      List<Endpoint> known = cluster.each();
+      return Connection.open(known.get(Math.min(coordinator, known.size() - 1)), loop);
     } catch (IOException | BadInputException e) {
       throw Status.UNAVAILABLE.withDescription(e.getMessage()).withCause(e).asRuntimeException();
     }
+  }
+
+  @Override
+  public void stopFetchingFrom(int coordinator) {
+    stops.merge(coordinator, 1, Integer::sum);
+  }
+
+  @Override
+  public RevisionId witnessed() {
+    return witnessFile.latest();
+  }
+
+  @Override
+  public void witness(RevisionId confirmed) {
+    witnessFile.store(confirmed, () -> tellCore.accept(EdgeCore::report));
   }
 
   @Override
@@ -108,5 +143,6 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
   @Override
   public void close() {
     thread.shutdownNow();
+    witnessFile.close();
   }
 }

@@ -1,11 +1,24 @@
 package dev.outpace.edge;
 
+import dev.outpace.v1.RevisionId;
 import java.util.Set;
 
-/** Where {@link EdgeCore} gets its shards. No call blocks. */
+/** Where {@link EdgeCore} gets its shards, and what else it keeps on disk. No call blocks. */
 public interface ShardSource {
-  /** Finds or fetches the shard, then calls the core's {@code obtained} or {@code unobtainable}. */
-  void obtain(long version);
+  /**
+   * Finds the shard, or fetches it from this coordinator, then calls the core's {@code obtained} or
+   * {@code unobtainable}.
+   */
+  void obtain(long version, int coordinator);
+
+  /** Breaks off the transfers from this coordinator. What has arrived is kept. */
+  void stopFetchingFrom(int coordinator);
+
+  /** The revision that was last stored by {@link #witness}, in this run or an earlier one. */
+  RevisionId witnessed();
+
+  /** Stores the revision, then calls the core's {@code report}. */
+  void witness(RevisionId confirmed);
 
   /** Removes every stored shard but these, and stops fetching others. */
   void keepOnly(Set<Long> versions);

@@ -144,7 +144,7 @@ class EdgeCoreTest {
     node.send(node.work(2, 1).setProductNanos(1000));
     node.send(node.work(3, 1).setProductNanos(1000));
     assertThat(node.core.idle()).isFalse();
-    node.core.disconnected();
+    node.core.disconnected(0);
     assertThat(node.core.idle()).isTrue();
     assertThat(node.core.ready()).isFalse();
   }

@@ -17,6 +17,7 @@ import dev.outpace.v1.Hello;
 import dev.outpace.v1.Ping;
 import dev.outpace.v1.Products;
 import dev.outpace.v1.Report;
+import dev.outpace.v1.RevisionId;
 import dev.outpace.v1.ToEdge;
 import dev.outpace.v1.Work;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -44,8 +45,10 @@ final class TestNode implements ShardSource {
   /** Whether the coordinator has stopped reading, and so acknowledging. */
   boolean deaf;
 
-  private final Conduit<ToEdge, FromEdge> coordinator = Conduit.toNode(loop, wire(core::receive));
+  private final Conduit<ToEdge, FromEdge> coordinator =
+      Conduit.toNode(loop, wire(frame -> core.receive(0, frame)));
   private long pings;
+  private RevisionId witnessed = RevisionId.getDefaultInstance();
 
   TestNode(int rows, int cols) {
     w = Arithmetic.PRIME.random(rows, cols, new SplittableRandom(1));
@@ -61,7 +64,7 @@ final class TestNode implements ShardSource {
             new CountsRule(rows, rows, true),
             null);
     model = new LoadedShard(design, shard, new Decoder(design, Arithmetic.PRIME));
-    core.connected(wire(this::arrive));
+    core.connected(0, wire(this::arrive));
     report();
   }
 
@@ -142,8 +145,21 @@ final class TestNode implements ShardSource {
   }
 
   @Override
-  public void obtain(long version) {
+  public void obtain(long version, int from) {
     loop.after(0, () -> core.obtained(version, model));
+  }
+
+  @Override
+  public void stopFetchingFrom(int coordinator) {}
+
+  @Override
+  public RevisionId witnessed() {
+    return witnessed;
+  }
+
+  @Override
+  public void witness(RevisionId confirmed) {
+    witnessed = confirmed;
   }
 
   @Override

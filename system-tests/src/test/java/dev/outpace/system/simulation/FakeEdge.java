@@ -9,6 +9,7 @@ import dev.outpace.edge.ShardSource;
 import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.Hello;
 import dev.outpace.v1.Packed;
+import dev.outpace.v1.RevisionId;
 import dev.outpace.v1.ToEdge;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.util.HashSet;
@@ -36,6 +37,7 @@ final class FakeEdge implements ShardSource {
   boolean lying;
   boolean everLied;
   private Stream stream;
+  private RevisionId witnessed = RevisionId.getDefaultInstance();
 
   FakeEdge(
       Timeline time,
@@ -97,14 +99,14 @@ final class FakeEdge implements ShardSource {
   private void dial() {
     if (stream == null && coordinator.process.alive()) {
       stream = new Stream();
-      core.connected(stream.up);
+      core.connected(0, stream.up);
     }
     process.after(250 * Timeline.MILLI, this::dial);
   }
 
   /** A shard arrives whole after a random time; its transfer is not simulated. */
   @Override
-  public void obtain(long version) {
+  public void obtain(long version, int from) {
     process.after(
         time.jitter(50 * Timeline.MILLI),
         () -> {
@@ -118,6 +120,19 @@ final class FakeEdge implements ShardSource {
             core.unobtainable(version, null);
           }
         });
+  }
+
+  @Override
+  public void stopFetchingFrom(int coordinator) {}
+
+  @Override
+  public RevisionId witnessed() {
+    return witnessed;
+  }
+
+  @Override
+  public void witness(RevisionId confirmed) {
+    witnessed = confirmed;
   }
 
   @Override
@@ -179,7 +194,7 @@ final class FakeEdge implements ShardSource {
     Stream() {
       up.receiver =
           message -> deliver(there, () -> hub.receive(down, plantedBug.apply(lie(message))));
-      down.receiver = message -> deliver(here, () -> edge.receive(message));
+      down.receiver = message -> deliver(here, () -> edge.receive(0, message));
     }
 
     void deliver(FakeProcess to, Runnable delivery) {
@@ -201,7 +216,7 @@ final class FakeEdge implements ShardSource {
           time.jitter(Timeline.MILLI),
           () -> {
             stream = null;
-            edge.disconnected();
+            edge.disconnected(0);
           });
     }
   }
