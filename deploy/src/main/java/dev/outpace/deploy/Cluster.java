@@ -45,7 +45,12 @@ public final class Cluster implements AutoCloseable {
    * process. If that fails or is cut short, the nodes that this call started are killed.
    */
   public static Cluster up(Path dir, ClusterSpec wanted) throws IOException {
-    return Startup.lasting(dir, wanted);
+    return up(dir, wanted, Resizer.quiet(wanted.edges()));
+  }
+
+  /** As above. If the folder had another number of edge nodes, {@code resizer} moves its models. */
+  public static Cluster up(Path dir, ClusterSpec wanted, Resizer resizer) throws IOException {
+    return Startup.lasting(dir, wanted, resizer);
   }
 
   /** A new cluster whose processes and folder last only until it is closed or this process ends. */

@@ -28,8 +28,12 @@ public final class ClusterSpec {
 
   private static final String FILE = "cluster.settings";
   private static final String LINK = "link";
+  private static final String PLACES = "places";
 
-  /** Format 2 has the line for {@code --link}. A file without one is still written as format 1. */
+  /**
+   * Format 2 has lines for {@code --link} and places. A file with neither is still written as
+   * format 1.
+   */
   private static final int FORMAT_WITH_LINK = 2;
 
   private static final List<String> FLAGS =
@@ -53,7 +57,7 @@ public final class ClusterSpec {
           .map(role -> "OUTPACE_" + role + "JAVA_OPTS")
           .toList();
   private static final List<String> KEYS =
-      Stream.of(FLAGS, VARIABLES, List.of("id")).flatMap(List::stream).toList();
+      Stream.of(FLAGS, VARIABLES, List.of("id", PLACES)).flatMap(List::stream).toList();
 
   private final Map<String, String> values;
 
@@ -76,13 +80,15 @@ public final class ClusterSpec {
 
   void recordIn(Path dir) throws IOException {
     Map<String, String> encoded = new HashMap<>();
-    int format = link().isPresent() ? FORMAT_WITH_LINK : 1;
+    int format = link().isPresent() || !places().isEmpty() ? FORMAT_WITH_LINK : 1;
     keys(format).forEach(key -> encoded.put(key, URLEncoder.encode(text(key), UTF_8)));
     Settings.write(dir.resolve(FILE), format, encoded);
   }
 
   private static List<String> keys(int format) {
-    return KEYS.stream().filter(key -> format >= FORMAT_WITH_LINK || !key.equals(LINK)).toList();
+    return KEYS.stream()
+        .filter(key -> format >= FORMAT_WITH_LINK || !List.of(LINK, PLACES).contains(key))
+        .toList();
   }
 
   public ClusterSpec withEdges(int edges) {
@@ -134,7 +140,17 @@ public final class ClusterSpec {
 
   /** Spreads the nodes over these hosts, in turn, in place of this machine. */
   public ClusterSpec withHosts(Hosts hosts) {
-    return with("hosts", hosts.text());
+    boolean same = hosts().map(Hosts::all).equals(Optional.of(hosts.all()));
+    return with("hosts", hosts.text()).withPlaces(same ? places() : List.of());
+  }
+
+  /** The hosts of the first edge nodes, by name, where a resize has settled them. */
+  List<String> places() {
+    return get(PLACES).map(names -> List.of(names.split(","))).orElse(List.of());
+  }
+
+  ClusterSpec withPlaces(List<String> hosts) {
+    return with(PLACES, String.join(",", hosts));
   }
 
   public ClusterSpec withSshConfig(Path file) {

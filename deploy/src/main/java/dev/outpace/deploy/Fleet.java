@@ -41,9 +41,11 @@ final class Fleet implements AutoCloseable {
       remotes.put(host, Machine.remote(host, spec, temporary));
     }
     places.put(COORDINATOR, machinesFor("coordinator").get(0));
-    List<Machine> edges = machinesFor("edge");
+    List<Host> hosts = Places.of(spec);
     for (int node = 0; node < spec.edges(); node++) {
-      places.put(NodeNames.of(node), edges.get(node % edges.size()));
+      places.put(
+          NodeNames.of(node),
+          hosts.isEmpty() ? local : Objects.requireNonNull(remotes.get(hosts.get(node))));
     }
     userPlaces = machinesFor("user");
   }

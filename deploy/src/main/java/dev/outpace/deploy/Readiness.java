@@ -121,7 +121,9 @@ final class Readiness {
     }
     List<String> waiting = new ArrayList<>();
     for (EdgeStatus edge : edges) {
+      // A node beyond the folder's count is not ours to start, so it may never come.
       if (halted(processes, edge.getId())
+          || (cluster.managed() && !processes.containsKey(edge.getId()))
           || edge.getFaultsCount() > 0
           || edge.getState().equals("quarantined")) {
         continue;

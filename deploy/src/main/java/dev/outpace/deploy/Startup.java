@@ -15,7 +15,7 @@ final class Startup {
   private Startup() {}
 
   /** See {@link Cluster#up}. */
-  static Cluster lasting(Path dir, ClusterSpec wanted) throws IOException {
+  static Cluster lasting(Path dir, ClusterSpec wanted, Resizer resizer) throws IOException {
     ClusterFolder.refuseCopy(dir);
     FileChannel lock = StartLock.take(dir, StartLock.PATIENCE);
     try (lock) {
@@ -32,7 +32,18 @@ final class Startup {
       ClusterSpec spec = wanted.withJavaOptions().with("id", id);
       record(dir, spec);
       try {
-        return start(dir, spec, false);
+        Optional<ClusterSpec> otherSize = recorded.filter(old -> old.edges() != spec.edges());
+        return start(
+            dir,
+            spec,
+            false,
+            ready -> {
+              if (otherSize.isPresent()
+                  && ready.connection().list().isEmpty()
+                  && ready.connection().status().getSize() == spec.edges()) {
+                resizer.adopt(ready, otherSize.get());
+              }
+            });
       } catch (IOException | RuntimeException e) {
         // Settings that failed must not become the defaults of the next try.
         record(dir, recorded.orElse(ClusterSpec.DEFAULT.with("id", id)));
@@ -42,6 +53,13 @@ final class Startup {
   }
 
   static Cluster start(Path dir, ClusterSpec spec, boolean temporary) throws IOException {
+    return start(dir, spec, temporary, ready -> {});
+  }
+
+  /** If {@code lastStep} fails, so does the start. */
+  private static Cluster start(
+      Path dir, ClusterSpec spec, boolean temporary, Tasks.Step<Cluster> lastStep)
+      throws IOException {
     Fleet fleet = new Fleet(dir, spec, temporary);
     Cluster cluster = Cluster.over(fleet, dir, spec);
     try {
@@ -61,6 +79,7 @@ final class Startup {
                         .map(at -> " at " + at)
                         .orElse("")));
       }
+      lastStep.take(cluster);
       fleet.commitAll();
       return cluster;
     } catch (IOException | RuntimeException e) {
@@ -86,9 +105,13 @@ final class Startup {
     }
     try (Fleet old = new Fleet(dir, recorded, false)) {
       if (old.processes(old.nodes()).values().stream().anyMatch(NodeProcess::alive)) {
+        String remedy =
+            List.of("--edges", "--hosts").containsAll(changed)
+                ? "change that with 'outpace cluster resize', or run 'outpace cluster down' first"
+                : "run 'outpace cluster down' first, or choose another --dir";
         throw new BadInputException(
-            "The cluster in %s is running with another %s; run 'outpace cluster down' first, or choose another --dir."
-                .formatted(dir, String.join(" and ", changed)));
+            "The cluster in %s is running with another %s; %s."
+                .formatted(dir, String.join(" and ", changed), remedy));
       }
     }
   }

@@ -4,7 +4,7 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "cluster",
-    description = "Start, inspect and stop a cluster, here or on other hosts.",
+    description = "Start, resize, inspect and stop a cluster, here or on other hosts.",
     subcommands = {
       ClusterUpCommand.class,
       ClusterStatusCommand.class,

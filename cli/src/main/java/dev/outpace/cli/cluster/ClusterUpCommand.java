@@ -4,6 +4,8 @@ import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.DirOption;
 import dev.outpace.deploy.Cluster;
 import dev.outpace.deploy.ClusterSpec;
+import dev.outpace.deploy.Resizer;
+import dev.outpace.deploy.resize.Target;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ThreadLocalRandom;
@@ -15,7 +17,8 @@ import picocli.CommandLine.Option;
     name = "up",
     description = {
       "Start the nodes that are not running, and return once all are ready.",
-      "A flag that is left out keeps the value that DIR was last started with."
+      "A flag that is left out keeps the value that DIR was last started with.",
+      "If DIR has models and another --edges is given, they are spread over the new nodes."
     })
 final class ClusterUpCommand implements Callable<Integer> {
   @Mixin DirOption folder = new DirOption();
@@ -34,7 +37,9 @@ final class ClusterUpCommand implements Callable<Integer> {
     if (spec.seed().isEmpty()) {
       spec = spec.withSeed(ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE));
     }
-    try (Cluster cluster = Cluster.up(folder.dir, spec)) {
+    Resizer resizer =
+        ClusterResizeCommand.resizer(Target.of(spec.edges()), folder.dir, Resizer.PATIENCE);
+    try (Cluster cluster = Cluster.up(folder.dir, spec, resizer)) {
       if (!spec.delay().equals("none")) {
         Console.notice("Delays are %s, with seed %d.".formatted(spec.delay(), spec.seed().get()));
       }

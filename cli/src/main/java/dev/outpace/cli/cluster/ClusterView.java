@@ -19,7 +19,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the coordinator knows of the nodes, beside what their hosts know. */
-record ClusterView(Coordinator coordinator, List<Edge> edges, int users) {
+record ClusterView(
+    Coordinator coordinator, List<Edge> edges, int users, int size, List<Edge> spares) {
   record Coordinator(String address, long pid, String metricsUrl, @Nullable String host) {}
 
   record Edge(
@@ -46,6 +47,11 @@ record ClusterView(Coordinator coordinator, List<Edge> edges, int users) {
     for (EdgeStatus edge : status.getEdgesList()) {
       edges.add(edge(cluster, edge, processes.get(edge.getId())));
     }
+    List<Edge> spares = new ArrayList<>();
+    for (EdgeStatus spare : status.getSparesList()) {
+      spares.add(edge(cluster, spare, processes.get(spare.getId())));
+    }
+    SizeNotice.of(cluster, status).ifPresent(Console::notice);
     return new ClusterView(
         new Coordinator(
             cluster.endpoint().locate().toString(),
@@ -53,7 +59,9 @@ record ClusterView(Coordinator coordinator, List<Edge> edges, int users) {
             status.getMetricsUrl(),
             own == null ? null : own.host()),
         edges,
-        status.getBatchVectors());
+        status.getBatchVectors(),
+        status.getSize(),
+        spares);
   }
 
   /** What to say of a cluster whose coordinator is dead or paused. */
@@ -72,7 +80,7 @@ record ClusterView(Coordinator coordinator, List<Edge> edges, int users) {
       throws IOException {
     boolean dead = ours != null && ours.state() == State.DEAD;
     // If it serves all the same, then someone has started it by hand.
-    boolean byHand = dead && edge.getState().equals("ready");
+    boolean byHand = dead && List.of("ready", "spare").contains(edge.getState());
     NodeProcess process = byHand ? null : ours;
     return new Edge(
         edge.getId(),
@@ -107,7 +115,7 @@ record ClusterView(Coordinator coordinator, List<Edge> edges, int users) {
             Long.toString(coordinator.pid()),
             coordinator.metricsUrl(),
             "listens on " + coordinator.address()));
-    for (Edge edge : edges) {
+    for (Edge edge : Stream.concat(edges.stream(), spares.stream()).toList()) {
       String process = edge.process();
       List<String> notes = new ArrayList<>(edge.faults());
       Stream.of(

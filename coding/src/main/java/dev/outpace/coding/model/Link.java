@@ -73,6 +73,14 @@ public record Link(double bitsPerSecond, long delayNanos) {
     return Stream.concat(links.stream(), Stream.generate(() -> added)).limit(edges).toList();
   }
 
+  /** Likewise for the text of {@code --link}. A single link stays as it is written. */
+  public static String resized(String text, int edges) {
+    List<Link> links = Arrays.stream(text.split(",", -1)).map(Link::parse).toList();
+    return links.size() == 1
+        ? text
+        : String.join(",", resized(links, edges).stream().map(Link::spec).toList());
+  }
+
   private static double unit(String prefix) {
     return switch (prefix) {
       case "k" -> 1e3;
