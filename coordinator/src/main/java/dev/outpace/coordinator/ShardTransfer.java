@@ -9,6 +9,7 @@ import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,10 +28,13 @@ final class ShardTransfer implements StreamObserver<ShardRequest> {
 
   private final NettyLoop loop;
   private final Opener opener;
+
+  // Under this lock, which the loop never takes.
+  private final Object sending = new Object();
   private final FlowControl flow = new FlowControl(Peer.PIECE_BYTES);
   private @Nullable ShardRecords records;
 
-  // The loop's timer shares these with the thread that encodes, under this object's lock.
+  // The loop's timer shares these with the thread that sends, under this object's lock.
   private final ServerCallStreamObserver<ShardPart> call;
   private boolean encoding;
   private boolean over;
@@ -46,30 +50,43 @@ final class ShardTransfer implements StreamObserver<ShardRequest> {
       NettyLoop loop, ServerCallStreamObserver<ShardPart> call, Opener opener) {
     ShardTransfer transfer = new ShardTransfer(loop, call, opener);
     call.setOnCancelHandler(transfer::end);
+    call.setOnCloseHandler(transfer::end);
     loop.run(() -> loop.after(TICK_NANOS, transfer::tick));
     return transfer;
   }
 
   @Override
   public void onNext(ShardRequest request) {
-    if (setEncoding(true)) {
-      Calls.attempt(new Failure(), () -> pump(request));
-      var unused = setEncoding(false);
+    step(() -> take(request));
+  }
+
+  private void step(Calls.Step step) {
+    synchronized (sending) {
+      if (setEncoding(true)) {
+        Calls.attempt(new Failure(), step);
+        var unused = setEncoding(records != null && !records.encoded().isDone());
+      }
     }
   }
 
-  private void pump(ShardRequest request) throws IOException {
+  private void take(ShardRequest request) throws IOException {
     flow.arrived(request.getFlow(), loop.nanos());
     if (records == null) {
       records = opener.open(request);
+      // No thread waits for the encoder, which may be busy with other models for minutes.
+      var unused = records.encoded().whenComplete((rows, failure) -> step(this::pump));
+    } else if (records.encoded().isDone()) {
+      pump();
     }
-    while (records.hasNext() && (flow.open() || flow.stuck())) {
-      ShardPart.Builder part = records.next(flow.pieceBytes());
+  }
+
+  private void pump() throws IOException {
+    ShardRecords parts = Objects.requireNonNull(records);
+    while (parts.hasNext() && (flow.open() || flow.stuck())) {
+      ShardPart.Builder part = parts.next(flow.pieceBytes());
       send(part.setFlow(flow.stamp(part.getPiece().size(), loop.nanos())).build());
     }
-    if (!records.hasNext()) {
-      // The timer's last tick would otherwise keep W in memory.
-      records = null;
+    if (!parts.hasNext()) {
       close(Status.OK);
     }
   }
@@ -111,8 +128,16 @@ final class ShardTransfer implements StreamObserver<ShardRequest> {
     }
   }
 
-  private synchronized void end() {
-    over = true;
+  private void end() {
+    synchronized (this) {
+      over = true;
+    }
+    synchronized (sending) {
+      if (records != null) {
+        records.close();
+        records = null;
+      }
+    }
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.outpace.edge;
 
 import com.google.protobuf.ByteString;
+import dev.outpace.runtime.store.DiskSpace;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordWriter;
 import dev.outpace.runtime.wire.Designs;
@@ -78,6 +79,7 @@ final class IncomingShard implements Closeable {
 
   private Body begin(ShardHeader header) throws IOException {
     ShardAssembly assembly = new ShardAssembly(header, heap);
+    DiskSpace.require(file.folder(), assembly.bytes(), "the shard");
     RecordWriter writer =
         new RecordWriter(file.out(), Designs.format(header.getSpec().getDesign()));
     writer.write(header);

@@ -63,6 +63,11 @@ final class ShardAssembly {
     return shard.cols();
   }
 
+  /** The size of its rows on disk. */
+  long bytes() {
+    return shard.arithmetic().byteSize(shard.rows(), shard.cols());
+  }
+
   boolean complete() {
     return rows == shard.rows();
   }

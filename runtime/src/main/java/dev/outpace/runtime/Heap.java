@@ -5,7 +5,10 @@ import java.lang.management.ManagementFactory;
 /** Lets a role refuse a large allocation, where running out of memory would end it. */
 public final class Heap {
   /** The rest is the young generation, and room for requests. */
-  private static final double SHARE_FOR_MODELS = 0.7;
+  private static final double SHARE_FOR_MODELS = 0.8;
+
+  /** Their share of a heap so small that {@link #BASE_BYTES} would be most of it. */
+  private static final double LEAST_SHARE_FOR_MODELS = 0.7;
 
   /** The young generation, and what an idle role holds. */
   private static final long BASE_BYTES = 32 << 20;
@@ -18,9 +21,15 @@ public final class Heap {
     return Math.max(max / 4, max - BASE_BYTES);
   }
 
+  /** What models or shards may take of a heap of this size, with all that an idle role holds. */
+  public static long modelBytes(long heapBytes) {
+    double usual = Math.min(heapBytes * SHARE_FOR_MODELS, (double) (heapBytes - BASE_BYTES));
+    return (long) Math.max(heapBytes * LEAST_SHARE_FOR_MODELS, usual);
+  }
+
   /** Whether a model or a shard of this size leaves enough for requests. */
   public static boolean hasRoomFor(long bytes) {
-    return fits(bytes, (long) (Runtime.getRuntime().maxMemory() * SHARE_FOR_MODELS));
+    return fits(bytes, modelBytes(Runtime.getRuntime().maxMemory()));
   }
 
   /** Whether this much can be allocated at all, beside a model that has been given its room. */

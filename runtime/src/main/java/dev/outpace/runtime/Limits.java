@@ -10,7 +10,7 @@ public final class Limits {
   public static final int EDGES = 256;
   public static final int MODELS = 256;
   public static final int DIMENSION = 1 << 24;
-  public static final long MODEL_BYTES = 4L << 30;
+  public static final long MODEL_BYTES = 1L << 40;
   public static final int BATCH_VECTORS = 1024;
 
   /** A batch's vectors, or all its products; wider batches are split. */

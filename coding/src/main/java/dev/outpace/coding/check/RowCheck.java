@@ -2,22 +2,26 @@ package dev.outpace.coding.check;
 
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks claimed products of the leading rows of a matrix C, without keeping C.
  *
  * <p>With secret random weights R, true products P = C x satisfy R P = (R C) x. Wrong ones pass
- * with probability 2^-48 over GF(2) and about 2^-62 over GF(p). R C is kept for every prefix at
- * which a strip ended, so a check costs the same as a few more rows however long the prefix is.
+ * with probability 2^-48 over GF(2) and about 2^-62 over GF(p). R C is kept for every prefix that
+ * was ended, so a check costs the same as a few more rows however long the prefix is.
  *
  * <p>One thread adds the strips; after that many may check.
  */
 public final class RowCheck {
   private final Matrix weights;
-  private final Map<Integer, Matrix> weightedPrefixes = new HashMap<>();
+  private final Map<Integer, Matrix> weightedPrefixes = new TreeMap<>();
+  private @Nullable Matrix sum;
   private int rows;
 
   public RowCheck(Arithmetic arithmetic, int totalRows, RandomGenerator secret) {
@@ -33,10 +37,21 @@ public final class RowCheck {
     }
   }
 
-  /** The heap that a check takes once C has been added in so many strips. */
-  public static long bytes(Arithmetic arithmetic, int totalRows, int cols, int strips) {
+  /** A finished check, from its {@link #weights} and {@link #prefixes}. */
+  public RowCheck(Matrix weights, Map<Integer, Matrix> prefixes) {
+    this.weights = weights;
+    this.weightedPrefixes.putAll(prefixes);
+  }
+
+  /** The most heap that one more prefix takes. */
+  public static long prefixBytes(Arithmetic arithmetic, int cols) {
+    return arithmetic.byteSize(combinations(arithmetic, Integer.MAX_VALUE), cols);
+  }
+
+  /** The heap that a check takes with so many prefixes. */
+  public static long bytes(Arithmetic arithmetic, int totalRows, int cols, int prefixes) {
     return arithmetic.byteSize(
-        combinations(arithmetic, totalRows), totalRows + (long) strips * cols);
+        combinations(arithmetic, totalRows), totalRows + (long) prefixes * cols);
   }
 
   private static int combinations(Arithmetic arithmetic, int totalRows) {
@@ -45,16 +60,30 @@ public final class RowCheck {
 
   /** Takes in the next rows of C. */
   public void add(Matrix strip) {
-    Matrix sum = weights.columnRange(rows, rows + strip.rows()).times(strip);
-    Matrix before = weightedPrefixes.get(rows);
-    if (before != null) {
-      sum.add(before);
+    Matrix longer = weights.columnRange(rows, rows + strip.rows()).times(strip);
+    if (sum != null) {
+      longer.add(sum);
     }
+    sum = longer;
     rows += strip.rows();
-    weightedPrefixes.put(rows, sum);
   }
 
-  /** Whether a strip ended after this many rows. */
+  /** Makes the rows so far, of which there must be some, a prefix that can be checked. */
+  public void endPrefix() {
+    weightedPrefixes.put(rows, Objects.requireNonNull(sum));
+  }
+
+  /** R, which must stay secret and unchanged. */
+  public Matrix weights() {
+    return weights;
+  }
+
+  /** R C for each prefix, by its number of rows, shortest first. */
+  public Map<Integer, Matrix> prefixes() {
+    return Collections.unmodifiableMap(weightedPrefixes);
+  }
+
+  /** Whether a prefix ends after this many rows. */
   public boolean covers(int prefixRows) {
     return weightedPrefixes.containsKey(prefixRows);
   }

@@ -17,6 +17,7 @@ class RowCheckTest {
     Matrix x = arithmetic.random(1, 640, random);
     RowCheck check = new RowCheck(arithmetic, 1, () -> 0);
     check.add(c);
+    check.endPrefix();
     Matrix product = x.timesTransposed(c);
     assertThat(check.accepts(x, product)).isTrue();
     product.set(0, 0, (product.get(0, 0) + 1) % arithmetic.order());
@@ -32,7 +33,9 @@ class RowCheckTest {
     Matrix x = arithmetic.random(3, 67, random);
     RowCheck check = new RowCheck(arithmetic, c.rows(), random);
     check.add(c.rowRange(0, 65));
+    check.endPrefix();
     check.add(c.rowRange(65, 130));
+    check.endPrefix();
     assertThat(check.accepts(x, x.timesTransposed(c.rowRange(0, 64)))).isFalse();
     for (int prefix : new int[] {65, 130}) {
       Matrix products = x.timesTransposed(c.rowRange(0, prefix));

@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.storage;
 
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.store.DamagedFileException;
 import dev.outpace.runtime.store.PendingFile;
@@ -10,6 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -20,17 +23,38 @@ public final class ModelFiles {
 
   private final Path folder;
 
+  /** Large models are encoded one at a time, so that the memory for it is needed only once. */
+  private final Executor encoder =
+      Executors.newSingleThreadExecutor(
+          new ThreadFactoryBuilder().setDaemon(true).setNameFormat("encoder").build());
+
   public ModelFiles(Path folder) throws IOException {
     this.folder = Files.createDirectories(folder);
     PendingFile.sweep(folder);
   }
 
-  /** Capitals are spelled out, since some file systems ignore case. */
+  Path folder() {
+    return folder;
+  }
+
+  Executor encoder() {
+    return encoder;
+  }
+
   public Path file(String name) {
+    return file(name, SUFFIX);
+  }
+
+  Path checksFile(String name) {
+    return file(name, ".checks");
+  }
+
+  /** Capitals are spelled out, since some file systems ignore case. */
+  private Path file(String name, String suffix) {
     Limits.checkModelName(name);
     return folder.resolve(
         CAPITAL.matcher(name).replaceAll(capital -> "+" + capital.group().toLowerCase(Locale.ROOT))
-            + SUFFIX);
+            + suffix);
   }
 
   public List<Path> list() throws IOException {
@@ -87,6 +111,7 @@ public final class ModelFiles {
   /** Removes a model's file. A {@link StoredModel} that is open on it can still be read. */
   public void delete(String name) throws IOException {
     Files.deleteIfExists(file(name));
+    Files.deleteIfExists(checksFile(name));
     PendingFile.syncFolder(folder);
   }
 }

@@ -1,7 +1,9 @@
 package dev.outpace.coordinator.storage;
 
+import com.google.protobuf.UnknownFieldSet;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.store.DiskSpace;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordPlace;
 import dev.outpace.runtime.store.RecordWriter;
@@ -39,6 +41,7 @@ public final class ModelWriter implements Closeable {
     this.spec = spec;
     shape = Shape.of(spec);
     Limits.checkModelSize(shape.arithmetic(), shape.rows(), shape.cols());
+    DiskSpace.require(files.folder(), shape.bytes(), "W");
     file = new PendingFile(files.file(spec.getName()));
     try {
       writer = new RecordWriter(file.out(), RecordWriter.FORMAT);
@@ -62,7 +65,7 @@ public final class ModelWriter implements Closeable {
   public void add(Packed next) throws IOException {
     Matrix checked = Matrices.unpack(next, shape.arithmetic());
     if (isWholeStrip(checked)) {
-      places.add(writer.write(next));
+      places.add(writer.write(withoutUnknownFields(next)));
       rows += next.getRows();
     } else {
       add(checked);
@@ -89,6 +92,11 @@ public final class ModelWriter implements Closeable {
         places.add(writer.write(Matrices.pack(strip)));
       }
     }
+  }
+
+  /** Readers count on the entries being the end of the message. */
+  private static Packed withoutUnknownFields(Packed strip) {
+    return strip.toBuilder().setUnknownFields(UnknownFieldSet.getDefaultInstance()).build();
   }
 
   private boolean isWholeStrip(Matrix next) {

@@ -1,20 +1,19 @@
 package dev.outpace.coordinator.storage;
 
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.scheme.Design;
+import dev.outpace.coordinator.core.catalog.Checks;
 import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.core.catalog.QueueEncoder;
+import dev.outpace.coordinator.core.catalog.Steps;
 import dev.outpace.runtime.IoErrors;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordFile;
-import dev.outpace.runtime.wire.Matrices;
+import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.v1.Manifest;
 import dev.outpace.v1.Packed;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.security.SecureRandom;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,18 +26,29 @@ import org.slf4j.LoggerFactory;
 public final class StoredModel implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(StoredModel.class);
 
+  /** The checks of a smaller W are as quick to work out as to read. */
+  private static final long LEAST_BYTES_TO_KEEP_CHECKS = 1 << 20;
+
   private final ModelIndex index;
-  private final Shape shape;
   private final RecordFile file;
   private final @Nullable PendingFile pending;
-  private final Set<Integer> asked = ConcurrentHashMap.newKeySet();
+  private final ModelReader reader;
+  private final Shards shards;
+  private final ChecksFile checksFile;
+  private boolean committed;
+
+  /** Stores the checks. That waits for the commit, as the old version's have the same file. */
+  private Runnable afterCommit = () -> {};
 
   StoredModel(ModelFiles files, ModelIndex index, Path path, @Nullable PendingFile pending)
       throws IOException {
     this.index = index;
-    this.shape = Shape.of(index.manifest().getSpec());
     this.file = new RecordFile(path, files.file(index.manifest().getSpec().getName()));
     this.pending = pending;
+    this.committed = pending == null;
+    this.reader = new ModelReader(index, file, files.folder(), files.encoder());
+    this.shards = new Shards(reader);
+    this.checksFile = new ChecksFile(files.checksFile(name()), index.manifest().getSpec());
   }
 
   public Manifest manifest() {
@@ -65,15 +75,7 @@ public final class StoredModel implements Closeable {
 
   /** The rows of W from {@code from} up to but not including {@code to}. */
   public Matrix rows(int from, int to) throws IOException {
-    Matrix rows = shape.arithmetic().zeros(to - from, shape.cols());
-    for (int row = from; row < to; ) {
-      Matrix strip = Matrices.unpack(strip(row / index.stripRows()), shape.arithmetic());
-      int skipped = row % index.stripRows();
-      int count = Math.min(to - row, strip.rows() - skipped);
-      rows.copyRows(row - from, strip, skipped, count);
-      row += count;
-    }
-    return rows;
+    return reader.unwrapping(() -> reader.rows(from, to));
   }
 
   ModelIndex index() {
@@ -86,20 +88,43 @@ public final class StoredModel implements Closeable {
 
   /** Makes what the core needs to serve this version. Call it once, before any shard is read. */
   public Model prepare(LoadProgress progress) throws IOException {
-    Model model = new Model(manifest(), rows(0, shape.rows()), new SecureRandom());
+    Model model =
+        reader.unwrapping(
+            () ->
+                new Model(
+                    manifest(),
+                    (design, decoder, steps) ->
+                        checksFile
+                            .read(steps)
+                            .orElseGet(() -> check(design, decoder, steps, progress))));
     progress.reached(1);
     return model;
   }
 
-  /** The shard of one node. */
-  public QueueEncoder queue(Model model, int node) throws IOException {
-    asked.add(node);
-    return model.queue(rows(0, shape.rows()), node);
+  private Checks check(Design design, Decoder decoder, Steps steps, LoadProgress progress) {
+    Checks checks = shards.check(design, decoder, steps, /* keep= */ pending != null, progress);
+    if (fileSize() >= LEAST_BYTES_TO_KEEP_CHECKS) {
+      onceCommitted(() -> checksFile.write(steps, checks));
+    }
+    return checks;
+  }
+
+  private synchronized void onceCommitted(Runnable step) {
+    if (committed) {
+      step.run();
+    } else {
+      afterCommit = step;
+    }
+  }
+
+  /** The shard of one node, which may have to be encoded first. The caller closes it. */
+  public ShardReader shard(Model model, int node) {
+    return shards.open(model, node);
   }
 
   /** How much of all its shards has been read out, from 0 to 1. */
   public double sentShare() {
-    return (double) asked.size() / manifest().getSpec().getDesign().getEdges();
+    return shards.sentShare(manifest().getSpec().getDesign().getEdges());
   }
 
   /** Makes a new version durable under its temporary name, after which committing is quick. */
@@ -110,19 +135,22 @@ public final class StoredModel implements Closeable {
   }
 
   /** Gives a new version its name. This is the one step at which the old version gives way. */
-  public void commit() throws IOException {
-    if (pending != null) {
+  public synchronized void commit() throws IOException {
+    if (pending != null && !committed) {
       pending.commit();
+      committed = true;
+      afterCommit.run();
     }
   }
 
   @Override
   public void close() {
     try {
-      file.close();
+      reader.close();
     } catch (IOException e) {
       LOG.warn("Could not close a version of '{}': {}", name(), IoErrors.describe(e));
     }
+    shards.discard();
     if (pending != null) {
       pending.discard();
     }

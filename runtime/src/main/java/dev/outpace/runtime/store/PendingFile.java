@@ -49,11 +49,25 @@ public final class PendingFile implements Closeable {
     }
   }
 
+  /** A file that has no name, and so is gone when it is closed or its process ends. */
+  public static FileChannel nameless(Path folder) throws IOException {
+    Path file = Files.createTempFile(folder, ".", SUFFIX);
+    try {
+      return FileChannel.open(file, StandardOpenOption.READ, StandardOpenOption.WRITE);
+    } finally {
+      Files.deleteIfExists(file);
+    }
+  }
+
   /** Makes a rename or removal in this folder survive a power cut. */
   public static void syncFolder(Path folder) throws IOException {
     try (FileChannel directory = FileChannel.open(folder, StandardOpenOption.READ)) {
       directory.force(true);
     }
+  }
+
+  public Path folder() {
+    return folder;
   }
 
   public Path target() {
@@ -79,6 +93,12 @@ public final class PendingFile implements Closeable {
     sync();
     Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
     syncFolder(folder);
+  }
+
+  /** For content that can be made again, and whose reader notices what a power cut leaves. */
+  public void commitUnsynced() throws IOException {
+    out.flush();
+    Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
   }
 
   /** As {@link #close}, where nobody could act on a failure. A later sweep removes the rest. */

@@ -5,6 +5,8 @@ import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
 /**
@@ -30,15 +32,25 @@ public final class RecordFile implements Closeable {
   /** So many of the file's bytes, as they are. */
   public byte[] read(long offset, int length) throws IOException {
     byte[] content = new byte[length];
+    read(offset, content, length);
+    return content;
+  }
+
+  /** The same, into the start of an array. */
+  public void read(long offset, byte[] into, int length) throws IOException {
     try {
       synchronized (file) {
         file.seek(offset);
-        file.readFully(content);
+        file.readFully(into, 0, length);
       }
     } catch (EOFException e) {
       throw new DamagedFileException(name, "it is cut short");
     }
-    return content;
+  }
+
+  /** Maps a part of the file. Interrupting the caller closes the file for all. */
+  public ByteBuffer map(long offset, long length) throws IOException {
+    return file.getChannel().map(FileChannel.MapMode.READ_ONLY, offset, length);
   }
 
   public <T> T read(RecordPlace place, Parser<T> parser) throws IOException {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -28,8 +29,15 @@ public final class Settings {
     Files.createDirectories(Objects.requireNonNullElse(file.getParent(), Path.of(".")));
     StringBuilder text = new StringBuilder("format=" + format + "\n");
     new TreeMap<>(values).forEach((key, value) -> text.append(key + "=" + value + "\n"));
+    byte[] content = text.toString().getBytes(UTF_8);
+    // A role whose disk is full can then still start.
+    if (Files.isRegularFile(file)
+        && Files.isReadable(file)
+        && Arrays.equals(Files.readAllBytes(file), content)) {
+      return;
+    }
     try (PendingFile pending = new PendingFile(file)) {
-      pending.out().write(text.toString().getBytes(UTF_8));
+      pending.out().write(content);
       pending.commit();
     }
   }

@@ -4,9 +4,9 @@ import dev.outpace.coding.matrix.Kernel;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.Shard;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.core.catalog.QueueEncoder;
 import dev.outpace.edge.LoadedShard;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Designs;
@@ -54,12 +54,7 @@ record Sample(Matrix w, Model model, List<LoadedShard> shards) {
     List<LoadedShard> shards = new ArrayList<>();
     for (int node = 0; node < design.edges(); node++) {
       Shard shard = Kernel.plain().newShard(w.arithmetic(), design.queueRows(node), cols);
-      QueueEncoder queue = model.queue(w, node);
-      for (int row = 0; queue.hasNext(); ) {
-        Matrix strip = queue.nextStrip();
-        shard.put(row, strip);
-        row += strip.rows();
-      }
+      shard.put(0, decoder.code().encode(w, Assignment.of(design).queue(node)));
       shards.add(new LoadedShard(design, shard, decoder));
     }
     return new Sample(w, model, shards);

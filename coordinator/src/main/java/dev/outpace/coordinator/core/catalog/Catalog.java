@@ -116,11 +116,11 @@ public final class Catalog {
     new LinkedHashMap<>(staged).forEach(this::review);
   }
 
-  /** A staged model's W is in memory too, since it has no file yet. */
+  /** A staged model's shards are being sent, which takes memory too. */
   private void countMemory() {
     memory.modelsTake(
         kept().mapToLong(Model::residentBytes).sum()
-            + staged.keySet().stream().mapToLong(Model::sourceBytes).sum());
+            + staged.keySet().stream().mapToLong(Model::workingBytes).sum());
   }
 
   public Placement placement(Model model) {

@@ -5,6 +5,7 @@ import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.numbers.Scaling;
+import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.StoppingSet;
 import dev.outpace.coordinator.core.Refusal;
@@ -16,7 +17,6 @@ import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.Scalings;
 import dev.outpace.v1.Manifest;
 import io.grpc.Status;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -25,22 +25,25 @@ import java.util.stream.IntStream;
 
 /** One version of a model, with all that serving it takes, which does not include W. Immutable. */
 public final class Model {
-  /** A node may pause only where a check ends, and each check takes the memory of 48 rows. */
-  private static final int LEAST_STEP_ROWS = 100;
+  /** Makes a model's checks, or finds them. */
+  public interface CheckSource {
+    Checks checks(Design design, Decoder decoder, Steps steps);
+  }
 
-  private static final int MOST_STEPS = 320;
+  /** A strip is held as it was read, as a matrix and as it is sent. */
+  private static final int COPIES_OF_A_STRIP = 3;
+
+  /** About the most that a code takes to encode a W that is not in the heap. */
+  private static final long ENCODER_BYTES = 16 << 20;
 
   private final Design design;
   private final Arithmetic arithmetic;
   private final Decoder decoder;
   private final StoppingSet stoppingSet;
-  private final int stepRows;
+  private final Steps steps;
   private final Manifest manifest;
   private final Scaling scaling;
-  private final int[] queueRows;
-  private final int[] headRows;
-  private final List<RowCheck> queueChecks = new ArrayList<>();
-  private final RowCheck answerCheck;
+  private final Checks checks;
   private final long residentBytes;
   private final int maxVectors;
   private final long cheapPlanNanos;
@@ -50,27 +53,23 @@ public final class Model {
   private final Footprint decodingOnNode;
 
   /**
-   * Encodes W once, to work out the secret checks. This is slow, so keep it off the loop.
+   * Getting the checks may be slow, so keep this off the loop.
    *
-   * @throws Refusal if the heap has no room for that
+   * @throws Refusal if the heap has no room for them
    */
-  public Model(Manifest manifest, Matrix w, RandomGenerator secret) {
+  public Model(Manifest manifest, CheckSource source) {
     this.manifest = manifest;
     scaling = Scalings.unpack(manifest);
     design = Designs.unpack(manifest.getSpec().getDesign());
-    arithmetic = w.arithmetic();
+    arithmetic = scaling.field().arithmetic();
     decoder = new Decoder(design, arithmetic);
     stoppingSet = StoppingSet.of(design);
     CodeSpec code = design.code();
-    int symbolRows = code.symbolRows();
-    int step = Math.max(LEAST_STEP_ROWS, design.longestQueueRows() / MOST_STEPS);
-    stepRows = (step + symbolRows - 1) / symbolRows * symbolRows;
-    queueRows = nodes().map(design::queueRows).toArray();
-    headRows = nodes().map(node -> design.schedule().headSymbols(node) * symbolRows).toArray();
+    steps = new Steps(design, arithmetic, scaling.cols());
     cheapPlanNanos = code.effort(arithmetic, code.cheapFrom(), 1).planNanos();
 
     int cols = scaling.cols();
-    long productBytes = nodes().mapToLong(node -> arithmetic.byteSize(1, queueRows[node])).sum();
+    long productBytes = nodes().mapToLong(node -> arithmetic.byteSize(1, queueRows(node))).sum();
     long fitting = Limits.BATCH_BYTES / Math.max(arithmetic.byteSize(1, cols), productBytes);
     maxVectors = (int) Math.max(1, Math.min(Limits.BATCH_VECTORS, fitting));
     onCoordinator = Footprint.ofCoordinator(design, arithmetic, cols);
@@ -81,75 +80,50 @@ public final class Model {
         Collections.max(onNodes, Comparator.comparingLong(job -> job.bytes(1)))
             .plus(v -> NodeMemory.decodingBytes(design, arithmetic, usual, v));
 
-    long checkBytes =
-        RowCheck.bytes(arithmetic, w.rows(), cols, 1) + nodes().mapToLong(this::checkBytes).sum();
+    long checkBytes = steps.checkBytes();
     // A code or an assignment that is given as data is held as a message, and parsed.
     residentBytes = checkBytes + code.tableBytes() + 4L * manifest.getSerializedSize();
-    long neededBytes = checkBytes + code.tableBytes() + encodingBytes();
+    long neededBytes = checkBytes + code.tableBytes() + workingBytes();
     if (!Heap.hasRoomToWork(neededBytes)) {
       throw new Refusal(
           Status.Code.RESOURCE_EXHAUSTED,
           "The heap has no room for the %d MiB that the code and the result check of '%s' take; drop a model, or raise -Xmx in OUTPACE_COORDINATOR_JAVA_OPTS."
               .formatted((neededBytes >> 20) + 1, name()));
     }
-    answerCheck = new RowCheck(arithmetic, w.rows(), secret);
-    answerCheck.add(w);
-    for (int node = 0; node < design.edges(); node++) {
-      queueChecks.add(check(w, node, secret));
-    }
+    checks = source.checks(design, decoder, steps);
+  }
+
+  /** A model whose W and shards are small enough to be in the heap. */
+  public Model(Manifest manifest, Matrix w, RandomGenerator secret) {
+    this(
+        manifest,
+        (design, decoder, steps) -> {
+          Assignment assignment = Assignment.of(design);
+          return Checks.compute(
+              steps,
+              w,
+              node -> decoder.code().encode(w, assignment.queue(node)),
+              secret,
+              share -> {});
+        });
   }
 
   private IntStream nodes() {
     return IntStream.range(0, design.edges());
   }
 
-  /** A step of coded rows, and the symbols that it is cut from. */
-  private long encodingBytes() {
-    int queue = design.longestQueueRows();
-    int encoded = design.code().encodesAllAtOnce() ? queue : design.code().symbolRows();
-    return arithmetic.byteSize(Math.min(queue, stepRows) + (long) encoded, scaling.cols());
-  }
-
   private long jobBytes(int node, int vectors) {
-    return NodeMemory.jobBytes(arithmetic, scaling.cols(), queueRows[node], stepRows, vectors);
-  }
-
-  private RowCheck check(Matrix w, int node, RandomGenerator secret) {
-    QueueEncoder queue = queue(w, node);
-    RowCheck check = new RowCheck(arithmetic, queueRows[node], secret);
-    for (int row = 0; row < queueRows[node]; row = nextPause(node, row)) {
-      check.add(queue.next(nextPause(node, row) - row));
-    }
-    return check;
-  }
-
-  private long checkBytes(int node) {
-    int pauses = 0;
-    for (int row = 0; row < queueRows[node]; row = nextPause(node, row)) {
-      pauses++;
-    }
-    return RowCheck.bytes(arithmetic, queueRows[node], scaling.cols(), pauses);
-  }
-
-  /** The first place after this row at which a chunk of the node's products may end. */
-  private int nextPause(int node, int row) {
-    int limit = row < headRows[node] ? headRows[node] : queueRows[node];
-    return Math.min((row / stepRows + 1) * stepRows, limit);
+    return NodeMemory.jobBytes(arithmetic, scaling.cols(), queueRows(node), stepRows(), vectors);
   }
 
   /** The coded rows that a node stores. */
   public int queueRows(int node) {
-    return queueRows[node];
+    return steps.queueRows(node);
   }
 
   /** The rows that a node starts on: all, unless the tail is a hedge. */
   public int headRows(int node) {
-    return headRows[node];
-  }
-
-  /** The shard of one node, made as it is read. */
-  public QueueEncoder queue(Matrix w, int node) {
-    return new QueueEncoder(design, decoder.code(), w, node);
+    return steps.headRows(node);
   }
 
   public Manifest manifest() {
@@ -186,16 +160,16 @@ public final class Model {
 
   /** Products travel in multiples of this many rows, which are whole symbols. */
   public int stepRows() {
-    return stepRows;
+    return steps.rows();
   }
 
   /** Checks the products of a head of this node's queue. */
   public RowCheck queueCheck(int node) {
-    return queueChecks.get(node);
+    return checks.queues().get(node);
   }
 
   public RowCheck answerCheck() {
-    return answerCheck;
+    return checks.answer();
   }
 
   /** The rough time of planning a decoding from as many symbols as make it cheap. */
@@ -232,8 +206,11 @@ public final class Model {
     return residentBytes;
   }
 
-  /** The size of W. */
-  long sourceBytes() {
-    return arithmetic.byteSize(design.rows(), scaling.cols());
+  /** What encoding and sending its shards take of that heap: a few strips, and a slice of W. */
+  long workingBytes() {
+    int stripRows = Math.min(design.rows(), Limits.stripRows(arithmetic, scaling.cols()));
+    long wBytes = arithmetic.byteSize(design.rows(), scaling.cols());
+    return COPIES_OF_A_STRIP * arithmetic.byteSize(stripRows, scaling.cols())
+        + Math.min(2 * wBytes, ENCODER_BYTES);
   }
 }
