@@ -152,7 +152,7 @@ class SchemeFilesTest {
           G.csv | 1,0/0,1/1,1/1,4294967296 | outside the field
           G.csv | 1,0/0,0.5/1,1/1,0 | has 0.5 in row 2, column 2, which is not a whole number
           G.csv | 1,O/0,1/1,1/1,0 | G.csv
-          G.csv | %%MatrixMarket matrix coordinate pattern general/300000 300000 0 | past the limit
+          G.csv | %%MatrixMarket matrix coordinate pattern general/3000000 3000000 0 | past the limit
           G.csv | %%MatrixMarket matrix coordinate pattern general/1000001 2 0 | limit of 1,000,000 rows
           A.csv | 1,2/3,4 | has 2 columns, one for each node, but there are 3 edge nodes
           A.csv | 1/2/3 | transpose it
