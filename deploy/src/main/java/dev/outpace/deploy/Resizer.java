@@ -14,7 +14,7 @@ import dev.outpace.deploy.resize.Target;
 import dev.outpace.runtime.wire.ModelSpecs;
 import dev.outpace.v1.ClusterSurvey;
 import dev.outpace.v1.DescribeRequest;
-import dev.outpace.v1.Manifest;
+import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.ModelSurvey;
 import dev.outpace.v1.ResizingGrpc;
 import dev.outpace.v1.SizeRequest;
@@ -144,13 +144,13 @@ public final class Resizer {
     @Override
     public Move plan(ModelSurvey model) throws IOException {
       DescribeRequest request = DescribeRequest.newBuilder().setModel(model.getName()).build();
-      Manifest manifest =
-          connection.administer(UsersGrpc.getDescribeMethod(), request).getManifest();
-      if (manifest.getSpec().getVersion() != model.getVersion()) {
+      ModelSpec spec =
+          connection.administer(UsersGrpc.getDescribeMethod(), request).getManifest().getSpec();
+      if (spec.getVersion() != model.getVersion()) {
         throw new OutpaceException(Reason.STALE, "'" + model.getName() + "' keeps changing.");
       }
-      Costs costs = calibration.of(Field.parse(manifest.getSpec().getField()).arithmetic());
-      Move move = Replanning.plan(manifest, target, ModelSpecs.traits(connection.status()), costs);
+      Costs costs = calibration.of(Field.parse(spec.getField()).arithmetic());
+      Move move = Replanning.plan(spec, target, ModelSpecs.traits(connection.status()), costs);
       advanced();
       return move;
     }

@@ -6,7 +6,6 @@ import dev.outpace.coding.Durations;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
-import dev.outpace.coding.numbers.Scaling;
 import dev.outpace.coding.plan.ClusterTraits;
 import dev.outpace.coding.plan.LoadPlan;
 import dev.outpace.coding.plan.LoadRequest;
@@ -18,7 +17,6 @@ import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.ModelSpecs;
 import dev.outpace.runtime.wire.Scalings;
-import dev.outpace.v1.Manifest;
 import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.ModelSpec.Request;
 import java.time.Duration;
@@ -38,8 +36,7 @@ public final class Replanning {
    * @param cluster as it is now
    * @throws BadInputException if the model cannot be spread over the target's nodes
    */
-  public static Move plan(Manifest model, Target target, ClusterTraits cluster, Costs costs) {
-    ModelSpec spec = model.getSpec();
+  public static Move plan(ModelSpec spec, Target target, ClusterTraits cluster, Costs costs) {
     Design design = Designs.unpack(spec.getDesign());
     Request asked = spec.hasRequest() ? spec.getRequest() : derived(spec, design);
     Request request =
@@ -60,13 +57,12 @@ public final class Replanning {
           ModelSpecs.request(
                   next.build(), () -> StoredSchemes.of(design, request.getOwnAssignment()))
               .orElseThrow();
-      Scaling scaling = Scalings.unpack(model);
       LoadPlan plan =
           LoadPlan.of(
               load,
-              scaling.quantization(),
-              scaling.rows(),
-              scaling.cols(),
+              Scalings.quantization(spec),
+              Scalings.rows(spec),
+              spec.getCols(),
               resized(cluster, target.edges()),
               costs);
       return new Move(spec, next.setDesign(Designs.pack(plan.design())).build(), plan.notices());
