@@ -12,6 +12,7 @@ import dev.outpace.runtime.metrics.MetricsServer;
 import dev.outpace.runtime.metrics.Traffic;
 import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.runtime.rpc.NettyLoop;
+import dev.outpace.runtime.rpc.shortcut.Shortcuts;
 import dev.outpace.runtime.store.FolderLock;
 import dev.outpace.v1.EdgesGrpc;
 import dev.outpace.v1.InferenceGrpc;
@@ -126,7 +127,7 @@ public final class Coordinator implements Closeable {
     String host = config.listen().host();
     TransitMeter meter = new TransitMeter(TransitMeter.usualBudget(), MessageLimits::of);
     NettyServerBuilder builder =
-        loop.carry(meter.server(new InetSocketAddress(host, port), security()))
+        loop.carry(meter.server(new InetSocketAddress(host, port), Shortcuts.tapping(security())))
             .callExecutor(new StreamsOnLoop(pool))
             .intercept(new AuthInterceptor(config.credentials()))
             .flowControlWindow(Channels.WINDOW_BYTES)
@@ -135,7 +136,7 @@ public final class Coordinator implements Closeable {
             .keepAliveTimeout(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
             .permitKeepAliveTime(1, TimeUnit.SECONDS)
             .permitKeepAliveWithoutCalls(true);
-    services.forEach(builder::addService);
+    services.forEach(service -> builder.addService(Shortcuts.serving(service)));
     try {
       return builder.build().start();
     } catch (IOException e) {

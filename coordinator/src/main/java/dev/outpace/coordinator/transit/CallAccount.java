@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.transit;
 
+import dev.outpace.runtime.rpc.shortcut.MessageScanner;
 import io.grpc.Context;
 import io.grpc.ServerStreamTracer;
 import io.grpc.Status;

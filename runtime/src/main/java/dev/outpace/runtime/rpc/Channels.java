@@ -5,6 +5,7 @@ import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.rpc.shortcut.Shortcuts;
 import io.grpc.ChannelCredentials;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
@@ -29,7 +30,8 @@ public final class Channels {
     Address address = endpoint.locate();
     return loop.carry(
             NettyChannelBuilder.forAddress(
-                address.host(), address.port(), security(endpoint, address)))
+                address.host(), address.port(), Shortcuts.tapping(security(endpoint, address))))
+        .intercept(Shortcuts.interceptor())
         .overrideAuthority(Credentials.TLS_NAME)
         .proxyDetector(target -> null)
         .disableServiceConfigLookUp()

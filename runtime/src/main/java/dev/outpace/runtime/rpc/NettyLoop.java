@@ -3,6 +3,7 @@ package dev.outpace.runtime.rpc;
 import dev.outpace.runtime.loop.Loop;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
 import io.grpc.netty.shaded.io.netty.channel.EventLoop;
 import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -40,12 +41,14 @@ public final class NettyLoop implements Loop, AutoCloseable {
           new DefaultThreadFactory("outpace-loop", true),
           epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
   private final EventLoop thread = group.next();
+  private final ReadBuffer readBuffer = new ReadBuffer();
   private final ExecutorService workers;
   private final Consumer<Throwable> onBug;
 
   /** {@code onBug} receives whatever a task throws. */
   public NettyLoop(int workerThreads, Consumer<Throwable> onBug) {
     this.onBug = onBug;
+    var unused = thread.terminationFuture().addListener(ended -> readBuffer.release());
     this.workers =
         Executors.newFixedThreadPool(workerThreads, new DefaultThreadFactory("outpace-work", true));
   }
@@ -124,13 +127,15 @@ public final class NettyLoop implements Loop, AutoCloseable {
     return server
         .bossEventLoopGroup(group)
         .workerEventLoopGroup(group)
+        .withChildOption(ChannelOption.RECVBUF_ALLOCATOR, readBuffer)
         .channelType(epoll ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
         .directExecutor();
   }
 
-  NettyChannelBuilder carry(NettyChannelBuilder channel) {
+  public NettyChannelBuilder carry(NettyChannelBuilder channel) {
     return channel
         .eventLoopGroup(group)
+        .withOption(ChannelOption.RECVBUF_ALLOCATOR, readBuffer)
         .channelType(epoll ? EpollSocketChannel.class : NioSocketChannel.class)
         .directExecutor();
   }

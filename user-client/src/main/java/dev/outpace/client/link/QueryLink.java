@@ -93,6 +93,8 @@ final class QueryLink implements AutoCloseable {
   private final class Listener extends ClientCall.Listener<Answer> {
     @Override
     public void onMessage(Answer answer) {
+      // A message that took the shortcut was seen by no tracer.
+      bytesArrived();
       if (answer.getOutcomeCase() != Answer.OutcomeCase.OUTCOME_NOT_SET) {
         tell(() -> owner.answered(answer));
       }

@@ -1,4 +1,4 @@
-package dev.outpace.coordinator.transit;
+package dev.outpace.runtime.rpc.shortcut;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
