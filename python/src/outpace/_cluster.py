@@ -1,0 +1,205 @@
+"""The way in: a client of one cluster."""
+
+import atexit
+import os
+import threading
+import weakref
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import _arrays, _upload, _wire
+from ._address import Address
+from ._arrays import MatrixLike, Rows
+from ._endpoint import Endpoint
+from ._errors import BadInputError, warn
+from ._model import Model, checked_timeout
+from ._request import Kind, Request
+from ._session import Session
+from ._wire import Message, Method
+
+_DEFAULT_FOLDER = ".outpace"
+_TRANSPOSE_SUFFIX = ".T"
+_LONGEST_NAME = 64
+
+
+def connect(
+    cluster: str | os.PathLike[str] = _DEFAULT_FOLDER,
+    *,
+    credentials: str | os.PathLike[str] | None = None,
+    insecure: bool = False,
+    timeout: float | None = None,
+) -> "Cluster":
+    """Connects to a running cluster.
+
+    cluster: its folder, or its coordinators as "HOST:PORT" or "A:PORT,B:PORT".
+    credentials: a folder with user.token, admin.token for loading and dropping, and tls.crt beyond
+        loopback. By default it is `credentials` in the cluster's folder, or in `.outpace`.
+    insecure: go without TLS, for a cluster that was started with --insecure.
+    timeout: the seconds that each batch of a product may take, whatever the cause. By default the
+        cluster has 30, and the time on a slow link comes on top.
+    """
+    addresses: tuple[Address, ...] = ()
+    if isinstance(cluster, str) and _looks_like_addresses(cluster):
+        addresses = tuple(dict.fromkeys(Address.parse(each) for each in cluster.split(",")))
+        cluster = _DEFAULT_FOLDER
+    folder = _path(cluster, "The cluster")
+    secrets = folder / "credentials" if credentials is None else _path(credentials, "credentials=")
+    return Cluster(Endpoint(folder, addresses, secrets, insecure), checked_timeout(timeout))
+
+
+def _looks_like_addresses(text: str) -> bool:
+    return ":" in text and os.sep not in text and not os.path.isdir(text)
+
+
+def _path(given: str | os.PathLike[str], what: str) -> Path:
+    """Absolute, since the files are read again at each dial, perhaps after a chdir."""
+    if not isinstance(given, (str, os.PathLike)):
+        raise BadInputError(f"{what} is {given!r:.80}; give a string or a path.")
+    return Path(os.path.expanduser(given)).absolute()
+
+
+@dataclass(frozen=True)
+class ModelInfo:
+    """A line in the list of a cluster's models."""
+
+    name: str
+    shape: tuple[int, int]
+    field: str
+    scheme: str
+
+
+class Cluster:
+    """A client of one cluster, from `connect`. It is safe for many threads, which should share it,
+    and it reconnects by itself. Every failure is an `OutpaceError`."""
+
+    def __init__(self, endpoint: Endpoint, timeout: float | None) -> None:
+        self._session = Session(endpoint)
+        self._timeout = timeout
+        # gRPC's threads must have left their calls before the interpreter ends.
+        atexit.register(self._session.close)
+        weakref.finalize(self, _close_elsewhere, self._session).atexit = False
+        try:
+            self.models()
+        except BaseException:
+            self.close()
+            raise
+
+    def load(
+        self,
+        name: str,
+        w: MatrixLike,
+        *,
+        scheme: str | None = None,
+        field: str | None = None,
+        tolerance: float | None = None,
+        storage: float | Sequence[float] | None = None,
+        speeds: Sequence[float] | None = None,
+        objective: str | None = None,
+        transpose: bool = False,
+        **parameters: object,
+    ) -> Model:
+        """Loads W in place of any model of this name, and returns once it is durable and served.
+
+        w: an array, or a sparse matrix of SciPy. It is sent a strip at a time.
+        scheme: a built-in one such as "bd-ir", or "auto".
+        field: "gf2", "int" or "real". By default floats are real, and integers and booleans get
+            the narrowest field that holds them.
+        tolerance: in the field real, each entry of an answer is within this share of ‖w‖ ‖x‖.
+        storage: the share of W that a node may store; one for all, or one for each.
+        speeds: how fast each node computes.
+        objective: the latency that the planner minimises, "mean" or "p99".
+        transpose: also load the transpose, as the model NAME.T, for `W.T` and `rmatvec`.
+        parameters: those of the scheme, named after their flags, as in outer_rate="1/2".
+
+        What the cluster chose or predicts is reported as an `OutpaceWarning`.
+        """
+        name = _upload.text(name, "The model's name")
+        matrix = _arrays.numbers(w, "W")
+        if field is None and matrix.dtype.kind == "f":
+            field = "real"
+        chosen = _upload.options(scheme, field, tolerance, storage, speeds, objective, parameters)
+        second_name = _transpose_name(name) if transpose else None
+        loaded = self._load(name, Rows(matrix, "W"), chosen)
+        model, notices = Model(self, loaded.model), list(loaded.notices)
+        if second_name:
+            loaded = self._load(second_name, Rows(matrix.T, "W"), chosen)
+            model._pair(Model(self, loaded.model))
+            notices += [f"{second_name}: {new}" for new in loaded.notices if new not in notices]
+        warn(notices)
+        return model
+
+    def model(self, name: str, *, transpose: bool = False) -> Model:
+        """A model that is loaded already. With `transpose`, the model NAME.T is its `W.T`."""
+        description = self._describe(_upload.text(name, "The model's name"))
+        model = Model(self, description)
+        if transpose:
+            model._pair(Model(self, self._describe(_transpose_name(name))))
+        warn(description.notices)
+        return model
+
+    def models(self) -> list[ModelInfo]:
+        """The cluster's models, by name."""
+        reply = self._call(Kind.QUESTION, _wire.LIST, lambda: [_wire.LIST.request()])
+        return [ModelInfo(m.name, (m.rows, m.cols), m.field, m.scheme) for m in reply.models]
+
+    def drop(self, name: str) -> None:
+        """Removes a model. Products in flight still get their answers."""
+        request = _wire.DROP.request(model=_upload.text(name, "The model's name"))
+        self._change(_wire.DROP, lambda: [request])
+
+    def close(self) -> None:
+        """Closes the connections. Calls in flight fail."""
+        _close(self._session)
+
+    def __enter__(self) -> "Cluster":
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self.close()
+
+    def _describe(self, name: str, timeout: float | None = None) -> Message:
+        request = _wire.DESCRIBE.request(model=name)
+        return self._call(Kind.QUESTION, _wire.DESCRIBE, lambda: [request], timeout)
+
+    def _load(self, name: str, w: Rows, chosen: dict[str, object]) -> Message:
+        return self._change(_wire.LOAD, lambda: _upload.parts(name, w, chosen))
+
+    def _change(self, method: Method, requests: Callable[[], Iterable[Message]]) -> Message:
+        if len(self._session.endpoint.locate()) > 1:
+            # A change never leaves its coordinator, so a question first finds one that serves.
+            self.models()
+        return self._call(Kind.CHANGE, method, requests)
+
+    def _call(
+        self,
+        kind: Kind,
+        method: Method,
+        requests: Callable[[], Iterable[Message]],
+        timeout: float | None = None,
+    ) -> Message:
+        session = self._session
+        request = Request(
+            session, kind, lambda avoid, _: session.call(method, requests(), avoid), timeout
+        )
+        return request.result()[-1]
+
+
+def _transpose_name(name: str) -> str:
+    longest = _LONGEST_NAME - len(_TRANSPOSE_SUFFIX)
+    if len(name) > longest:
+        raise BadInputError(
+            f"'{name}' leaves no room for '{_TRANSPOSE_SUFFIX}'; use up to {longest} characters."
+        )
+    return name + _TRANSPOSE_SUFFIX
+
+
+def _close(session: Session) -> None:
+    atexit.unregister(session.close)
+    session.close()
+
+
+def _close_elsewhere(session: Session) -> None:
+    """The garbage collector may run on one of the threads that closing waits for."""
+    if not session.closed:
+        threading.Thread(target=_close, args=[session], name="outpace-close", daemon=True).start()

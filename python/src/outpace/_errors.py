@@ -1,0 +1,87 @@
+"""Failures and notices, in the caller's terms."""
+
+import enum
+import re
+import warnings
+from collections.abc import Iterable
+
+import grpc
+
+
+class Reason(enum.Enum):
+    """Why a call did not succeed. Later releases may add reasons."""
+
+    BAD_INPUT = enum.auto()
+    NOT_FOUND = enum.auto()
+    DENIED = enum.auto()
+    UNAVAILABLE = enum.auto()
+    OVERLOADED = enum.auto()
+    TIMEOUT = enum.auto()
+    FAILED = enum.auto()
+
+
+class OutpaceError(Exception):
+    """A call that did not succeed. The message gives the cause and the remedy."""
+
+    def __init__(self, message: str, reason: Reason = Reason.FAILED) -> None:
+        super().__init__(message)
+        self.reason = reason
+
+
+class BadInputError(OutpaceError, ValueError):
+    """The caller's arguments cannot work, so trying again will not help."""
+
+    def __init__(self, message: str, reason: Reason = Reason.BAD_INPUT) -> None:
+        super().__init__(message, reason)
+
+
+class Outage(OutpaceError):
+    """The connection failed, as against the coordinator refusing something."""
+
+    def __init__(self, message: str, reason: Reason = Reason.UNAVAILABLE) -> None:
+        super().__init__(message, reason)
+
+
+class OutpaceWarning(UserWarning):
+    """What the cluster chose or predicts for a model; the command line prints it as a notice."""
+
+
+_REASONS = {
+    grpc.StatusCode.INVALID_ARGUMENT: Reason.BAD_INPUT,
+    grpc.StatusCode.NOT_FOUND: Reason.NOT_FOUND,
+    grpc.StatusCode.UNAUTHENTICATED: Reason.DENIED,
+    grpc.StatusCode.PERMISSION_DENIED: Reason.DENIED,
+    grpc.StatusCode.UNAVAILABLE: Reason.UNAVAILABLE,
+    grpc.StatusCode.FAILED_PRECONDITION: Reason.UNAVAILABLE,
+    grpc.StatusCode.RESOURCE_EXHAUSTED: Reason.OVERLOADED,
+    grpc.StatusCode.DEADLINE_EXCEEDED: Reason.TIMEOUT,
+}
+_REASONS_BY_NUMBER = {code.value[0]: reason for code, reason in _REASONS.items()}
+
+_WORD_FLAG = re.compile(r"--(field|scheme|objective) (gf2|int|real|mean|p99|auto|\w+-i?r)\b")
+_NUMBER_FLAG = re.compile(r"--(tolerance|storage) (\d+(?:\.\d+)?(?:[eE]-?\d+)?)(?![,/]?\d)")
+_BARE_FLAG = re.compile(r"--(field|scheme|objective|tolerance|storage|speeds)\b")
+
+
+def as_keywords(sentence: str) -> str:
+    """The cluster names the command line's flags, which are keyword arguments here."""
+    sentence = _WORD_FLAG.sub(r'\1="\2"', sentence)
+    sentence = _NUMBER_FLAG.sub(r"\1=\2", sentence)
+    return _BARE_FLAG.sub(r"\1=", sentence)
+
+
+def refusal(status_code: int, message: str) -> OutpaceError:
+    """The error for what the coordinator has answered."""
+    reason = _REASONS_BY_NUMBER.get(status_code, Reason.FAILED)
+    kind = BadInputError if reason in (Reason.BAD_INPUT, Reason.NOT_FOUND) else OutpaceError
+    return kind(as_keywords(message), reason)
+
+
+def closed() -> OutpaceError:
+    return OutpaceError("The client is closed; connect again.")
+
+
+def warn(notices: Iterable[str]) -> None:
+    """For a public method, whose caller's line the warnings then name."""
+    for notice in notices:
+        warnings.warn(as_keywords(notice), OutpaceWarning, stacklevel=3)

@@ -1,0 +1,114 @@
+"""The stream of Multiply that all products of a client share."""
+
+import itertools
+import queue
+import threading
+import time
+from collections.abc import Iterator
+
+import grpc
+
+from ._address import Address
+from ._calls import Call
+from ._endpoint import Endpoint
+from ._errors import Outage, OutpaceError, refusal
+from ._wire import MULTIPLY, Message
+
+
+class StreamedCall(Call):
+    """One request on a stream. Its replies are the pieces of y."""
+
+    def __init__(self, stream: "Stream", request: Message, deadline: float | None) -> None:
+        super().__init__(stream.address)
+        self.stream = stream
+        self.request = request
+        self.deadline = deadline
+        self.id = 0
+
+    def signs_of_life(self) -> int:
+        return self.stream.heard
+
+    def cancel(self, cause: OutpaceError) -> None:
+        self.stream.forget(self)
+        self.end(cause)
+
+
+class Stream:
+    """A connection with one open stream. Once broken, it is never used again. For many threads."""
+
+    def __init__(self, endpoint: Endpoint, address: Address) -> None:
+        self.address = address
+        self.heard = 0
+        self.broken: OutpaceError | None = None
+        self._endpoint = endpoint
+        self._ids = itertools.count(1)
+        self._lock = threading.Lock()
+        self._pending: dict[int, StreamedCall] = {}
+        self._unsent: queue.SimpleQueue[StreamedCall | None] = queue.SimpleQueue()
+        metadata = endpoint.authorization(admin=False)
+        self._channel = endpoint.dial(address)
+        start = self._channel.stream_stream(MULTIPLY.path, None, MULTIPLY.reply.FromString)
+        self._replies = start(self._requests(), metadata=metadata)
+        self._reader = threading.Thread(target=self._read, name="outpace-stream", daemon=True)
+        self._reader.start()
+
+    def submit(self, request: Message, deadline: float | None) -> StreamedCall:
+        call = StreamedCall(self, request, deadline)
+        with self._lock:
+            if self.broken:
+                call.end(self.broken)
+            else:
+                call.id = next(self._ids)
+                self._pending[call.id] = call
+                self._unsent.put(call)
+        return call
+
+    def forget(self, call: StreamedCall) -> None:
+        with self._lock:
+            self._pending.pop(call.id, None)
+
+    def hang_up(self, cause: OutpaceError) -> None:
+        """Ends every call on the stream with this error. It does not wait."""
+        with self._lock:
+            self.broken = self.broken or cause
+            calls, self._pending = list(self._pending.values()), {}
+        for call in calls:
+            call.end(self.broken)
+        self._unsent.put(None)
+        self._replies.cancel()
+
+    def join(self) -> None:
+        """Waits until a stream that was hung up has closed its connection."""
+        self._reader.join()
+
+    def _requests(self) -> Iterator[bytes]:
+        """gRPC asks for a request once the last has left, so one that has ended is never sent."""
+        while call := self._unsent.get():
+            if not call.ended:
+                left = 0.0 if call.deadline is None else max(1e-9, call.deadline - time.monotonic())
+                header = MULTIPLY.request(id=call.id, timeout_nanos=round(left * 1e9))
+                # Messages that follow each other merge, and the request stays fit for a new try.
+                yield header.SerializeToString() + call.request.SerializeToString()
+
+    def _read(self) -> None:
+        cause: OutpaceError = Outage("The coordinator ended the stream; try again.")
+        try:
+            for reply in self._replies:
+                self.heard += 1
+                self._take(reply)
+        except grpc.RpcError as error:
+            cause = self._endpoint.explain(error, self.heard > 0)
+        finally:
+            self.hang_up(cause)
+            self._channel.close()
+
+    def _take(self, reply: Message) -> None:
+        call = self._pending.get(reply.id)
+        if call is None:
+            # A sign of life, or the answer to a call that was given up.
+            return
+        call.replies.append(reply)
+        if not reply.more:
+            self.forget(call)
+            failed = reply.HasField("error")
+            call.end(refusal(reply.error.code, reply.error.message) if failed else None)
