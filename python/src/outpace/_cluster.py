@@ -12,7 +12,7 @@ from . import _arrays, _upload, _wire
 from ._address import Address
 from ._arrays import MatrixLike, Rows
 from ._endpoint import Endpoint
-from ._errors import BadInputError, warn
+from ._errors import BadInputError, OutpaceError, Reason, warn
 from ._model import Model, checked_timeout
 from ._request import Kind, Request
 from ._session import Session
@@ -21,6 +21,7 @@ from ._wire import Message, Method
 _DEFAULT_FOLDER = ".outpace"
 _TRANSPOSE_SUFFIX = ".T"
 _LONGEST_NAME = 64
+_LOAD_ATTEMPTS = 3
 
 
 def connect(
@@ -163,7 +164,15 @@ class Cluster:
         return self._call(Kind.QUESTION, _wire.DESCRIBE, lambda: [request], timeout)
 
     def _load(self, name: str, w: Rows, chosen: dict[str, object]) -> Message:
-        return self._change(_wire.LOAD, lambda: _upload.parts(name, w, chosen))
+        """A load is sent again if the cluster has changed its size under it."""
+        retries = _LOAD_ATTEMPTS - 1
+        while True:
+            try:
+                return self._change(_wire.LOAD, lambda: _upload.parts(name, w, chosen))
+            except OutpaceError as error:
+                if error.reason != Reason.STALE or not retries:
+                    raise
+                retries -= 1
 
     def _change(self, method: Method, requests: Callable[[], Iterable[Message]]) -> Message:
         if len(self._session.endpoint.locate()) > 1:

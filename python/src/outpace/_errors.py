@@ -1,6 +1,7 @@
 """Failures and notices, in the caller's terms."""
 
 import enum
+import inspect
 import re
 import warnings
 from collections.abc import Iterable
@@ -17,6 +18,7 @@ class Reason(enum.Enum):
     UNAVAILABLE = enum.auto()
     OVERLOADED = enum.auto()
     TIMEOUT = enum.auto()
+    STALE = enum.auto()
     FAILED = enum.auto()
 
 
@@ -35,7 +37,11 @@ class BadInputError(OutpaceError, ValueError):
         super().__init__(message, reason)
 
 
-class Outage(OutpaceError):
+class Declined(OutpaceError):
+    """This coordinator cannot serve the call, but another may."""
+
+
+class Outage(Declined):
     """The connection failed, as against the coordinator refusing something."""
 
     def __init__(self, message: str, reason: Reason = Reason.UNAVAILABLE) -> None:
@@ -55,6 +61,7 @@ _REASONS = {
     grpc.StatusCode.FAILED_PRECONDITION: Reason.UNAVAILABLE,
     grpc.StatusCode.RESOURCE_EXHAUSTED: Reason.OVERLOADED,
     grpc.StatusCode.DEADLINE_EXCEEDED: Reason.TIMEOUT,
+    grpc.StatusCode.ABORTED: Reason.STALE,
 }
 _REASONS_BY_NUMBER = {code.value[0]: reason for code, reason in _REASONS.items()}
 
@@ -73,7 +80,11 @@ def as_keywords(sentence: str) -> str:
 def refusal(status_code: int, message: str) -> OutpaceError:
     """The error for what the coordinator has answered."""
     reason = _REASONS_BY_NUMBER.get(status_code, Reason.FAILED)
-    kind = BadInputError if reason in (Reason.BAD_INPUT, Reason.NOT_FOUND) else OutpaceError
+    kind = OutpaceError
+    if reason in (Reason.BAD_INPUT, Reason.NOT_FOUND):
+        kind = BadInputError
+    elif status_code == grpc.StatusCode.UNAVAILABLE.value[0]:
+        kind = Declined
     return kind(as_keywords(message), reason)
 
 
@@ -82,6 +93,9 @@ def closed() -> OutpaceError:
 
 
 def warn(notices: Iterable[str]) -> None:
-    """For a public method, whose caller's line the warnings then name."""
+    """The warnings name the line outside this package that led to them."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
     for notice in notices:
-        warnings.warn(as_keywords(notice), OutpaceWarning, stacklevel=3)
+        warnings.warn(as_keywords(notice), OutpaceWarning, stacklevel=level)

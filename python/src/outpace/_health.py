@@ -1,4 +1,9 @@
-"""Tells a coordinator that is frozen or cut off from one that is slow, by asking them all."""
+"""Tells a coordinator that is frozen or cut off from one that is slow.
+
+Silence alone proves nothing, since the client or its link may be what is slow. A coordinator counts
+as frozen only once it has been overtaken: another has answered a health check that was sent well
+after the one that it still owes. The Java client has the same rule.
+"""
 
 import math
 import threading
@@ -10,14 +15,23 @@ from ._address import Address
 from ._endpoint import Endpoint
 from ._errors import OutpaceError
 
-#: A call that has waited this long starts the asking, which is then repeated no more often.
-FIRST_SECONDS = 0.04
+#: How long a call is quiet before the first check, and how often its waiter then looks.
+TICK_SECONDS = 0.02
 
-_RAREST_SECONDS = 0.25
-_LEAST_PATIENCE_SECONDS = 0.05
-_MOST_OWN_PATIENCE_SECONDS = 0.6
-_ROUND_TRIPS = 4
-_PROBE_TIMEOUT_SECONDS = 5
+_LONGEST_GAP_SECONDS = 0.2
+
+#: How often the others are asked without doubt, so that their connections are ready.
+_STANDBY_GAP_SECONDS = 1.0
+
+#: By how much the other's check must be the later one. A slow past raises that only so far.
+_LEAST_LEAD_SECONDS = 0.04
+_MOST_LEAD_SECONDS = 0.5
+
+#: How long an answer is believed without being given again.
+_VERDICT_SECONDS = 1.0
+
+#: A connection that has been quiet for this long may lead nowhere any more.
+_STALE_SECONDS = 5.0
 
 _CHECK = "/grpc.health.v1.Health/Check"
 
@@ -32,46 +46,66 @@ class _Probe:
         self._endpoint = endpoint
         self._address = address
         self._channel: grpc.Channel | None = None
-        self._broken = False
+        self._check: grpc.Future | None = None
         self._asked = -math.inf
-        self._waiting = False
+        self._arrived: list[float] = []
         self._answered = -math.inf
         self._serving = False
-        self.round_trip = 0.0
 
-    def ask(self, period: float) -> None:
-        """Asks again, unless the last question is younger than this or still open."""
-        if self._waiting or time.monotonic() - self._asked < period:
-            return
-        if self._broken:
+        #: The longest recent round trip. Each quicker one takes a quarter off it.
+        self._round_trip = 0.0
+        self._owed_since = math.inf
+        self._proven = -math.inf
+
+    def ask(self, gap: float) -> None:
+        """Sends a check, unless one is on its way or the last was sent less than this long ago."""
+        now = time.monotonic()
+        if now - self._asked >= _STALE_SECONDS:
             self.close()
-        self._asked = time.monotonic()
+        elif self._check is not None or now - self._asked < gap:
+            return
+        self._asked, self._owed_since = now, min(now, self._owed_since)
         try:
             self._channel = self._channel or self._endpoint.dial(self._address)
         except OutpaceError:
-            self._serving, self._answered = False, self._asked
+            self._note(False, now)
             return
-        self._waiting, self._broken = True, False
-        check = self._channel.unary_unary(_CHECK).future(b"", timeout=_PROBE_TIMEOUT_SECONDS)
-        check.add_done_callback(self._take)
+        arrived = self._arrived = []
+        self._check = self._channel.unary_unary(_CHECK).future(b"")
+        self._check.add_done_callback(lambda _: arrived.append(time.monotonic()))
 
-    def _take(self, check: grpc.Future) -> None:
-        now = time.monotonic()
-        self._broken = check.cancelled() or check.exception() is not None
-        self._serving = not self._broken and check.result() == _SERVING
-        if not self._broken:
-            # A slow round trip is forgotten only gradually.
-            self.round_trip = max(now - self._asked, self.round_trip / 2)
-        self._answered, self._waiting = now, False
+    def collect(self) -> None:
+        """Takes the answer, if it has come. A refused connection is one too: not serving."""
+        if self._check is not None and self._arrived:
+            check, self._check = self._check, None
+            broken = check.cancelled() or check.exception() is not None
+            self._note(not broken and check.result() == _SERVING, self._arrived[0])
+            if broken:
+                self.close()
 
-    def says(self, serving: bool, since: float) -> bool:
-        """Whether this is what it last answered, and after that moment."""
-        return self._serving == serving and self._answered >= since
+    def _note(self, serving: bool, when: float) -> None:
+        self._serving, self._answered, self._owed_since = serving, when, math.inf
+        self._proven = self._asked if serving else -math.inf
+        took = min(when - self._asked, _MOST_LEAD_SECONDS / 2)
+        self._round_trip = max(took, 0.75 * self._round_trip)
 
-    def unanswered_seconds(self) -> float:
-        return time.monotonic() - self._asked if self._waiting else 0
+    def in_doubt(self) -> bool:
+        return self._owed_since < math.inf or self._said(serving=False)
+
+    def loses_to(self, other: "_Probe", quiet_since: float, vain_moves: int) -> bool:
+        """Each move that brought no answer doubles the lead, so that coordinators which all stall
+        now and then cannot pass a long request around for ever."""
+        if not other._said(serving=True) or other._proven < quiet_since:
+            return False
+        lead = max(_LEAST_LEAD_SECONDS, 2 * self._round_trip) * (1 << min(vain_moves, 8))
+        overtaken = other._proven - max(self._owed_since, quiet_since) >= lead
+        return overtaken or self._said(serving=False)
+
+    def _said(self, serving: bool) -> bool:
+        return self._serving == serving and time.monotonic() - self._answered < _VERDICT_SECONDS
 
     def close(self) -> None:
+        self._check = None
         if self._channel is not None:
             self._channel.close()
             self._channel = None
@@ -84,35 +118,38 @@ class Health:
         self._endpoint = endpoint
         self._lock = threading.Lock()
         self._probes: dict[Address, _Probe] = {}
+        self._vain_moves = 0
         self._closed = False
 
-    def better_than(self, ours: Address, others: list[Address], since: float) -> Address | None:
-        """Another coordinator that serves while ours does not, for a call that waits `since`.
-
-        It never waits, so ask again and again. A slow link delays the others' answers too, and a
-        long request does not delay a health check, so neither is a reason to move.
-        """
-        now = time.monotonic()
-        period = min(_RAREST_SECONDS, max(FIRST_SECONDS, (now - since) / 4))
+    def better_than(
+        self, ours: Address, others: list[Address], quiet_since: float
+    ) -> Address | None:
+        """The coordinator to move to, if any. It never waits, so ask again at every tick."""
         with self._lock:
             if self._closed:
                 return None
-            for address in (ours, *others):
-                if address not in self._probes:
-                    self._probes[address] = _Probe(self._endpoint, address)
-                self._probes[address].ask(period)
-            own = self._probes[ours]
+            own = self._probe(ours)
+            doubt = own.in_doubt()
+            own.ask(min((time.monotonic() - quiet_since) / 8, _LONGEST_GAP_SECONDS))
             for address in others:
-                other = self._probes[address]
-                patience = max(
-                    _LEAST_PATIENCE_SECONDS,
-                    _ROUND_TRIPS * other.round_trip,
-                    min(_MOST_OWN_PATIENCE_SECONDS, _ROUND_TRIPS * own.round_trip),
-                )
-                lost = own.says(False, since) or own.unanswered_seconds() > patience
-                if lost and other.says(True, since) and other.unanswered_seconds() <= patience:
+                other = self._probe(address)
+                if own.loses_to(other, quiet_since, self._vain_moves):
                     return address
+                other.ask(0 if doubt else _STANDBY_GAP_SECONDS)
         return None
+
+    def moved(self) -> None:
+        self._vain_moves += 1
+
+    def progressed(self) -> None:
+        """Some call has got its answer."""
+        self._vain_moves = 0
+
+    def _probe(self, address: Address) -> _Probe:
+        if address not in self._probes:
+            self._probes[address] = _Probe(self._endpoint, address)
+        self._probes[address].collect()
+        return self._probes[address]
 
     def close(self) -> None:
         with self._lock:

@@ -7,7 +7,7 @@ import numpy as np
 
 from . import _arrays
 from ._arrays import Array, MatrixLike, Rows
-from ._errors import BadInputError, OutpaceError, Reason
+from ._errors import BadInputError, OutpaceError, Reason, warn
 from ._product import Product, Replaced
 from ._wire import Message
 
@@ -44,6 +44,7 @@ class Model:
         self._cluster = cluster
         self._description = description
         self._transpose: Model | None = None
+        self._warned_version: int | None = None
 
     @property
     def name(self) -> str:
@@ -71,7 +72,7 @@ class Model:
     @property
     def tolerance(self) -> float:
         """Each entry of an answer is within this share of ‖w‖ ‖x‖; 0 in the exact fields."""
-        return float(self._description.tolerance)
+        return float(self._description.summary.tolerance)
 
     @property
     def T(self) -> "Model":
@@ -154,7 +155,13 @@ class Model:
             )
         if x.count == 0:
             return np.empty((0, model.summary.rows), self.dtype), model.version
-        return Product(self._cluster._session, model, x, timeout).run()
+        product = Product(self._cluster._session, model, x, timeout)
+        y, version = product.run()
+        # A solver's loop would otherwise be told the same at every step.
+        if product.notices and version != self._warned_version:
+            self._warned_version = version
+            warn(product.notices[:1])
+        return y, version
 
     def _refresh(self, timeout: float | None) -> None:
         """If this fails, the next product finds out why."""

@@ -42,6 +42,7 @@ class Product:
         self._unsent = deque(range(0, x.count, self._width))
         self._flying: deque[tuple[int, Request]] = deque()
         self._last_answer = time.monotonic()
+        self.notices: list[str] = []
 
     def run(self) -> tuple[Array, int]:
         """A row for each vector, and the version that gave them all. X must not be empty."""
@@ -60,6 +61,7 @@ class Product:
                 elif version != replies[0].version:
                     raise Replaced
                 y[start:start + len(rows)] = rows
+                self.notices += replies[-1].notices
             return y, version
         finally:
             for _, request in self._flying:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection
 from . import _health
 from ._address import Address
 from ._calls import Call
-from ._errors import Outage, OutpaceError, Reason
+from ._errors import Declined, Outage, OutpaceError, Reason
 from ._session import Redialled, Session
 from ._wire import Message
 
@@ -19,7 +19,6 @@ SILENCE_SECONDS = 25.0
 
 _REDIAL_SECONDS = 0.1
 _TICK_SECONDS = 0.25
-_PROBING_TICK_SECONDS = 0.01
 
 #: A stream that has been quiet for a whole timeout of at least this may lead nowhere any more.
 _SUSPECT_SECONDS = 1.0
@@ -68,6 +67,7 @@ class Request:
                 else:
                     self._await(self._call)
                     if self._call.error is None:
+                        self._session.health.progressed()
                         return self._call.replies
                     self._note_failure(self._call.address, self._call.error)
                 self._call = self._try()
@@ -87,7 +87,7 @@ class Request:
             return None
 
     def _note_failure(self, address: Address, error: BaseException) -> None:
-        if not isinstance(error, OutpaceError) or error.reason != Reason.UNAVAILABLE:
+        if not isinstance(error, Declined):
             raise error
         if not isinstance(error, Redialled):
             self._failed[address] = error
@@ -114,22 +114,23 @@ class Request:
 
     def _await(self, call: Call) -> None:
         """Returns once the call has ended, which it is made to if another try would do better."""
-        began = last = time.monotonic()
+        last = quiet_since = looked = time.monotonic()
         at_first = heard = call.signs_of_life()
         others: list[Address] | None = None
-        tick = _health.FIRST_SECONDS
+        tick = _health.TICK_SECONDS
         while not call.wait(self._within_deadline(tick)):
             now = time.monotonic()
             # Time in which this process did not run counts for little.
             self._silence += min(now - last, 4 * _TICK_SECONDS)
-            last = now
             if call.signs_of_life() != heard:
-                heard, self._silence, self._outage = call.signs_of_life(), 0, None
+                heard, quiet_since = call.signs_of_life(), now
+                self._silence, self._outage = 0, None
+            last = now
             self._check_patience(call, heard != at_first)
-            if others is None or tick == _TICK_SECONDS:
-                others = self._others(call.address)
-            tick = _PROBING_TICK_SECONDS if others else _TICK_SECONDS
-            better = others and self._session.health.better_than(call.address, others, began)
+            if others is None or now - looked >= _TICK_SECONDS:
+                others, looked = self._others(call.address), now
+            tick = _health.TICK_SECONDS if others else _TICK_SECONDS
+            better = others and self._session.health.better_than(call.address, others, quiet_since)
             if better:
                 self._leave(call, better)
             elif self._wants_redial():

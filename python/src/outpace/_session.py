@@ -48,8 +48,9 @@ class Session:
     def move(self, away_from: Address, to: Address | None) -> None:
         """Has the stream's requests sent again, to another coordinator if one is named."""
         with self._lock:
-            if self._current == away_from:
-                self._current = to or away_from
+            if to and self._current == away_from:
+                self._current = to
+                self.health.moved()
             if self._stream and self._stream.address == away_from:
                 self._hang_up()
 

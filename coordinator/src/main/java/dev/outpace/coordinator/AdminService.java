@@ -54,16 +54,17 @@ final class AdminService extends AdminGrpc.AdminImplBase {
 
   @Override
   public void status(StatusRequest request, StreamObserver<ClusterStatus> reply) {
-    Calls.answer(
-        reply,
-        () ->
-            loop.ask(this::nodes)
-                .setPid(ProcessHandle.current().pid())
-                .setMetricsUrl(metricsUrl)
-                .setBatchVectors(config.users())
-                .setDelay(config.delays().spec())
-                .setPaced(config.paced())
-                .build());
+    Calls.answer(reply, this::status);
+  }
+
+  ClusterStatus status() {
+    return loop.ask(this::nodes)
+        .setPid(ProcessHandle.current().pid())
+        .setMetricsUrl(metricsUrl)
+        .setBatchVectors(config.users())
+        .setDelay(config.delays().spec())
+        .setPaced(config.paced())
+        .build();
   }
 
   private ClusterStatus.Builder nodes() {
@@ -80,6 +81,13 @@ final class AdminService extends AdminGrpc.AdminImplBase {
   public StreamObserver<LoadPart> load(StreamObserver<LoadReply> outbound) {
     var call = (ServerCallStreamObserver<LoadReply>) outbound;
     LongReply<LoadReply> reply = new LongReply<>(call, LoadReply.getDefaultInstance());
+    LoadCall load = open(call, reply);
+    Heartbeat.start(loop, load::working, reply::stillWorking);
+    return load;
+  }
+
+  /** A load that lasts as long as this call, of either service. For the call's handler. */
+  LoadCall open(ServerCallStreamObserver<?> call, StreamObserver<LoadReply> reply) {
     boolean admitted = loads.tryAcquire();
     LoadCall load =
         new LoadCall(
@@ -103,7 +111,6 @@ final class AdminService extends AdminGrpc.AdminImplBase {
         };
     call.setOnCancelHandler(ended);
     call.setOnCloseHandler(ended);
-    Heartbeat.start(loop, load::working, reply::stillWorking);
     return load;
   }
 

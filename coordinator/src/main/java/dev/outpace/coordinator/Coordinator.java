@@ -82,13 +82,16 @@ public final class Coordinator implements Closeable {
     ModelStore store = new ModelStore(loop, core, new ModelFiles(folder.resolve("models")));
     store.open();
     Traffic traffic = new Traffic(metrics.registry());
+    AdminService admin = new AdminService(loop, core, store, config, metrics.url());
+    InferCall.Server plain = new InferCall.Server(loop, core, store, pool);
     server =
         listen(
             List.of(
-                new AdminService(loop, core, store, config, metrics.url()),
+                admin,
                 new EdgesService(loop, core, store, traffic),
                 new UsersService(loop, core, store, traffic, () -> draining),
-                new InferenceService(loop, core, store, pool, () -> draining),
+                new InferenceService(
+                    new PlainLoad.Shared(plain, admin, config.dir(), folder), () -> draining),
                 health.getHealthService(),
                 ProtoReflectionServiceV1.newInstance(),
                 olderReflection()));

@@ -1,9 +1,6 @@
 package dev.outpace.coordinator;
 
-import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.Refusal;
-import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.v1.DescribeModelRequest;
 import dev.outpace.v1.DropModelReply;
 import dev.outpace.v1.DropModelRequest;
@@ -11,6 +8,8 @@ import dev.outpace.v1.InferReply;
 import dev.outpace.v1.InferenceGrpc;
 import dev.outpace.v1.ListModelsReply;
 import dev.outpace.v1.ListModelsRequest;
+import dev.outpace.v1.LoadModelPart;
+import dev.outpace.v1.LoadModelReply;
 import dev.outpace.v1.ModelDescription;
 import dev.outpace.v1.MultiplyReply;
 import dev.outpace.v1.MultiplyRequest;
@@ -23,7 +22,6 @@ import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.ServerCalls;
 import io.grpc.stub.StreamObserver;
 import java.io.InputStream;
-import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -32,15 +30,12 @@ import java.util.function.BooleanSupplier;
  */
 final class InferenceService implements BindableService {
   private final InferCall.Server server;
+  private final PlainLoad.Shared loads;
   private final BooleanSupplier draining;
 
-  InferenceService(
-      NettyLoop loop,
-      CoordinatorCore core,
-      ModelStore store,
-      Executor pool,
-      BooleanSupplier draining) {
-    this.server = new InferCall.Server(loop, core, store, pool);
+  InferenceService(PlainLoad.Shared loads, BooleanSupplier draining) {
+    this.server = loads.server();
+    this.loads = loads;
     this.draining = draining;
   }
 
@@ -52,6 +47,7 @@ final class InferenceService implements BindableService {
     var list = InferenceGrpc.getListModelsMethod();
     var describe = InferenceGrpc.getDescribeModelMethod();
     var multiply = InferenceGrpc.getMultiplyMethod();
+    var load = InferenceGrpc.getLoadModelMethod();
     var drop = InferenceGrpc.getDropModelMethod();
     ServiceDescriptor service =
         ServiceDescriptor.newBuilder(InferenceGrpc.SERVICE_NAME)
@@ -60,6 +56,7 @@ final class InferenceService implements BindableService {
             .addMethod(list)
             .addMethod(describe)
             .addMethod(multiply)
+            .addMethod(load)
             .addMethod(drop)
             .build();
     return ServerServiceDefinition.builder(service)
@@ -67,6 +64,7 @@ final class InferenceService implements BindableService {
         .addMethod(list, ServerCalls.asyncUnaryCall(this::listModels))
         .addMethod(describe, ServerCalls.asyncUnaryCall(this::describeModel))
         .addMethod(multiply, ServerCalls.asyncBidiStreamingCall(this::multiply))
+        .addMethod(load, ServerCalls.asyncBidiStreamingCall(this::loadModel))
         .addMethod(drop, ServerCalls.asyncUnaryCall(this::dropModel))
         .build();
   }
@@ -105,11 +103,13 @@ final class InferenceService implements BindableService {
     Calls.answer(
         reply,
         () -> {
-          Model model = server.store().named(request.getModel());
-          return server
-              .loop()
-              .ask(() -> ModelDescriptions.of(server.core(), server.core().model(model.name())));
+          var unused = server.store().named(request.getModel());
+          return server.loop().ask(() -> ModelDescriptions.of(server.core(), request.getModel()));
         });
+  }
+
+  private StreamObserver<LoadModelPart> loadModel(StreamObserver<LoadModelReply> replies) {
+    return new PlainLoad(loads, (ServerCallStreamObserver<LoadModelReply>) replies);
   }
 
   private void dropModel(DropModelRequest request, StreamObserver<DropModelReply> reply) {

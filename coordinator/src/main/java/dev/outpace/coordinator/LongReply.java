@@ -11,6 +11,7 @@ final class LongReply<A> implements StreamObserver<A> {
   private final ServerCallStreamObserver<A> call;
   private final A empty;
   private boolean decided;
+  private boolean failed;
 
   LongReply(ServerCallStreamObserver<A> call, A empty) {
     this.call = call;
@@ -23,16 +24,25 @@ final class LongReply<A> implements StreamObserver<A> {
     }
   }
 
+  /** Whether the result or an error has been sent. */
+  synchronized boolean decided() {
+    return decided;
+  }
+
   @Override
   public synchronized void onNext(A result) {
     decided = true;
     call.onNext(result);
   }
 
+  /** The first error is the one that counts. */
   @Override
   public synchronized void onError(Throwable error) {
-    decided = true;
-    call.onError(error);
+    if (!failed) {
+      decided = true;
+      failed = true;
+      call.onError(error);
+    }
   }
 
   @Override

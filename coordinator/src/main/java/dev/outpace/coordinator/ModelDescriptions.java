@@ -1,48 +1,52 @@
 package dev.outpace.coordinator;
 
-import dev.outpace.coding.elements.ElementType;
-import dev.outpace.coding.numbers.Scaling;
+import dev.outpace.coding.numbers.Quantization;
 import dev.outpace.coordinator.core.CoordinatorCore;
-import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.runtime.Limits;
+import dev.outpace.coordinator.core.MemoryBudget;
+import dev.outpace.runtime.wire.ModelSpecs;
+import dev.outpace.runtime.wire.Scalings;
 import dev.outpace.v1.Description;
 import dev.outpace.v1.ModelDescription;
+import dev.outpace.v1.ModelSpec;
+import dev.outpace.v1.ModelSummary;
 
-/** What a client of plain numbers is told of a model. For the loop's thread. */
+/** What a client of plain numbers is told of a model. */
 final class ModelDescriptions {
   private ModelDescriptions() {}
 
-  static ModelDescription of(CoordinatorCore core, Model model) {
-    Description coded = core.describe(model);
+  /** For the loop's thread. */
+  static ModelDescription of(CoordinatorCore core, String name) {
+    Description coded = core.describe(core.model(name));
+    ModelSummary summary =
+        core.models().stream().filter(each -> each.getName().equals(name)).findAny().orElseThrow();
+    return of(coded.getManifest().getSpec(), summary, coded, core.memory());
+  }
+
+  /** Narrows the limits on coded queries to what the plain numbers beside them leave. */
+  static ModelDescription of(
+      ModelSpec spec, ModelSummary summary, Description coded, MemoryBudget memory) {
+    Quantization quantization = Scalings.quantization(spec);
+    PlainSizes sizes =
+        new PlainSizes(
+            quantization.field(), Scalings.rows(spec), spec.getCols(), spec.getDesign().getRows());
     // The plain numbers get half of the memory for requests, and their queries the other half.
     long inMemory =
-        (core.memory().limit() / 2 - PlainBatch.workingBytes(model))
-            / (PlainBatch.laneBytes(model) + vectorBytes(model.scaling()));
+        (memory.limit() / 2 - sizes.workingBytes())
+            / (sizes.vectorBytes() + sizes.laneBytes() + sizes.answerBytes());
+    long inMessage = MessageLimits.PARSED_BYTES / 2 / sizes.vectorBytes();
     int inFlight = (int) Math.max(1, Math.min(coded.getVectorsInFlight(), inMemory));
-    long inMessage = MessageLimits.PARSED_BYTES / 2 / vectorBytes(model.scaling());
-    int allowed = Math.min(coded.getMaxVectors(), mostVectors(model));
-    int widest = (int) Math.max(1, Math.min(Math.min(inFlight, allowed), inMessage));
+    int allowed = Math.min(inFlight, Math.min(coded.getMaxVectors(), sizes.mostVectors()));
+    int widest = (int) Math.max(1, Math.min(allowed, inMessage));
     ModelDescription.Builder description =
         ModelDescription.newBuilder()
-            .setVersion(model.version())
+            .setSummary(summary)
+            .setVersion(spec.getVersion())
             .setMaxVectors(widest)
             .setBatchVectors(Math.min(widest, coded.getBatchVectors()))
             .setVectorsInFlight(inFlight);
-    core.models().stream()
-        .filter(summary -> summary.getName().equals(model.name()))
-        .forEach(description::setSummary);
+    if (ModelSpecs.fieldByValues(spec)) {
+      description.addNotices(quantization.field().reminder(spec.getName()));
+    }
     return description.build();
-  }
-
-  /** The most vectors in a request, however much memory is free. */
-  static int mostVectors(Model model) {
-    Scaling scaling = model.scaling();
-    long answers = Limits.BATCH_BYTES / PlainBatch.answerType(scaling).rowBytes(scaling.rows());
-    return (int) Math.max(1, Math.min(Limits.BATCH_VECTORS, answers));
-  }
-
-  /** In the widest type that a client may choose. */
-  private static long vectorBytes(Scaling scaling) {
-    return ElementType.FLOAT64.rowBytes(scaling.cols());
   }
 }

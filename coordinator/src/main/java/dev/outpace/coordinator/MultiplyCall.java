@@ -7,6 +7,7 @@ import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.v1.MultiplyRequest;
 import io.grpc.Deadline;
 import io.grpc.Status;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -21,7 +22,7 @@ final class MultiplyCall {
 
   /** Hears of the end, exactly once unless the call is cancelled. */
   interface Listener {
-    void answered(MultiplyCall call, long version, PlainRows y);
+    void answered(MultiplyCall call, long version, PlainRows y, List<String> notices);
 
     void failed(MultiplyCall call, Status status);
   }
@@ -99,7 +100,7 @@ final class MultiplyCall {
           "The length of x is %d, but W has %d columns; give one value for each column."
               .formatted(x.cols(), model.scaling().cols()));
     }
-    int most = ModelDescriptions.mostVectors(model);
+    int most = PlainSizes.of(model.scaling()).mostVectors();
     if (x.rows() > most) {
       throw Refusal.invalid(
           "The request holds %d vectors; send at most %d at once.".formatted(x.rows(), most));
@@ -120,7 +121,7 @@ final class MultiplyCall {
         () -> batch.combine(products),
         y -> {
           end();
-          listener.answered(this, model.version(), y);
+          listener.answered(this, model.version(), y, batch.notices());
         });
   }
 
@@ -131,10 +132,12 @@ final class MultiplyCall {
 
   /** Raises what the request holds to what so many lanes take. */
   private void reserve(Model model, int lanes) {
+    PlainSizes sizes = PlainSizes.of(model.scaling());
     long bytes =
         request.getX().getValues().size()
-            + PlainBatch.workingBytes(model)
-            + lanes * PlainBatch.laneBytes(model);
+            + sizes.workingBytes()
+            + lanes * sizes.laneBytes()
+            + request.getX().getRows() * sizes.answerBytes();
     if (bytes > reservedBytes) {
       memory.reserve(bytes - reservedBytes);
       reservedBytes = bytes;

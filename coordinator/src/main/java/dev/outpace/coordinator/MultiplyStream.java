@@ -80,7 +80,7 @@ final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyC
   }
 
   @Override
-  public void answered(MultiplyCall one, long version, PlainRows y) {
+  public void answered(MultiplyCall one, long version, PlainRows y, List<String> notices) {
     int size = y.values().size();
     for (int from = 0; from < size; from += PIECE_BYTES) {
       int to = Math.min(size, from + PIECE_BYTES);
@@ -90,6 +90,7 @@ final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyC
               .setY(y.piece(from, to))
               .setMore(to < size)
               .setVersion(version)
+              .addAllNotices(to < size ? List.of() : notices)
               .build());
     }
     settled(one);

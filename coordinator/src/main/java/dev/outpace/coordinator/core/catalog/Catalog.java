@@ -1,6 +1,7 @@
 package dev.outpace.coordinator.core.catalog;
 
 import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.numbers.Field;
 import dev.outpace.coordinator.core.MemoryBudget;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.members.Members;
@@ -176,6 +177,10 @@ public final class Catalog {
               .setField(model.scaling().field().label())
               .setScheme(model.design().scheme())
               .setShardRows(model.design().longestQueueRows())
+              .setTolerance(
+                  model.scaling().field() == Field.REAL
+                      ? model.scaling().quantization().tolerance()
+                      : 0)
               .setServingEdges((int) serving)
               .build());
     }
