@@ -1,9 +1,11 @@
 # Ten minutes and 9,000 requests under random faults of every kind, at both decoding sites.
-# Requests may fail while the coordinator is away. Bench exits with 1 if an answer is wrong, a
-# request hangs, or a model is lost. Each run draws new faults; --seed replays one.
+# At most one of the two coordinators is under a fault at a time, so no request should fail. Bench
+# exits with 1 if an answer is wrong, a request hangs, or a model is lost. Each run draws new faults;
+# --seed replays one.
 # The rate is under a third of the healthy cluster's capacity, which leaves room for two lost nodes.
 format-version: 1
 title: Soak under random faults
+coordinators: 2
 scheme: [bd-ir, rateless-ir]
 decode-at: [edge, user]
 interleave: yes
@@ -14,5 +16,5 @@ random-faults:
   every: 5s
   for: 3s
   at-once: 2
-  kinds: [kill, restart, pause, slow, drop, partition, corrupt]
-  nodes: [edges, decoder, coordinator]
+  kinds: [kill, restart, wipe, pause, slow, drop, partition, corrupt]
+  nodes: [edges, decoder, coordinators]

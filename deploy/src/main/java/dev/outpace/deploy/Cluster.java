@@ -13,6 +13,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Cluster implements AutoCloseable {
   private final Endpoint endpoint;
   private final @Nullable Fleet fleet;
+  private final Coordinators coordinators = new Coordinators(this);
   private final UserProcesses users = new UserProcesses();
   private final List<Runnable> lastActions = new CopyOnWriteArrayList<>();
   private final Thread hook = new Thread(this::shutDown, "outpace-shutdown");
@@ -63,7 +65,7 @@ public final class Cluster implements AutoCloseable {
    * was started on this machine and has ended.
    */
   public static boolean mayRunIn(Path dir) throws IOException {
-    return ClusterFolder.coordinatorOf(dir, "coordinator").isPresent();
+    return !ClusterFolder.coordinatorsOf(dir).isEmpty();
   }
 
   /** A cluster that something else started. Nothing is contacted yet. */
@@ -71,8 +73,7 @@ public final class Cluster implements AutoCloseable {
     Path dir = endpoint.dir();
     Optional<ClusterSpec> spec = ClusterSpec.recordedIn(dir);
     List<Address> addresses = endpoint.addresses();
-    if (spec.isEmpty()
-        || (!addresses.isEmpty() && !addresses.equals(Address.recordedIn(dir).stream().toList()))) {
+    if (spec.isEmpty() || !recordedAddresses(dir).containsAll(addresses)) {
       return new Cluster(endpoint, null);
     }
     ClusterFolder.refuseCopy(dir);
@@ -80,6 +81,14 @@ public final class Cluster implements AutoCloseable {
     return new Cluster(
         new Endpoint(dir, addresses, endpoint.credentials(), insecure),
         new Fleet(dir, spec.get().withJavaOptions(), false));
+  }
+
+  private static List<Address> recordedAddresses(Path dir) throws IOException {
+    List<Address> addresses = new ArrayList<>();
+    for (String name : ClusterFolder.recordedCoordinators(dir)) {
+      Address.recordedIn(dir, name).ifPresent(addresses::add);
+    }
+    return addresses;
   }
 
   /** A handle on the nodes of a fleet, which it closes. */
@@ -99,6 +108,11 @@ public final class Cluster implements AutoCloseable {
     return connection;
   }
 
+  /** Each coordinator by itself, where {@link #connection} goes to any that serves. */
+  public Coordinators coordinators() {
+    return coordinators;
+  }
+
   /** Whether the nodes were started from this cluster's folder, and so can be signalled. */
   public boolean managed() {
     return fleet != null;
@@ -113,16 +127,18 @@ public final class Cluster implements AutoCloseable {
       return Map.of();
     }
     Map<String, NodeProcess> processes = new HashMap<>(fleet.processes(fleet.nodes()));
-    processes.computeIfPresent(
-        FaultSpec.COORDINATOR,
-        (node, ours) ->
-            ours.state() == State.DEAD && ClusterFolder.servedHere(endpoint.dir(), "coordinator")
-                ? null
-                : ours);
+    for (String name : fleet.coordinators()) {
+      processes.computeIfPresent(
+          name,
+          (node, ours) ->
+              ours.state() == State.DEAD && ClusterFolder.servedHere(endpoint.dir(), node)
+                  ? null
+                  : ours);
+    }
     return processes;
   }
 
-  /** The coordinator, then the edge nodes, of a managed cluster. */
+  /** The coordinators, then the edge nodes, of a managed cluster. */
   public List<String> nodes() {
     return fleet().nodes();
   }
@@ -206,11 +222,12 @@ public final class Cluster implements AutoCloseable {
     return fleet;
   }
 
-  void checkNode(String node) {
-    if (node.equals(FaultSpec.COORDINATOR)) {
+  void checkNode(String node) throws IOException {
+    if (node.startsWith(NodeNames.COORDINATOR)) {
+      coordinators.check(node);
       return;
     }
-    int edges = fleet == null ? connection().status().getEdgesCount() : fleet.nodes().size() - 1;
+    int edges = fleet == null ? connection().status().getEdgesCount() : fleet.edges().size();
     if (NodeNames.parse(node) >= edges) {
       throw new BadInputException(
           "There is no %s; this cluster has edge-1 to edge-%d.".formatted(node, edges));

@@ -28,16 +28,18 @@ public final class ClusterSpec {
 
   private static final String FILE = "cluster.settings";
   private static final String LINK = "link";
+  private static final String COORDINATORS = "coordinators";
   private static final String PLACES = "places";
 
   /**
-   * Format 2 has lines for {@code --link} and places. A file with neither is still written as
-   * format 1.
+   * The lines that format 2 adds. Each is written only if it is set, and a file without any is
+   * still written as format 1.
    */
-  private static final int FORMAT_WITH_LINK = 2;
+  private static final List<String> FORMAT_2_KEYS = List.of(LINK, COORDINATORS, PLACES);
 
   private static final List<String> FLAGS =
       List.of(
+          COORDINATORS,
           "edges",
           "users",
           "threads",
@@ -70,25 +72,28 @@ public final class ClusterSpec {
     if (!Files.exists(dir.resolve(FILE))) {
       return Optional.empty();
     }
-    Settings settings = Settings.read(dir.resolve(FILE), FORMAT_WITH_LINK);
+    Settings settings = Settings.read(dir.resolve(FILE), 2);
     ClusterSpec spec = DEFAULT;
-    for (String key : keys(settings.format())) {
-      spec = spec.with(key, URLDecoder.decode(settings.get(key), UTF_8));
+    for (String key : KEYS) {
+      String value = FORMAT_2_KEYS.contains(key) ? settings.get(key, "") : settings.get(key);
+      spec = spec.with(key, URLDecoder.decode(value, UTF_8));
     }
     return Optional.of(spec);
   }
 
   void recordIn(Path dir) throws IOException {
     Map<String, String> encoded = new HashMap<>();
-    int format = link().isPresent() || !places().isEmpty() ? FORMAT_WITH_LINK : 1;
-    keys(format).forEach(key -> encoded.put(key, URLEncoder.encode(text(key), UTF_8)));
+    KEYS.stream()
+        .filter(key -> !FORMAT_2_KEYS.contains(key) || get(key).isPresent())
+        .forEach(key -> encoded.put(key, URLEncoder.encode(text(key), UTF_8)));
+    int format = FORMAT_2_KEYS.stream().anyMatch(encoded::containsKey) ? 2 : 1;
     Settings.write(dir.resolve(FILE), format, encoded);
   }
 
-  private static List<String> keys(int format) {
-    return KEYS.stream()
-        .filter(key -> format >= FORMAT_WITH_LINK || !List.of(LINK, PLACES).contains(key))
-        .toList();
+  public ClusterSpec withCoordinators(int coordinators) {
+    return coordinators == 1
+        ? with(COORDINATORS, "")
+        : withCount(COORDINATORS, coordinators, Limits.COORDINATORS);
   }
 
   public ClusterSpec withEdges(int edges) {
@@ -159,6 +164,10 @@ public final class ClusterSpec {
 
   public ClusterSpec withLauncher(Launcher launcher) {
     return with("launcher", launcher.name());
+  }
+
+  public int coordinators() {
+    return get(COORDINATORS).map(Integer::parseInt).orElse(1);
   }
 
   public int edges() {

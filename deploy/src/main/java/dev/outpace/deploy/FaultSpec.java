@@ -1,6 +1,7 @@
 package dev.outpace.deploy;
 
 import dev.outpace.coding.BadInputException;
+import dev.outpace.runtime.NodeNames;
 import dev.outpace.v1.Fault;
 import java.time.Duration;
 import java.util.List;
@@ -9,7 +10,7 @@ import java.util.Locale;
 /**
  * One fault, or its undoing.
  *
- * @param node edge-N, {@link #COORDINATOR}, {@link #DECODER} or {@link #ALL}
+ * @param node edge-N, coordinator, coordinator-N, {@link #DECODER} or {@link #ALL}
  * @param delay how long slow holds results
  * @param probability the share of messages that drop loses, or of results that corrupt changes
  * @param direction for drop and partition, as seen from the node
@@ -25,7 +26,7 @@ public record FaultSpec(
     Fault.Results results,
     long seed,
     Duration patience) {
-  public static final String COORDINATOR = "coordinator";
+  public static final String COORDINATOR = NodeNames.COORDINATOR;
 
   /** The next edge node that is given products to decode. */
   public static final String DECODER = "decoder";
@@ -35,6 +36,7 @@ public record FaultSpec(
   public enum Kind {
     KILL,
     RESTART,
+    WIPE,
     PAUSE,
     SLOW,
     DROP,
@@ -49,7 +51,7 @@ public record FaultSpec(
         }
       }
       throw new BadInputException(
-          "'%s' is not a fault; use kill, restart, pause, slow, drop, partition, corrupt or heal."
+          "'%s' is not a fault; use kill, restart, wipe, pause, slow, drop, partition, corrupt or heal."
               .formatted(text));
     }
 
@@ -59,16 +61,26 @@ public record FaultSpec(
 
     /** Whether it is done with a signal, not on a link. */
     public boolean hitsProcess() {
-      return this == KILL || this == RESTART || this == PAUSE;
+      return this == KILL || restarts() || this == PAUSE;
+    }
+
+    /** Whether it ends with a new process. */
+    public boolean restarts() {
+      return this == RESTART || this == WIPE;
     }
   }
 
   public FaultSpec {
-    if (!List.of(COORDINATOR, DECODER, ALL).contains(node) && !node.matches("edge-[1-9]\\d{0,5}")) {
+    if (!List.of(DECODER, ALL).contains(node)
+        && !NodeNames.isCoordinator(node)
+        && !node.matches("edge-[1-9]\\d{0,5}")) {
       throw new BadInputException(
           "'"
               + node
-              + "' is not a node; use edge-1, edge-2 and so on, coordinator, decoder or all.");
+              + "' is not a node; use edge-1, edge-2 and so on, coordinator, coordinator-2 and so on, decoder or all.");
+    }
+    if (kind == Kind.WIPE && node.equals(ALL)) {
+      throw new BadInputException("Wiping all nodes would lose every model; name one of them.");
     }
     if (kind == Kind.HEAL && node.equals(DECODER)) {
       throw new BadInputException("The decoder changes with every request; heal it by its name.");
@@ -116,11 +128,11 @@ public record FaultSpec(
     return new FaultSpec(kind, node, delay, probability, direction, results, seed, patience);
   }
 
-  /** The request that has the coordinator do this on the link of {@code target}. */
+  /** The request that has a coordinator do this on the link of {@code target}. */
   Fault onLink(String target) {
     return Fault.newBuilder()
         .setKind(Fault.Kind.valueOf(kind.name()))
-        .setNode(target.equals(ALL) ? "" : target)
+        .setNode(target.equals(ALL) ? "" : NodeNames.isCoordinator(target) ? COORDINATOR : target)
         .setDelayNanos(delay.toNanos())
         .setProbability(probability)
         .setDirection(direction)

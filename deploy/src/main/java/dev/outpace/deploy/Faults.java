@@ -1,28 +1,27 @@
 package dev.outpace.deploy;
 
 import static dev.outpace.deploy.FaultSpec.ALL;
-import static dev.outpace.deploy.FaultSpec.COORDINATOR;
 import static dev.outpace.deploy.FaultSpec.DECODER;
 
 import dev.outpace.client.OutpaceException;
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.Durations;
 import dev.outpace.deploy.NodeProcess.State;
+import dev.outpace.runtime.NodeNames;
 import java.io.IOException;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Carries out faults: with signals on a node's host, or through the coordinator on its link. */
 final class Faults {
   private Faults() {}
 
-  static void check(Cluster cluster, FaultSpec fault) {
+  static void check(Cluster cluster, FaultSpec fault) throws IOException {
     if (fault.kind().hitsProcess() && !cluster.managed()) {
       throw new BadInputException(
           "'%s' needs a cluster that 'outpace cluster up' started; name its folder with --dir, use the engine that runs the nodes, or use 'partition'."
               .formatted(fault.kind().label()));
     }
-    if (fault.node().startsWith("edge-")) {
+    if (!List.of(ALL, DECODER).contains(fault.node())) {
       cluster.checkNode(fault.node());
     }
   }
@@ -35,7 +34,7 @@ final class Faults {
         // Connects to every host now, so that the signal follows the catch at once.
         cluster.processes();
       }
-      node = catchDecoder(cluster, fault.patience());
+      node = new LinkFaults(cluster).catchDecoder(fault.patience());
     }
     switch (fault.kind()) {
       case KILL -> kill(cluster, targets(cluster, node));
@@ -44,24 +43,27 @@ final class Faults {
         kill(cluster, targets(cluster, node));
         cluster.revive(targets(cluster, node));
       }
+      case WIPE -> wipe(cluster, node);
       case HEAL -> heal(cluster, fault, node);
-      default -> cluster.connection().inject(fault.onLink(node));
+      default -> new LinkFaults(cluster).inject(fault, node);
     }
     return node;
   }
 
-  private static String catchDecoder(Cluster cluster, Duration patience) throws IOException {
-    try {
-      return cluster.connection().catchDecoder(patience);
-    } catch (OutpaceException e) {
-      if (e.reason() != OutpaceException.Reason.TIMEOUT) {
-        throw e;
+  private static void wipe(Cluster cluster, String node) throws IOException {
+    if (NodeNames.isCoordinator(node)) {
+      List<String> others = new ArrayList<>(cluster.coordinators().running());
+      others.remove(node);
+      if (cluster.coordinators().survey(others, Coordinators.PATIENCE).replies().values().stream()
+          .noneMatch(report -> report.self().getState().equals("ready"))) {
+        throw new BadInputException(
+            "Wiping %s would lose the models, since no other coordinator is ready; start the cluster with --coordinators 2, or heal the others first."
+                .formatted(node));
       }
-      throw new IOException(
-          "No node was caught decoding within %s; send requests meanwhile, to a model with an erasure code, decoded at the edge."
-              .formatted(Durations.format(patience)),
-          e);
     }
+    kill(cluster, List.of(node));
+    cluster.fleet().wipe(node);
+    cluster.revive(List.of(node));
   }
 
   private static List<String> targets(Cluster cluster, String node) {
@@ -89,25 +91,23 @@ final class Faults {
   }
 
   private static void heal(Cluster cluster, FaultSpec fault, String node) throws IOException {
+    LinkFaults links = new LinkFaults(cluster);
     if (cluster.managed()) {
-      Fleet fleet = cluster.fleet();
-      List<String> nodes = targets(cluster, node);
-      fleet.signal("CONT", nodes);
-      // Faults on links end with the coordinator that held them.
-      boolean linksAreClean = !fleet.inState(List.of(COORDINATOR), State.DEAD).isEmpty();
-      cluster.revive(nodes);
-      if (linksAreClean) {
-        return;
-      }
+      cluster.fleet().signal("CONT", targets(cluster, node));
+    }
+    // Faults on links end with the coordinator that held them, so one that is revived has none.
+    List<String> carriers = links.carriers(node);
+    if (cluster.managed()) {
+      cluster.revive(targets(cluster, node));
     }
     try {
-      cluster.connection().inject(fault.onLink(node));
+      links.inject(fault, node, carriers);
     } catch (OutpaceException e) {
       // A coordinator that was restarted a moment ago is not listening yet.
       if (!cluster.managed() || !cluster.awaitRecovery(fault.patience())) {
         throw e;
       }
-      cluster.connection().inject(fault.onLink(node));
+      links.inject(fault, node, carriers);
     }
   }
 }

@@ -1,7 +1,5 @@
 package dev.outpace.deploy;
 
-import static dev.outpace.deploy.FaultSpec.COORDINATOR;
-
 import dev.outpace.deploy.NodeProcess.State;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
@@ -40,7 +38,10 @@ final class Fleet implements AutoCloseable {
     for (Host host : spec.hosts().map(Hosts::all).orElse(List.of())) {
       remotes.put(host, Machine.remote(host, spec, temporary));
     }
-    places.put(COORDINATOR, machinesFor("coordinator").get(0));
+    List<Machine> heads = machinesFor("coordinator");
+    for (int index = 0; index < spec.coordinators(); index++) {
+      places.put(NodeNames.coordinator(index), heads.get(index % heads.size()));
+    }
     List<Host> hosts = Places.of(spec);
     for (int node = 0; node < spec.edges(); node++) {
       places.put(
@@ -57,9 +58,17 @@ final class Fleet implements AutoCloseable {
         : hosts.stream().map(host -> Objects.requireNonNull(remotes.get(host))).toList();
   }
 
-  /** The coordinator, then the edge nodes. */
+  /** The coordinators, then the edge nodes. */
   List<String> nodes() {
     return List.copyOf(places.keySet());
+  }
+
+  List<String> coordinators() {
+    return nodes().subList(0, spec.coordinators());
+  }
+
+  List<String> edges() {
+    return nodes().subList(spec.coordinators(), places.size());
   }
 
   Machine machineOf(String node) {
@@ -75,7 +84,16 @@ final class Fleet implements AutoCloseable {
     local.folder();
     Credentials credentials = Credentials.in(dir);
     credentials.ensureTokens();
+    new AddressFiles(dir, this).forgetRetired();
     if (remotes.isEmpty()) {
+      // A lone coordinator would make the certificate itself, but several must share one.
+      Optional<Address> listen = spec.get("listen").map(Address::parse);
+      if (spec.coordinators() > 1
+          && !spec.insecure()
+          && listen.isPresent()
+          && !listen.get().isLoopback()) {
+        Certificates.ensure(credentials);
+      }
       return;
     }
     Tasks.forAll(remotes.values(), Machine::folder);
@@ -86,25 +104,17 @@ final class Fleet implements AutoCloseable {
     Tasks.forAll(remotes.entrySet(), entry -> shipment.deliver(entry.getValue(), entry.getKey()));
     Optional<TraceFile> trace = TraceFile.in(spec.delay());
     if (trace.isPresent()) {
-      machineOf(COORDINATOR).put(trace.get().file(), trace.get().copy());
+      each(
+          coordinators(), (machine, unused) -> machine.put(trace.get().file(), trace.get().copy()));
     }
   }
 
   /** Starts these nodes. They last only as long as this fleet is open, until {@link #commit}. */
   void start(Collection<String> nodes) throws IOException {
     RoleArguments roles = new RoleArguments(dir, spec, temporary);
-    if (nodes.contains(COORDINATOR)) {
-      Machine machine = machineOf(COORDINATOR);
-      if (machine.host() != null) {
-        machine.ask("run", "rm", "-f", "coordinator.address");
-      }
-      launch(COORDINATOR, roles.coordinator(machine));
-      if (machine.host() != null) {
-        awaitAddress(machine).recordIn(dir);
-      }
-    }
+    startCoordinators(coordinators().stream().filter(nodes::contains).toList(), roles);
     each(
-        nodes.stream().filter(node -> !node.equals(COORDINATOR)).toList(),
+        nodes.stream().filter(node -> !NodeNames.isCoordinator(node)).toList(),
         (machine, edges) -> {
           for (String edge : edges) {
             launch(edge, roles.edge(machine, edge));
@@ -112,28 +122,38 @@ final class Fleet implements AutoCloseable {
         });
   }
 
+  /** On other hosts, returns once each listens and all know each other's addresses. */
+  private void startCoordinators(List<String> names, RoleArguments roles) throws IOException {
+    AddressFiles addresses = new AddressFiles(dir, this);
+    boolean remote = !remotes.isEmpty();
+    Tasks.forAll(
+        names,
+        name -> {
+          Machine machine = machineOf(name);
+          long neighbours =
+              coordinators().subList(0, NodeNames.coordinatorIndex(name)).stream()
+                  .filter(earlier -> machineOf(earlier).equals(machine))
+                  .count();
+          if (remote) {
+            addresses.clear(name);
+          }
+          launch(name, roles.coordinator(machine, name, (int) neighbours));
+          if (remote) {
+            addresses.fetch(name);
+          }
+        });
+    if (remote && !names.isEmpty()) {
+      // One whose host is out of reach keeps the addresses that it has; ports do not change.
+      List<String> away = inState(coordinators(), State.UNKNOWN);
+      Tasks.forAll(
+          coordinators().stream().filter(name -> !away.contains(name)).toList(),
+          addresses::deliverTo);
+    }
+  }
+
   private void launch(String node, List<String> arguments) throws IOException {
     Machine machine = machineOf(node);
     machine.ask("start", Machine.join(node, Machine.join(machine.program(), arguments)));
-  }
-
-  /** Hosts share no disk, so the others must be told which port the coordinator has taken. */
-  private Address awaitAddress(Machine machine) throws IOException {
-    Deadline deadline = Deadline.after(Readiness.START);
-    while (!deadline.passed()) {
-      for (String line : machine.ask("tail", "9", "coordinator.address").lines().toList()) {
-        if (line.startsWith("address=")) {
-          return Address.parse(line.substring("address=".length()));
-        }
-      }
-      if (machine.processes(List.of(COORDINATOR)).values().stream().noneMatch(NodeProcess::alive)) {
-        throw failedStart(COORDINATOR);
-      }
-      Tasks.pause();
-    }
-    throw new IOException(
-        "The coordinator on %s is still not listening after %d s; check that host's load and disk."
-            .formatted(machine.name(), Readiness.START.toSeconds()));
   }
 
   IOException failedStart(String node) throws IOException {
@@ -151,7 +171,7 @@ final class Fleet implements AutoCloseable {
   }
 
   private static String roleOf(String node) {
-    return node.equals(COORDINATOR) ? COORDINATOR : "edge";
+    return NodeNames.isCoordinator(node) ? "coordinator" : "edge";
   }
 
   /** Lets the nodes started so far outlive this process, unless the cluster is temporary. */
@@ -201,12 +221,22 @@ final class Fleet implements AutoCloseable {
     each(nodes, (machine, there) -> machine.ask("kill", there));
   }
 
-  /** Stops the coordinator first, since it needs the edge nodes to finish requests in flight. */
+  /** Deletes the folder of a node that has no process, with its models or shards. */
+  void wipe(String node) throws IOException {
+    machineOf(node).ask("run", "rm", "-rf", node);
+  }
+
+  /** Lets these nodes finish their work, and waits for their end. */
+  void stop(Collection<String> nodes) throws IOException {
+    each(nodes, (machine, there) -> machine.ask("stop", there));
+  }
+
+  /** Stops the coordinators first, since they need the edge nodes to finish requests in flight. */
   void stop() throws IOException {
     try {
-      machineOf(COORDINATOR).ask("stop", COORDINATOR);
+      stop(coordinators());
     } finally {
-      each(nodes().subList(1, places.size()), (machine, there) -> machine.ask("stop", there));
+      stop(edges());
     }
   }
 

@@ -6,7 +6,7 @@ import java.util.List;
  * A line of a hosts file. An option that was left out is empty.
  *
  * @param name what ssh or srun is given
- * @param roles coordinator, edge and user; edge and user may be repeated
+ * @param roles coordinator, edge and user; each may be repeated
  * @param address how the others reach it, if not by its name
  * @param dir the folder under which it keeps its files
  * @param javaHome its Java, if not the one on its path

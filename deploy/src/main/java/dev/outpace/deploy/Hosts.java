@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.runtime.IoErrors;
+import dev.outpace.runtime.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -39,10 +40,15 @@ public final class Hosts {
             "Line %d of %s %s.".formatted(i + 1, source, e.getMessage()), e);
       }
     }
-    if (with("coordinator").size() != 1 || edges() == 0) {
+    if (coordinators() == 0 || edges() == 0) {
       throw new BadInputException(
-          "%s names %d coordinators and %d edge nodes; give one host the role coordinator, and at least one the role edge."
-              .formatted(source, with("coordinator").size(), edges()));
+          "%s names %d coordinators and %d edge nodes; give at least one host the role coordinator, and one the role edge."
+              .formatted(source, coordinators(), edges()));
+    }
+    if (coordinators() > Limits.COORDINATORS) {
+      throw new BadInputException(
+          "%s names %d coordinators; give that role at most %d times."
+              .formatted(source, coordinators(), Limits.COORDINATORS));
     }
   }
 
@@ -63,6 +69,11 @@ public final class Hosts {
       throw new BadInputException(file + " is not a hosts file; name a short text file.");
     }
     return new Hosts(text.replace("\uFEFF", ""), file.toString());
+  }
+
+  /** How often the role coordinator is given. */
+  public int coordinators() {
+    return with("coordinator").size();
   }
 
   /** How often the role edge is given. */

@@ -1,5 +1,7 @@
 package dev.outpace.deploy;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A node's process, as its host sees it.
  *
@@ -12,6 +14,11 @@ public record NodeProcess(String host, long pid, State state) {
     DEAD,
     /** Its host cannot be reached. */
     UNKNOWN
+  }
+
+  /** Whether a process is known to be dead or paused; null stands for one that is not ours. */
+  static boolean halted(@Nullable NodeProcess process) {
+    return process != null && (process.state == State.DEAD || process.state == State.PAUSED);
   }
 
   boolean alive() {

@@ -1,19 +1,22 @@
 package dev.outpace.deploy;
 
-import static dev.outpace.deploy.FaultSpec.COORDINATOR;
-
 import dev.outpace.client.OutpaceException;
 import dev.outpace.client.OutpaceException.Reason;
+import dev.outpace.deploy.Coordinators.Outcomes;
 import dev.outpace.deploy.NodeProcess.State;
 import dev.outpace.runtime.ClusterFolder;
+import dev.outpace.runtime.NodeNames;
+import dev.outpace.v1.CoordinatorStatus;
 import dev.outpace.v1.EdgeStatus;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Waits for every node that is not under a fault to be ready. */
@@ -48,12 +51,10 @@ final class Readiness {
 
   /** Those of these nodes, which have no process of ours, that serve all the same. */
   static List<String> startedByOthers(Cluster cluster, List<String> dead) throws IOException {
-    boolean served = ClusterFolder.servedHere(cluster.endpoint().dir(), COORDINATOR);
-    List<String> edges = dead.stream().filter(node -> !node.equals(COORDINATOR)).toList();
-    List<String> others = new ArrayList<>();
-    if (served && dead.contains(COORDINATOR)) {
-      others.add(COORDINATOR);
-    }
+    List<String> edges = dead.stream().filter(node -> !NodeNames.isCoordinator(node)).toList();
+    List<String> others = new ArrayList<>(dead);
+    others.removeIf(
+        node -> edges.contains(node) || !ClusterFolder.servedHere(cluster.endpoint().dir(), node));
     if (!edges.isEmpty() && (!others.isEmpty() || coordinatorRuns(cluster))) {
       others.addAll(stillHeard(cluster, edges));
     }
@@ -106,19 +107,63 @@ final class Readiness {
   }
 
   private List<String> waiting(Map<String, NodeProcess> processes) throws IOException {
-    if (halted(processes, COORDINATOR)) {
-      return List.of();
-    }
-    List<EdgeStatus> edges;
+    List<String> names;
+    Outcomes<CoordinatorReport> survey;
     try {
-      edges = cluster.connection().status(CALL).getEdgesList();
+      names = cluster.coordinators().names();
+      survey =
+          cluster
+              .coordinators()
+              .survey(names.stream().filter(name -> !halted(processes, name)).toList(), CALL);
     } catch (OutpaceException e) {
-      // A managed cluster may still be recorded at a port that another has taken since.
-      if (e.reason() == Reason.BAD_INPUT || (e.reason() == Reason.DENIED && !cluster.managed())) {
-        throw e;
-      }
-      return List.of("the coordinator (" + e.getMessage() + ")");
+      return List.of(silent("the coordinator", e));
     }
+    Set<String> waiting = new LinkedHashSet<>();
+    // A coordinator of another engine's may be out of reach from here, and the others speak for it.
+    if (cluster.managed() || survey.replies().isEmpty()) {
+      survey
+          .failures()
+          .forEach(
+              (name, e) -> waiting.add(silent(names.size() == 1 ? "the coordinator" : name, e)));
+    }
+    for (CoordinatorReport report : survey.replies().values()) {
+      if (names.size() == 1 || !report.underFault()) {
+        waiting.addAll(waitingCoordinators(report, survey.replies(), processes));
+        waiting.addAll(waitingEdges(report.status().getEdgesList(), processes));
+      }
+    }
+    return List.copyOf(waiting);
+  }
+
+  private String silent(String coordinator, OutpaceException e) {
+    // A managed cluster may still be recorded at a port that another has taken since.
+    if (e.reason() == Reason.BAD_INPUT || (e.reason() == Reason.DENIED && !cluster.managed())) {
+      throw e;
+    }
+    return coordinator + " (" + e.getMessage() + ")";
+  }
+
+  private static List<String> waitingCoordinators(
+      CoordinatorReport view,
+      Map<String, CoordinatorReport> reports,
+      Map<String, NodeProcess> processes) {
+    List<String> waiting = new ArrayList<>();
+    for (CoordinatorStatus seen : view.status().getCoordinatorsList()) {
+      CoordinatorReport own = reports.get(seen.getId());
+      boolean excused = halted(processes, seen.getId()) || (own != null && own.underFault());
+      if (!excused && !seen.getState().equals("ready")) {
+        waiting.add(
+            seen.getId()
+                + " ("
+                + (seen.getDetail().isEmpty() ? seen.getState() : seen.getDetail())
+                + ")");
+      }
+    }
+    return waiting;
+  }
+
+  private List<String> waitingEdges(List<EdgeStatus> edges, Map<String, NodeProcess> processes)
+      throws IOException {
     List<String> waiting = new ArrayList<>();
     for (EdgeStatus edge : edges) {
       // A node beyond the folder's count is not ours to start, so it may never come.
@@ -157,7 +202,7 @@ final class Readiness {
   }
 
   private static boolean coordinatorRuns(Cluster cluster) throws IOException {
-    return !cluster.fleet().inState(List.of(COORDINATOR), State.RUNNING).isEmpty();
+    return !cluster.fleet().inState(cluster.fleet().coordinators(), State.RUNNING).isEmpty();
   }
 
   private static boolean heard(EdgeStatus edge) {
@@ -165,7 +210,6 @@ final class Readiness {
   }
 
   private static boolean halted(Map<String, NodeProcess> processes, String node) {
-    NodeProcess process = processes.get(node);
-    return process != null && (process.state() == State.DEAD || process.state() == State.PAUSED);
+    return NodeProcess.halted(processes.get(node));
   }
 }

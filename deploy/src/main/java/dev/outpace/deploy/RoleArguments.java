@@ -10,20 +10,34 @@ import java.util.Optional;
 
 /** The command lines of the roles. They name files of secrets, never a secret. */
 record RoleArguments(Path dir, ClusterSpec spec, boolean temporary) {
-  List<String> coordinator(Machine machine) throws IOException {
+  /**
+   * The command line of the coordinator of this name.
+   *
+   * @param neighbours how many earlier coordinators share the machine; each has taken one port,
+   *     counting up from that of {@code --listen}
+   */
+  List<String> coordinator(Machine machine, String name, int neighbours) throws IOException {
     List<String> words = common("coordinator", machine);
+    if (spec.coordinators() > 1) {
+      words.addAll(List.of("--id=" + name, "--coordinators=" + spec.coordinators()));
+    }
+    Optional<Address> wanted =
+        spec.get("listen")
+            .map(Address::parse)
+            .map(at -> at.port() == 0 ? at : new Address(at.host(), at.port() + neighbours));
     words.addAll(spec.arguments("edges", "users", "pace", "link", "seed", "window"));
     Host host = machine.host();
     if (host == null) {
-      words.addAll(spec.arguments("delay", "listen", "advertise"));
+      words.addAll(spec.arguments("delay", "advertise"));
+      wanted.ifPresent(listen -> words.add("--listen=" + listen));
       return words;
     }
     words.add(
         "--delay="
             + TraceFile.in(spec.delay()).map(trace -> trace.at(trace.copy())).orElse(spec.delay()));
     // The edge nodes were told the port, so a coordinator that comes back must take the same.
-    Address listen = spec.get("listen").map(Address::parse).orElse(new Address("0.0.0.0", 0));
-    Optional<Address> earlier = Address.recordedIn(dir);
+    Address listen = wanted.orElse(new Address("0.0.0.0", 0));
+    Optional<Address> earlier = Address.recordedIn(dir, name);
     if (listen.port() == 0 && earlier.isPresent()) {
       listen = new Address(listen.host(), earlier.get().port());
     }
@@ -37,7 +51,7 @@ record RoleArguments(Path dir, ClusterSpec spec, boolean temporary) {
     words.add("--id=" + node);
     words.addAll(spec.arguments("threads"));
     if (machine.host() != null) {
-      words.add("--coordinator=" + Endpoint.of(dir).locate());
+      words.add("--coordinator=" + Address.join(Endpoint.of(dir).locateAll()));
     }
     return words;
   }
@@ -51,7 +65,7 @@ record RoleArguments(Path dir, ClusterSpec spec, boolean temporary) {
       words.add("--dir=" + machine.folder());
     }
     if (machine.host() != null || !endpoint.addresses().isEmpty()) {
-      words.add("--coordinator=" + endpoint.locate());
+      words.add("--coordinator=" + Address.join(endpoint.locateAll()));
     }
     if (endpoint.insecure()) {
       words.add("--insecure");

@@ -1,11 +1,13 @@
 package dev.outpace.deploy;
 
 import dev.outpace.coding.BadInputException;
+import dev.outpace.runtime.Address;
 import dev.outpace.runtime.ClusterFolder;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -22,6 +24,7 @@ final class Startup {
       Optional<ClusterSpec> recorded = ClusterSpec.recordedIn(dir);
       if (recorded.isPresent()) {
         refuseChangeWhileRunning(dir, recorded.get(), wanted);
+        refuseToRetireTheLastCopy(dir, recorded.get(), wanted);
       }
       // The id names the folders on other hosts. Until there are any, a copy must not inherit it.
       String id =
@@ -63,6 +66,7 @@ final class Startup {
     Fleet fleet = new Fleet(dir, spec, temporary);
     Cluster cluster = Cluster.over(fleet, dir, spec);
     try {
+      refuseOneNameForSeveralHosts(spec);
       fleet.prepare();
       fleet.signal("CONT", fleet.nodes());
       List<String> missing = Readiness.missing(cluster, fleet.nodes());
@@ -72,12 +76,7 @@ final class Startup {
       if (!waiting.isEmpty()) {
         throw new IOException(
             "After %d s, still not ready: %s; check that each can reach the coordinator%s, and see 'outpace cluster logs'."
-                .formatted(
-                    patience.toSeconds(),
-                    String.join(", ", waiting),
-                    ClusterFolder.coordinatorOf(dir, "coordinator")
-                        .map(at -> " at " + at)
-                        .orElse("")));
+                .formatted(patience.toSeconds(), String.join(", ", waiting), addressesIn(dir)));
       }
       lastStep.take(cluster);
       fleet.commitAll();
@@ -86,6 +85,42 @@ final class Startup {
       cluster.close();
       throw e;
     }
+  }
+
+  private static String addressesIn(Path dir) throws IOException {
+    Collection<Address> addresses = ClusterFolder.coordinatorsOf(dir).values();
+    return addresses.isEmpty() ? "" : " at " + Address.join(addresses);
+  }
+
+  private static void refuseOneNameForSeveralHosts(ClusterSpec spec) {
+    long hosts =
+        spec.hosts().stream()
+            .flatMap(all -> all.with("coordinator").stream().limit(spec.coordinators()))
+            .distinct()
+            .count();
+    if (hosts > 1 && spec.get("advertise").isPresent()) {
+      throw new BadInputException(
+          "--advertise gives one name, but the coordinators are on %d hosts; leave it out, and give each an address= in the hosts file."
+              .formatted(hosts));
+    }
+  }
+
+  /** The coordinators that stay must not all have lost their disks, or the models would go too. */
+  private static void refuseToRetireTheLastCopy(Path dir, ClusterSpec recorded, ClusterSpec wanted)
+      throws IOException {
+    if (wanted.coordinators() >= recorded.coordinators()) {
+      return;
+    }
+    try (Fleet old = new Fleet(dir, recorded, false)) {
+      for (String name : old.coordinators().subList(0, wanted.coordinators())) {
+        if (!old.machineOf(name).ask("list", name).isEmpty()) {
+          return;
+        }
+      }
+    }
+    throw new BadInputException(
+        "The coordinators that would stay have lost their folders; run 'outpace cluster up --coordinators %d' once, so that they refill from the others."
+            .formatted(recorded.coordinators()));
   }
 
   private static void record(Path dir, ClusterSpec spec) throws IOException {

@@ -36,4 +36,17 @@ class ClusterSpecTest {
     Files.writeString(file, stored.replace("format=2", "format=3"));
     assertThatThrownBy(() -> ClusterSpec.recordedIn(dir)).isInstanceOf(NewerFormatException.class);
   }
+
+  @Test
+  void aSecondCoordinatorNeedsFormat2AndOutlastsDown() throws IOException {
+    ClusterSpec.DEFAULT.withCoordinators(2).afterDown().recordIn(dir);
+    ClusterSpec spec = ClusterSpec.recordedIn(dir).orElseThrow();
+    assertThat(dir.resolve("cluster.settings")).content().startsWith("format=2\n");
+    assertThat(spec.coordinators()).isEqualTo(2);
+    assertThat(spec.differences(ClusterSpec.DEFAULT)).containsExactly("--coordinators");
+
+    spec.withCoordinators(1).recordIn(dir);
+    assertThat(dir.resolve("cluster.settings")).content().startsWith("format=1\n");
+    assertThatThrownBy(() -> spec.withCoordinators(0)).hasMessageContaining("from 1 to 9");
+  }
 }

@@ -61,8 +61,16 @@ class HostsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "a edge", "a coordinator", "a coordinator edge\nb coordinator"})
-  void needsOneCoordinatorAndAnEdge(String text) {
-    assertThatThrownBy(() -> new Hosts(text, "hosts")).hasMessageContaining("give one host");
+  @ValueSource(strings = {"", "a edge", "a coordinator"})
+  void needsACoordinatorAndAnEdge(String text) {
+    assertThatThrownBy(() -> new Hosts(text, "hosts")).hasMessageContaining("at least one host");
+  }
+
+  @Test
+  void coordinatorsAreNumberedInTheOrderOfTheFile() {
+    Hosts hosts = new Hosts("a edge\nb coordinator\nc coordinator coordinator", "hosts");
+    assertThat(hosts.with("coordinator")).extracting(Host::name).containsExactly("b", "c", "c");
+    assertThatThrownBy(() -> new Hosts("a edge" + " coordinator".repeat(10), "hosts"))
+        .hasMessageContaining("at most 9 times");
   }
 }

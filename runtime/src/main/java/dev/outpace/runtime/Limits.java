@@ -8,6 +8,7 @@ import dev.outpace.coding.numbers.Tolerance;
 /** The bounds on what a cluster accepts. Each is checked before memory is set aside. */
 public final class Limits {
   public static final int EDGES = 256;
+  public static final int COORDINATORS = 9;
   public static final int MODELS = 256;
   public static final int DIMENSION = 1 << 24;
   public static final long MODEL_BYTES = 1L << 40;

@@ -40,7 +40,7 @@ class ClusterIT {
       ProcessBuilder script =
           Outpace.program(Outpace.HOME.resolve("deploy/local.sh"), "up", "--edges", 2, "--json");
       JsonNode first = Outpace.run(script, Map.of("OUTPACE_DIR", dir.toString())).json();
-      assertThat(first.findValuesAsText("state")).containsExactly("ready", "ready");
+      assertThat(first.findValuesAsText("state")).containsExactly("ready", "ready", "ready");
       cluster.run(sample.load()).ok();
 
       Result changed = cluster.run("cluster", "up", "--edges", 3);

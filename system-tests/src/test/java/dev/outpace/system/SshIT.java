@@ -54,7 +54,7 @@ class SshIT {
   void aClusterRunsAnExperimentSurvivesACutAndLeavesNothing() throws IOException {
     Path file = hosts.file("h2 coordinator", "h3 edge", "h4 edge", "h5 edge edge", "h6 user");
     JsonNode first = up(file, "--json").json();
-    assertThat(first.findValuesAsText("host")).containsExactly("h2", "h3", "h4", "h5", "h5");
+    assertThat(first.findValuesAsText("host")).containsExactly("h2", "h2", "h3", "h4", "h5", "h5");
     assertThat(up(file, "--json").json().findValues("pid")).isEqualTo(first.findValues("pid"));
     assertThat(secretsOn("h3")).containsExactlyInAnyOrder("edge.token", "tls.crt");
     assertThat(secretsOn("h6")).containsExactlyInAnyOrder("user.token", "tls.crt");

@@ -55,7 +55,12 @@ public final class BenchCommand implements Callable<Integer> {
     Hosts hosts = placement.hosts();
     if (hosts != null) {
       experiment =
-          experiment.defaultingTo(Map.of(Parameter.EDGES, Integer.toString(hosts.edges())));
+          experiment.defaultingTo(
+              Map.of(
+                  Parameter.EDGES,
+                  Integer.toString(hosts.edges()),
+                  Parameter.COORDINATORS,
+                  Integer.toString(hosts.coordinators())));
     }
     return new ExperimentRunner(testbed(command), files, endpoint.access.folder.dir)
         .run(

@@ -1,5 +1,6 @@
 package dev.outpace.cli.bench;
 
+import dev.outpace.cli.cluster.ClusterOptions;
 import dev.outpace.cli.common.DelayOption;
 import dev.outpace.cli.plan.ParameterOptions;
 import dev.outpace.cli.plan.SettingOptions;
@@ -63,6 +64,12 @@ final class ExperimentOptions {
 
   @Option(names = "--cols", paramLabel = "N", description = "The columns of W, r (default: 10000).")
   @Nullable String cols;
+
+  @Option(
+      names = "--coordinators",
+      paramLabel = "N",
+      description = ClusterOptions.COORDINATORS_HELP)
+  @Nullable String coordinators;
 
   @Option(names = "--edges", paramLabel = "N", description = "The edge nodes, e (default: 5).")
   @Nullable String edges;

@@ -18,7 +18,9 @@ import picocli.CommandLine.Parameters;
 final class ClusterLogsCommand implements Callable<Integer> {
   @Mixin DirOption folder = new DirOption();
 
-  @Parameters(paramLabel = "NODE", description = "coordinator, edge-1 and so on (default: all).")
+  @Parameters(
+      paramLabel = "NODE",
+      description = "coordinator, coordinator-2, edge-1 and so on (default: all).")
   List<String> nodes = new ArrayList<>();
 
   @Option(names = "--lines", paramLabel = "N", description = "Lines of each log (default: 50).")

@@ -15,6 +15,12 @@ public final class ClusterOptions {
       "Emulate each edge node's bandwidth and one-way delay, as in 20mbit:5ms; a comma list gives"
           + " each node its own (default: none).";
 
+  public static final String COORDINATORS_HELP =
+      "The coordinators, any of which can serve (default: 1, or as many as --hosts names).";
+
+  @Option(names = "--coordinators", paramLabel = "N", description = COORDINATORS_HELP)
+  @Nullable Integer coordinators;
+
   @Option(
       names = "--edges",
       paramLabel = "N",
@@ -55,7 +61,9 @@ public final class ClusterOptions {
   public ClusterSpec spec(ClusterSpec defaults) {
     ClusterSpec spec = placement.applyTo(defaults);
     Hosts hosts = placement.hosts();
-    spec = hosts == null ? spec : spec.withEdges(hosts.edges());
+    spec =
+        hosts == null ? spec : spec.withEdges(hosts.edges()).withCoordinators(hosts.coordinators());
+    spec = coordinators == null ? spec : spec.withCoordinators(coordinators);
     spec = edges == null ? spec : spec.withEdges(edges);
     spec = users == null ? spec : spec.withUsers(users);
     spec = seed == null ? spec : spec.withSeed(seed);

@@ -2,6 +2,8 @@ package dev.outpace.cli.cluster;
 
 import dev.outpace.cli.common.Console;
 import dev.outpace.deploy.Cluster;
+import dev.outpace.deploy.CoordinatorReport;
+import dev.outpace.deploy.Coordinators.Outcomes;
 import dev.outpace.deploy.FaultSpec;
 import dev.outpace.deploy.NodeProcess;
 import dev.outpace.deploy.NodeProcess.State;
@@ -9,7 +11,8 @@ import dev.outpace.v1.ClusterStatus;
 import dev.outpace.v1.EdgeStatus;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,9 +21,18 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the coordinator knows of the nodes, beside what their hosts know. */
+/**
+ * What the coordinators know of the nodes, beside what their hosts know.
+ *
+ * @param coordinator the one whose view of the edge nodes is shown
+ */
 record ClusterView(
-    Coordinator coordinator, List<Edge> edges, int users, int size, List<Edge> spares) {
+    Coordinator coordinator,
+    List<CoordinatorView> coordinators,
+    List<Edge> edges,
+    int users,
+    int size,
+    List<Edge> spares) {
   record Coordinator(String address, long pid, String metricsUrl, @Nullable String host) {}
 
   record Edge(
@@ -38,41 +50,70 @@ record ClusterView(
 
   static ClusterView of(Cluster cluster) throws IOException {
     Map<String, NodeProcess> processes = cluster.processes();
-    NodeProcess own = processes.get(FaultSpec.COORDINATOR);
-    if (own != null && (own.state() == State.DEAD || own.state() == State.PAUSED)) {
-      throw new IOException(outage(cluster, own.state(), processes.values()));
+    if (cluster.coordinators().running().isEmpty()) {
+      throw new IOException(outage(cluster, processes));
     }
-    ClusterStatus status = cluster.connection().status();
+    Outcomes<CoordinatorReport> survey = cluster.coordinators().survey();
+    // One that is cut off or starting would show healthy nodes as missing.
+    CoordinatorReport best =
+        Collections.max(
+            survey.replies().values(), Comparator.comparingLong(ClusterView::readyEdges));
+    ClusterStatus status = best.status();
     List<Edge> edges = new ArrayList<>();
     for (EdgeStatus edge : status.getEdgesList()) {
-      edges.add(edge(cluster, edge, processes.get(edge.getId())));
+      edges.add(edge(cluster, withAllFaults(edge, survey), processes.get(edge.getId())));
     }
     List<Edge> spares = new ArrayList<>();
     for (EdgeStatus spare : status.getSparesList()) {
       spares.add(edge(cluster, spare, processes.get(spare.getId())));
     }
     SizeNotice.of(cluster, status).ifPresent(Console::notice);
+    NodeProcess own = processes.get(best.name());
     return new ClusterView(
         new Coordinator(
-            cluster.endpoint().locate().toString(),
+            cluster.coordinators().addressOf(best.name()).toString(),
             status.getPid(),
             status.getMetricsUrl(),
             own == null ? null : own.host()),
+        CoordinatorView.all(cluster, survey, best, processes),
         edges,
         status.getBatchVectors(),
         status.getSize(),
         spares);
   }
 
-  /** What to say of a cluster whose coordinator is dead or paused. */
-  private static String outage(Cluster cluster, State state, Collection<NodeProcess> nodes)
+  private static long readyEdges(CoordinatorReport report) {
+    return report.status().getEdgesList().stream()
+        .filter(edge -> edge.getState().equals("ready"))
+        .count();
+  }
+
+  /** Each coordinator counts only the messages that faults have hit on its own links. */
+  private static EdgeStatus withAllFaults(EdgeStatus edge, Outcomes<CoordinatorReport> survey) {
+    long hit =
+        survey.replies().values().stream()
+            .flatMap(report -> report.status().getEdgesList().stream())
+            .filter(seen -> seen.getId().equals(edge.getId()))
+            .mapToLong(EdgeStatus::getFaultedMessages)
+            .sum();
+    return edge.toBuilder().setFaultedMessages(hit).build();
+  }
+
+  /** What to say of a cluster whose coordinators are all dead or paused. */
+  private static String outage(Cluster cluster, Map<String, NodeProcess> processes)
       throws IOException {
+    State state = Objects.requireNonNull(processes.get(FaultSpec.COORDINATOR)).state();
     Optional<String> cause =
         state == State.DEAD ? cluster.causeOfDeath(FaultSpec.COORDINATOR) : Optional.empty();
-    String outage =
-        nodes.stream().allMatch(node -> node.state() == State.DEAD)
-            ? cluster.endpoint().absent()
-            : "The coordinator is %s; 'outpace cluster up' brings it back.".formatted(label(state));
+    String outage;
+    if (processes.values().stream().allMatch(node -> node.state() == State.DEAD)) {
+      outage = cluster.endpoint().absent();
+    } else if (cluster.coordinators().names().size() > 1) {
+      outage = "Every coordinator is dead or paused; 'outpace cluster up' brings them back.";
+    } else {
+      outage =
+          "The coordinator is %s; 'outpace cluster up' brings it back.".formatted(label(state));
+    }
     return outage + cause.map(why -> " The coordinator's log says why it ended: " + why).orElse("");
   }
 
@@ -96,7 +137,7 @@ record ClusterView(
         dead && !byHand ? cluster.causeOfDeath(edge.getId()).orElse(null) : null);
   }
 
-  private static String label(State state) {
+  static String label(State state) {
     return state.name().toLowerCase(Locale.ROOT);
   }
 
@@ -107,14 +148,7 @@ record ClusterView(
     }
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("NODE", "STATE", "HOST", "PID", "METRICS", "NOTES"));
-    rows.add(
-        List.of(
-            FaultSpec.COORDINATOR,
-            "ready",
-            Objects.toString(coordinator.host(), "-"),
-            Long.toString(coordinator.pid()),
-            coordinator.metricsUrl(),
-            "listens on " + coordinator.address()));
+    coordinators.forEach(each -> rows.add(each.row()));
     for (Edge edge : Stream.concat(edges.stream(), spares.stream()).toList()) {
       String process = edge.process();
       List<String> notes = new ArrayList<>(edge.faults());

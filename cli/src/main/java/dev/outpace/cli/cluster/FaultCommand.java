@@ -27,6 +27,7 @@ import picocli.CommandLine.Parameters;
       "",
       "  kill       SIGKILL",
       "  restart    SIGKILL if it runs, then a new process on the same folder",
+      "  wipe       the same, on an empty folder, as after the loss of its disk",
       "  pause      SIGSTOP",
       "  slow       hold its results back",
       "  drop       lose some of its messages",
@@ -55,7 +56,7 @@ public final class FaultCommand implements Callable<Integer> {
       arity = "0..1",
       paramLabel = "NODE",
       description =
-          "edge-1 and so on, coordinator, all, or decoder: the next node caught decoding."
+          "edge-1 and so on, coordinator, coordinator-2 and so on, all, or decoder: the next node caught decoding."
               + " heal needs none.")
   @Nullable String node;
 
@@ -105,7 +106,7 @@ public final class FaultCommand implements Callable<Integer> {
         Console.notice("Waiting for a node to decode; send a request.");
       }
       String hit = cluster.apply(fault);
-      if (fault.kind() == Kind.RESTART || (fault.kind() == Kind.HEAL && cluster.managed())) {
+      if (fault.kind().restarts() || (fault.kind() == Kind.HEAL && cluster.managed())) {
         cluster.requireRecovery(timeout);
       }
       boolean random = fault.kind() == Kind.DROP || fault.kind() == Kind.CORRUPT;

@@ -28,7 +28,7 @@ public final class PlacementOptions {
       paramLabel = "HOST:PORT",
       description =
           "The coordinator's address (default: a free port on loopback, or with --hosts on all"
-              + " addresses). Beyond loopback, TLS is on.")
+              + " addresses). Beyond loopback, TLS is on. More coordinators on one machine take the next ports.")
   @Nullable Address listen;
 
   @Option(

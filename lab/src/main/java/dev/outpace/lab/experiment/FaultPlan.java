@@ -28,13 +28,13 @@ public record FaultPlan(List<Timed> timed, @Nullable RandomFaults random) {
   }
 
   /** Every fault in order of time, for a run of this length. */
-  List<Timed> schedule(long seed, int edges, Duration length) {
+  List<Timed> schedule(long seed, int coordinators, int edges, Duration length) {
     List<Timed> all = new ArrayList<>();
     for (Timed fault : timed) {
       all.add(new Timed(fault.at(), fault.spec().withSeed(seed + all.size()), fault.lasting()));
     }
     if (random != null) {
-      all.addAll(random.draw(seed, edges, length));
+      all.addAll(random.draw(seed, coordinators, edges, length));
     }
     all.sort(Comparator.comparing(Timed::at));
     return all;

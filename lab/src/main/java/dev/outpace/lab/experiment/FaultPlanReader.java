@@ -18,6 +18,11 @@ final class FaultPlanReader {
       List.of("at", "fault", "node", "for", "delay", "probability", "direction", "results");
   private static final List<String> RANDOM_KEYS =
       List.of("every", "for", "kinds", "nodes", "at-once");
+
+  /** A wipe must be asked for by name, since a lone coordinator cannot take it. */
+  private static final List<Kind> USUAL_KINDS =
+      Arrays.stream(Kind.values()).filter(kind -> kind != Kind.HEAL && kind != Kind.WIPE).toList();
+
   private static final Duration SHORTEST_GAP = Duration.ofMillis(100);
 
   private FaultPlanReader() {}
@@ -88,11 +93,14 @@ final class FaultPlanReader {
     List<String> nodes =
         section.readAll(
             "nodes",
-            node -> node.equals(RandomFaults.EDGES) ? node : FaultSpec.of(Kind.KILL, node).node());
+            node ->
+                List.of(RandomFaults.EDGES, RandomFaults.COORDINATORS).contains(node)
+                    ? node
+                    : FaultSpec.of(Kind.KILL, node).node());
     return new RandomFaults(
         every,
         section.read("for", Values::positiveDuration).orElse(every.dividedBy(2)),
-        kinds.isEmpty() ? Arrays.stream(Kind.values()).filter(k -> k != Kind.HEAL).toList() : kinds,
+        kinds.isEmpty() ? USUAL_KINDS : kinds,
         nodes.isEmpty() ? List.of(RandomFaults.EDGES) : nodes,
         section.read("at-once", text -> (int) Values.whole(text, 1, 256)).orElse(1));
   }

@@ -23,6 +23,7 @@ public record Parameter(String key, @Nullable String fallback) {
   public static final Parameter TOLERANCE = own("tolerance", null);
   public static final Parameter ROWS = own("rows", null);
   public static final Parameter COLS = own("cols", null);
+  public static final Parameter COORDINATORS = own("coordinators", null);
   public static final Parameter EDGES = own("edges", "5");
   public static final Parameter USERS = own("users", "10");
   public static final Parameter STORAGE = own("storage", null);

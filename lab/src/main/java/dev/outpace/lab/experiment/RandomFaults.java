@@ -11,9 +11,10 @@ import java.util.stream.Stream;
 
 /**
  * Faults drawn from a seed. Gaps and lengths are spread evenly from half their mean to one and a
- * half times it. A fault of the coordinator overlaps no other, since it carries out those on links.
+ * half times it. A fault of a coordinator overlaps no other: it carries out those on links, and a
+ * cluster is meant to outlast the loss of one.
  *
- * @param nodes names as in {@link FaultSpec}, or {@link #EDGES}
+ * @param nodes names as in {@link FaultSpec}, {@link #EDGES} or {@link #COORDINATORS}
  * @param atOnce the most faults in force at one time
  */
 record RandomFaults(
@@ -21,19 +22,25 @@ record RandomFaults(
   /** Stands for every edge node. */
   static final String EDGES = "edges";
 
+  /** Stands for every coordinator. */
+  static final String COORDINATORS = "coordinators";
+
   /** The end of a run is left free of faults, to show the recovery from the last. */
   private static final Duration CALM_END = Duration.ofSeconds(3);
 
-  List<FaultPlan.Timed> draw(long seed, int edges, Duration length) {
+  List<FaultPlan.Timed> draw(long seed, int coordinators, int edges, Duration length) {
     // The algorithm of Random is specified, so a seed gives the same faults on every JDK.
     Random random = new Random(seed * 0x9E37_79B9_7F4A_7C15L);
     List<String> targets =
         nodes.stream()
             .flatMap(
                 node ->
-                    node.equals(EDGES)
-                        ? IntStream.range(0, edges).mapToObj(NodeNames::of)
-                        : Stream.of(node))
+                    switch (node) {
+                      case EDGES -> IntStream.range(0, edges).mapToObj(NodeNames::of);
+                      case COORDINATORS ->
+                          IntStream.range(0, coordinators).mapToObj(NodeNames::coordinator);
+                      default -> Stream.of(node);
+                    })
             .toList();
     List<FaultPlan.Timed> faults = new ArrayList<>();
     List<FaultPlan.Timed> active = new ArrayList<>();
@@ -63,7 +70,7 @@ record RandomFaults(
   private static boolean clash(FaultPlan.Timed fault, String node) {
     List<String> both = List.of(fault.spec().node(), node);
     return fault.spec().node().equals(node)
-        || both.contains(FaultSpec.COORDINATOR)
+        || both.stream().anyMatch(NodeNames::isCoordinator)
         || both.contains(FaultSpec.ALL);
   }
 

@@ -34,6 +34,7 @@ public record Trial(
     boolean paced,
     Load load,
     List<FaultPlan.Timed> faults,
+    int coordinators,
     int userProcesses,
     boolean gateway,
     int threads,

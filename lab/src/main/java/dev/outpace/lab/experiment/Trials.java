@@ -101,6 +101,10 @@ public final class Trials {
           "There are %d user processes for %d users; give at most one a user."
               .formatted(processes, setting.users()));
     }
+    int coordinators =
+        values
+            .read(Parameter.COORDINATORS, text -> (int) Values.whole(text, 1, Limits.COORDINATORS))
+            .orElse(1);
     return new Trial(
         point,
         repeat,
@@ -112,7 +116,8 @@ public final class Trials {
         designs,
         values.is(Parameter.PACE, "paper", "off"),
         load,
-        faults.schedule(seed, setting.edges(), load.length()),
+        faults.schedule(seed, coordinators, setting.edges(), load.length()),
+        coordinators,
         processes,
         values.yes(Parameter.GATEWAY),
         values.count(Parameter.THREADS).orElse(0),

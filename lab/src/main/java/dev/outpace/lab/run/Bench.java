@@ -125,6 +125,7 @@ public final class Bench {
   private static List<Object> processes(Trial trial) {
     return List.of(
         trial.repeat(),
+        trial.coordinators(),
         trial.setting().edges(),
         trial.setting().users(),
         trial.threads(),

@@ -6,6 +6,7 @@ import dev.outpace.deploy.FaultSpec.Kind;
 import dev.outpace.lab.experiment.FaultPlan;
 import dev.outpace.lab.results.RunRecord;
 import dev.outpace.lab.results.Variant;
+import dev.outpace.runtime.NodeNames;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Comparator;
@@ -75,7 +76,7 @@ final class FaultInjector implements AutoCloseable {
         continue;
       }
       try {
-        if (coordinatorStarting && needsCoordinator(spec)) {
+        if (coordinatorStarting && needsRecovery(spec)) {
           var unused = cluster.awaitRecovery(RECOVERY);
           coordinatorStarting = false;
           beganNanos = System.nanoTime();
@@ -93,20 +94,25 @@ final class FaultInjector implements AutoCloseable {
     }
   }
 
-  private static boolean needsCoordinator(FaultSpec spec) {
+  /**
+   * Whether a step must wait for a coordinator that is coming back: it needs one to carry it out,
+   * or it would leave two of them out at once.
+   */
+  private boolean needsRecovery(FaultSpec spec) throws IOException {
     return spec.node().equals(FaultSpec.DECODER)
-        || !(spec.kind().hitsProcess() || spec.kind() == Kind.HEAL);
+        || (spec.kind() != Kind.HEAL
+            && (!spec.kind().hitsProcess() || cluster.coordinators().names().size() > 1));
   }
 
-  /** Notes which nodes are down, and returns whether the coordinator may have been started. */
+  /** Notes which nodes are down, and returns whether a coordinator may have been started. */
   private boolean track(Kind kind, String node) {
-    boolean back = kind == Kind.HEAL || kind == Kind.RESTART;
+    boolean back = kind == Kind.HEAL || kind.restarts();
     if (kind == Kind.KILL || kind == Kind.PAUSE) {
       down.add(node);
     } else if (back) {
       down.removeIf(each -> node.equals(each) || node.equals(FaultSpec.ALL));
     }
-    return back && (node.equals(FaultSpec.COORDINATOR) || node.equals(FaultSpec.ALL));
+    return back && (NodeNames.isCoordinator(node) || node.equals(FaultSpec.ALL));
   }
 
   private void scheduleHealing(FaultPlan.Timed fault, String node) {

@@ -43,6 +43,18 @@ public sealed interface Testbed {
                 "A fault names %s, but there are %d edge nodes; name one of them, or raise edges."
                     .formatted(node, trial.setting().edges()));
           }
+          if (NodeNames.isCoordinator(node)
+              && NodeNames.coordinatorIndex(node) >= trial.coordinators()) {
+            throw new BadInputException(
+                "A fault names %s, but coordinators is %d; name one that there is, or raise coordinators."
+                    .formatted(node, trial.coordinators()));
+          }
+          if (NodeNames.isCoordinator(node)
+              && fault.spec().kind() == FaultSpec.Kind.WIPE
+              && trial.coordinators() == 1) {
+            throw new BadInputException(
+                "A fault wipes the only coordinator, which would lose the models; set coordinators to 2.");
+          }
         }
       }
     }
@@ -51,13 +63,19 @@ public sealed interface Testbed {
     public Cluster open(Trial trial, Observer observer) throws IOException {
       int edges = trial.setting().edges();
       observer.notice(
-          "Starting a coordinator, %d edge node%s and %d user process%s."
+          "Starting %s, %d edge node%s and %d user process%s."
               .formatted(
+                  trial.coordinators() == 1
+                      ? "a coordinator"
+                      : trial.coordinators() + " coordinators",
                   edges,
                   edges == 1 ? "" : "s",
                   trial.userProcesses(),
                   trial.userProcesses() == 1 ? "" : "es"));
-      ClusterSpec sized = spec.withEdges(edges).withUsers(trial.setting().users());
+      ClusterSpec sized =
+          spec.withCoordinators(trial.coordinators())
+              .withEdges(edges)
+              .withUsers(trial.setting().users());
       return Cluster.temporary(trial.threads() == 0 ? sized : sized.withThreads(trial.threads()));
     }
   }
@@ -70,6 +88,8 @@ public sealed interface Testbed {
         ClusterStatus status = cluster.connection().status();
         return experiment.defaultingTo(
             Map.of(
+                Parameter.COORDINATORS,
+                Integer.toString(cluster.coordinators().names().size()),
                 Parameter.EDGES,
                 Integer.toString(status.getEdgesCount()),
                 Parameter.USERS,
@@ -83,7 +103,13 @@ public sealed interface Testbed {
     public void check(List<Trial> trials) throws IOException {
       try (Cluster cluster = Cluster.at(endpoint)) {
         int edges = cluster.connection().status().getEdgesCount();
+        int coordinators = cluster.coordinators().names().size();
         for (Trial trial : trials) {
+          if (trial.coordinators() != coordinators) {
+            throw new BadInputException(
+                "The running cluster fixes its number of coordinators at %d; leave coordinators out, or let bench start its own."
+                    .formatted(coordinators));
+          }
           if (trial.setting().edges() != edges || trial.threads() != 0) {
             throw new BadInputException(
                 "The running cluster fixes its %d edge nodes and their threads; leave edges and threads out, or let bench start its own."

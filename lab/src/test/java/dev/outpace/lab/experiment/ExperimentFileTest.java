@@ -220,8 +220,8 @@ class ExperimentFileTest {
     assertThat(trials(soak).get(0).faults()).isEqualTo(faults);
     assertThat(trials(soak.overriddenBy(Map.of(Parameter.SEED, "8"))).get(0).faults())
         .isNotEqualTo(faults);
-    assertThat(faults.stream().map(fault -> fault.spec().kind()).distinct()).hasSize(7);
-    assertThat(faults.stream().map(fault -> fault.spec().node()).distinct()).hasSize(7);
+    assertThat(faults.stream().map(fault -> fault.spec().kind()).distinct()).hasSize(8);
+    assertThat(faults.stream().map(fault -> fault.spec().node()).distinct()).hasSize(8);
     for (FaultPlan.Timed fault : faults) {
       List<String> hit =
           faults.stream()
@@ -230,7 +230,7 @@ class ExperimentFileTest {
               .toList();
       assertThat(hit)
           .doesNotHaveDuplicates()
-          .hasSizeBetween(1, hit.contains("coordinator") ? 1 : 2);
+          .hasSizeBetween(1, hit.stream().anyMatch(node -> node.startsWith("coordinator")) ? 1 : 2);
       assertThat(fault.end()).isLessThan(Duration.ofMinutes(10));
     }
   }

@@ -67,6 +67,11 @@ public final class Settings {
     return Integer.parseInt(get("format"));
   }
 
+  /** The value of a line that may be left out. */
+  public String get(String key, String fallback) {
+    return values.getOrDefault(key, fallback);
+  }
+
   public String get(String key) throws IOException {
     String value = values.get(key);
     if (value == null) {

@@ -61,7 +61,7 @@ public final class Connection implements AutoCloseable {
     this.queries =
         new QueryStream(loop, route, detector, silenceLimit, new AnswerDecoder(loop, decoding));
     this.calls = new Calls(loop, route, detector);
-    shared.add(queries);
+    shared.add(queries, route);
   }
 
   /** Dials nothing yet. */

@@ -4,13 +4,11 @@ import dev.outpace.client.OutpaceException;
 import dev.outpace.client.OutpaceException.Reason;
 import dev.outpace.runtime.rpc.NettyLoop;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArraySet;
 
 /** The threads behind one or more connections, which end when the last of them is closed. */
 final class SharedLoop {
-  private final Set<QueryStream> streams = new CopyOnWriteArraySet<>();
+  private final Map<QueryStream, Route> streams = new ConcurrentHashMap<>();
   private final Map<Route, FailureDetector> detectors = new ConcurrentHashMap<>();
   private final NettyLoop loop =
       new NettyLoop(Runtime.getRuntime().availableProcessors(), this::abandon);
@@ -24,14 +22,17 @@ final class SharedLoop {
     return detectors.computeIfAbsent(route, key -> new FailureDetector(loop, key));
   }
 
-  void add(QueryStream stream) {
-    streams.add(stream);
+  void add(QueryStream stream, Route route) {
+    streams.put(stream, route);
   }
 
   void remove(QueryStream stream) {
-    streams.remove(stream);
+    Route route = streams.remove(stream);
+    FailureDetector spare = streams.containsValue(route) ? null : detectors.remove(route);
+    if (spare != null) {
+      loop.run(spare::close);
+    }
     if (streams.isEmpty()) {
-      loop.run(() -> detectors.values().forEach(FailureDetector::close));
       loop.close();
     }
   }
@@ -44,6 +45,6 @@ final class SharedLoop {
             : new OutpaceException(
                 Reason.FAILED, "The client failed (" + bug + "); connect again.");
     cause.initCause(bug);
-    loop.run(() -> streams.forEach(stream -> stream.close(cause)));
+    loop.run(() -> streams.keySet().forEach(stream -> stream.close(cause)));
   }
 }
