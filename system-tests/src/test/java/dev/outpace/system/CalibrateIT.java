@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.model.Costs;
-import dev.outpace.lab.calibration.CalibrationFile;
+import dev.outpace.runtime.CalibrationFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -27,10 +27,14 @@ class CalibrateIT {
     assertThat(report.get("product_ms").asDouble()).isPositive();
     assertThat(report.get("decoders").findValuesAsText("code"))
         .containsExactly("lt", "reed-solomon", "blocks");
-    Costs costs = CalibrationFile.read(dir, Arithmetic.BINARY).orElseThrow();
+    Costs costs = CalibrationFile.readOrDefaults(dir, Arithmetic.BINARY);
     assertThat(costs.lt().planNanos()).isPositive();
     assertThat(costs).isNotEqualTo(Costs.defaults(Arithmetic.BINARY));
-    assertThat(CalibrationFile.read(dir, Arithmetic.PRIME)).isEmpty();
+    assertThat(costs.messageNanos() / 1e6)
+        .isPositive()
+        .isEqualTo(report.get("message_ms").asDouble());
+    assertThat(CalibrationFile.readOrDefaults(dir, Arithmetic.PRIME))
+        .isEqualTo(Costs.defaults(Arithmetic.PRIME));
   }
 
   @Test
@@ -41,7 +45,8 @@ class CalibrateIT {
 
     assertThat(result.err()).contains("The plain kernel runs", "optimising compiler");
     assertThat(result.out()).contains("Kernel plain, field real", "in 20 lanes");
-    assertThat(CalibrationFile.read(dir, Arithmetic.PRIME)).isPresent();
+    assertThat(CalibrationFile.readOrDefaults(dir, Arithmetic.PRIME).lt())
+        .isNotEqualTo(Costs.defaults(Arithmetic.PRIME).lt());
   }
 
   @ParameterizedTest

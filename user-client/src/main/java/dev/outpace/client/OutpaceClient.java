@@ -6,10 +6,10 @@ import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.Inferences;
 import dev.outpace.client.link.Loading;
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.plan.LoadRequest;
 import dev.outpace.runtime.Address;
+import dev.outpace.runtime.CalibrationFile;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.IoErrors;
@@ -42,11 +42,13 @@ public final class OutpaceClient implements AutoCloseable {
     T run() throws IOException;
   }
 
+  private final Path dir;
   private final Connection connection;
   private final Inferences inferences;
   private final Set<String> warnedModels = ConcurrentHashMap.newKeySet();
 
   private OutpaceClient(Endpoint endpoint) {
+    dir = endpoint.dir();
     connection = Connection.open(endpoint);
     inferences = new Inferences(connection);
     try {
@@ -136,7 +138,7 @@ public final class OutpaceClient implements AutoCloseable {
                   request,
                   w,
                   field,
-                  Costs.defaults(field.arithmetic()),
+                  CalibrationFile.readOrDefaults(dir, field.arithmetic()),
                   plan -> connection.load(ModelSpecs.of(name, plan), w, rows -> {}));
             }));
     warnedModels.remove(name);

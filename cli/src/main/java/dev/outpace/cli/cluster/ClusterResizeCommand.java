@@ -9,7 +9,7 @@ import dev.outpace.deploy.ClusterSpec;
 import dev.outpace.deploy.Hosts;
 import dev.outpace.deploy.Resizer;
 import dev.outpace.deploy.resize.Target;
-import dev.outpace.lab.calibration.CalibrationFile;
+import dev.outpace.runtime.CalibrationFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

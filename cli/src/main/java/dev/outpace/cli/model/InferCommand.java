@@ -35,10 +35,11 @@ public final class InferCommand implements Callable<Integer> {
       RemoteModel model = connection.describe(name, flags.connectTimeout());
       flags.check(x, model.rows(), model.cols());
       output.prepare(model.rows(), x.cols(), List.of(), files.forLabels());
+      Answers answers = flags.infer(connection, model, x);
       if (model.fieldByValues()) {
         Console.notice(model.scaling().field().reminder(name));
       }
-      output.emit(flags.infer(connection, model, x));
+      output.emit(answers);
     }
     return 0;
   }

@@ -17,7 +17,7 @@ import dev.outpace.coding.plan.LoadPlan;
 import dev.outpace.coding.plan.LoadRequest;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.scheme.DecodeSite;
-import dev.outpace.lab.calibration.CalibrationFile;
+import dev.outpace.runtime.CalibrationFile;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.ModelSpecs;
 import java.io.IOException;

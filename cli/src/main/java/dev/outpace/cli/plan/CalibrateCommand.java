@@ -21,8 +21,8 @@ import picocli.CommandLine.Option;
 @Command(
     name = "calibrate",
     description = {
-      "Measure this machine's kernel and decoders.",
-      "The decoders' costs are saved in DIR/calibration.json, for plan and --scheme auto."
+      "Measure this machine's kernel, decoders and messages.",
+      "The costs are saved in DIR/calibration.json, for plan and for every load."
     })
 public final class CalibrateCommand implements Callable<Integer> {
   /** With less of a core than this, waiting for other programs shows in the medians. */
@@ -101,7 +101,10 @@ public final class CalibrateCommand implements Callable<Integer> {
               show(decoder.applyMs())));
     }
     Console.table(table);
-    Console.notice("Saved the decoders' costs in " + report.file() + ".");
+    Console.result(
+        "%nA message of %d bytes takes %s of processor time, at both ends of a gRPC stream together."
+            .formatted(report.messageBytes(), show(report.messageMs())));
+    Console.notice("Saved the costs in " + report.file() + ".");
   }
 
   private static String show(double millis) {

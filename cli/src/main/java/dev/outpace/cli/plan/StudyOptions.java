@@ -17,10 +17,9 @@ import dev.outpace.coding.plan.Scheme;
 import dev.outpace.coding.plan.Shortlist;
 import dev.outpace.coding.plan.Study;
 import dev.outpace.coding.scheme.DecodeSite;
-import dev.outpace.lab.calibration.CalibrationFile;
+import dev.outpace.runtime.CalibrationFile;
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +32,12 @@ final class StudyOptions {
   enum Pricing {
     PAPER,
     BUILT
+  }
+
+  /** The values of {@code --pace}. */
+  enum Pace {
+    PAPER,
+    OFF
   }
 
   @Option(names = "--rows", paramLabel = "N", description = "The rows of W, k (default: 10000).")
@@ -94,6 +99,13 @@ final class StudyOptions {
           "Stretch the delays, delta, the links and the downlink N times, as bench does (default: 1).")
   double timeScale = 1;
 
+  @Option(
+      names = "--pace",
+      paramLabel = "paper|off",
+      description =
+          "Whether a product takes delta and the downlink its time, or the cluster runs at this machine's full speed, which needs built costs (default: paper).")
+  Pace pace = Pace.PAPER;
+
   @Mixin SettingOptions hardware = new SettingOptions();
   @Mixin ParameterOptions design = new ParameterOptions();
   @Mixin DirOption cluster = new DirOption();
@@ -140,15 +152,20 @@ final class StudyOptions {
     Setting setting = setting();
     CostBasis basis = CostBasis.paper();
     String costs = "paper";
-    if ((pricing == null ? unlessGiven : pricing) == Pricing.BUILT) {
+    if (pace == Pace.OFF && pricing == Pricing.PAPER) {
+      throw new BadInputException(
+          "--pace off needs this machine's costs; leave out --costs paper.");
+    }
+    if (pace == Pace.OFF || (pricing == null ? unlessGiven : pricing) == Pricing.BUILT) {
       if (delays.equals(Delays.none())) {
         Console.notice(
-            "Real nodes straggle, so designs are chosen for --delay exp:30ms, as a cluster chooses"
-                + " them; the figures are for no delay.");
+            "Real nodes straggle, so designs are chosen for %s, as a cluster chooses them; the figures are for no delay."
+                .formatted(pace == Pace.OFF ? "occasional pauses" : "--delay exp:30ms"));
       }
-      Optional<Costs> measured = CalibrationFile.read(cluster.dir, setting.arithmetic());
-      basis = CostBasis.built(measured.orElse(Costs.defaults(setting.arithmetic())));
-      costs = measured.isPresent() ? "calibrated" : "built";
+      Costs machine = CalibrationFile.readOrDefaults(cluster.dir, setting.arithmetic());
+      basis = CostBasis.built(machine);
+      costs = machine.equals(Costs.defaults(setting.arithmetic())) ? "built" : "calibrated";
+      setting = pace == Pace.OFF ? setting.atFullSpeed(machine) : setting;
     }
     Shortlist shortlist = new Shortlist(setting, basis);
     List<Candidate> designs = schemes.search(request -> search.apply(shortlist, request));

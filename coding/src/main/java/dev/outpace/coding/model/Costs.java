@@ -7,20 +7,31 @@ import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Arrays;
 
 /**
- * What the decoders and the transport cost as built, on one thread, in one arithmetic.
+ * What the kernel, the decoders and the transport cost as built, on one thread, in one arithmetic.
  *
  * @param messageNanos the processor time of one message of products, at both ends together
+ * @param multiplyNanos the kernel's time for one entry of W and one vector
  */
-public record Costs(Decoder lt, Decoder reedSolomon, Decoder blocks, double messageNanos) {
+public record Costs(
+    Decoder lt, Decoder reedSolomon, Decoder blocks, double messageNanos, double multiplyNanos) {
   private static final Costs BINARY =
       new Costs(
-          new Decoder(5, 4, 0.1), new Decoder(5, 1.5, 1.2), new Decoder(5, 1.4, 0.02), 250_000);
+          new Decoder(5, 4, 0.1),
+          new Decoder(5, 1.5, 1.2),
+          new Decoder(5, 1.4, 0.02),
+          250_000,
+          0.0005);
   private static final Costs PRIME =
       new Costs(
-          new Decoder(5, 2, 5), new Decoder(2.5, 0.2, 0.8), new Decoder(6, 0.02, 0.13), 250_000);
+          new Decoder(5, 2, 5),
+          new Decoder(2.5, 0.2, 0.8),
+          new Decoder(6, 0.02, 0.13),
+          250_000,
+          0.05);
 
   public Costs {
     Hardware.require("The cost of a message in ns", messageNanos, 0, 1e9);
+    Hardware.require("The cost of a multiplication in ns", multiplyNanos, 1e-9, 1e9);
   }
 
   /** Round figures for a current server core, for use until a machine is calibrated. */

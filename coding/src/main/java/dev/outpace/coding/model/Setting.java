@@ -205,7 +205,26 @@ public record Setting(
     return with(draft -> draft.hardware = value);
   }
 
-  /** For a cluster that runs at full speed, and so emulates no downlink. */
+  /**
+   * For a cluster that emulates neither δ nor the downlink: a product takes what the kernel takes
+   * on one core. Set the time scale first, since it does not stretch real work.
+   */
+  public Setting atFullSpeed(Costs costs) {
+    return withHardware(Hardware.real(timeScale * 2e9 / costs.multiplyNanos()));
+  }
+
+  /**
+   * The delays to choose a cluster's design for. Nodes straggle even if nothing is injected: as in
+   * the paper where its speeds are emulated, and otherwise by {@link OccasionalPauses}.
+   */
+  public Setting withExpectedDelays() {
+    if (!delays.equals(Delays.none())) {
+      return this;
+    }
+    return withDelays(hardware.paced() ? PAPER.delays : OccasionalPauses.in(this));
+  }
+
+  /** With a downlink that takes no time. */
   public Setting withoutDownlink() {
     return withHardware(
         new Hardware(

@@ -7,6 +7,7 @@ import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;
 import dev.outpace.coding.plan.SchemeParameter.Values;
+import dev.outpace.coding.scheme.Schedule;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -43,6 +44,12 @@ final class BlockDiagonalIr implements Scheme {
   @Override
   public boolean insistsOnCode() {
     return true;
+  }
+
+  /** Each parity block is a combination of all the blocks of W. */
+  @Override
+  public double encodingPasses(Schedule schedule) {
+    return schedule.symbols() - schedule.sourceSymbols();
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.outpace.coding.plan;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.Delays;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
@@ -17,7 +18,7 @@ import java.util.List;
  */
 public record ClusterTraits(int edges, int batchVectors, String delay, boolean paced, String link) {
   /** What to plan for: a stored matrix of this shape on this cluster. */
-  public Setting setting(int rows, int cols, Arithmetic arithmetic) {
+  public Setting setting(int rows, int cols, Arithmetic arithmetic, Costs costs) {
     Setting setting =
         Setting.PAPER
             .withRows(rows)
@@ -27,7 +28,7 @@ public record ClusterTraits(int edges, int batchVectors, String delay, boolean p
             .withArithmetic(arithmetic)
             .withDelays(straggling())
             .withLinks(links());
-    return paced ? setting : setting.withoutDownlink();
+    return paced ? setting : setting.atFullSpeed(costs);
   }
 
   /** The links that the cluster emulates. Real ones are unknown, and taken to cost nothing. */

@@ -191,6 +191,10 @@ final class CyclicDesigns {
       int total = Math.max(distinct, DesignProblem.divideUp(minProducts, family.symbolRows()));
       return List.of(candidate(family, symbols, layout, total));
     }
+    // Further products only shorten the downlink, and at full speed there is none.
+    if (!problem.setting().hardware().paced()) {
+      return List.of(candidate(family, symbols, layout, distinct));
+    }
     // A cluster never gives up a failure that it could survive for a shorter downlink.
     int spare =
         problem.built() ? candidate(family, symbols, layout, distinct).toleratedFailures() : 0;

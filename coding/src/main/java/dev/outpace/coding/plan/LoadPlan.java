@@ -51,7 +51,7 @@ public record LoadPlan(
       Costs costs) {
     Setting setting =
         cluster
-            .setting(quantization.storedRows(rows), cols, quantization.arithmetic())
+            .setting(quantization.storedRows(rows), cols, quantization.arithmetic(), costs)
             .withSpeeds(request.speeds())
             .withDecodeAt(request.decodeAt());
     setting = request.storage().isEmpty() ? setting : setting.withStorage(request.storage());

@@ -1,5 +1,6 @@
 package dev.outpace.coding.plan;
 
+import dev.outpace.coding.scheme.Schedule;
 import java.util.List;
 import java.util.Map;
 
@@ -48,6 +49,14 @@ public interface Scheme {
    */
   default double codeAllowance(DesignRequest request) {
     return 1;
+  }
+
+  /**
+   * Roughly what encoding costs, in products of W with one vector. Unless a scheme knows better, a
+   * coded row beyond the first k costs as much as 50 rows of such a product.
+   */
+  default double encodingPasses(Schedule schedule) {
+    return 50.0 * (schedule.symbols() - schedule.sourceSymbols()) / schedule.sourceSymbols();
   }
 
   /** Whether users expect it to survive a node that never answers. */

@@ -10,7 +10,6 @@ import static dev.outpace.coding.plan.Scored.preferring;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.CostBasis;
-import dev.outpace.coding.model.Delays;
 import dev.outpace.coding.model.Draws;
 import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.Setting;
@@ -18,9 +17,11 @@ import dev.outpace.coding.scheme.Schedule;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a scheme's best designs, which are the minima in equations (14) to (17): first all
@@ -33,6 +34,9 @@ final class Search {
   /** Under load, how many storage limits below the given one are tried. */
   private static final int SMALLER_STORAGES = 3;
 
+  /** How many requests a model is taken to serve for each time that it is encoded. */
+  private static final int REQUESTS_FOR_A_LOAD = 500;
+
   private final Setting setting;
   private final DesignRequest request;
   private final CostBasis basis;
@@ -40,13 +44,13 @@ final class Search {
   private final Draws many;
 
   Search(Setting given, DesignRequest request, CostBasis basis) {
-    // A cluster without injected delays still wants protection from real ones.
-    boolean calm = basis.isBuilt() && given.delays().equals(Delays.none());
-    this.setting = calm ? given.withDelays(Setting.PAPER.delays()) : given;
+    this.setting = basis.isBuilt() ? given.withExpectedDelays() : given;
     this.request = request;
     this.basis = basis;
     // A draw costs more on many nodes, and varies less. A queue needs time to build up.
-    int draws = Math.max(loaded() ? 50 : 4, 1000 / Math.max(5, setting.edges()));
+    // At full speed a user waits for the search, and the model is too rough to repay many draws.
+    int budget = setting.hardware().paced() ? 1000 : 100;
+    int draws = Math.max(loaded() ? 50 : 4, budget / Math.max(5, setting.edges()));
     int factor = request.objective() == Objective.P99 ? (loaded() ? 2 : 8) : 1;
     few = new Draws(setting, -1, draws * factor);
     many = new Draws(setting, -2, draws * factor * (loaded() ? 20 : 10));
@@ -69,24 +73,32 @@ final class Search {
   /** Compares the choices of the schemes that have every parameter that was set by hand. */
   private List<Scored> among(List<Scheme> contenders) {
     List<SchemeParameter<?>> set = request.setByHand();
-    List<Scored> choices = new ArrayList<>();
-    BadInputException refusal =
-        new BadInputException(
-            "No scheme has all of %s; leave some out."
-                .formatted(String.join(", ", set.stream().map(SchemeParameter::flag).toList())));
-    for (Scheme scheme : contenders) {
-      try {
-        if (scheme.parameters().containsAll(set)) {
-          choices.add(best(problem(scheme), pool(problem(scheme))).get(0));
-        }
-      } catch (BadInputException e) {
-        refusal = e;
-      }
+    List<Entry> entries =
+        contenders.parallelStream()
+            .filter(scheme -> scheme.parameters().containsAll(set))
+            .map(this::enter)
+            .toList();
+    if (entries.isEmpty()) {
+      throw new BadInputException(
+          "No scheme has all of %s; leave some out."
+              .formatted(String.join(", ", set.stream().map(SchemeParameter::flag).toList())));
     }
+    List<Scored> choices = entries.stream().map(Entry::choice).filter(Objects::nonNull).toList();
     if (choices.isEmpty()) {
-      throw refusal;
+      throw Objects.requireNonNull(entries.get(entries.size() - 1).refusal());
     }
     return choiceFirst(choices);
+  }
+
+  /** One scheme's best design, or why it has none. */
+  private record Entry(@Nullable Scored choice, @Nullable BadInputException refusal) {}
+
+  private Entry enter(Scheme scheme) {
+    try {
+      return new Entry(best(problem(scheme), pool(problem(scheme))).get(0), null);
+    } catch (BadInputException e) {
+      return new Entry(null, e);
+    }
   }
 
   private DesignProblem problem(Scheme scheme) {
@@ -153,7 +165,7 @@ final class Search {
   private List<Candidate> finalists(List<Candidate> pool) {
     List<Scored> first =
         pool.parallelStream()
-            .map(each -> new Scored(each, millis(each.model(setting, basis), few)))
+            .map(each -> new Scored(each, millis(each, each.model(setting, basis), few)))
             .toList();
     return Stream.concat(
             first.stream().sorted(FASTEST).limit(FINALISTS),
@@ -166,11 +178,24 @@ final class Search {
     LatencyModel model = candidate.model(setting, basis);
     double capacity = loaded() ? many.capacity(model) : Double.POSITIVE_INFINITY;
     return capacity > setting.rate()
-        ? new Scored(candidate, millis(model, many))
+        ? new Scored(candidate, millis(candidate, model, many))
         : Scored.overloaded(candidate, capacity);
   }
 
-  private double millis(LatencyModel model, Draws draws) {
+  /**
+   * At full speed, encoding takes as long as many requests do, and is repeated for each node that
+   * is repaired. So each request bears a share, which tells designs of equal latency apart.
+   */
+  private double millis(Candidate candidate, LatencyModel model, Draws draws) {
+    if (setting.hardware().paced()) {
+      return latencyMillis(model, draws);
+    }
+    double passMillis = setting.rows() * setting.productNanos() / setting.users() / 1e6;
+    double encoding = candidate.definition().encodingPasses(candidate.schedule()) * passMillis;
+    return latencyMillis(model, draws) + encoding / REQUESTS_FOR_A_LOAD;
+  }
+
+  private double latencyMillis(LatencyModel model, Draws draws) {
     return request.objective() == Objective.MEAN
         ? model.closedFormMillis().orElseGet(() -> draws.estimate(model).total().mean())
         : request.objective().of(draws.estimate(model).total());

@@ -58,7 +58,7 @@ class LatencyModelTest {
 
   private static CostBasis messagesCosting(double nanos) {
     Costs.Decoder free = new Costs.Decoder(0, 0, 0);
-    return CostBasis.built(new Costs(free, free, free, nanos));
+    return CostBasis.built(new Costs(free, free, free, nanos, 1));
   }
 
   @Test

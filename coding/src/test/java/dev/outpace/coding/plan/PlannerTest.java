@@ -174,16 +174,17 @@ class PlannerTest {
     Costs.Decoder free = new Costs.Decoder(0, 0, 0);
     Costs.Decoder slow = new Costs.Decoder(1e3, 1e3, 1e3);
     DesignRequest auto = DesignRequest.of(Schemes.AUTO);
-    assertThat(Planner.best(Setting.PAPER, auto, new Costs(free, slow, slow, 0)).design().scheme())
+    assertThat(
+            Planner.best(Setting.PAPER, auto, new Costs(free, slow, slow, 0, 1)).design().scheme())
         .isEqualTo("rateless-ir");
     DesignRequest blocks = DesignRequest.of("bd-ir");
     assertThat(
-            Planner.best(Setting.PAPER, blocks, new Costs(free, free, free, 5e6))
+            Planner.best(Setting.PAPER, blocks, new Costs(free, free, free, 5e6, 1))
                 .design()
                 .code()
                 .symbolRows())
         .isGreaterThan(
-            Planner.best(Setting.PAPER, blocks, new Costs(free, free, free, 0))
+            Planner.best(Setting.PAPER, blocks, new Costs(free, free, free, 0, 1))
                 .design()
                 .code()
                 .symbolRows());

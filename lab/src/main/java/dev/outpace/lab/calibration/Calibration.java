@@ -6,6 +6,7 @@ import dev.outpace.coding.matrix.Kernel;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.lab.calibration.DecoderTrial.Timing;
+import dev.outpace.runtime.CalibrationFile;
 import dev.outpace.runtime.Limits;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -14,10 +15,10 @@ import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** One measurement of this machine's kernel and decoders. */
+/** One measurement of this machine's kernel, decoders and transport. */
 public final class Calibration {
-  /** The kernel and the three decoders. */
-  public static final int STEPS = 4;
+  /** The kernel, the three decoders and the messages. */
+  public static final int STEPS = 5;
 
   private final Path dir;
   private final Field field;
@@ -37,6 +38,8 @@ public final class Calibration {
       int lanes,
       double productMs,
       List<DecoderReport> decoders,
+      int messageBytes,
+      double messageMs,
       double coreShare,
       String file) {}
 
@@ -66,7 +69,7 @@ public final class Calibration {
     CalibrationFile.checkWritable(dir);
   }
 
-  /** Measures, and saves the decoders' costs. {@code done} is told how many steps have ended. */
+  /** Measures, and saves the costs. {@code done} is told how many steps have ended. */
   public Report run(LongConsumer done) throws IOException {
     Arithmetic arithmetic = field.arithmetic();
     // Fewer columns would leave a column's cost in the noise, and more would take long.
@@ -79,6 +82,8 @@ public final class Calibration {
       done.accept(timings.size() + 1L);
       timings.add(trial.run(arithmetic, columns, timer));
     }
+    done.accept(STEPS - 1);
+    MessageTrial.Timing message = new MessageTrial(arithmetic).run(timer);
     done.accept(STEPS);
     CalibrationFile.write(
         dir,
@@ -87,7 +92,8 @@ public final class Calibration {
             timings.get(0).costs(),
             timings.get(1).costs(),
             timings.get(2).costs(),
-            Costs.defaults(arithmetic).messageNanos()));
+            message.cpuNanos(),
+            productNanos / rows / cols / kernel.lanes()));
     return new Report(
         Kernel.best().name(),
         Kernel.fallbackReason().orElse(null),
@@ -98,6 +104,8 @@ public final class Calibration {
         kernel.lanes(),
         productNanos / 1e6,
         timings.stream().map(timing -> describe(timing, columns)).toList(),
+        message.bytes(),
+        message.cpuNanos() / 1e6,
         timer.coreShare(),
         CalibrationFile.in(dir).toString());
   }

@@ -3,6 +3,7 @@ package dev.outpace.lab.calibration;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.time.Duration;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,7 @@ final class WarmTimer {
 
   /** The median wall-clock time of the work, which is repeated for about {@code span}. */
   double medianNanos(Supplier<?> work, Duration span) {
-    warmUp(work);
+    warmUp(work, () -> 0);
     long cpuBefore = threads.getCurrentThreadCpuTime();
     long before = System.nanoTime();
     long[] samples = repeat(work, span, FEWEST_SAMPLES).sorted().toArray();
@@ -38,17 +39,23 @@ final class WarmTimer {
     return Math.min(1, (double) cpuNanos / wallNanos);
   }
 
-  /** Ends after two rounds on end in which the process's other threads, the compilers, rest. */
-  private void warmUp(Supplier<?> work) {
+  /**
+   * Ends after two rounds on end in which the process's other threads, the compilers, rest.
+   *
+   * @param helpersCpuNanos the processor time so far of any threads that take part in the work
+   */
+  void warmUp(Supplier<?> work, LongSupplier helpersCpuNanos) {
+    LongSupplier workCpuNanos =
+        () -> threads.getCurrentThreadCpuTime() + helpersCpuNanos.getAsLong();
     long start = System.nanoTime();
     for (int calm = 0; calm < 2 && System.nanoTime() - start < LONGEST_WARM_UP.toNanos(); ) {
       long processBefore = processCpuNanos();
-      long ownBefore = threads.getCurrentThreadCpuTime();
+      long ownBefore = workCpuNanos.getAsLong();
       // A round is counted in CPU time, because a busy machine slows the compilers too.
       long own = 0;
       while (own < ROUND.toNanos()) {
         repeat(work, ROUND.dividedBy(4), 1);
-        own = threads.getCurrentThreadCpuTime() - ownBefore;
+        own = workCpuNanos.getAsLong() - ownBefore;
       }
       long others = processCpuNanos() - processBefore - own;
       calm = others < own / 4 ? calm + 1 : 0;

@@ -1,4 +1,4 @@
-/** Measures this machine's kernel and decoders, and keeps their costs for the planner. */
+/** Measures this machine's kernel, decoders and transport for the planner. */
 @NullMarked
 package dev.outpace.lab.calibration;
 

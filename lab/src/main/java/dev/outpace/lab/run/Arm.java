@@ -39,6 +39,7 @@ record Arm(
 
   static List<Arm> plan(Trial trial, Map<Arithmetic, Costs> costs, Consumer<String> notices) {
     Arithmetic arithmetic = trial.field().arithmetic();
+    Costs machine = costs.getOrDefault(arithmetic, Costs.defaults(arithmetic));
     List<Arm> arms = new ArrayList<>();
     for (Variant variant : trial.variants()) {
       Setting given =
@@ -48,9 +49,11 @@ record Arm(
       Setting setting = trial.paced() ? given : given.withoutDownlink();
       Planned planned =
           Planner.best(
-              trial.paced() ? setting.withRate(trial.load().plannedRate()) : setting,
+              trial.paced()
+                  ? setting.withRate(trial.load().plannedRate())
+                  : setting.atFullSpeed(machine),
               Objects.requireNonNull(trial.designs().get(variant.scheme())),
-              costs.getOrDefault(arithmetic, Costs.defaults(arithmetic)));
+              machine);
       planned.notices().forEach(notices);
       Design design = planned.design();
       if (!trial.paced()) {

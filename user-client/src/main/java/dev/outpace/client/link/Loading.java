@@ -39,7 +39,8 @@ public final class Loading {
 
   /** What to plan for: this W on this cluster, at the default tolerance. */
   public static Setting setting(ClusterStatus cluster, MatrixSource w, Field field) {
-    return ModelSpecs.traits(cluster).setting(w.rows(), w.cols(), field.arithmetic());
+    return ModelSpecs.traits(cluster)
+        .setting(w.rows(), w.cols(), field.arithmetic(), Costs.defaults(field.arithmetic()));
   }
 
   /** Plans for the cluster as it is and sends; and again, if the cluster has changed meanwhile. */

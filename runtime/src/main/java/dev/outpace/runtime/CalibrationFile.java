@@ -1,4 +1,4 @@
-package dev.outpace.lab.calibration;
+package dev.outpace.runtime;
 
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -16,51 +16,57 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** DIR/calibration.json: the decoders' measured costs, in a section for each arithmetic. */
+/**
+ * DIR/calibration.json: what was measured on this machine, in a section for each arithmetic. Format
+ * 1 has the decoders alone, and the kernel and the messages then keep their built-in costs.
+ */
 public final class CalibrationFile {
-  private static final int FORMAT = 1;
-  private static final ObjectMapper JSON =
-      new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+  private static final int FORMAT = 2;
+  private static final String MESSAGE = "message_ns";
+  private static final String MULTIPLY = "multiply_ns";
+
+  /** Jackson takes a while to load, which a folder without a calibration is spared. */
+  private static final class Json {
+    static final ObjectMapper MAPPER =
+        new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+    private Json() {}
+  }
 
   private CalibrationFile() {}
 
-  static Path in(Path dir) {
+  public static Path in(Path dir) {
     return dir.resolve("calibration.json");
   }
 
   /**
-   * The saved costs; empty if this arithmetic has not been calibrated.
+   * The saved costs, and the built-in ones for whatever has not been calibrated.
    *
    * @throws BadInputException if the file is damaged, or from a later release
    */
-  public static Optional<Costs> read(Path dir, Arithmetic arithmetic) throws IOException {
+  public static Costs readOrDefaults(Path dir, Arithmetic arithmetic) throws IOException {
     Path file = in(dir);
+    Costs defaults = Costs.defaults(arithmetic);
     if (!Files.exists(file)) {
-      return Optional.empty();
+      return defaults;
     }
-    JsonNode section = parse(file).orElseThrow(() -> damaged(file)).get(key(arithmetic));
-    if (section == null) {
-      return Optional.empty();
-    }
+    JsonNode section = parse(file).orElseThrow(() -> damaged(file)).path(key(arithmetic));
     try {
-      return Optional.of(
-          new Costs(
+      return section.isMissingNode()
+          ? defaults
+          : new Costs(
               decoder(section.path("lt")),
               decoder(section.path("reed_solomon")),
               decoder(section.path("blocks")),
-              Costs.defaults(arithmetic).messageNanos()));
+              nanosOr(section.path(MESSAGE), defaults.messageNanos()),
+              nanosOr(section.path(MULTIPLY), defaults.multiplyNanos()));
     } catch (BadInputException e) {
       throw (BadInputException) damaged(file).initCause(e);
     }
   }
 
-  /** The saved costs, or the built-in ones if this arithmetic has not been calibrated. */
-  public static Costs readOrDefaults(Path dir, Arithmetic arithmetic) throws IOException {
-    return read(dir, arithmetic).orElse(Costs.defaults(arithmetic));
-  }
-
   /** Fails now if {@link #write} would, so that nobody waits for a measurement in vain. */
-  static void checkWritable(Path dir) throws IOException {
+  public static void checkWritable(Path dir) throws IOException {
     if (!Files.isWritable(Files.isDirectory(dir) ? dir : Files.createDirectories(dir))) {
       throw new AccessDeniedException(dir.toString());
     }
@@ -68,14 +74,16 @@ public final class CalibrationFile {
   }
 
   /** Replaces one arithmetic's costs and keeps the other's. A damaged file is replaced whole. */
-  static void write(Path dir, Arithmetic arithmetic, Costs costs) throws IOException {
+  public static void write(Path dir, Arithmetic arithmetic, Costs costs) throws IOException {
     ObjectNode document = documentToUpdate(in(dir));
+    document.put("format", FORMAT);
     ObjectNode section = document.putObject(key(arithmetic));
+    section.put(MESSAGE, costs.messageNanos()).put(MULTIPLY, costs.multiplyNanos());
     put(section.putObject("lt"), costs.lt());
     put(section.putObject("reed_solomon"), costs.reedSolomon());
     put(section.putObject("blocks"), costs.blocks());
     try (PendingFile file = new PendingFile(in(dir))) {
-      file.out().write(JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(document));
+      file.out().write(Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(document));
       file.out().write('\n');
       file.commit();
     }
@@ -83,7 +91,7 @@ public final class CalibrationFile {
 
   private static ObjectNode documentToUpdate(Path file) throws IOException {
     Optional<ObjectNode> saved = Files.exists(file) ? parse(file) : Optional.empty();
-    return saved.orElseGet(() -> JSON.createObjectNode().put("format", FORMAT));
+    return saved.orElseGet(Json.MAPPER::createObjectNode);
   }
 
   /** Empty if the file is damaged. */
@@ -93,7 +101,7 @@ public final class CalibrationFile {
     }
     JsonNode document;
     try {
-      document = JSON.readTree(Files.readAllBytes(file));
+      document = Json.MAPPER.readTree(Files.readAllBytes(file));
     } catch (JacksonException | CharConversionException e) {
       return Optional.empty();
     }
@@ -103,7 +111,7 @@ public final class CalibrationFile {
           "%s has format version %s, which this release cannot read; use a later release, or remove the file."
               .formatted(file, format));
     }
-    return format == FORMAT ? Optional.of((ObjectNode) document) : Optional.empty();
+    return format >= 1 ? Optional.of((ObjectNode) document) : Optional.empty();
   }
 
   private static String key(Arithmetic arithmetic) {
@@ -119,6 +127,10 @@ public final class CalibrationFile {
   private static Costs.Decoder decoder(JsonNode node) {
     return new Costs.Decoder(
         nanos(node.path("plan_ns")), nanos(node.path("pass_ns")), nanos(node.path("column_ns")));
+  }
+
+  private static double nanosOr(JsonNode node, double otherwise) {
+    return node.isMissingNode() ? otherwise : nanos(node);
   }
 
   private static double nanos(JsonNode node) {
