@@ -155,6 +155,7 @@ public final class EdgeCore {
             .report()
             .setSequence(to.lastPing)
             .addAllJobs(to.orders.states())
+            .setRoomBytes(shards.roomBytes())
             .setMemoryBytes(shards.spareBytes());
     to.conduit.sendNow(FromEdge.newBuilder().setReport(report).build());
   }

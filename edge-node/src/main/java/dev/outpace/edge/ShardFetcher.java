@@ -136,6 +136,11 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
   }
 
   @Override
+  public long roomBytes() {
+    return store.heap().roomBytes();
+  }
+
+  @Override
   public long fetchedBytes() {
     return fetchedBytes.get();
   }

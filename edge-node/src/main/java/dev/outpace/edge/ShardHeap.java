@@ -53,6 +53,11 @@ final class ShardHeap {
     return Math.max(heapBytes / 16, (heapBytes - FIXED_BYTES - takenBytes) / 4 * 3);
   }
 
+  /** What {@link #require} would allow an idle node, foreseen without collecting garbage. */
+  long roomBytes() {
+    return Math.max(0, Heap.modelBytes(heapBytes) - FIXED_BYTES / 2 - takenBytes);
+  }
+
   private void recount() {
     takenBytes = taken.values().stream().mapToLong(Long::longValue).sum();
   }

@@ -26,6 +26,9 @@ public interface ShardSource {
   /** The heap that the shards leave for jobs and decodings. */
   long spareBytes();
 
+  /** The heap that is left for more shards. */
+  long roomBytes();
+
   /** A count that grows while any shard is being received or read. */
   long fetchedBytes();
 }

@@ -166,6 +166,11 @@ final class TestNode implements ShardSource {
   public void keepOnly(Set<Long> versions) {}
 
   @Override
+  public long roomBytes() {
+    return Long.MAX_VALUE;
+  }
+
+  @Override
   public long spareBytes() {
     return spareBytes;
   }

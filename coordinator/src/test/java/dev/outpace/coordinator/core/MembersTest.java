@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.outpace.v1.EdgeStatus;
 import dev.outpace.v1.Fault;
+import dev.outpace.v1.ModelSpec;
 import org.junit.jupiter.api.Test;
 
 /** Who is a member while the cluster's size changes. */
@@ -55,5 +56,16 @@ class MembersTest {
     core.resize(2);
     assertThatThrownBy(() -> core.checkSize(cluster.model.manifest().getSpec()))
         .hasMessageContaining("planned for 3 edge nodes, but the cluster now has 2");
+  }
+
+  @Test
+  void onlyADesignMadeByHandMayLeaveNodesOut() {
+    ModelSpec byHand = cluster.model.manifest().getSpec();
+    ModelSpec planned =
+        byHand.toBuilder().setRequest(ModelSpec.Request.getDefaultInstance()).build();
+    core.checkSize(planned);
+    core.resize(4);
+    core.checkSize(byHand);
+    assertThatThrownBy(() -> core.checkSize(planned)).hasMessageContaining("now has 4");
   }
 }

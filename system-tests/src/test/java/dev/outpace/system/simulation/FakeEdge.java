@@ -141,6 +141,11 @@ final class FakeEdge implements ShardSource {
   }
 
   @Override
+  public long roomBytes() {
+    return Long.MAX_VALUE;
+  }
+
+  @Override
   public long spareBytes() {
     return spareBytes;
   }

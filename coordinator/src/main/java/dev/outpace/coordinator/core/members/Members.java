@@ -91,7 +91,8 @@ public final class Members {
   /** Throws a {@link Refusal} for a load that was planned for a cluster of another size. */
   public void checkSize(ModelSpec spec) {
     int edges = spec.getDesign().getEdges();
-    if (edges > size) {
+    // A design that its loader made by hand, as an experiment does, may leave nodes out.
+    if (spec.hasRequest() ? edges != size : edges > size) {
       throw new Refusal(
           Status.Code.ABORTED,
           "'%s' was planned for %d edge nodes, but the cluster now has %d; load it again."

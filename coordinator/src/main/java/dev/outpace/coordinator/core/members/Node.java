@@ -216,7 +216,7 @@ public final class Node {
         .setLive(reachable() && !quarantined() && report.getSequence() > 0)
         .setTrouble(trouble())
         .addAllServing(report.getServingList())
-        .setRoomBytes(memoryBytes)
+        .setRoomBytes(report.getRoomBytes())
         .setFetchedBytes(report.getFetchedBytes())
         .build();
   }
