@@ -23,10 +23,14 @@ public final class Footprint {
     if (!inPanels(arithmetic, rows)) {
       return ofShard(arithmetic, rows, cols) + arithmetic.byteSize(vectors, cols);
     }
-    // A column takes a word for each 64 vectors over GF(2), and two doubles a vector over GF(p),
-    // where the last tiles may be mostly empty.
+    // A column takes a word for each 64 vectors over GF(2). Over GF(p) it takes two doubles and an
+    // int a vector, where the last tiles may be mostly empty, and a line of a widened panel.
     long words =
-        arithmetic == Arithmetic.BINARY ? vectors / 64 + 2 : 2L * vectors + 2 * Loops.WIDEST_TILE;
+        arithmetic == Arithmetic.BINARY
+            ? vectors / 64 + 2
+            : 2L * vectors
+                + 2 * Loops.WIDEST_TILE
+                + (cols > NarrowProducts.MOST_COLUMNS ? 0 : (vectors + 1) / 2 + Loops.LINE);
     return 8 * words * cols;
   }
 

@@ -29,6 +29,9 @@ public interface Loops {
 
   int TILE_SUMS = PRIME_ROWS * WIDEST_TILE;
 
+  /** What a narrow panel adds to the first entry of each word, so that it is never negative. */
+  int NARROW_BIAS = 1 << 15;
+
   String name();
 
   /** Writes the sum of the panel's lines at these offsets to the first line of {@code lines}. */
@@ -55,11 +58,32 @@ public interface Loops {
   /**
    * Multiplies a panel's columns from {@code from} up to {@code to} by {@code width} vectors.
    *
+   * @param next an array as long as the panel, whose start is worth fetching from memory meanwhile
    * @param x the vectors' entries, column after column; a column takes {@link #WIDEST_TILE} places
    *     unless the width is 1
    * @param cached whether these columns have just been read
    * @param sums receives {@link #PRIME_ROWS} sums for each vector; it has {@link #TILE_SUMS} places
    *     and a spare one
    */
-  void tile(int[] panel, int from, int to, double[] x, int width, boolean cached, double[] sums);
+  void tile(
+      int[] panel,
+      int[] next,
+      int from,
+      int to,
+      double[] x,
+      int width,
+      boolean cached,
+      double[] sums);
+
+  /**
+   * Multiplies a narrow panel by vectors, modulo 2^32.
+   *
+   * @param next an array as long as the panel, which is worth fetching from memory meanwhile
+   * @param factors for each vector and each line, the factor of a word and that of its upper half
+   * @param sums receives {@link #PRIME_ROWS} sums for each vector; it has a spare place after them
+   */
+  void narrowTiles(int[] panel, int[] next, int[][] factors, int[] sums);
+
+  /** Writes each line of a narrow panel as two lines of residues. */
+  void widen(int[] narrow, int[] wide);
 }

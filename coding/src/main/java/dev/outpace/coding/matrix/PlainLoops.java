@@ -52,7 +52,14 @@ final class PlainLoops implements Loops {
 
   @Override
   public void tile(
-      int[] panel, int from, int to, double[] x, int width, boolean cached, double[] sums) {
+      int[] panel,
+      int[] next,
+      int from,
+      int to,
+      double[] x,
+      int width,
+      boolean cached,
+      double[] sums) {
     for (int row = 0; row < PRIME_ROWS; row += 4) {
       long first = 0;
       long second = 0;
@@ -70,6 +77,35 @@ final class PlainLoops implements Loops {
       sums[row + 1] = (double) second;
       sums[row + 2] = (double) third;
       sums[row + 3] = (double) fourth;
+    }
+  }
+
+  @Override
+  public void narrowTiles(int[] panel, int[] next, int[][] factors, int[] sums) {
+    for (int vector = 0; vector < factors.length; vector++) {
+      narrowTile(panel, factors[vector], sums, PRIME_ROWS * vector);
+    }
+  }
+
+  private static void narrowTile(int[] panel, int[] factors, int[] sums, int out) {
+    for (int row = 0; row < PRIME_ROWS; row += 2) {
+      int first = 0;
+      int second = 0;
+      for (int i = 0, at = INT_PAD + row; i < factors.length; i += 2, at += PRIME_ROWS) {
+        first += panel[at] * factors[i] + (panel[at] >> Short.SIZE) * factors[i + 1];
+        second += panel[at + 1] * factors[i] + (panel[at + 1] >> Short.SIZE) * factors[i + 1];
+      }
+      sums[out + row] = first;
+      sums[out + row + 1] = second;
+    }
+  }
+
+  @Override
+  public void widen(int[] narrow, int[] wide) {
+    for (int from = INT_PAD; from < narrow.length; from++) {
+      int to = 2 * from - INT_PAD - (from - INT_PAD) % PRIME_ROWS;
+      wide[to] = PrimeMatrix.lift((narrow[from] & 0xffff) - NARROW_BIAS);
+      wide[to + PRIME_ROWS] = PrimeMatrix.lift(narrow[from] >> Short.SIZE);
     }
   }
 

@@ -1,143 +1,73 @@
 package dev.outpace.coding.matrix;
 
+import static dev.outpace.coding.matrix.Loops.INT_PAD;
 import static dev.outpace.coding.matrix.Loops.PRIME_ROWS;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Multiplies over GF(p) in doubles, which are exact below 2^53. A shard's entry is below 2^31, so a
- * sum needs reducing only when the magnitudes of the x entries in it pass 2^22. For the small
- * numbers that users send that is seldom; larger ones are cut into two limbs.
- */
+/** Multiplies each panel over GF(p) in ints where that is sure to be exact, and else in doubles. */
 final class PrimeMultiplication implements Multiplication {
-  private static final int EXACT_SUM = 1 << 22;
-  private static final int LARGEST_LIMB = 1 << 16;
-
-  /** So many lines stay in the second cache between their prefetch and their use. */
-  private static final int CACHED_COLUMNS = 4096;
-
   private final Loops loops;
-  private final int[][] panels;
+  private final PrimePanel[] panels;
   private final int rows;
-  private final int users;
-  private final List<Group> groups = new ArrayList<>();
+  private final PrimeMatrix x;
+  private final RowNorms norms;
 
-  PrimeMultiplication(Loops loops, int[][] panels, int rows, PrimeMatrix x) {
+  // Each is prepared for the first panel that needs it.
+  private @Nullable NarrowProducts narrow;
+  private @Nullable WideProducts wide;
+
+  PrimeMultiplication(Loops loops, PrimePanel[] panels, int rows, PrimeMatrix x) {
     this.loops = loops;
     this.panels = panels;
     this.rows = rows;
-    this.users = x.rows;
-    List<Limb> limbs = new ArrayList<>();
-    for (int user = 0; user < users; user++) {
-      if (isSmall(x, user)) {
-        limbs.add(new Limb(user, Part.WHOLE));
-      } else {
-        limbs.add(new Limb(user, Part.LOW));
-        limbs.add(new Limb(user, Part.HIGH));
-      }
+    this.x = x;
+    RowNorms largest = RowNorms.ZERO;
+    for (int user = 0; user < x.rows; user++) {
+      largest = largest.with(x, user);
     }
-    for (int first = 0; first < limbs.size(); ) {
-      int width = loops.tileWidth(limbs.size() - first);
-      groups.add(new Group(x, limbs.subList(first, Math.min(limbs.size(), first + width)), width));
-      first += width;
-    }
+    this.norms = largest;
   }
 
   @Override
   public Matrix rows(int from, int to) {
     Objects.checkFromToIndex(from, to, rows);
-    PrimeMatrix result = new PrimeMatrix(users, to - from);
+    PrimeMatrix result = new PrimeMatrix(x.rows, to - from);
+    int[] intSums = new int[PRIME_ROWS * x.rows + 1];
     double[] sums = new double[Loops.TILE_SUMS + 1];
-    for (int row = from; row < to; ) {
-      int count = Math.min(PRIME_ROWS - row % PRIME_ROWS, to - row);
-      int[] panel = panels[row / PRIME_ROWS];
-      boolean cached = false;
-      for (Group group : groups) {
-        int start = 0;
-        for (int end : group.ends) {
-          loops.tile(panel, start, end, group.entries, group.width, cached, sums);
-          group.reduce(sums, row % PRIME_ROWS, count, result, row - from);
-          start = end;
-        }
-        cached = true;
+    int[] widened = null;
+    for (int row = from, count; row < to; row += count) {
+      int first = row % PRIME_ROWS;
+      count = Math.min(PRIME_ROWS - first, to - row);
+      int[] lines = panels[row / PRIME_ROWS].lines();
+      RowNorms small = panels[row / PRIME_ROWS].norms();
+      int[] following = panels[Math.min(row / PRIME_ROWS + 1, panels.length - 1)].lines();
+      int[] next = following.length == lines.length ? following : lines;
+      if (small == null) {
+        wide().multiply(lines, next, first, count, result, row - from, sums);
+      } else if (small.productsFitAnInt(norms)) {
+        narrow().multiply(lines, next, first, count, result, row - from, intSums);
+      } else {
+        widened = widened == null ? new int[2 * lines.length - INT_PAD] : widened;
+        loops.widen(lines, widened);
+        wide().multiply(widened, widened, first, count, result, row - from, sums);
       }
-      row += count;
     }
     return result;
   }
 
-  private static boolean isSmall(PrimeMatrix x, int user) {
-    int[] values = x.values();
-    for (int i = user * x.cols; i < (user + 1) * x.cols; i++) {
-      if (Math.abs(PrimeMatrix.signed(values[i])) > LARGEST_LIMB) {
-        return false;
-      }
+  private synchronized NarrowProducts narrow() {
+    if (narrow == null) {
+      narrow = new NarrowProducts(loops, x);
     }
-    return true;
+    return narrow;
   }
 
-  private enum Part {
-    WHOLE,
-    LOW,
-    HIGH
-  }
-
-  private record Limb(int user, Part part) {
-    int entry(PrimeMatrix x, int col) {
-      int value = PrimeMatrix.signed(x.get(user, col));
-      return part == Part.WHOLE
-          ? value
-          : part == Part.LOW ? PrimeProducts.lowLimb(value) : PrimeProducts.highLimb(value);
+  private synchronized WideProducts wide() {
+    if (wide == null) {
+      wide = new WideProducts(loops, x);
     }
-  }
-
-  /** The limbs that one pass over a panel serves. */
-  private static final class Group {
-    final Limb[] limbs;
-    final int width;
-
-    /** Column after column, as {@link Loops#tile} takes them. */
-    final double[] entries;
-
-    /** The columns at which sums must be reduced. */
-    final int[] ends;
-
-    Group(PrimeMatrix x, List<Limb> members, int width) {
-      this.limbs = members.toArray(new Limb[0]);
-      this.width = width;
-      int stride = width == 1 ? 1 : Loops.WIDEST_TILE;
-      this.entries = new double[Math.multiplyExact(x.cols, stride)];
-      IntStream.Builder cuts = IntStream.builder();
-      int sum = 0;
-      for (int col = 0; col < x.cols; col++) {
-        int largest = 0;
-        for (int i = 0; i < limbs.length; i++) {
-          int entry = limbs[i].entry(x, col);
-          entries[col * stride + i] = entry;
-          largest = Math.max(largest, Math.abs(entry));
-        }
-        sum += largest;
-        if (sum > EXACT_SUM || (col > 0 && col % CACHED_COLUMNS == 0)) {
-          cuts.add(col);
-          sum = largest;
-        }
-      }
-      this.ends = cuts.add(x.cols).build().toArray();
-    }
-
-    void reduce(double[] sums, int first, int count, PrimeMatrix result, int firstCol) {
-      int[] values = result.values();
-      for (int i = 0; i < limbs.length; i++) {
-        int at = limbs[i].user() * result.cols + firstCol;
-        int shift = limbs[i].part() == Part.HIGH ? 16 : 0;
-        for (int row = 0; row < count; row++) {
-          long term = PrimeMatrix.residue((long) sums[i * PRIME_ROWS + first + row]);
-          values[at + row] = PrimeMatrix.residue(values[at + row] + (term << shift));
-        }
-      }
-    }
+    return wide;
   }
 }

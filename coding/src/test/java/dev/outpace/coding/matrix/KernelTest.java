@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import java.util.SplittableRandom;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
@@ -100,6 +101,33 @@ class KernelTest {
     }
   }
 
+  /** Some panels are narrow and some wide, and the larger vectors make the narrow ones widen. */
+  @ParameterizedTest
+  @MethodSource("kernels")
+  void multipliesSmallEntriesAmongLargeOnes(Kernel kernel) {
+    for (int cols : new int[] {1, 2, 3, 6, 261}) {
+      Matrix w = signed(71, cols, (i, j) -> i == 20 ? 1 << 20 : random.nextInt(-3000, 3000));
+      for (int users : new int[] {0, 1, 2, 3, 10, 35, 70}) {
+        for (int bound : new int[] {3000, 1 << 20, MODULUS / 2}) {
+          check(kernel, w, signed(users, cols, (i, j) -> random.nextInt(-bound, bound)));
+        }
+      }
+    }
+  }
+
+  /** With w and x in line, the product is ‖w‖ ‖x‖. These lie on both sides of each limit. */
+  @ParameterizedTest
+  @MethodSource("kernels")
+  void staysExactWhereIntsRunOut(Kernel kernel) {
+    for (int entry : new int[] {255, 32_767, 32_768}) {
+      Matrix w = signed(16, 4, (i, j) -> i % 2 == 0 ? entry : -entry);
+      int limit = MODULUS / 4 / entry;
+      for (int value : new int[] {limit * 99 / 100, limit, limit + 1, 1 << 23, 1 << 29}) {
+        check(kernel, w, signed(3, 4, (i, j) -> i == 1 ? -value : value));
+      }
+    }
+  }
+
   @ParameterizedTest
   @EnumSource
   void servesSeveralThreadsAndBatchesAtOnce(Arithmetic arithmetic) {
@@ -124,6 +152,11 @@ class KernelTest {
     assertThatIllegalArgumentException().isThrownBy(() -> shard.put(1, strip));
     assertThatIllegalArgumentException().isThrownBy(() -> shard.put(0, strip.transpose()));
     assertThatIllegalStateException().isThrownBy(() -> shard.begin(strip));
+  }
+
+  private static Matrix signed(int rows, int cols, IntBinaryOperator entries) {
+    return build(
+        Arithmetic.PRIME, rows, cols, (i, j) -> Math.floorMod(entries.applyAsInt(i, j), MODULUS));
   }
 
   private void check(Kernel kernel, Matrix w, Matrix x) {

@@ -22,7 +22,7 @@ import jdk.incubator.vector.VectorSpecies;
  * sums from {@code out}. Java has no prefetch instruction, so lines are fetched early by reading a
  * word of them; the words go to a spare sum so that the reads are not optimised away.
  */
-final class PrimeTiles {
+final class WideTiles {
   private static final VectorSpecies<Double> DOUBLES = VectorLoops.SHAPE.withLanes(double.class);
   private static final VectorSpecies<Integer> INTS =
       VectorShape.forBitSize(DOUBLES.vectorBitSize() / 2).withLanes(int.class);
@@ -32,14 +32,21 @@ final class PrimeTiles {
   /** Columns in a block: enough to pay for a call, and few enough to stay in a near cache. */
   private static final int BLOCK = 256;
 
-  private PrimeTiles() {}
+  private WideTiles() {}
 
   static int width(int wanted) {
     return wanted == 1 ? 1 : wanted > 6 ? 10 : 5;
   }
 
   static void multiply(
-      int[] panel, int from, int to, double[] x, int width, boolean cached, double[] sums) {
+      int[] panel,
+      int[] next,
+      int from,
+      int to,
+      double[] x,
+      int width,
+      boolean cached,
+      double[] sums) {
     int at = INT_PAD + PRIME_ROWS * from;
     if (width == 1) {
       for (int row = 0; row < PRIME_ROWS; row += TILE_ROWS) {
@@ -53,23 +60,25 @@ final class PrimeTiles {
     } else {
       Arrays.fill(sums, 0);
       for (int col = from; col < to; col += BLOCK) {
-        multiplyBlock(panel, col, Math.min(BLOCK, to - col), x, width, sums);
+        multiplyBlock(panel, next, col, Math.min(BLOCK, to - col), x, width, sums);
       }
     }
   }
 
   /** Each pass over a block fetches its share of the next, so memory and arithmetic overlap. */
   private static void multiplyBlock(
-      int[] panel, int first, int count, double[] x, int width, double[] sums) {
+      int[] panel, int[] next, int first, int count, double[] x, int width, double[] sums) {
     int at = INT_PAD + PRIME_ROWS * first;
-    int ahead = Math.min(at + PRIME_ROWS * BLOCK, panel.length - PRIME_ROWS * count);
+    int end = at + PRIME_ROWS * count;
+    int[] later = end == panel.length ? next : panel;
+    int ahead = end == panel.length ? INT_PAD : Math.min(end, panel.length - PRIME_ROWS * count);
     int step = TILE_ROWS / (width / 5);
     for (int row = 0; row < PRIME_ROWS; row += TILE_ROWS) {
       for (int vector = 0; vector < width; vector += 5) {
         int from = WIDEST_TILE * first + vector;
         int to = from + WIDEST_TILE * count;
         int out = PRIME_ROWS * vector + row;
-        sums[TILE_SUMS] = tileFive(panel, at + row, x, from, to, sums, out, ahead, step);
+        sums[TILE_SUMS] = tileFive(panel, at + row, x, from, to, sums, out, later, ahead, step);
         ahead += step * count;
       }
     }
@@ -100,7 +109,9 @@ final class PrimeTiles {
     b0.intoArray(sums, out + LANES);
   }
 
-  /** Adds to the sums, and reads a word at each {@code step} from {@code ahead}. */
+  /**
+   * Adds to the sums, and reads a word of {@code later} at each {@code step} from {@code ahead}.
+   */
   private static int tileFive(
       int[] panel,
       int at,
@@ -109,6 +120,7 @@ final class PrimeTiles {
       int to,
       double[] sums,
       int out,
+      int[] later,
       int ahead,
       int step) {
     DoubleVector a0 = DoubleVector.zero(DOUBLES);
@@ -138,7 +150,7 @@ final class PrimeTiles {
       b1 = b.fma(factor, b1);
       // This read's bounds check splits the loop's body. In one piece, the compiler loads all
       // five factors at once, and spills a sum from the 16 registers of AVX2.
-      touched += panel[ahead];
+      touched += later[ahead];
       factor = broadcast(DOUBLES, x[i + 2]);
       a2 = a.fma(factor, a2);
       b2 = b.fma(factor, b2);
