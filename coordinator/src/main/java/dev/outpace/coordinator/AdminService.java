@@ -3,6 +3,7 @@ package dev.outpace.coordinator;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.coordinator.replication.Committer;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.v1.AdminGrpc;
 import dev.outpace.v1.CatchDecoderReply;
@@ -35,6 +36,7 @@ final class AdminService extends AdminGrpc.AdminImplBase {
   private final NettyLoop loop;
   private final CoordinatorCore core;
   private final ModelStore store;
+  private final Committer committer;
   private final CoordinatorConfig config;
   private final String metricsUrl;
   private final Semaphore loads = new Semaphore(LOADS_AT_ONCE);
@@ -43,11 +45,13 @@ final class AdminService extends AdminGrpc.AdminImplBase {
       NettyLoop loop,
       CoordinatorCore core,
       ModelStore store,
+      Committer committer,
       CoordinatorConfig config,
       String metricsUrl) {
     this.loop = loop;
     this.core = core;
     this.store = store;
+    this.committer = committer;
     this.config = config;
     this.metricsUrl = metricsUrl;
   }
@@ -59,6 +63,8 @@ final class AdminService extends AdminGrpc.AdminImplBase {
 
   ClusterStatus status() {
     return loop.ask(this::nodes)
+        .setId(config.group().name())
+        .addAllCoordinators(committer.statuses())
         .setPid(ProcessHandle.current().pid())
         .setMetricsUrl(metricsUrl)
         .setBatchVectors(config.users())

@@ -1,7 +1,10 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coordinator.core.CoordinatorCore;
-import dev.outpace.coordinator.storage.ModelFiles;
+import dev.outpace.coordinator.replication.Committer;
+import dev.outpace.coordinator.replication.GroupCommitter;
+import dev.outpace.coordinator.replication.LoneCommitter;
+import dev.outpace.coordinator.storage.ModelFolder;
 import dev.outpace.coordinator.transit.TransitMeter;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
@@ -14,8 +17,10 @@ import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.rpc.shortcut.Shortcuts;
 import dev.outpace.runtime.store.FolderLock;
+import dev.outpace.v1.CoordinatorStatus;
 import dev.outpace.v1.EdgesGrpc;
 import dev.outpace.v1.InferenceGrpc;
+import dev.outpace.v1.ReplicasGrpc;
 import dev.outpace.v1.UsersGrpc;
 import io.grpc.BindableService;
 import io.grpc.InsecureServerCredentials;
@@ -25,6 +30,7 @@ import io.grpc.ServerCall;
 import io.grpc.ServerCallExecutorSupplier;
 import io.grpc.ServerCredentials;
 import io.grpc.TlsServerCredentials;
+import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
@@ -59,6 +65,7 @@ public final class Coordinator implements Closeable {
   private final HealthStatusManager health = new HealthStatusManager();
   private final MetricsServer metrics;
   private final CoordinatorCore core;
+  private final Committer committer;
   private final Server server;
   private volatile boolean serving;
   private volatile boolean draining;
@@ -66,10 +73,10 @@ public final class Coordinator implements Closeable {
   /** Returns once the stored models are open and the port is. */
   public Coordinator(CoordinatorConfig config) throws IOException {
     this.config = config;
-    Path folder = config.dir().resolve("coordinator");
+    Path folder = config.dir().resolve(config.group().name());
     lock = new FolderLock(folder);
     config.credentials().ensureTokens();
-    metrics = MetricsServer.start(config.metricsListen(), () -> serving && !draining);
+    metrics = MetricsServer.start(config.metricsListen(), this::ready);
     CoordinatorCore.Options options =
         new CoordinatorCore.Options(
             config.edges(),
@@ -79,10 +86,20 @@ public final class Coordinator implements Closeable {
             new SecureRandom().nextLong(),
             config.emulator());
     core = new CoordinatorCore(loop, options, metrics.registry());
-    ModelStore store = new ModelStore(loop, core, new ModelFiles(folder.resolve("models")));
-    store.open();
+    ModelFolder models = new ModelFolder(folder, config.group().alone());
+    committer =
+        config.group().alone()
+            ? new LoneCommitter(loop, core, models)
+            : new GroupCommitter(loop, core, models, config.group(), metrics.registry(), this::fit);
+    committer.open(
+        CoordinatorStatus.newBuilder()
+            .setId(config.group().name())
+            .setPid(ProcessHandle.current().pid())
+            .setMetricsUrl(metrics.url())
+            .build());
+    ModelStore store = new ModelStore(loop, core, models, committer);
     Traffic traffic = new Traffic(metrics.registry());
-    AdminService admin = new AdminService(loop, core, store, config, metrics.url());
+    AdminService admin = new AdminService(loop, core, store, committer, config, metrics.url());
     InferCall.Server plain = new InferCall.Server(loop, core, store, pool);
     server =
         listen(
@@ -97,7 +114,8 @@ public final class Coordinator implements Closeable {
                 olderReflection()));
     loop.run(core::start);
     Address address = new Address(config.advertise(), server.getPort());
-    address.recordIn(config.dir());
+    committer.listening(address.toString());
+    address.recordIn(config.dir(), config.group().name());
     lock.announce();
     serving = true;
     LOG.info(
@@ -105,6 +123,19 @@ public final class Coordinator implements Closeable {
         address,
         config.tls() ? " with TLS" : "",
         metrics.url());
+  }
+
+  private boolean ready() {
+    return serving && !draining && committer.serves();
+  }
+
+  /** Clients that know several coordinators ask the health service which to use. */
+  private void fit(boolean fit) {
+    if (!draining) {
+      health.setStatus(
+          HealthStatusManager.SERVICE_NAME_ALL_SERVICES,
+          fit ? ServingStatus.SERVING : ServingStatus.NOT_SERVING);
+    }
   }
 
   /** Python's reflection client still asks for v1alpha. */
@@ -118,7 +149,9 @@ public final class Coordinator implements Closeable {
     int port = config.listen().port();
     if (port == 0) {
       try {
-        return bind(services, Address.recordedIn(config.dir()).map(Address::port).orElse(0));
+        return bind(
+            services,
+            Address.recordedIn(config.dir(), config.group().name()).map(Address::port).orElse(0));
       } catch (IOException e) {
         LOG.info("Taking a new port. {}", e.getMessage());
       }
@@ -140,6 +173,7 @@ public final class Coordinator implements Closeable {
             .permitKeepAliveTime(1, TimeUnit.SECONDS)
             .permitKeepAliveWithoutCalls(true);
     services.forEach(service -> builder.addService(Shortcuts.serving(service)));
+    committer.services().forEach(builder::addService);
     try {
       return builder.build().start();
     } catch (IOException e) {
@@ -165,6 +199,7 @@ public final class Coordinator implements Closeable {
     private static final Set<String> STREAMS =
         Set.of(
             EdgesGrpc.getJoinMethod().getFullMethodName(),
+            ReplicasGrpc.getWatchMethod().getFullMethodName(),
             UsersGrpc.getConnectMethod().getFullMethodName(),
             InferenceGrpc.getMultiplyMethod().getFullMethodName());
 
@@ -189,6 +224,7 @@ public final class Coordinator implements Closeable {
     }
     server.shutdownNow();
     loop.close();
+    committer.close();
     pool.shutdownNow();
     metrics.close();
     lock.close();

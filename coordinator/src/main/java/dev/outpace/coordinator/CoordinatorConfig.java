@@ -5,6 +5,7 @@ import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.coordinator.replication.Group;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Limits;
@@ -37,7 +38,8 @@ public record CoordinatorConfig(
     Delays delays,
     boolean paced,
     long seed,
-    List<Link> links) {
+    List<Link> links,
+    Group group) {
 
   /** Draws the next delays for each batch that brings none of its own. */
   Emulator emulator() {

@@ -1,42 +1,35 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coordinator.core.CoordinatorCore;
+import dev.outpace.coordinator.core.Edits;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.coordinator.core.replicas.Edit;
+import dev.outpace.coordinator.replication.Committer;
+import dev.outpace.coordinator.replication.Waits;
 import dev.outpace.coordinator.storage.LoadProgress;
-import dev.outpace.coordinator.storage.ModelFiles;
+import dev.outpace.coordinator.storage.ModelFolder;
 import dev.outpace.coordinator.storage.ModelWriter;
 import dev.outpace.coordinator.storage.StoredModel;
+import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.rpc.NettyLoop;
-import dev.outpace.runtime.store.DamagedFileException;
 import dev.outpace.v1.Description;
+import dev.outpace.v1.DesignSpec;
 import dev.outpace.v1.LoadReply;
 import dev.outpace.v1.ModelSpec;
 import io.grpc.Context;
 import io.grpc.Status;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** Keeps the models on disk and in the core the same. It blocks, so it is never for the loop. */
+/** Loads, drops and finds models for the services. It blocks, so it is never for the loop. */
 final class ModelStore {
-  private static final Logger LOG = LoggerFactory.getLogger(ModelStore.class);
-
-  private static final long POLL_MILLIS = 100;
-
   /** A load, from its first message to its end. Dropping its name calls it off. */
   final class Load implements AutoCloseable {
     private final String name;
@@ -55,9 +48,7 @@ final class ModelStore {
             "The model '%s' was dropped while it was being loaded; repeat the load if it is still wanted."
                 .formatted(name));
       }
-      if (call.isCancelled()) {
-        throw new Refusal(Status.Code.CANCELLED, "The load was called off.");
-      }
+      checkOpen(call);
     }
 
     @Override
@@ -68,41 +59,21 @@ final class ModelStore {
 
   private final NettyLoop loop;
   private final CoordinatorCore core;
-  private final ModelFiles files;
-  private final SecureRandom secret = new SecureRandom();
-
+  private final ModelFolder folder;
+  private final Committer committer;
+  private final SecureRandom versions = new SecureRandom();
   private final Set<Load> loads = ConcurrentHashMap.newKeySet();
 
-  /** The versions that are served or being placed, which nodes may ask shards of. */
-  private final Map<Long, StoredModel> versions = new ConcurrentHashMap<>();
-
-  private final Map<String, StoredModel> served = new ConcurrentHashMap<>();
-
-  private final Map<Path, String> damaged = new ConcurrentHashMap<>();
-
-  ModelStore(NettyLoop loop, CoordinatorCore core, ModelFiles files) {
+  ModelStore(NettyLoop loop, CoordinatorCore core, ModelFolder folder, Committer committer) {
     this.loop = loop;
     this.core = core;
-    this.files = files;
-  }
-
-  /** Serves what earlier runs stored. A damaged file is left as it is, and costs only its model. */
-  void open() throws IOException {
-    for (Path file : files.list()) {
-      try {
-        StoredModel stored = files.open(file);
-        publish(stored, stored.prepare(LoadProgress.NONE));
-      } catch (Refusal noRoom) {
-        throw new IOException(noRoom.getMessage(), noRoom);
-      } catch (DamagedFileException e) {
-        damaged.put(file, String.valueOf(e.getMessage()));
-        LOG.error("{}", e.getMessage());
-      }
-    }
+    this.folder = folder;
+    this.committer = committer;
   }
 
   Model named(String name) {
-    String damage = damaged.get(files.file(name));
+    Limits.checkModelName(name);
+    String damage = folder.damage(name);
     if (damage != null) {
       throw new Refusal(Status.Code.DATA_LOSS, damage);
     }
@@ -114,8 +85,9 @@ final class ModelStore {
     return loop.ask(() -> core.describe(model));
   }
 
-  /** For the call whose handler asks. */
+  /** For the call whose handler asks. Throws a {@link Refusal} if a coordinator is missing. */
   Load begin(String name) {
+    committer.awaitWritable();
     Load load = new Load(name);
     loads.add(load);
     return load;
@@ -123,116 +95,112 @@ final class ModelStore {
 
   /** Starts the file of a new version. */
   ModelWriter create(ModelSpec unversioned) throws IOException {
-    return files.create(unversioned.toBuilder().setVersion(secret.nextLong()).build());
+    return folder.files().create(unversioned.toBuilder().setVersion(versions.nextLong()).build());
+  }
+
+  /** A new version with the W of this one, for {@link #complete}. */
+  StoredModel redesign(long version, DesignSpec design) throws IOException {
+    return folder.files().redesign(stored(version), design, versions.nextLong());
   }
 
   /** Places, commits and serves a new version, or else closes it. */
   LoadReply complete(Load load, StoredModel stored, LoadProgress progress) throws IOException {
-    try {
-      LoadProgress whileWanted =
-          share -> {
-            load.checkWanted();
-            progress.reached(share);
-          };
-      return place(
-          load,
-          stored,
-          stored.prepare(whileWanted.part(0, ShardWait.STARTS_AT)),
-          whileWanted.part(ShardWait.STARTS_AT, 1));
-    } finally {
-      if (!stored.equals(served.get(stored.name()))) {
-        forget(stored);
-      }
-    }
+    return complete(load, stored, progress, OptionalLong.empty());
   }
 
-  private LoadReply place(Load load, StoredModel stored, Model model, LoadProgress progress)
+  /** With {@code replaces}, it fails with ABORTED unless the name still has that version. */
+  LoadReply complete(Load load, StoredModel stored, LoadProgress progress, OptionalLong replaces)
       throws IOException {
-    versions.put(model.version(), stored);
+    LoadProgress whileWanted =
+        share -> {
+          load.checkWanted();
+          progress.reached(share);
+        };
+    Model model = place(stored, whileWanted);
+    Edit put = Edits.put(core, model, replaces);
     try {
-      CompletableFuture<Boolean> placed = loop.ask(() -> core.stage(model));
-      ShardWait wait = new ShardWait(model.name(), Duration.ZERO, System.nanoTime());
-      stored.sync();
-      while (!settlesSoon(placed)
-          && !wait.isOver(loop.ask(() -> core.placement(model)), System.nanoTime())) {
-        progress.reached(stored.sentShare());
-      }
-      synchronized (this) {
-        load.checkWanted();
-        loop.await(() -> core.checkSize(stored.manifest().getSpec()));
-        stored.commit();
-        load.close();
-        damaged.remove(files.file(model.name()));
-        publish(stored, model);
-        return loop.ask(() -> receipt(model));
-      }
+      committer.commit(
+          model,
+          catalog -> {
+            load.checkWanted();
+            put.applyTo(catalog);
+          },
+          load::checkWanted);
+      load.close();
+      return loop.ask(() -> receipt(model));
     } finally {
       loop.run(() -> core.unstage(model));
     }
   }
 
-  /** Throws the {@link Refusal} of a placement that has failed. */
-  private static boolean settlesSoon(CompletableFuture<Boolean> placed) {
+  /** Has the nodes fetch their shards. A version for which that fails is gone afterwards. */
+  private Model place(StoredModel stored, LoadProgress progress) throws IOException {
+    folder.add(stored);
     try {
-      return placed.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
-    } catch (TimeoutException notYet) {
-      return false;
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof Refusal refusal ? refusal : new CompletionException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new Refusal(Status.Code.UNAVAILABLE, "The coordinator is stopping.");
+      Model model = stored.prepare(progress.part(0, ShardWait.STARTS_AT));
+      try {
+        awaitShards(stored, model, progress.part(ShardWait.STARTS_AT, 1));
+        return model;
+      } catch (IOException | RuntimeException e) {
+        loop.run(() -> core.unstage(model));
+        throw e;
+      }
+    } catch (IOException | RuntimeException e) {
+      folder.discard(stored.version());
+      throw e;
+    }
+  }
+
+  private void awaitShards(StoredModel stored, Model model, LoadProgress progress)
+      throws IOException {
+    CompletableFuture<Boolean> placed = loop.ask(() -> core.stage(model));
+    ShardWait wait = new ShardWait(model.name(), Duration.ZERO, System.nanoTime());
+    stored.sync();
+    while (!Waits.settlesSoon(placed)
+        && !wait.isOver(loop.ask(() -> core.placement(model)), System.nanoTime())) {
+      progress.reached(stored.sentShare());
     }
   }
 
   /** All that the client needs, since by the time it could ask, the model may have been dropped. */
   private LoadReply receipt(Model model) {
-    LoadReply.Builder reply =
-        LoadReply.newBuilder()
-            .setVersion(model.version())
-            .setDescription(core.describe(model).toBuilder().clearManifest());
-    core.models().stream()
-        .filter(summary -> summary.getName().equals(model.name()))
-        .forEach(reply::setSummary);
-    return reply.build();
+    return LoadReply.newBuilder()
+        .setVersion(model.version())
+        .setDescription(core.describe(model).toBuilder().clearManifest())
+        .setSummary(core.summary(model))
+        .build();
   }
 
-  private void publish(StoredModel stored, Model model) {
-    versions.put(model.version(), stored);
-    loop.run(() -> core.publish(model));
-    forget(served.put(model.name(), stored));
-    LOG.info("Serving '{}' with {}.", model.name(), model.design().scheme());
-  }
-
-  /** Removes the model of this name, and calls off its loads. */
-  synchronized void drop(String name) throws IOException {
+  /** Removes the model of this name, and calls off its loads on this coordinator. */
+  void drop(String name) throws IOException {
+    Limits.checkModelName(name);
+    committer.awaitWritable();
     List<Load> underWay = loads.stream().filter(load -> load.name.equals(name)).toList();
-    if (damaged.remove(files.file(name)) == null && underWay.isEmpty()) {
-      var unused = named(name);
-    }
     for (Load load : underWay) {
       load.dropped = true;
       load.close();
     }
-    files.delete(name);
-    loop.run(() -> core.drop(name));
-    forget(served.remove(name));
-    LOG.info("Dropped '{}'.", name);
+    commit(underWay.isEmpty() ? Edits.drop(name) : catalog -> catalog.removeModels(name));
   }
 
-  private void forget(@Nullable StoredModel stored) {
-    if (stored != null) {
-      versions.remove(stored.version(), stored);
-      stored.close();
+  /** Stores the number of edge nodes. Fails with ABORTED unless these are all versions served. */
+  void setSize(int edges, Set<Long> expectedVersions) throws IOException {
+    commit(Edits.resize(core, edges, expectedVersions));
+  }
+
+  private void commit(Edit edit) throws IOException {
+    Context call = Context.current();
+    committer.commit(null, edit, () -> checkOpen(call));
+  }
+
+  private static void checkOpen(Context call) {
+    if (call.isCancelled()) {
+      throw new Refusal(Status.Code.CANCELLED, "The call was called off.");
     }
   }
 
   /** The file of a version that is served or being placed. */
   StoredModel stored(long version) {
-    StoredModel stored = versions.get(version);
-    if (stored == null) {
-      throw new Refusal(Status.Code.NOT_FOUND, "This version has been replaced.");
-    }
-    return stored;
+    return folder.stored(version);
   }
 }

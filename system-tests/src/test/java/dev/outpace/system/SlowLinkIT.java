@@ -16,6 +16,7 @@ import dev.outpace.coding.plan.Planner;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coordinator.Coordinator;
 import dev.outpace.coordinator.CoordinatorConfig;
+import dev.outpace.coordinator.replication.Group;
 import dev.outpace.edge.EdgeNode;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
@@ -121,7 +122,8 @@ class SlowLinkIT {
                 Delays.none(),
                 false,
                 0,
-                List.of())));
+                List.of(),
+                Group.ALONE)));
     for (int node = 0; node < EDGES; node++) {
       SlowLink link = new SlowLink(Endpoint.of(dir).locate().port(), megabits, delay);
       links.add(link);

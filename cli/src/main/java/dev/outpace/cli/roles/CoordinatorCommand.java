@@ -8,6 +8,7 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coordinator.Coordinator;
 import dev.outpace.coordinator.CoordinatorConfig;
+import dev.outpace.coordinator.replication.Group;
 import dev.outpace.deploy.Certificates;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
@@ -24,7 +25,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code outpace coordinator}. */
-@Command(name = "coordinator", description = "Run the coordinator in the foreground.")
+@Command(name = "coordinator", description = "Run a coordinator in the foreground.")
 public final class CoordinatorCommand implements Callable<Integer> {
   enum Pace {
     PAPER,
@@ -33,6 +34,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
 
   @Mixin AccessOptions access = new AccessOptions();
   @Mixin RoleOptions role = new RoleOptions();
+  @Mixin GroupOptions coordinators = new GroupOptions();
 
   @Option(names = "--edges", paramLabel = "N", description = "Edge nodes, e (default: 5).")
   int edges = 5;
@@ -83,7 +85,11 @@ public final class CoordinatorCommand implements Callable<Integer> {
     List<Link> links = link.equals("none") ? List.of() : Link.parseAll(link, edges);
     access.folder.dir = RoleOptions.following(access.folder.dir);
     Credentials credentials = access.credentials();
-    if (!access.insecure && !listen.isLoopback()) {
+    Group group = coordinators.group(access);
+    boolean needsTls = !access.insecure && !listen.isLoopback();
+    if (group.self() > 0) {
+      GroupOptions.awaitCredentials(credentials, needsTls);
+    } else if (needsTls) {
       Certificates.ensure(credentials);
     }
     long delaySeed = seed != null ? seed : new SecureRandom().nextInt(Integer.MAX_VALUE);
@@ -105,8 +111,9 @@ public final class CoordinatorCommand implements Callable<Integer> {
                 DelayOption.parse(delay),
                 pace == Pace.PAPER,
                 delaySeed,
-                links)),
-        access.folder.dir.resolve("coordinator"));
+                links,
+                group)),
+        access.folder.dir.resolve(group.name()));
   }
 
   private static void requireRange(String flag, int value, int most) {

@@ -6,10 +6,13 @@ import dev.outpace.coordinator.core.batch.Request;
 import dev.outpace.coordinator.core.catalog.Catalog;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.catalog.Placement;
+import dev.outpace.coordinator.core.catalog.Standing;
 import dev.outpace.coordinator.core.faults.DecoderTraps;
 import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.coordinator.core.members.Streams;
+import dev.outpace.coordinator.core.replicas.Replica;
+import dev.outpace.coordinator.core.replicas.ReplicaDisk;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
 import dev.outpace.v1.Answer;
@@ -20,14 +23,17 @@ import dev.outpace.v1.Fault;
 import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.ModelSummary;
+import dev.outpace.v1.Ping;
 import dev.outpace.v1.Query;
 import dev.outpace.v1.Report;
+import dev.outpace.v1.RevisionId;
 import dev.outpace.v1.ToEdge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Where every event enters: from nodes, users, the administrator and the clock. */
 public final class CoordinatorCore {
@@ -53,6 +59,7 @@ public final class CoordinatorCore {
   private final Inference inference;
   private final Streams streams;
   private final DecoderTraps traps = new DecoderTraps();
+  private @Nullable Replica replica;
 
   public CoordinatorCore(Loop loop, Options options, MeterRegistry registry) {
     this.loop = loop;
@@ -77,6 +84,24 @@ public final class CoordinatorCore {
     streams.start();
   }
 
+  /** Makes this one coordinator of several. The replica then publishes and drops the models. */
+  public Replica replicate(Replica.Options options, ReplicaDisk disk) {
+    Replica.Host host = new Replica.Host(this::resize, streams::pingAll, inference::abortOutdated);
+    replica = new Replica(loop, options, members, catalog, disk, host);
+    return replica;
+  }
+
+  /** Has the nodes witness this revision, for a coordinator that has left its others behind. */
+  public void announce(RevisionId revision) {
+    catalog.stand(
+        Standing.alone(Ping.newBuilder().setRevision(revision).setConfirmed(true).build()));
+  }
+
+  /** Whether any node that may be trusted has been heard in the last half second. */
+  public boolean hearsNodes() {
+    return members.current().stream().anyMatch(node -> node.heardLately() && !node.quarantined());
+  }
+
   public void receive(Peer<ToEdge> stream, FromEdge frame) {
     streams.receive(stream, frame);
   }
@@ -87,8 +112,8 @@ public final class CoordinatorCore {
 
   private final class NodeEvents implements Streams.Listener {
     @Override
-    public List<Long> wanted(Node node) {
-      return catalog.wanted(node);
+    public Ping.Builder ping(Node node) {
+      return catalog.ping(node);
     }
 
     @Override
@@ -98,6 +123,9 @@ public final class CoordinatorCore {
 
     @Override
     public void reported(Node node, Report report) {
+      if (replica != null) {
+        replica.reported(node, report);
+      }
       inference.reconcile(node, report);
     }
 
@@ -135,6 +163,9 @@ public final class CoordinatorCore {
 
   public void inject(Fault fault) {
     members.inject(fault);
+    if (replica != null) {
+      replica.inject(fault);
+    }
     streams.pingAll();
     streams.review();
   }
@@ -201,6 +232,10 @@ public final class CoordinatorCore {
 
   public List<ModelSummary> models() {
     return catalog.summaries();
+  }
+
+  public ModelSummary summary(Model model) {
+    return catalog.summary(model);
   }
 
   public List<EdgeStatus> edges() {

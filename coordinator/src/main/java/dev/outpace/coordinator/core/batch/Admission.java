@@ -16,8 +16,8 @@ import dev.outpace.v1.Packed;
 import dev.outpace.v1.Query;
 import io.grpc.Status;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -46,7 +46,7 @@ final class Admission {
   private final MemoryBudget memory;
   private final CoordinatorMeters meters;
   private final Batcher batcher;
-  private final Map<Request, Reservation> reservations = new HashMap<>();
+  private final Map<Request, Reservation> reservations = new LinkedHashMap<>();
   private final Map<Request, Packed> waiting = new LinkedHashMap<>();
   private long waitingBytes;
   private long nodeShares;
@@ -72,8 +72,7 @@ final class Admission {
   Request admit(Query query, Consumer<Answer> reply) {
     Model model = catalog.current(query.getVersion());
     if (model == null) {
-      throw new Refusal(
-          Status.Code.ABORTED, "The model has been replaced or dropped; send the request again.");
+      throw outdated();
     }
     Packed x = query.getX();
     QueryChecks.checkShape(model, x);
@@ -95,6 +94,20 @@ final class Admission {
       unpack(request, x, capacity);
     }
     return request;
+  }
+
+  /** Ends the requests for versions that have lost their names. Their clients ask again. */
+  void abortOutdated() {
+    for (Request request : List.copyOf(reservations.keySet())) {
+      if (catalog.outdated(request.model())) {
+        refuse(request, outdated());
+      }
+    }
+  }
+
+  private static Refusal outdated() {
+    return new Refusal(
+        Status.Code.ABORTED, "The model has been replaced or dropped; send the request again.");
   }
 
   static Refusal overloaded(String inFlight) {

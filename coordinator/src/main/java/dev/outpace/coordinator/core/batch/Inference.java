@@ -76,6 +76,11 @@ public final class Inference {
         .build();
   }
 
+  /** Ends the requests for versions that have lost their names. */
+  public void abortOutdated() {
+    admission.abortOutdated();
+  }
+
   /** Whether no request is left, nor a task of one. */
   public boolean idle() {
     return admission.idle();

@@ -8,8 +8,8 @@ import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.Limits;
 import dev.outpace.v1.ModelSummary;
+import dev.outpace.v1.Ping;
 import io.grpc.Status;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +28,7 @@ public final class Catalog {
   private final Map<String, Model> named = new TreeMap<>();
   private final Map<Model, CompletableFuture<Boolean>> staged = new LinkedHashMap<>();
   private final Map<Model, Integer> users = new LinkedHashMap<>();
+  private Standing standing = Standing.alone(Ping.getDefaultInstance());
 
   public Catalog(Members members, MemoryBudget memory) {
     this.members = members;
@@ -39,19 +40,35 @@ public final class Catalog {
     return memory;
   }
 
+  public void stand(Standing now) {
+    standing = now;
+  }
+
+  private void checkSure() {
+    if (standing.doubt() != null) {
+      throw standing.doubt();
+    }
+  }
+
   public Model named(String name) {
+    checkSure();
     Model model = named.get(name);
     if (model == null) {
-      throw new Refusal(
-          Status.Code.NOT_FOUND,
-          "There is no model '%s'; load it with 'outpace model load', or see 'outpace model list'."
-              .formatted(name));
+      throw standing.missing().getOrDefault(name, unknown(name));
     }
     return model;
   }
 
+  public static Refusal unknown(String name) {
+    return new Refusal(
+        Status.Code.NOT_FOUND,
+        "There is no model '%s'; load it with 'outpace model load', or see 'outpace model list'."
+            .formatted(name));
+  }
+
   /** The model, if this version is still the one behind its name. */
   public @Nullable Model current(long version) {
+    checkSure();
     for (Model model : named.values()) {
       if (model.version() == version) {
         return model;
@@ -69,6 +86,21 @@ public final class Catalog {
 
   public List<Long> wanted(Node node) {
     return kept().filter(model -> node.index < model.design().edges()).map(Model::version).toList();
+  }
+
+  /** What a heartbeat tells this node, but for its sequence number. */
+  public Ping.Builder ping(Node node) {
+    return standing.ping().toBuilder().addAllVersions(wanted(node));
+  }
+
+  /** Whether this version has lost its name. */
+  public boolean outdated(Model model) {
+    return !model.equals(named.get(model.name()));
+  }
+
+  /** Whether a request for a version that has lost its name is still in flight. */
+  public boolean outdatedInUse() {
+    return users.keySet().stream().anyMatch(this::outdated);
   }
 
   public void checkRoom(String name) {
@@ -166,24 +198,22 @@ public final class Catalog {
   }
 
   public List<ModelSummary> summaries() {
-    List<ModelSummary> summaries = new ArrayList<>();
-    for (Model model : named.values()) {
-      long serving = members.all().stream().filter(node -> node.serves(model.version())).count();
-      summaries.add(
-          ModelSummary.newBuilder()
-              .setName(model.name())
-              .setRows(model.scaling().rows())
-              .setCols(model.scaling().cols())
-              .setField(model.scaling().field().label())
-              .setScheme(model.design().scheme())
-              .setShardRows(model.design().longestQueueRows())
-              .setTolerance(
-                  model.scaling().field() == Field.REAL
-                      ? model.scaling().quantization().tolerance()
-                      : 0)
-              .setServingEdges((int) serving)
-              .build());
-    }
-    return summaries;
+    checkSure();
+    return named.values().stream().map(this::summary).toList();
+  }
+
+  public ModelSummary summary(Model model) {
+    long serving = members.all().stream().filter(node -> node.serves(model.version())).count();
+    return ModelSummary.newBuilder()
+        .setName(model.name())
+        .setRows(model.scaling().rows())
+        .setCols(model.scaling().cols())
+        .setField(model.scaling().field().label())
+        .setScheme(model.design().scheme())
+        .setShardRows(model.design().longestQueueRows())
+        .setTolerance(
+            model.scaling().field() == Field.REAL ? model.scaling().quantization().tolerance() : 0)
+        .setServingEdges((int) serving)
+        .build();
   }
 }

@@ -109,9 +109,8 @@ public final class Members {
         .addAllNodes(all.stream().map(Node::survey).toList());
   }
 
-  void ping(Node node, List<Long> wanted) {
-    Ping.Builder ping = Ping.newBuilder().setSequence(++lastPing).addAllVersions(wanted);
-    node.send(ToEdge.newBuilder().setPing(ping).build());
+  void ping(Node node, Ping.Builder ping) {
+    node.send(ToEdge.newBuilder().setPing(ping.setSequence(++lastPing)).build());
   }
 
   /** What would have arrived once the chosen nodes had finished their queues. */

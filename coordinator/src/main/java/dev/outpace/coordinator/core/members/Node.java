@@ -106,6 +106,11 @@ public final class Node {
     return peer != null && silentBeats < SILENT_BEATS;
   }
 
+  /** Whether it has answered one of the last two heartbeats. */
+  public boolean heardLately() {
+    return peer != null && silentBeats <= 2;
+  }
+
   public boolean serves(long version) {
     return reachable() && !quarantined() && report.getServingList().contains(version);
   }

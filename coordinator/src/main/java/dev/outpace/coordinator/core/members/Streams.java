@@ -6,10 +6,10 @@ import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
 import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.Hello;
+import dev.outpace.v1.Ping;
 import dev.outpace.v1.Report;
 import dev.outpace.v1.ToEdge;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,8 +21,8 @@ public final class Streams {
 
   /** The rest of the coordinator, as the streams see it. */
   public interface Listener {
-    /** The model versions that the node should hold. */
-    List<Long> wanted(Node node);
+    /** A heartbeat with the model versions that the node should hold. */
+    Ping.Builder ping(Node node);
 
     /** The node is on a new stream, and has none of its earlier work. */
     void joined(Node node);
@@ -56,7 +56,7 @@ public final class Streams {
   }
 
   public void pingAll() {
-    members.all().forEach(node -> members.ping(node, listener.wanted(node)));
+    members.all().forEach(node -> members.ping(node, listener.ping(node)));
   }
 
   public void receive(Peer<ToEdge> stream, FromEdge frame) {
@@ -106,7 +106,7 @@ public final class Streams {
     speakers.values().remove(node);
     speakers.put(stream, node);
     listener.joined(node);
-    members.ping(node, listener.wanted(node));
+    members.ping(node, listener.ping(node));
     review();
   }
 

@@ -1,4 +1,4 @@
-package dev.outpace.coordinator;
+package dev.outpace.coordinator.storage;
 
 import dev.outpace.runtime.store.DamagedFileException;
 import dev.outpace.runtime.store.PendingFile;

@@ -1,0 +1,135 @@
+package dev.outpace.coordinator.core.replicas;
+
+import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.v1.Proposal;
+import dev.outpace.v1.ReplicaState;
+import dev.outpace.v1.Revision;
+import io.grpc.Status;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One change to the catalogue, on the coordinator whose client asked for it. Until it is submitted
+ * it can be refused without a trace. It is acknowledged once every coordinator has it confirmed.
+ */
+final class Change {
+  /** How long a change waits for a coordinator that cannot take part: three seconds. */
+  private static final int PATIENT_BEATS = 12;
+
+  /** How long it waits for a node that answers heartbeats, but does not store the revision. */
+  private static final int WITNESS_BEATS = 20;
+
+  private enum Phase {
+    /** The others hear of it, and copy its model. */
+    OFFERED,
+    /** The writer may take it, so from here on it cannot be called back. */
+    SUBMITTED,
+    /** It is confirmed here. The others and the nodes are yet to say so. */
+    CONFIRMED
+  }
+
+  /** Cancelling it ends the waiting, and withdraws a change that is not yet submitted. */
+  final CompletableFuture<Boolean> outcome = new CompletableFuture<>();
+
+  private final Edit edit;
+  private Proposal proposal;
+  private Phase phase = Phase.OFFERED;
+  private int blockedBeats;
+  private int confirmedBeats;
+
+  Change(long id, @Nullable Model model, Edit edit) {
+    this.edit = edit;
+    Proposal.Builder offer = Proposal.newBuilder().setId(id);
+    proposal = (model == null ? offer : offer.setVersion(model.version())).build();
+  }
+
+  Proposal proposal() {
+    return proposal;
+  }
+
+  /** {@code obstacle} names a coordinator that cannot take part, with the cause. */
+  void beat(Optional<String> obstacle) {
+    confirmedBeats += phase == Phase.CONFIRMED ? 1 : 0;
+    blockedBeats = obstacle.isPresent() ? blockedBeats + 1 : 0;
+    if (blockedBeats >= PATIENT_BEATS) {
+      fail(obstacle.orElseThrow());
+    }
+  }
+
+  /** Follows this coordinator's own revision. It passes through every one that is confirmed. */
+  void follow(Revision own) {
+    long number = proposal.getRevision().getId().getNumber();
+    if (phase == Phase.SUBMITTED && own.getConfirmed() && own.getId().getNumber() >= number) {
+      boolean taken = own.getId().equals(proposal.getRevision().getId());
+      phase = taken ? Phase.CONFIRMED : Phase.OFFERED;
+      proposal =
+          (taken ? proposal.toBuilder().setTaken(true) : proposal.toBuilder().clearRevision())
+              .build();
+    }
+  }
+
+  /** Takes the next step, given the states of all other coordinators. */
+  void advance(Revision own, List<ReplicaState> others, Witnesses witnesses) {
+    for (ReplicaState other : others) {
+      String failure = other.getFailuresMap().get(proposal.getVersion());
+      if (failure != null && !(phase == Phase.CONFIRMED && done(other))) {
+        fail(other.getStatus().getId() + " cannot hold the model (" + failure + ")");
+        return;
+      }
+    }
+    if (phase == Phase.OFFERED && own.getConfirmed() && others.stream().allMatch(this::prepared)) {
+      submit(own);
+    } else if (phase == Phase.CONFIRMED
+        && others.stream().allMatch(this::done)
+        && (confirmedBeats >= WITNESS_BEATS || witnesses.allStored(number()))) {
+      outcome.complete(true);
+    }
+  }
+
+  private boolean prepared(ReplicaState other) {
+    return other.getSeenList().contains(proposal.getId()) && Succession.hasFileFor(other, proposal);
+  }
+
+  private void submit(Revision own) {
+    try {
+      Revision next = Succession.edited(own, edit, proposal.getId());
+      proposal = proposal.toBuilder().setRevision(next).build();
+      phase = Phase.SUBMITTED;
+    } catch (Refusal refusal) {
+      outcome.completeExceptionally(refusal);
+    }
+  }
+
+  private long number() {
+    return proposal.getRevision().getId().getNumber();
+  }
+
+  private boolean done(ReplicaState other) {
+    Revision theirs = other.getRevision();
+    return theirs.getId().getNumber() > number()
+        || (theirs.getId().getNumber() == number()
+            && theirs.getConfirmed()
+            && !other.getDraining()
+            && Succession.hasFileFor(other, proposal));
+  }
+
+  private void fail(String cause) {
+    outcome.completeExceptionally(
+        phase == Phase.OFFERED
+            ? refused(cause)
+            : new Refusal(
+                Status.Code.FAILED_PRECONDITION,
+                "The change is not acknowledged, and may or may not take effect, since %s; repeat it once 'outpace cluster status' shows every coordinator ready."
+                    .formatted(cause)));
+  }
+
+  static Refusal refused(String cause) {
+    return new Refusal(
+        Status.Code.FAILED_PRECONDITION,
+        "Nothing was changed, since every coordinator must take part in a change, and %s; repeat it once 'outpace cluster status' shows them all ready."
+            .formatted(cause));
+  }
+}

@@ -1,0 +1,281 @@
+package dev.outpace.coordinator.core.replicas;
+
+import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.coordinator.core.catalog.Catalog;
+import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.coordinator.core.members.Members;
+import dev.outpace.coordinator.core.members.Node;
+import dev.outpace.runtime.NodeNames;
+import dev.outpace.runtime.loop.Loop;
+import dev.outpace.runtime.loop.Peer;
+import dev.outpace.v1.CoordinatorStatus;
+import dev.outpace.v1.Fault;
+import dev.outpace.v1.Proposal;
+import dev.outpace.v1.ReplicaState;
+import dev.outpace.v1.Report;
+import dev.outpace.v1.Revision;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntConsumer;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One coordinator's part in keeping the catalogue the same on all. Each tells the others its whole
+ * state, and after any event works out its next step from the states alone. Every method is for the
+ * loop's thread.
+ */
+public final class Replica {
+  private static final long HEARTBEAT_NANOS = 250_000_000;
+
+  /**
+   * Who this coordinator is.
+   *
+   * @param index counted from 0; the first is the writer
+   * @param ids must not repeat what an earlier start drew
+   */
+  public record Options(int index, int coordinators, RandomGenerator ids) {
+    String name() {
+      return NodeNames.coordinator(index);
+    }
+  }
+
+  /**
+   * The rest of the coordinator.
+   *
+   * @param resize takes on the catalogue's number of edge nodes
+   * @param pingNodes tells the nodes now what the next heartbeat would
+   * @param abortOutdated ends the requests for versions that have lost their names
+   */
+  public record Host(IntConsumer resize, Runnable pingNodes, Runnable abortOutdated) {}
+
+  private final Loop loop;
+  private final Options options;
+  private final Catalog catalog;
+  private final Host host;
+  private final Peers peers;
+  private final Holdings holdings;
+  private final Witnesses witnesses;
+  private final Applier applier;
+  private final List<Change> changes = new ArrayList<>();
+  private final List<Change> probes = new ArrayList<>();
+  private CoordinatorStatus identity = CoordinatorStatus.getDefaultInstance();
+  private Verdict verdict;
+  private boolean reviewDue;
+
+  public Replica(
+      Loop loop, Options options, Members members, Catalog catalog, ReplicaDisk disk, Host host) {
+    this.loop = loop;
+    this.options = options;
+    this.catalog = catalog;
+    this.host = host;
+    peers = new Peers(options.index(), options.coordinators());
+    holdings = new Holdings(loop, catalog, disk, this::reviewSoon);
+    witnesses = new Witnesses(members);
+    applier = new Applier(loop, catalog, holdings, disk, host, this::applied);
+    verdict = Verdict.of(options, applier.revision(), holdings, peers, witnesses);
+    catalog.stand(verdict.standing());
+  }
+
+  /**
+   * Starts from what is on disk: a revision, and those of its models whose files are sound. No
+   * other method may be called before.
+   *
+   * @param identity the part of its status that never changes
+   */
+  public void start(CoordinatorStatus identity, Revision stored, List<Model> models) {
+    this.identity = identity;
+    models.forEach(holdings::add);
+    applier.apply(stored, holdings.of(stored));
+    beat();
+  }
+
+  public void listensAt(String address) {
+    identity = identity.toBuilder().setAddress(address).build();
+  }
+
+  private void beat() {
+    peers.beat();
+    witnesses.beat();
+    Optional<String> obstacle = obstacle();
+    Stream.concat(changes.stream(), probes.stream()).toList().forEach(each -> each.beat(obstacle));
+    review();
+    loop.after(HEARTBEAT_NANOS, this::beat);
+  }
+
+  /** Another coordinator wants to hear this one's states. */
+  public void watchedBy(int peer, Peer<ReplicaState> stream) {
+    peers.watchedBy(peer, stream);
+  }
+
+  public void heard(int peer, ReplicaState state) {
+    if (peers.heard(peer, state)) {
+      witnesses.heard(state, applier.revision());
+      review();
+    }
+  }
+
+  /** The stream from this coordinator has ended, and nothing more of it may be passed on. */
+  public void lost(int peer, String cause) {
+    peers.lost(peer, cause);
+    review();
+  }
+
+  /** Call it before the report is acted on, since it may show that nothing may be answered. */
+  public void reported(Node node, Report report) {
+    if (witnesses.heard(node, report.getWitnessed(), applier.revision())) {
+      judge();
+      reviewSoon();
+    }
+  }
+
+  /** Applies a fault of this coordinator to its links to the others. */
+  public void inject(Fault fault) {
+    boolean own = fault.getNode().equals(NodeNames.COORDINATOR);
+    if (fault.getKind() == Fault.Kind.HEAL && (own || fault.getNode().isEmpty())) {
+      peers.faults.heal();
+    } else if (own && Set.of(Fault.Kind.DROP, Fault.Kind.PARTITION).contains(fault.getKind())) {
+      peers.faults.add(fault, options.index());
+    }
+  }
+
+  /**
+   * Changes the catalogue on every coordinator. The future completes once no client can get an
+   * answer from before the change, or fails with a {@link Refusal}. It may be cancelled.
+   *
+   * @param model the new version that the edit names, if any; its file is the replica's from now on
+   */
+  public CompletableFuture<Boolean> propose(@Nullable Model model, Edit edit) {
+    Change change = new Change(options.ids().nextLong(), model, edit);
+    changes.add(change);
+    if (model != null) {
+      holdings.add(model);
+    }
+    reviewSoon();
+    return change.outcome;
+  }
+
+  /** Completes once all coordinators could take part in a change, or fails as a change would. */
+  public CompletableFuture<Boolean> writable() {
+    Change probe = new Change(0, null, catalog -> {});
+    probes.add(probe);
+    reviewSoon();
+    return probe.outcome;
+  }
+
+  private Optional<String> obstacle() {
+    String trouble = applier.trouble();
+    return trouble.isEmpty() ? peers.obstacle() : Optional.of(options.name() + " " + trouble);
+  }
+
+  /** Whether it knows the catalogue, and so answers. */
+  public boolean serves() {
+    return verdict.standing().doubt() == null;
+  }
+
+  /** Every coordinator, as this one sees them. */
+  public List<CoordinatorStatus> statuses() {
+    return IntStream.range(0, options.coordinators())
+        .mapToObj(index -> index == options.index() ? status() : peers.status(index))
+        .toList();
+  }
+
+  private CoordinatorStatus status() {
+    return identity.toBuilder()
+        .setId(options.name())
+        .setState(verdict.state().label())
+        .setDetail(applier.trouble().isEmpty() ? verdict.detail() : applier.trouble())
+        .setCatalogue(applier.revision().getId().getNumber())
+        .addAllFaults(peers.faults.describe())
+        .build();
+  }
+
+  private void applied() {
+    Revision own = applier.revision();
+    witnesses.consider(Succession.confirmedBy(own), own);
+    changes.forEach(change -> change.follow(own));
+    review();
+  }
+
+  private void reviewSoon() {
+    if (!reviewDue) {
+      reviewDue = true;
+      loop.after(0, this::review);
+    }
+  }
+
+  private void review() {
+    reviewDue = false;
+    judge();
+    SortedMap<Integer, ReplicaState> others = peers.reachable();
+    boolean allHeard = others.size() == peers.count();
+    changes.removeIf(change -> change.outcome.isDone());
+    probes.removeIf(probe -> probe.outcome.isDone());
+    if (allHeard && serves()) {
+      if (obstacle().isEmpty()) {
+        List.copyOf(probes).forEach(probe -> probe.outcome.complete(true));
+      }
+      for (Change change : List.copyOf(changes)) {
+        change.advance(applier.revision(), List.copyOf(others.values()), witnesses);
+      }
+    }
+    Revision latest =
+        others.values().stream()
+            .map(ReplicaState::getRevision)
+            .filter(theirs -> theirs.getId().getNumber() > 0)
+            .reduce(applier.revision(), (a, b) -> Succession.ORDER.compare(a, b) >= 0 ? a : b);
+    holdings.keepOnly(wanted(latest, others), others);
+    ReplicaState own = state(others);
+    if (!applier.catchUp(latest, others) && allHeard && options.index() == 0) {
+      List<ReplicaState> all = Stream.concat(Stream.of(own), others.values().stream()).toList();
+      Succession.next(all, options.ids()::nextLong).ifPresent(applier::store);
+    }
+    peers.tell(own);
+  }
+
+  private void judge() {
+    Verdict before = verdict;
+    verdict = Verdict.of(options, applier.revision(), holdings, peers, witnesses);
+    catalog.stand(verdict.standing());
+    if (!verdict.standing().ping().equals(before.standing().ping())) {
+      host.pingNodes().run();
+    }
+  }
+
+  /** The versions that this coordinator should have a file of, the most urgent first. */
+  private Set<Long> wanted(Revision latest, SortedMap<Integer, ReplicaState> others) {
+    Set<Long> wanted = new LinkedHashSet<>();
+    Stream.of(latest, applier.revision(), applier.storing())
+        .forEach(revision -> wanted.addAll(revision.getModelsMap().values()));
+    Stream.concat(changes.stream().map(Change::proposal), proposalsOf(others))
+        .filter(proposal -> proposal.hasVersion() && !proposal.getTaken())
+        .forEach(proposal -> wanted.add(proposal.getVersion()));
+    return wanted;
+  }
+
+  private static Stream<Proposal> proposalsOf(SortedMap<Integer, ReplicaState> others) {
+    return others.values().stream().flatMap(state -> state.getProposalsList().stream());
+  }
+
+  private ReplicaState state(SortedMap<Integer, ReplicaState> others) {
+    ReplicaState.Builder state =
+        ReplicaState.newBuilder()
+            .setRevision(applier.revision())
+            .setDraining(applier.draining())
+            .setTrouble(applier.trouble())
+            .setConfirmed(witnesses.latest())
+            .setStatus(status());
+    holdings.describe(state);
+    changes.forEach(change -> state.addProposals(change.proposal()));
+    proposalsOf(others).forEach(proposal -> state.addSeen(proposal.getId()));
+    peers.describe(state);
+    return state.build();
+  }
+}
