@@ -28,8 +28,8 @@ public final class FileOptions {
       names = "--tensor",
       paramLabel = "NAME",
       description =
-          "The array to read from an .npz or safetensors file. In this and the other file flags,"
-              + " W=VALUE or X=VALUE sets one file alone.")
+          "The array or variable to read from an .npz, safetensors, MATLAB or Octave file. In this"
+              + " and the other file flags, W=VALUE or X=VALUE sets one file alone.")
   List<String> tensor = new ArrayList<>();
 
   @Option(
@@ -43,6 +43,18 @@ public final class FileOptions {
       paramLabel = "yes|no",
       description = "Whether a table's first column names its rows (default: detected).")
   List<String> rowNames = new ArrayList<>();
+
+  @Option(
+      names = "--index-columns",
+      paramLabel = "N",
+      description = "How many columns at a table's left are not values (default: detected).")
+  List<String> indexColumns = new ArrayList<>();
+
+  @Option(
+      names = "--bits",
+      paramLabel = "yes|no",
+      description = "Whether 0110 in a table is four values (default: detected).")
+  List<String> bits = new ArrayList<>();
 
   @Option(
       names = "--delimiter",
@@ -112,13 +124,19 @@ public final class FileOptions {
             .map(options::withRowNames)
             .orElse(options);
     options =
+        pick(indexColumns, file)
+            .map(v -> count("--index-columns", v, "columns"))
+            .map(options::withIndexColumns)
+            .orElse(options);
+    options = pick(bits, file).map(v -> yes("--bits", v)).map(options::withBits).orElse(options);
+    options =
         pick(delimiter, file).map(FileOptions::mark).map(options::withDelimiter).orElse(options);
     options =
         pick(decimal, file).map(FileOptions::comma).map(options::withDecimalComma).orElse(options);
     options =
         pick(encoding, file).map(FileOptions::charset).map(options::withEncoding).orElse(options);
     return pick(skipLines, file)
-        .map(FileOptions::count)
+        .map(v -> count("--skip-lines", v, "lines"))
         .map(options::withSkipLines)
         .orElse(options);
   }
@@ -175,9 +193,9 @@ public final class FileOptions {
     }
   }
 
-  private static int count(String value) {
+  private static int count(String flag, String value, String things) {
     if (!value.matches("\\d{1,9}")) {
-      throw bad("--skip-lines", value, "a number of lines");
+      throw bad(flag, value, "a number of " + things);
     }
     return Integer.parseInt(value);
   }

@@ -26,7 +26,7 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "FILE",
-      description = "A NumPy, safetensors, Matrix Market, CSV or TSV file.")
+      description = "A matrix in any of the formats of docs/files.md, such as .npy, .mat or CSV.")
   Path path = Path.of("");
 
   @Option(names = "--json", description = "Print one JSON document.")

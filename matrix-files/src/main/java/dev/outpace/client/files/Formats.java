@@ -1,24 +1,25 @@
 package dev.outpace.client.files;
 
+import dev.outpace.client.files.alist.AlistReader;
 import dev.outpace.client.files.input.Content;
+import dev.outpace.client.files.input.Gzip;
 import dev.outpace.client.files.input.Input;
-import dev.outpace.client.files.input.Scratch;
+import dev.outpace.client.files.matlab.Mat4Reader;
+import dev.outpace.client.files.matlab.Mat5Index;
 import dev.outpace.client.files.matrixmarket.MatrixMarketReader;
 import dev.outpace.client.files.numpy.NpyReader;
 import dev.outpace.client.files.numpy.NpzReader;
+import dev.outpace.client.files.octave.OctaveReader;
 import dev.outpace.client.files.safetensors.SafetensorsReader;
 import dev.outpace.client.files.table.TableReader;
 import dev.outpace.client.files.text.Text;
-import java.io.BufferedInputStream;
-import java.io.EOFException;
+import dev.outpace.client.files.wordvectors.WordVectorReader;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 
 /** Tells a file's format from its first bytes, and from its name when those are damaged. */
 final class Formats {
@@ -30,8 +31,12 @@ final class Formats {
           Pattern.compile("\\x80[\\x02-\\x05]"),
               "is a Python pickle, which is never loaded" + AS_NPY,
           Pattern.compile("\\x89HDF"), "is an HDF5 file" + AS_NPY,
-          Pattern.compile("MATLAB \\d\\.\\d MAT-file"),
-              "is a MATLAB file; export the matrix with writematrix",
+          Pattern.compile("MATLAB 7\\.3 MAT-file"),
+              "is a MATLAB file of version 7.3, which is not read; save it with the option -v7",
+          Pattern.compile("Octave-1-[LB]"),
+              "is in Octave's binary format, which is not read; save it with the option -v7",
+          Pattern.compile("(?s)\\d++ \\d++\\n[^ \\n]++ .*?[\\x00-\\x08\\x0e-\\x19]"),
+              "is in word2vec's binary format, which is not read; save the vectors as text",
           Pattern.compile("PAR1\\x15"), "is a Parquet file" + AS_NPY,
           Pattern.compile("\\xd0\\xcf\\x11\\xe0"), "is an Office document; save the sheet as CSV",
           Pattern.compile("BZh\\d1AY|\\xfd7zXZ|\\x28\\xb5\\x2f\\xfd|\\x1f\\x8b"),
@@ -47,7 +52,8 @@ final class Formats {
 
   private static Content read(Input input) throws IOException {
     String head = head(input);
-    String name = input.name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+    String name = input.name.toLowerCase(Locale.ROOT);
+    name = name.endsWith(".gz") ? name.substring(0, name.length() - ".gz".length()) : name;
     if (head.isEmpty()) {
       throw input.refuse("is empty; give a file with at least one number");
     }
@@ -59,6 +65,12 @@ final class Formats {
     }
     if (NpzReader.recognizes(head)) {
       return NpzReader.open(input);
+    }
+    if (Mat5Index.recognizes(head)) {
+      return Mat5Index.open(input);
+    }
+    if (Mat4Reader.recognizes(head)) {
+      return Mat4Reader.open(input);
     }
     FOREIGN.forEach(
         (start, complaint) -> {
@@ -72,26 +84,30 @@ final class Formats {
     if (name.endsWith(".safetensors")) {
       return SafetensorsReader.open(input);
     }
+    return readText(input, name);
+  }
+
+  private static Content readText(Input input, String name) throws IOException {
     Text text = Text.of(input);
-    return name.endsWith(".mtx") || MatrixMarketReader.recognizes(text)
-        ? MatrixMarketReader.open(input, text)
-        : TableReader.open(input, text);
+    if (name.endsWith(".mtx") || MatrixMarketReader.recognizes(text)) {
+      return MatrixMarketReader.open(input, text);
+    }
+    if (OctaveReader.recognizes(text)) {
+      return OctaveReader.open(input, text);
+    }
+    if (name.endsWith(".alist") || AlistReader.recognizes(text)) {
+      return AlistReader.open(input, text);
+    }
+    Optional<WordVectorReader> vectors = WordVectorReader.of(input, text);
+    return vectors.isPresent() ? vectors.get().open() : TableReader.open(input, text);
   }
 
   /** Takes off one layer of gzip, if there is one. */
   static Input unpack(Input input) throws IOException {
-    if (!head(input).startsWith("\u001f\u008b\b")) {
-      return input;
-    }
-    try (InputStream packed = new BufferedInputStream(input.bytes.open(), 1 << 16);
-        InputStream in = new GZIPInputStream(packed, 1 << 16)) {
-      return new Input(input.name, Scratch.copyOf(input.name, in), input.options);
-    } catch (ZipException | EOFException e) {
-      throw input.refuse("is a truncated or damaged gzip file; copy or save it again");
-    }
+    return Gzip.recognizes(head(input)) ? Gzip.unpack(input) : input;
   }
 
   private static String head(Input input) throws IOException {
-    return new String(input.bytes.head(32), StandardCharsets.ISO_8859_1);
+    return new String(input.bytes.head(256), StandardCharsets.ISO_8859_1);
   }
 }

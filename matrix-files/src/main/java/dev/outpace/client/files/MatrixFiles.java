@@ -24,9 +24,10 @@ public final class MatrixFiles {
   }
 
   /**
-   * Opens a NumPy, SciPy sparse, safetensors, Matrix Market, CSV or TSV file. The content decides
-   * the format. Text is checked in full here; the values of a binary file are first seen when it is
-   * read, and its NaN and infinity are passed on, for the field to refuse.
+   * Opens a NumPy, SciPy sparse, safetensors, MATLAB, Octave, Matrix Market, alist, word2vec,
+   * GloVe, CSV or TSV file. The content decides the format. Text is checked in full here; the
+   * values of a binary file are first seen when it is read, and its NaN and infinity are passed on,
+   * for the field to refuse.
    */
   public static MatrixFile open(Path path, ReadOptions options) throws IOException {
     return Formats.open(input(path, options));

@@ -2,6 +2,7 @@ package dev.outpace.client.files;
 
 import dev.outpace.client.files.input.Settings;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.runtime.Limits;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
@@ -13,15 +14,21 @@ public final class ReadOptions {
   private @Nullable String tensor;
   private @Nullable Boolean header;
   private @Nullable Boolean rowNames;
+  private @Nullable Integer indexColumns;
+  private @Nullable Boolean bits;
   private @Nullable Character delimiter;
   private @Nullable Boolean decimalComma;
   private @Nullable Charset encoding;
   private int skipLines;
+  private boolean trace;
   private String flagPrefix = "";
 
   private ReadOptions() {}
 
-  /** Chooses an array of an {@code .npz} or safetensors file. Other formats ignore it. */
+  /**
+   * Chooses an array of an {@code .npz} or safetensors file, or a variable that MATLAB or Octave
+   * saved. Other formats ignore it.
+   */
   public ReadOptions withTensor(String name) {
     ReadOptions copy = copy();
     copy.tensor = name;
@@ -39,6 +46,37 @@ public final class ReadOptions {
   public ReadOptions withRowNames(boolean present) {
     ReadOptions copy = copy();
     copy.rowNames = present;
+    return copy;
+  }
+
+  /**
+   * Says how many columns at the left of a table are names, numbers or times of its rows, and not
+   * values. It overrides {@link #withRowNames}.
+   */
+  public ReadOptions withIndexColumns(int columns) {
+    if (columns < 0 || columns > Limits.DIMENSION) {
+      throw new BadInputException(
+          "A table cannot have " + columns + " index columns; give 0, 1 or a few more.");
+    }
+    ReadOptions copy = copy();
+    copy.indexColumns = columns;
+    return copy;
+  }
+
+  /** Says whether 0110 in a table is four values rather than one. */
+  public ReadOptions withBits(boolean eachDigitIsAValue) {
+    ReadOptions copy = copy();
+    copy.bits = eachDigitIsAValue;
+    return copy;
+  }
+
+  /**
+   * Reads a table as a delay trace, in which a column is a node. So one that is headed "time" or
+   * "request" is skipped, and digits are never bits.
+   */
+  public ReadOptions asTrace() {
+    ReadOptions copy = copy();
+    copy.trace = true;
     return copy;
   }
 
@@ -88,7 +126,17 @@ public final class ReadOptions {
 
   Settings settings() {
     return new Settings(
-        tensor, header, rowNames, delimiter, decimalComma, encoding, skipLines, flagPrefix);
+        tensor,
+        header,
+        rowNames,
+        indexColumns,
+        bits,
+        delimiter,
+        decimalComma,
+        encoding,
+        skipLines,
+        trace,
+        flagPrefix);
   }
 
   private ReadOptions copy() {
@@ -96,6 +144,9 @@ public final class ReadOptions {
     copy.tensor = tensor;
     copy.header = header;
     copy.rowNames = rowNames;
+    copy.indexColumns = indexColumns;
+    copy.bits = bits;
+    copy.trace = trace;
     copy.delimiter = delimiter;
     copy.decimalComma = decimalComma;
     copy.encoding = encoding;

@@ -12,8 +12,8 @@ class MutationTest {
   @Test
   void damagedFilesAreReadInFullOrRefused() throws IOException {
     SplittableRandom random = new SplittableRandom(3);
-    for (byte[] seed : FuzzTarget.seeds()) {
-      for (int round = 0; round < 10; round++) {
+    for (byte[] seed : FuzzSeeds.all()) {
+      for (int round = 0; round < 5; round++) {
         byte[] content = seed.clone();
         for (int edits = random.nextInt(1, 5); edits > 0; edits--) {
           int mark = MARKS.charAt(random.nextInt(MARKS.length()));

@@ -20,7 +20,7 @@ class PublicFilesTest {
   private static final Map<String, String> REFUSED =
       Map.of(
           "example_f64_big_endian_fortran.npy", "3-D array (2 x 3 x 4)",
-          "anova-rm-test-data.csv", "the text 'a' at line 2, column 3",
+          "anova-rm-test-data.csv", "column 2 ('id') that could be an index or values",
           "exponential_smoothing_params.csv", "'NA' at line 3, column 2");
 
   @Test

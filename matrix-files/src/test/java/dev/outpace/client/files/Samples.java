@@ -56,12 +56,12 @@ public final class Samples {
     return open(text, ReadOptions.AUTO);
   }
 
-  static MatrixFile open(String text, ReadOptions options) throws IOException {
+  public static MatrixFile open(String text, ReadOptions options) throws IOException {
     return Formats.open(input(text.getBytes(StandardCharsets.UTF_8), options));
   }
 
   /** Rows written as "1 2 / 3 4". */
-  static double[][] matrix(String rows) {
+  public static double[][] matrix(String rows) {
     return Stream.of(rows.split("/", -1))
         .map(
             row -> Stream.of(row.strip().split(" ", -1)).mapToDouble(Double::parseDouble).toArray())
@@ -115,6 +115,11 @@ public final class Samples {
       out.write(content);
     }
     return bytes.toByteArray();
+  }
+
+  /** A file or folder of this module's test resources. */
+  static Path resource(String name) {
+    return Path.of(System.getProperty("outpace.root"), "matrix-files/src/test/resources", name);
   }
 
   /** A folder of the public data that OUTPACE_TEST_DATA names. If none is named, skips the test. */

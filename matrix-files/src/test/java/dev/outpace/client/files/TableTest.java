@@ -109,8 +109,18 @@ class TableTest {
         arguments("1,5\n2\n", "--decimal comma", AUTO.withDecimalComma(true), "1.5 / 2"),
         arguments("1.234;5\n", "--decimal comma", AUTO.withDecimalComma(true), "1234 5"),
         arguments("1,234\t5\n", "--decimal point", AUTO.withDecimalComma(false), "1234 5"),
+        arguments("2 3\n1 5 9\n2 6 9\n", "--skip-lines 1", AUTO.withSkipLines(1), "1 5 9 / 2 6 9"),
+        arguments("W 1 2\n5 7\n6 9\n", "--skip-lines 1", AUTO.withSkipLines(1), "5 7 / 6 9"),
         arguments(
-            "2 3\na 1 5 9\nb 2 6 9\n", "--skip-lines 1", AUTO.withSkipLines(1), "1 5 9 / 2 6 9"),
+            "1;2;3\n5,7,1\n6,9,1\n", "--skip-lines 1", AUTO.withSkipLines(1), "5 7 1 / 6 9 1"),
+        arguments("1 000\t2 000\n", "--decimal point", AUTO.withDecimalComma(false), "1000 2000"),
+        arguments("110\n101\n", "--bits yes", AUTO.withBits(true), "1 1 0 / 1 0 1"),
+        arguments("110\n101\n", "--bits no", AUTO.withBits(false), "110 / 101"),
+        arguments("01 1\n10 0\n", "--bits yes", AUTO.withBits(true), "0 1 1 / 1 0 0"),
+        arguments("1/2,5\n1/4,6\n", "--row-names yes", AUTO.withRowNames(true), "5 / 6"),
+        arguments(",id,a\n0,7,5\n", "--index-columns 2", AUTO.withIndexColumns(2), "5"),
+        arguments(",id,a\n0,7,5\n", "--index-columns 1", AUTO.withIndexColumns(1), "7 5"),
+        arguments("a,time\n5,7\n", "--index-columns 0", AUTO.withIndexColumns(0), "5 7"),
         arguments("1:2\n3:4\n", "--delimiter", AUTO.withDelimiter(':'), "1 2 / 3 4"));
   }
 
@@ -139,7 +149,7 @@ class TableTest {
         arguments("0,5,5\n1,6,6\n2,7,7", "0 5 5 / 1 6 6 / 2 7 7", "--row-names yes"),
         arguments("1.234;5\n0,5;1.000,25", "1234 5 / 0.5 1000.25", "thousands"),
         arguments("\"1,234\",0.5", "1234 0.5", "thousands"),
-        arguments("1 000\t2 000", "1000 2000", "thousands"));
+        arguments("1\u00a0000\t2\u00a0000", "1000 2000", "thousands"));
   }
 
   @ParameterizedTest
@@ -168,6 +178,19 @@ class TableTest {
         arguments("1,2\n3,4f", "text '4f'"),
         arguments("1,2\n3,0x10", "text '0x10'"),
         arguments("1,2\n3,\u001b[2J", "'?[2J'"),
+        arguments("[[1 2]\n [3 4]]", "the brackets of a printed array"),
+        arguments("array([[ 1. ,  2.5],\n       [ 3. ,  4. ]])", "the brackets"),
+        arguments("W = [1, 2;\n3, 4];", "the brackets"),
+        arguments("[\n1,\n2\n]", "the brackets"),
+        arguments("[[1]\n [2]]", "the brackets"),
+        arguments("1,2\n3,4]", "the brackets"),
+        arguments("1 2 ... 9\n3 4 ... 9", "shortened printout"),
+        arguments("1+2i,3\n4-1i,5", "complex numbers at line 1"),
+        arguments(" (1.0e+00+2.0e+00j) (3.0e+00+0.0e+00j)", "complex numbers"),
+        arguments("1.0 + 2.0im\t3.0 + 0.0im", "complex numbers"),
+        arguments("1,2\n3,4j", "complex numbers at line 2, column 2"),
+        arguments("011\n".repeat(200) + "01\n", "2 bits on line 201, but 3 on line 1"),
+        arguments("011\n".repeat(200) + "012\n", "'012' on line 201, where a row of bits"),
         arguments("0.5;1\n0,5;2", "use one mark"),
         arguments("1,-9007199254740993", "exact only below 2^53"));
   }

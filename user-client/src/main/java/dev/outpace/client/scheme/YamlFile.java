@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import dev.outpace.coding.BadInputException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;
@@ -21,6 +22,9 @@ import org.yaml.snakeyaml.reader.UnicodeReader;
 
 /** Reads a YAML file that a user wrote, into a tree whose leaves are all text. */
 public final class YamlFile {
+  /** The parser's time grows with the square of a value's length. */
+  private static final int MOST_BYTES = 1 << 20;
+
   private YamlFile() {}
 
   /**
@@ -29,7 +33,7 @@ public final class YamlFile {
    * @param example a line that such a file might hold, for the complaint about an empty one
    */
   public static JsonNode read(Path file, String example) throws IOException {
-    try (InputStream in = Files.newInputStream(file);
+    try (InputStream in = new ByteArrayInputStream(content(file));
         YAMLParser parser = new YAMLFactory().createParser(new UnicodeReader(in))) {
       parser.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
       if (parser.nextToken() == null) {
@@ -42,6 +46,18 @@ public final class YamlFile {
       return tree;
     } catch (JsonProcessingException e) {
       throw unreadable(file, e);
+    }
+  }
+
+  private static byte[] content(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] content = in.readNBytes(MOST_BYTES + 1);
+      if (content.length > MOST_BYTES) {
+        throw new BadInputException(
+            "%s is past the limit of %s MiB for a YAML file; give a short file that refers to any data by its path."
+                .formatted(file, MOST_BYTES >> 20));
+      }
+      return content;
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.outpace.client.files.input;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 
@@ -10,6 +11,23 @@ public interface Bytes {
   /** A new, unbuffered stream from the first byte. */
   InputStream open() throws IOException;
 
+  /** A new, buffered stream from this byte on. */
+  default InputStream openAt(long offset) throws IOException {
+    InputStream in = open();
+    try {
+      in.skipNBytes(offset);
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+    return new BufferedInputStream(in, bufferSize());
+  }
+
+  /** The size of a buffer to read it through; a small file gets a small one. */
+  default int bufferSize() {
+    return (int) Math.max(64, Math.min(1 << 16, size()));
+  }
+
   /** The same content in a form whose streams skip at no cost. */
   default Bytes seekable() throws IOException {
     return this;
@@ -18,7 +36,7 @@ public interface Bytes {
   /** The first bytes, or all if there are fewer. */
   default byte[] head(int count) throws IOException {
     try (InputStream in = open()) {
-      return in.readNBytes(count);
+      return in.readNBytes((int) Math.min(count, size()));
     }
   }
 }

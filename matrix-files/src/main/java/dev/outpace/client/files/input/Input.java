@@ -4,10 +4,12 @@ import dev.outpace.coding.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** A file while it is being opened: its name for messages, its bytes, and the notices so far. */
 public final class Input {
   private static final int LONGEST_QUOTE = 60;
+  private static final Pattern UNSEEN = Pattern.compile("[\\p{C}\\p{Zl}\\p{Zp}]");
 
   public final String name;
   public final Bytes bytes;
@@ -25,9 +27,18 @@ public final class Input {
     this.notices = notices;
   }
 
-  /** One array of this archive. */
-  public Input member(String tensor, Bytes content) {
-    return new Input(name + " (tensor " + quote(tensor) + ")", content, options, notices);
+  /**
+   * One array of this archive.
+   *
+   * @param kind what the format calls it, such as "tensor"
+   */
+  public Input member(String kind, String array, Bytes content) {
+    return new Input(name + " (" + kind + " " + quote(array) + ")", content, options, notices);
+  }
+
+  /** The same file with other content, such as a part of it unpacked. */
+  public Input with(Bytes content) {
+    return new Input(name, content, options, notices);
   }
 
   /** An error whose sentence starts with the file's name. */
@@ -42,6 +53,10 @@ public final class Input {
         "has the whole number %s at %s, but whole numbers are exact only below 2^53;"
             + " scale the values down, or save them as floating point to accept rounding",
         shorten(number), place);
+  }
+
+  public BadInputException refuseComplex() {
+    return refuse("holds complex numbers; save the real and imaginary parts as two matrices");
   }
 
   public void notice(String clause) {
@@ -59,6 +74,6 @@ public final class Input {
 
   static String shorten(String text) {
     String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
-    return shown.replace('\t', ' ').replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?");
+    return UNSEEN.matcher(shown.replace('\t', ' ')).replaceAll("?");
   }
 }

@@ -8,14 +8,22 @@ public record Settings(
     @Nullable String tensor,
     @Nullable Boolean header,
     @Nullable Boolean rowNames,
+    @Nullable Integer indexColumns,
+    @Nullable Boolean bits,
     @Nullable Character delimiter,
     @Nullable Boolean decimalComma,
     @Nullable Charset encoding,
     int skipLines,
+    boolean trace,
     String flagPrefix) {
 
   /** A flag as the user would have to type it. */
   public String flag(String name, String value) {
     return "--" + name + " " + flagPrefix + value;
+  }
+
+  /** Both ways to type a flag that takes yes or no. */
+  public String yesOrNo(String name) {
+    return flag(name, "yes") + " or " + flag(name, "no");
   }
 }

@@ -10,8 +10,12 @@ public final class TensorChoice {
 
   private TensorChoice() {}
 
-  /** The name that the user gave, or the only one there is. */
-  public static String among(Input input, Collection<String> names) {
+  /**
+   * The name that the user gave, or the only one there is.
+   *
+   * @param kind what the format calls an array, such as "tensor"
+   */
+  public static String among(Input input, String kind, Collection<String> names) {
     String wanted = input.options.tensor();
     if (names.isEmpty()) {
       throw input.refuse("holds no arrays; save the matrix in it again");
@@ -33,8 +37,8 @@ public final class TensorChoice {
             + (names.size() > MOST_LISTED ? " and " + (names.size() - MOST_LISTED) + " more" : "");
     String flag = input.options.flag("tensor", "NAME");
     throw wanted == null
-        ? input.refuse("holds %d tensors (%s); choose one with %s", names.size(), listed, flag)
+        ? input.refuse("holds %d %ss (%s); choose one with %s", names.size(), kind, listed, flag)
         : input.refuse(
-            "has no tensor %s, only %s; choose one with %s", Input.quote(wanted), listed, flag);
+            "has no %s %s, only %s; choose one with %s", kind, Input.quote(wanted), listed, flag);
   }
 }

@@ -7,6 +7,7 @@ import dev.outpace.client.files.sparse.Entries;
 import dev.outpace.client.files.text.Cells;
 import dev.outpace.client.files.text.NumberReader;
 import dev.outpace.client.files.text.Text;
+import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -44,8 +45,7 @@ public final class MatrixMarketReader {
     vector = word(words, 0, "matrix", "vector").equals("vector");
     coordinate = word(words, 1, "coordinate", "array").equals("coordinate");
     if (words.get(2).equals("complex")) {
-      throw input.refuse(
-          "holds complex numbers; save the real and imaginary parts as two matrices");
+      throw input.refuseComplex();
     }
     field =
         word(
@@ -85,7 +85,10 @@ public final class MatrixMarketReader {
 
   private static @Nullable String banner(Text.Lines lines) throws IOException {
     for (String line; lines.number() < BANNER_WITHIN_LINES && (line = lines.next()) != null; ) {
-      String spaced = line.length() > 256 ? "" : Text.trim(line).replaceAll("\\h", " ");
+      String spaced =
+          line.length() > 256 || line.indexOf('%') < 0
+              ? ""
+              : Text.trim(line).replaceAll("\\h", " ");
       if (BANNER.matcher(spaced).lookingAt()) {
         return spaced;
       }
@@ -138,14 +141,32 @@ public final class MatrixMarketReader {
       readArray(shape, claimed, entries);
     }
     if (nextLine() != null) {
-      throw input.refuse(
-          "goes on at line %d after the %d entries that it claims; correct the size on line %d",
-          lines.number(), claimed, sizes.line);
+      throw surplus(shape, claimed, sizes.line);
     }
     entries.finish();
     String format =
         String.join(", ", "Matrix Market", coordinate ? "coordinate" : "array", field, symmetry);
     return new Content(input, shape, format, List.of(), entries);
+  }
+
+  /** The error for entries past the last. Their number shows what an array was meant to list. */
+  private BadInputException surplus(Shape shape, long claimed, long sizeLine) throws IOException {
+    long line = lines.number();
+    long listed = claimed + 1;
+    while (!coordinate && mirror != 0 && nextLine() != null) {
+      listed++;
+    }
+    if (!coordinate && mirror < 0 && listed == claimed + shape.rows()) {
+      return input.refuse(
+          "is a skew-symmetric array that lists its diagonal; list only the entries below it");
+    }
+    if (!coordinate && mirror != 0 && listed == shape.values()) {
+      return input.refuse(
+          "is declared %s but lists both triangles; keep one, or declare it general", symmetry);
+    }
+    return input.refuse(
+        "goes on at line %d after the %d entries that it claims; correct the size on line %d",
+        line, claimed, sizeLine);
   }
 
   private void readArray(Shape shape, long claimed, Entries entries) throws IOException {
@@ -212,13 +233,9 @@ public final class MatrixMarketReader {
   }
 
   private long count(Cells cells, int cell) {
-    try {
-      long count = Long.parseLong(cells.text, cells.from(cell), cells.to(cell), 10);
-      if (count >= 0) {
-        return count;
-      }
-    } catch (NumberFormatException e) {
-      // Refused below, like a negative one.
+    long count = cells.count(cell);
+    if (count >= 0) {
+      return count;
     }
     throw input.refuse(
         "has %s on line %d, where a size or position belongs; write a whole number without a sign",

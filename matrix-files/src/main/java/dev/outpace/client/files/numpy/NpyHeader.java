@@ -69,10 +69,12 @@ final class NpyHeader {
         return type;
       }
     }
+    if (code.startsWith("c")) {
+      throw input.refuseComplex();
+    }
     String held =
         switch (code.isEmpty() ? ' ' : code.charAt(0)) {
           case 'O' -> "pickled Python objects, which are never loaded";
-          case 'c' -> "complex numbers";
           case 'U', 'S' -> "text";
           case 'M', 'm' -> "dates or times";
           default -> "values of the type " + Input.quote(code);

@@ -59,7 +59,7 @@ final class NpzArchive {
         || entry.getSize() / BEST_RATIO > entry.getCompressedSize()) {
       throw damaged(input);
     }
-    return input.member(name, new Member(input, file, entry));
+    return input.member("tensor", name, new Member(input, file, entry));
   }
 
   private static void refuseOtherArchives(Input archive, Set<String> names) {

@@ -18,6 +18,6 @@ public final class NpzReader {
     NpzArchive archive = new NpzArchive(input);
     return SparseNpzReader.recognizes(archive)
         ? SparseNpzReader.open(input, archive)
-        : NpyReader.open(archive.array(TensorChoice.among(input, archive.arrays())));
+        : NpyReader.open(archive.array(TensorChoice.among(input, "tensor", archive.arrays())));
   }
 }

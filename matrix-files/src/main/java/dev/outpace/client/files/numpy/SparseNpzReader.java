@@ -1,9 +1,11 @@
 package dev.outpace.client.files.numpy;
 
 import dev.outpace.client.files.dense.ElementType;
+import dev.outpace.client.files.dense.ValueStream;
 import dev.outpace.client.files.input.Content;
 import dev.outpace.client.files.input.Input;
 import dev.outpace.client.files.input.Shape;
+import dev.outpace.client.files.sparse.CompressedLines;
 import dev.outpace.client.files.sparse.Entries;
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
@@ -21,10 +23,10 @@ final class SparseNpzReader {
   private final Input input;
   private final NpzArchive archive;
   private final Shape shape;
-  private final NpyValues data;
+  private final ValueStream data;
   private final Entries entries;
 
-  private SparseNpzReader(Input input, NpzArchive archive, Shape shape, NpyValues data) {
+  private SparseNpzReader(Input input, NpzArchive archive, Shape shape, ValueStream data) {
     this.input = input;
     this.archive = archive;
     this.shape = shape;
@@ -48,7 +50,7 @@ final class SparseNpzReader {
           Input.quote(format));
     }
     Shape shape = shape(input, archive);
-    try (NpyValues data = new NpyValues(archive.array("data"))) {
+    try (ValueStream data = stream(archive.array("data"))) {
       SparseNpzReader reader = new SparseNpzReader(input, archive, shape, data);
       if (format.equals("coo")) {
         reader.readCoordinates();
@@ -69,7 +71,7 @@ final class SparseNpzReader {
   }
 
   private static Shape shape(Input input, NpzArchive archive) throws IOException {
-    try (NpyValues sizes = new NpyValues(archive.array("shape"))) {
+    try (ValueStream sizes = stream(archive.array("shape"))) {
       if (sizes.length != 2) {
         throw input.refuse("holds a %d-D sparse array; reshape it to a matrix", sizes.length);
       }
@@ -80,30 +82,18 @@ final class SparseNpzReader {
 
   /** Value i is at (row[i], col[i]). */
   private void readCoordinates() throws IOException {
-    try (NpyValues rows = values("row", data.length);
-        NpyValues cols = values("col", data.length)) {
+    try (ValueStream rows = values("row", data.length);
+        ValueStream cols = values("col", data.length)) {
       while (data.hasNext()) {
         entries.add(index(rows, shape.rows()), index(cols, shape.cols()), data.next());
       }
     }
   }
 
-  /**
-   * A line is a row in CSR and a column in CSC. The values of line j are those from indptr[j] to
-   * just before indptr[j + 1], and {@code indices} gives the place of each along the line.
-   */
   private void readCompressed(boolean byRows) throws IOException {
-    int lines = byRows ? shape.rows() : shape.cols();
-    int lineLength = byRows ? shape.cols() : shape.rows();
-    try (NpyValues starts = values("indptr", lines + 1L);
-        NpyValues places = values("indices", data.length)) {
-      long done = starts.nextWithin(0, 0);
-      for (int line = 0; line < lines; line++) {
-        for (long end = starts.nextWithin(done, data.length); done < end; done++) {
-          int place = index(places, lineLength);
-          entries.add(byRows ? line : place, byRows ? place : line, data.next());
-        }
-      }
+    try (ValueStream starts = values("indptr", (byRows ? shape.rows() : shape.cols()) + 1L);
+        ValueStream places = values("indices", data.length)) {
+      CompressedLines.read(shape, byRows, starts, places, data, entries);
       // SciPy ignores values past the last line. They are read for the archive's checksums.
       while (data.hasNext()) {
         data.next();
@@ -112,20 +102,37 @@ final class SparseNpzReader {
     }
   }
 
-  private static int index(NpyValues indices, int size) throws IOException {
+  private static int index(ValueStream indices, int size) throws IOException {
     return (int) indices.nextWithin(0, size - 1L);
   }
 
-  private NpyValues values(String name, long length) throws IOException {
+  private ValueStream values(String name, long length) throws IOException {
     if (!archive.arrays().contains(name)) {
       throw damaged("it lacks the array '" + name + "'");
     }
-    NpyValues values = new NpyValues(archive.array(name));
+    ValueStream values = stream(archive.array(name));
     if (values.length != length) {
       values.close();
       throw damaged("'" + name + "' has " + values.length + " values, not " + length);
     }
+    if (!values.type.isWhole()) {
+      values.close();
+      throw damaged("'" + name + "' holds " + values.type.label() + " where integers belong");
+    }
     return values;
+  }
+
+  private static ValueStream stream(Input array) throws IOException {
+    NpyHeader header = NpyHeader.of(array);
+    ElementType type = header.type();
+    long[] sizes = header.sizes();
+    if (sizes.length != 1) {
+      throw array.refuse("is not a 1-D array; save the matrix again");
+    }
+    if (array.bytes.size() - header.end != sizes[0] * type.bytes) {
+      throw array.refuse("does not hold the %d values that it claims; save it again", sizes[0]);
+    }
+    return new ValueStream(array, header.end, sizes[0], type, header.order());
   }
 
   private BadInputException damaged(String cause) {

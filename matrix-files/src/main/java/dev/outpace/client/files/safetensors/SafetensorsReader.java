@@ -10,6 +10,7 @@ import dev.outpace.client.files.input.Content;
 import dev.outpace.client.files.input.Input;
 import dev.outpace.client.files.input.Shape;
 import dev.outpace.client.files.input.TensorChoice;
+import dev.outpace.client.files.text.Text;
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -26,6 +27,12 @@ public final class SafetensorsReader {
   private static final int LONGEST_HEADER = 100_000_000;
 
   private static final Pattern START = Pattern.compile("(?s).{4}\\x00{4}\\{");
+
+  /** Holds the mapper, so that only a file of this format pays for loading it. */
+  private static final class Json {
+    static final ObjectMapper MAPPER =
+        new ObjectMapper().enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+  }
 
   private SafetensorsReader() {}
 
@@ -49,20 +56,22 @@ public final class SafetensorsReader {
     if (length > LONGEST_HEADER) {
       throw damaged(archive, "length");
     }
+    if (length > Text.LONGEST_LINE) {
+      throw Text.tooLong(archive, "in its header");
+    }
     JsonNode index = index(archive, (int) length);
     List<String> names = new ArrayList<>();
     index.fieldNames().forEachRemaining(names::add);
     names.remove("__metadata__");
-    String name = TensorChoice.among(archive, names);
-    return tensor(archive.member(name, archive.bytes), index.path(name), Long.BYTES + length);
+    String name = TensorChoice.among(archive, "tensor", names);
+    return tensor(
+        archive.member("tensor", name, archive.bytes), index.path(name), Long.BYTES + length);
   }
 
   private static JsonNode index(Input archive, int length) throws IOException {
     byte[] header = archive.bytes.head(Long.BYTES + length);
     try {
-      return new ObjectMapper()
-          .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
-          .readTree(new String(header, Long.BYTES, length, StandardCharsets.UTF_8));
+      return Json.MAPPER.readTree(new String(header, Long.BYTES, length, StandardCharsets.UTF_8));
     } catch (JsonProcessingException e) {
       throw damaged(archive, "JSON");
     }
@@ -71,6 +80,9 @@ public final class SafetensorsReader {
   private static Content tensor(Input input, JsonNode entry, long dataStart) {
     Shape shape = Shape.of(input, sizes(input, entry, "shape"));
     String code = entry.path("dtype").asText();
+    if (code.equals("C64")) {
+      throw input.refuseComplex();
+    }
     ElementType type =
         Stream.of(ElementType.values())
             .filter(known -> known.safetensorsCode.equals(code))

@@ -76,7 +76,9 @@ final class TableLines implements Closeable {
     StringBuilder joined = new StringBuilder(first.text());
     for (int count = 1; count <= MOST_JOINED && has(count); count++) {
       Line line = ahead.get(count - 1);
-      joined.append(' ').append(line.text());
+      if (joined.append(' ').append(line.text()).length() > Text.LONGEST_LINE) {
+        break;
+      }
       if (hasOddQuotes(line)) {
         ahead.subList(0, count).clear();
         return new Line(first.number(), joined.toString());

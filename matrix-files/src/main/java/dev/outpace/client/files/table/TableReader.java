@@ -12,6 +12,7 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.runtime.Limits;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +38,7 @@ public final class TableReader {
   }
 
   public static Content open(Input input, Text text) throws IOException {
-    TableLayout layout = LayoutFinder.find(input, TableSample.of(input, text));
+    TableLayout layout = new LayoutFinder(input, TableSample.of(input, text)).find();
     Shape firstRow = Shape.of(input, 1, layout.cols());
     TableReader check = new TableReader(input, text, layout, input.options.decimalComma());
     check.pass(true, (row, values) -> row < Limits.DIMENSION);
@@ -73,7 +74,7 @@ public final class TableReader {
           blanks = lines.blanks();
           parse(cells, values);
           if (keepNames && layout.named()) {
-            names.add(Text.printable(cells.get(layout.margin())));
+            names.add(Text.printable(cells.get(layout.nameCell())));
           }
           if (!visitor.visit(rows++, values)) {
             return;
@@ -99,7 +100,7 @@ public final class TableReader {
   }
 
   private void parse(Cells cells, double[] values) {
-    if (cells.size() > layout.width() || cells.written() < layout.width()) {
+    if (layout.bits() == 0 && (cells.size() > layout.width() || cells.written() < layout.width())) {
       throw ragged(cells);
     }
     for (int cell = 0; cell < layout.margin(); cell++) {
@@ -110,10 +111,29 @@ public final class TableReader {
       }
     }
     emptyEnds |= cells.written() > layout.width();
+    if (layout.bits() > 0) {
+      parseBits(cells, values);
+      return;
+    }
     int first = layout.firstCell();
     for (int col = 0; col < values.length; col++) {
       values[col] = numbers.read(cells, first + col);
     }
+  }
+
+  private void parseBits(Cells cells, double[] values) {
+    String digits = TableLayout.digits(cells, layout.firstCell());
+    if (!digits.chars().allMatch(digit -> digit == '0' || digit == '1')) {
+      throw input.refuse(
+          "has %s on line %d, where a row of bits belongs; correct it, or give %s",
+          Input.quote(cells.raw), cells.line, input.options.flag("bits", "no"));
+    }
+    if (digits.length() != values.length) {
+      throw input.refuse(
+          "has %s on line %d, but %d on line %d; give every row the same number",
+          count(digits.length(), "bit"), cells.line, values.length, layout.firstLine());
+    }
+    Arrays.setAll(values, col -> digits.charAt(col) - '0');
   }
 
   private BadInputException ragged(Cells cells) {
@@ -141,13 +161,7 @@ public final class TableReader {
     if (emptyEnds) {
       input.notice("skipped the empty cells at the ends of rows");
     }
-    if (names.stream().anyMatch(name -> name.indexOf(Text.UNDECODED) >= 0)) {
-      input.notice(
-          "some row names are not "
-              + text.charset
-              + "; to get them right, "
-              + text.encodingAdvice());
-    }
+    text.noticeUndecoded(names);
     if (!names.isEmpty() && names.get(rows - 1).matches("(?i)(grand )?totals?:?")) {
       input.notice(
           "read the last row, "
@@ -161,6 +175,9 @@ public final class TableReader {
   }
 
   private static String delimiterName(TableLayout layout) {
+    if (layout.bits() > 0) {
+      return "rows of bits";
+    }
     if (layout.width() == 1) {
       return "one column";
     }

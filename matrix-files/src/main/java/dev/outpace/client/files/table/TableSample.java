@@ -1,7 +1,9 @@
 package dev.outpace.client.files.table;
 
 import dev.outpace.client.files.input.Input;
+import dev.outpace.client.files.input.Settings;
 import dev.outpace.client.files.text.Cells;
+import dev.outpace.client.files.text.Misfit;
 import dev.outpace.client.files.text.Spelling;
 import dev.outpace.client.files.text.Text;
 import java.io.IOException;
@@ -13,7 +15,7 @@ import java.util.regex.Pattern;
 /** The first rows of a table, split at the delimiter that makes most sense of them. */
 record TableSample(char delimiter, boolean declared, List<Cells> rows) {
   private static final int MOST_LINES = 100;
-  private static final int FEWEST_LINES = 8;
+  private static final int FEWEST_LINES = 4;
   private static final int MOST_CHARS = 1 << 18;
 
   /** On a tie the earlier wins: a comma may be a decimal mark, and a space may be padding. */
@@ -33,6 +35,9 @@ record TableSample(char delimiter, boolean declared, List<Cells> rows) {
         if (lines.isEmpty() && hint.matches()) {
           given = given != null ? given : Character.valueOf(hint.group(1).charAt(0));
         } else if (!line.isComment()) {
+          if (mayBeMisfit(input.options)) {
+            Misfit.refuseIn(input, line.number(), line.text());
+          }
           lines.add(line);
           chars += line.text().length();
         }
@@ -43,6 +48,13 @@ record TableSample(char delimiter, boolean declared, List<Cells> rows) {
     List<Cells> rows =
         lines.stream().map(line -> line.cells(delimiter)).filter(row -> row.size() > 0).toList();
     return new TableSample(delimiter, given != null, rows);
+  }
+
+  /** A header or row names that the user vouches for may be anything, such as "[0, 5)". */
+  private static boolean mayBeMisfit(Settings options) {
+    return !Boolean.TRUE.equals(options.header())
+        && !Boolean.TRUE.equals(options.rowNames())
+        && options.indexColumns() == null;
   }
 
   private static char detect(List<TableLines.Line> lines, boolean decimalComma) {

@@ -58,6 +58,23 @@ public final class Cells {
     return cell < size ? text.substring(from(cell), to(cell)) : "";
   }
 
+  /** A cell's value if it is a whole number without a minus, or else -1. */
+  public long count(int cell) {
+    if (cell >= size) {
+      return -1;
+    }
+    int from = text.startsWith("+", from(cell)) ? from(cell) + 1 : from(cell);
+    long count = from < to(cell) ? 0 : -1;
+    for (int at = from; at < to(cell); at++) {
+      int digit = Character.digit(text.charAt(at), 10);
+      if (digit < 0 || count > (Long.MAX_VALUE - digit) / 10) {
+        return -1;
+      }
+      count = 10 * count + digit;
+    }
+    return count;
+  }
+
   /** The cells from this one on, up to a number that is enough to judge a line by. */
   public List<String> sample(int first) {
     return IntStream.range(first, Math.min(size, first + 256)).mapToObj(this::get).toList();
@@ -76,7 +93,7 @@ public final class Cells {
 
   private void splitAtSpace() {
     int start = 0;
-    for (int i = 0; i <= text.length(); i++) {
+    for (int i = endOfSpacedName(); i <= text.length(); i++) {
       if (i == text.length() || Text.isSpace(text.charAt(i))) {
         if (i > start) {
           add(text, start, i);
@@ -84,6 +101,24 @@ public final class Cells {
         start = i + 1;
       }
     }
+  }
+
+  /**
+   * Where the line's first word ends, if it has no-break spaces and plain spaces follow; or else 0.
+   * Such a word is one name, provided that no digit is in it.
+   */
+  private int endOfSpacedName() {
+    boolean spaced = false;
+    boolean filled = false;
+    for (int i = 0; i < text.length() && !Character.isDigit(text.charAt(i)); i++) {
+      char c = text.charAt(i);
+      if (c <= ' ') {
+        return spaced && filled ? i : 0;
+      }
+      spaced |= Text.isSpace(c);
+      filled |= !Text.isSpace(c);
+    }
+    return 0;
   }
 
   /** Returns false if the quotes are not those of CSV, and so are part of the text. */
@@ -123,7 +158,7 @@ public final class Cells {
       to--;
     }
     if (2 * written == bounds.length) {
-      bounds = Arrays.copyOf(bounds, 2 * bounds.length);
+      bounds = Arrays.copyOf(bounds, 2 * Math.min(bounds.length, raw.length() + 1));
     }
     bounds[2 * written] = from;
     bounds[2 * written + 1] = to;

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.io.NumberInput;
 import dev.outpace.client.files.input.Input;
 import dev.outpace.coding.BadInputException;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -122,6 +123,11 @@ public final class NumberReader {
     if (!fitsPoint && !fitsComma) {
       throw notNumber(written, place(cells, cell));
     }
+    if (fitsPoint && written.contains(" ") && input.options.decimalComma() == null) {
+      throw input.refuse(
+          "has %s at %s, which could be one number or several; use one delimiter throughout, or give %s if it is one",
+          Input.quote(written), place(cells, cell), input.options.flag("decimal", "point"));
+    }
     if (comma == null && fitsPoint != fitsComma) {
       comma = fitsComma;
     } else if (comma == null && doubtfulPoint == null && number.contains(".")) {
@@ -161,6 +167,10 @@ public final class NumberReader {
     }
     if (cell.indexOf(Text.UNDECODED) >= 0) {
       return input.refuse("is not %s at %s; %s", text.charset, place, text.encodingAdvice());
+    }
+    Optional<Misfit> misfit = Misfit.of(cell);
+    if (misfit.isPresent()) {
+      return misfit.get().refuse(input, cell, place);
     }
     return input.refuse(
         "has the text %s at %s, where a number belongs; correct it or remove it",

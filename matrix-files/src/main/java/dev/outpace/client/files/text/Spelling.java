@@ -21,7 +21,7 @@ public final class Spelling {
   }
 
   /** Replaces truth values, typographic signs and the guards that spreadsheets put on text. */
-  static String normalize(String cell) {
+  public static String normalize(String cell) {
     if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
       return cell.length() == 4 ? "1" : "0";
     }

@@ -1,7 +1,7 @@
 package dev.outpace.client.files.text;
 
 import dev.outpace.client.files.input.Input;
-import java.io.BufferedInputStream;
+import dev.outpace.coding.BadInputException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -19,8 +19,14 @@ public final class Text {
   /** Stands for bytes that the encoding does not allow. */
   public static final char UNDECODED = '\ufffd';
 
+  /**
+   * The most characters in a line. Judging a table holds a few lines with the bounds of their
+   * cells, which can take some 100 bytes of heap for each character of one.
+   */
+  public static final int LONGEST_LINE =
+      (int) Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 128);
+
   private static final char BYTE_ORDER_MARK = '\ufeff';
-  private static final int LONGEST_LINE = 1 << 28;
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
   /** Longest first, since the UTF-32LE mark starts with that of UTF-16LE. */
@@ -79,6 +85,21 @@ public final class Text {
         + input.options.flag("encoding", "windows-1252");
   }
 
+  /** Tells the user if some row names did not fit the encoding. */
+  public void noticeUndecoded(List<String> names) {
+    if (names.stream().anyMatch(name -> name.indexOf(UNDECODED) >= 0)) {
+      input.notice(
+          "some row names are not " + charset + "; to get them right, " + encodingAdvice());
+    }
+  }
+
+  /** The error for text that is past {@link #LONGEST_LINE}. */
+  public static BadInputException tooLong(Input input, String place) {
+    return input.refuse(
+        "has over %d characters %s, the limit with a heap of %d MB; save it as .npy, or raise -Xmx",
+        LONGEST_LINE, place, Runtime.getRuntime().maxMemory() >> 20);
+  }
+
   /** A name from a file, without the control characters that a terminal would obey. */
   public static String printable(String name) {
     return CONTROL.matcher(name).replaceAll(" ");
@@ -109,18 +130,18 @@ public final class Text {
   }
 
   public Lines lines() throws IOException {
-    return new Lines(
-        new InputStreamReader(new BufferedInputStream(input.bytes.open(), 1 << 16), charset));
+    return new Lines(new InputStreamReader(input.bytes.openAt(0), charset));
   }
 
   /** One pass over lines that end in LF, CRLF or CR. Unlike a BufferedReader, it bounds them. */
   public final class Lines implements Closeable {
     private final Reader reader;
-    private final char[] buffer = new char[1 << 13];
+    private final char[] buffer = new char[Math.min(1 << 13, input.bytes.bufferSize())];
     private int next;
     private int end;
     private boolean afterReturn;
     private long number;
+    private @Nullable String peeked;
 
     private Lines(Reader reader) {
       this.reader = reader;
@@ -132,6 +153,19 @@ public final class Text {
     }
 
     public @Nullable String next() throws IOException {
+      String line = peek();
+      peeked = null;
+      number += line == null ? 0 : 1;
+      return line;
+    }
+
+    /** The line that {@link #next} will return. */
+    public @Nullable String peek() throws IOException {
+      peeked = peeked != null ? peeked : read();
+      return peeked;
+    }
+
+    private @Nullable String read() throws IOException {
       if (afterReturn && fill() && buffer[next] == '\n') {
         next++;
       }
@@ -139,7 +173,6 @@ public final class Text {
         return null;
       }
       next += buffer[next] == BYTE_ORDER_MARK ? 1 : 0;
-      number++;
       afterReturn = false;
       StringBuilder line = new StringBuilder();
       while (fill()) {
@@ -149,13 +182,12 @@ public final class Text {
         }
         line.append(new String(buffer, next, stop - next));
         next = stop;
+        if (line.length() > LONGEST_LINE) {
+          throw tooLong(input, "on line " + (number + 1));
+        }
         if (stop < end) {
           afterReturn = buffer[next++] == '\r';
           break;
-        }
-        if (line.length() > LONGEST_LINE) {
-          throw input.refuse(
-              "has over %d characters on line %d; save it as .npy", LONGEST_LINE, number);
         }
       }
       return line.toString();

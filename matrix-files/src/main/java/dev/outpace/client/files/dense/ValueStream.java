@@ -1,48 +1,42 @@
-package dev.outpace.client.files.numpy;
+package dev.outpace.client.files.dense;
 
-import dev.outpace.client.files.dense.ElementType;
 import dev.outpace.client.files.input.Input;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
-/** One pass over a 1-D {@code .npy} array, a value at a time, so that several can go in step. */
-final class NpyValues implements Closeable {
+/** One pass over binary values, a value at a time, so that several arrays can go in step. */
+public final class ValueStream implements Closeable {
   private static final int BUFFERED_VALUES = 1 << 12;
 
-  final ElementType type;
-  final long length;
+  public final ElementType type;
+  public final long length;
 
   private final Input input;
   private final ByteBuffer bytes;
   private final InputStream in;
-  private final double[] buffer = new double[BUFFERED_VALUES];
+  private final double[] buffer;
   private long toSkip;
   private long taken;
 
-  NpyValues(Input input) throws IOException {
-    NpyHeader header = NpyHeader.of(input);
+  public ValueStream(Input input, long offset, long length, ElementType type, ByteOrder order)
+      throws IOException {
     this.input = input;
-    this.type = header.type();
-    long[] sizes = header.sizes();
-    if (sizes.length != 1) {
-      throw input.refuse("is not a 1-D array; save the matrix again");
-    }
-    this.length = sizes[0];
-    if (input.bytes.size() - header.end != length * type.bytes) {
-      throw input.refuse("does not hold the %d values that it claims; save it again", length);
-    }
-    this.bytes = ByteBuffer.allocate(BUFFERED_VALUES * type.bytes).order(header.order());
-    this.toSkip = header.end;
+    this.type = type;
+    this.length = length;
+    this.buffer = new double[(int) Math.min(BUFFERED_VALUES, length)];
+    this.bytes = ByteBuffer.allocate(buffer.length * type.bytes).order(order);
+    this.toSkip = offset;
     this.in = input.bytes.open();
   }
 
-  boolean hasNext() {
+  public boolean hasNext() {
     return taken < length;
   }
 
-  double next() throws IOException {
+  public double next() throws IOException {
     int at = (int) (taken % BUFFERED_VALUES);
     if (at == 0) {
       fill((int) Math.min(BUFFERED_VALUES, length - taken));
@@ -52,10 +46,10 @@ final class NpyValues implements Closeable {
   }
 
   /** The next value, which must be a whole number from {@code least} to {@code most}. */
-  long nextWithin(long least, long most) throws IOException {
+  public long nextWithin(long least, long most) throws IOException {
     double value = next();
-    if (!type.isWhole()) {
-      throw input.refuse("holds %s where integers belong; save the matrix again", type.label());
+    if (value != Math.rint(value)) {
+      throw input.refuse("holds %s where integers belong; save the matrix again", value);
     }
     if (value < least || value > most) {
       throw input.refuse(
