@@ -93,9 +93,9 @@ public final class FileOptions {
     return options(INPUT);
   }
 
-  /** How to read a file that is neither W nor X, such as a delay trace. */
+  /** How to read a delay trace. */
   public ReadOptions forOther() {
-    return options("");
+    return options("").asTrace();
   }
 
   /** How to read labels, which share only the encoding with the other files. */

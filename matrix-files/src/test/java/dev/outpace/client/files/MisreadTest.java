@@ -55,7 +55,7 @@ class MisreadTest {
   @Test
   void aWordKeepsItsNoBreakSpaces() throws IOException {
     assertThat(open("glove-nbsp.txt", ReadOptions.AUTO).rowNames().get(3))
-        .isEqualTo(".\u00a0\u00a0.");
+        .isEqualTo(".\u00a0.\u00a0.");
   }
 
   @Test

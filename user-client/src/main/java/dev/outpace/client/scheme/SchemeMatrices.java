@@ -66,6 +66,12 @@ final class SchemeMatrices {
   }
 
   private Generator asGenerator() throws IOException {
+    if (matrix.rows() < matrix.cols() && matrix.format().equals("alist")) {
+      throw refusal(
+          "The generator is %d x %d, as a parity-check matrix would be, whose transpose generates"
+              + " another code; derive a generator from it, with a row for each coded block.",
+          matrix.rows(), matrix.cols());
+    }
     if (matrix.rows() < matrix.cols()) {
       throw refusal(
           "The generator is %d x %d, so its rank is too low for its columns; transpose it, to have"

@@ -44,7 +44,7 @@ final class SchemeReader {
       throw new BadInputException(
           file + " is not a file; give a scheme in YAML, such as those in examples/schemes.");
     }
-    if (file.toString().matches("(?is).*\\.(npy|npz|mtx|csv|tsv|safetensors)")) {
+    if (file.toString().matches("(?is).*\\.(npy|npz|mtx|mat|alist|csv|tsv|safetensors)")) {
       throw new BadInputException(
           "%s is a matrix, not a scheme; give a YAML file with the line 'generator: %s'."
               .formatted(file, file.getFileName()));

@@ -68,6 +68,20 @@ class SchemeFilesTest {
   }
 
   @Test
+  void aGeneratorMayBeRowsOfBitsOrATallAlist() throws IOException {
+    Design fromCsv = design();
+    write("G.csv", "10/01/11/10");
+    assertThat(design()).isEqualTo(fromCsv);
+
+    write("mine.yaml", "generator: G.alist/assignment: A.csv");
+    write("G.alist", "2 4/3 2/3 2/1 1 2 1/1 3 4/2 3 0/1 0/2 0/1 2/1 0");
+    assertThat(design()).isEqualTo(fromCsv);
+
+    write("G.alist", "4 2/2 3/1 1 2 1/3 2/1 0/2 0/1 2/1 0/1 3 4/2 3 0");
+    assertThatThrownBy(this::read).hasMessageContaining("as a parity-check matrix would be");
+  }
+
+  @Test
   void withoutAnAssignmentBlocksAreDealtInTurn() throws IOException {
     write("mine.yaml", "Name: My-Code/generator: G.csv/stop:/  whole_nodes: 2");
 

@@ -95,7 +95,10 @@ enum ColumnRule {
   }
 
   private static boolean risesLikeAnIndex(Column column, boolean trace) {
-    if (column.startsASeries() || !column.risesAlone()) {
+    boolean mayBeIndex =
+        column.isFirst()
+            || (column.header != null && column.cells.stream().allMatch(Grid::isWhole));
+    if (!mayBeIndex || column.startsASeries() || !column.risesAlone()) {
       return false;
     }
     return column.cells.size() >= MANY

@@ -60,7 +60,7 @@ public class RulesTest {
         arguments(ColumnRule.WORDS, "id,a|3fa8,5|07c1,6", "5 / 6"),
         arguments(ColumnRule.NUMBER_LIKE, "1/2,5|1/4,6", "--row-names yes"),
         arguments(ColumnRule.NUMBER_LIKE, "share,b|10%,5|20%,6", "--row-names yes"),
-        arguments(ColumnRule.NUMBER_LIKE, "$5,5|?,6|7,7", "--row-names yes"),
+        arguments(ColumnRule.NUMBER_LIKE, "$5,5|?,6|-,8|7,7", "--row-names yes"),
         arguments(ColumnRule.TRACE_INDEX, "request,Time (ms),n1|0,0,10|1,9,11", "10 / 11"),
         arguments(ColumnRule.INDEX_HEADING, "time,a|0,5|9,6", "--row-names yes"),
         arguments(ColumnRule.INDEX_HEADING, ",id,a|0,7,5|1,9,6", "--index-columns 2"),
