@@ -1,11 +1,11 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.numbers.Quantization;
 import dev.outpace.coding.plan.LoadPlan;
 import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.runtime.CalibrationFile;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.LoadParts;
 import dev.outpace.runtime.wire.ModelSpecs;
@@ -125,7 +125,7 @@ final class PlainLoad implements StreamObserver<LoadModelPart> {
             w.rows(),
             w.cols(),
             ModelSpecs.traits(shared.admin().status()),
-            Costs.defaults(field.arithmetic()));
+            CalibrationFile.readOrDefaults(shared.dir(), field.arithmetic()));
     result.addAllNotices(plan.notices()).setToleratedFailures(plan.toleratedFailures());
     spec = ModelSpecs.of(w.model(), plan);
     parts = new LoadParts(spec, this::forward);

@@ -30,6 +30,14 @@ public final class ModelInfo {
     return summary.getField();
   }
 
+  /**
+   * {@return the error allowed in an entry of an answer, as a share of the length of its row of W
+   * times the length of x} It is 0 for gf2 and int, which are exact.
+   */
+  public double tolerance() {
+    return summary.getTolerance();
+  }
+
   /** {@return the coding scheme, such as bd-ir} */
   public String scheme() {
     return summary.getScheme();

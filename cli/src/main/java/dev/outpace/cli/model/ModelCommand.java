@@ -6,6 +6,7 @@ import dev.outpace.cli.common.FileOptions;
 import dev.outpace.client.files.MatrixFile;
 import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.RemoteModel;
+import dev.outpace.coding.numbers.Tolerance;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.runtime.Limits;
 import dev.outpace.v1.ModelSummary;
@@ -33,6 +34,7 @@ public final class ModelCommand {
       int rows,
       int cols,
       String field,
+      double tolerance,
       String scheme,
       int shardRows,
       int servingEdges) {
@@ -42,14 +44,28 @@ public final class ModelCommand {
           model.getRows(),
           model.getCols(),
           model.getField(),
+          model.getTolerance(),
           model.getScheme(),
           model.getShardRows(),
           model.getServingEdges());
     }
 
     List<String> cells() {
-      return List.of(name, rows + " x " + cols, field, scheme, "" + shardRows, "" + servingEdges);
+      return List.of(
+          name,
+          rows + " x " + cols,
+          numbers(field, tolerance),
+          scheme,
+          "" + shardRows,
+          "" + servingEdges);
     }
+  }
+
+  /** The field, with its tolerance where that is neither exact nor the default. */
+  private static String numbers(String field, double tolerance) {
+    return tolerance == 0 || tolerance == Tolerance.DEFAULT
+        ? field
+        : field + " to " + Tolerance.format(tolerance);
   }
 
   @Command(name = "load", description = "Encode W and place it on the edge nodes.")
@@ -108,7 +124,7 @@ public final class ModelCommand {
               model.name(),
               model.rows(),
               model.cols(),
-              model.scaling().field().label(),
+              numbers(model.scaling().field().label(), model.scaling().quantization().tolerance()),
               model.design().scheme(),
               rows.getMin() == rows.getMax()
                   ? rows.getMax()

@@ -78,7 +78,10 @@ final class FixedPoint {
   private static double largest(double[] values) {
     long largest = 0;
     for (double value : values) {
-      largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+      long bits = Double.doubleToRawLongBits(value) & Long.MAX_VALUE;
+      if (bits > largest) {
+        largest = bits;
+      }
     }
     return Double.longBitsToDouble(largest);
   }

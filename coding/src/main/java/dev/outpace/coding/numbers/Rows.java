@@ -8,6 +8,9 @@ import dev.outpace.coding.matrix.PrimeMatrix;
 final class Rows {
   private static final long ONE = Double.doubleToRawLongBits(1);
 
+  /** Doubles near this are 1 apart, so a whole number added to it shows in the low bits. */
+  private static final double SHIFT = 0x1.8p52;
+
   private Rows() {}
 
   /** Returns whether every value was 0 or 1; if not, the row holds nothing of use. */
@@ -28,11 +31,14 @@ final class Rows {
     return stray == 0;
   }
 
+  /** For whole numbers of magnitude below p. */
   static void putWholes(double[] values, Matrix into, int row) {
     int[] residues = ((PrimeMatrix) into).values();
     int start = row * values.length;
     for (int i = 0; i < values.length; i++) {
-      residues[start + i] = PrimeMatrix.residue((long) values[i]);
+      int whole = (int) Double.doubleToRawLongBits(values[i] + SHIFT);
+      // The shift gives all ones for a negative number, which so has p added.
+      residues[start + i] = whole + ((whole >> 31) & PrimeMatrix.MODULUS);
     }
   }
 

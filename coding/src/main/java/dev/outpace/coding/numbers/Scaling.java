@@ -211,10 +211,15 @@ public final class Scaling {
     return wholes;
   }
 
-  /** No stored row's product with these numbers is larger, by Hölder's inequality. */
+  /**
+   * No stored row's product with these numbers is larger, by Hölder's inequality. Nor is any of the
+   * numbers themselves, even if W is zero.
+   */
   private double productBound(double[] wholes) {
     Norms norms = Norms.of(wholes);
-    return Math.min(sizes.maxSum() * norms.largest(), sizes.maxNorm() * norms.length());
+    return Math.min(
+        Math.max(1, sizes.maxSum()) * norms.largest(),
+        Math.max(1, sizes.maxNorm()) * norms.length());
   }
 
   /** The bound on a row of W that follows from one on each of its planes. */

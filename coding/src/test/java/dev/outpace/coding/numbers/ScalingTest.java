@@ -1,16 +1,14 @@
 package dev.outpace.coding.numbers;
 
+import static dev.outpace.coding.numbers.Vectors.exactDot;
+import static dev.outpace.coding.numbers.Vectors.fill;
+import static dev.outpace.coding.numbers.Vectors.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.matrix.Matrix;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,14 +33,14 @@ class ScalingTest {
     double[][] w = new double[67][];
     Arrays.setAll(w, i -> fill(131, j -> random.nextInt(2)));
     double[] x = fill(131, j -> random.nextBoolean() ? 1 : -0.0);
-    assertThat(new Model(Field.GF2, w).times(x))
+    assertThat(new QuantizedModel(Field.GF2, w).times(x))
         .isEqualTo(fill(67, i -> exactDot(w[i], x).intValue() % 2));
   }
 
   @Test
   void takesOneLaneForAnyInt8() {
     double[] lowest = fill(60_000, j -> -128);
-    Model model = new Model(Field.INT, lowest, fill(60_000, j -> 127));
+    QuantizedModel model = new QuantizedModel(Field.INT, lowest, fill(60_000, j -> 127));
     assertThat(model.lanes(lowest)).isEqualTo(1);
     assertThat(model.times(lowest)).containsExactly(128.0 * 128 * 60_000, -127.0 * 128 * 60_000);
   }
@@ -60,7 +58,7 @@ class ScalingTest {
       };
       double[] x = fill(cols, j -> (double) random.nextLong(-xLimit / 8, xLimit));
       if (cols < 16 || wBits < 26) {
-        assertThat(new Model(Field.INT, w).times(x))
+        assertThat(new QuantizedModel(Field.INT, w).times(x))
             .isEqualTo(fill(2, i -> (double) exactDot(w[i], x).longValueExact()));
       }
     }
@@ -68,18 +66,18 @@ class ScalingTest {
 
   @Test
   void isExactUpToItsLimits() {
-    assertThat(new Model(Field.INT, row(1), row(-1)).times(row(0x1p53 - 1)))
+    assertThat(new QuantizedModel(Field.INT, row(1), row(-1)).times(row(0x1p53 - 1)))
         .containsExactly(0x1p53 - 1, 1 - 0x1p53);
-    assertThat(new Model(Field.INT, row(0x1p30 - 1)).times(row(-8_000_000)))
+    assertThat(new QuantizedModel(Field.INT, row(0x1p30 - 1)).times(row(-8_000_000)))
         .containsExactly((0x1p30 - 1) * -8_000_000);
-    assertThat(new Model(Field.INT, row(1)).times(row(0x1p30))).containsExactly(0x1p30);
-    assertThat(new Model(Field.INT, row(0)).times(row(0x1p52))).containsExactly(0);
+    assertThat(new QuantizedModel(Field.INT, row(1)).times(row(0x1p30))).containsExactly(0x1p30);
+    assertThat(new QuantizedModel(Field.INT, row(0)).times(row(0x1p52))).containsExactly(0);
     refused(
-        () -> new Model(Field.INT, row(1, 1), row(0x1p29, -0x1p29)),
+        () -> new QuantizedModel(Field.INT, row(1, 1), row(0x1p29, -0x1p29)),
         "row 2",
         "1073741824",
         "1073741823");
-    refused(() -> new Model(Field.INT, row(2)).times(row(0x1p52)), "2^53", "--field real");
+    refused(() -> new QuantizedModel(Field.INT, row(2)).times(row(0x1p52)), "2^53", "--field real");
   }
 
   @ParameterizedTest
@@ -95,9 +93,9 @@ class ScalingTest {
       fill(cols, j -> j == 0 ? 1 : 0.51 / 32_700),
       fill(cols, j -> j == 0 ? 0 : 1)
     };
-    Model model = new Model(Field.REAL, vectors);
+    QuantizedModel model = new QuantizedModel(Field.REAL, vectors);
     for (double[] x : vectors) {
-      assertWithinBound(vectors, x, model.times(x));
+      Vectors.assertWithin(1e-3, vectors, x, model.times(x));
     }
   }
 
@@ -106,7 +104,8 @@ class ScalingTest {
     int cols = FixedPoint.MOST_COLUMNS;
     double[][] w = {fill(cols, j -> 0.5 + random.nextDouble())};
     double dot = Arrays.stream(w[0]).map(value -> value * value).sum();
-    assertThat(Math.abs(new Model(Field.REAL, w).times(w[0])[0] - dot)).isLessThan(1e-3 * dot);
+    assertThat(Math.abs(new QuantizedModel(Field.REAL, w).times(w[0])[0] - dot))
+        .isLessThan(1e-3 * dot);
     refused(() -> new RowQuantizer(Field.REAL, 1, cols + 1), "1000001", "1000000");
   }
 
@@ -125,32 +124,36 @@ class ScalingTest {
         fill(50, j -> scale[0] * random.nextGaussian()), fill(50, j -> random.nextGaussian())
       };
       double[] x = fill(50, j -> scale[1] * random.nextGaussian());
-      double[] y = new Model(Field.REAL, w).times(x);
-      assertWithinBound(new double[][] {w[0]}, x, y);
+      double[] y = new QuantizedModel(Field.REAL, w).times(x);
+      Vectors.assertWithin(1e-3, new double[][] {w[0]}, x, y);
     }
-    refused(() -> new Model(Field.REAL, row(1e300)).times(row(1e300)), "largest float64");
+    refused(() -> new QuantizedModel(Field.REAL, row(1e300)).times(row(1e300)), "largest float64");
   }
 
   @Test
   void takesOneLaneForTypicalReals() {
     double[][] w = new double[50][];
     Arrays.setAll(w, i -> fill(3000, j -> random.nextGaussian()));
-    assertThat(new Model(Field.REAL, w).lanes(fill(3000, j -> random.nextGaussian()))).isEqualTo(1);
+    assertThat(new QuantizedModel(Field.REAL, w).lanes(fill(3000, j -> random.nextGaussian())))
+        .isEqualTo(1);
   }
 
   @Test
   void namesThePlaceOfABadValue() {
     refused(
-        () -> new Model(Field.GF2, row(0, 1), row(1, 2)), "row 2, column 2 is 2,", "--field int");
-    refused(() -> new Model(Field.INT, row(0.5)), "row 1, column 1 is 0.5", "--field real");
-    refused(() -> new Model(Field.REAL, row(1, Double.NaN)), "column 2 is NaN", "finite");
-    Model bits = new Model(Field.GF2, row(1, 1));
+        () -> new QuantizedModel(Field.GF2, row(0, 1), row(1, 2)),
+        "row 2, column 2 is 2,",
+        "--field int");
+    refused(
+        () -> new QuantizedModel(Field.INT, row(0.5)), "row 1, column 1 is 0.5", "--field real");
+    refused(() -> new QuantizedModel(Field.REAL, row(1, Double.NaN)), "column 2 is NaN", "finite");
+    QuantizedModel bits = new QuantizedModel(Field.GF2, row(1, 1));
     for (double stray :
         row(-1, 1.5, 0.5, 3, Double.MIN_VALUE, Double.NaN, Double.NEGATIVE_INFINITY)) {
       refused(() -> bits.times(row(0, stray)), "In x, entry 2 is " + Field.show(stray));
     }
     refused(() -> bits.times(row(1)), "length of x is 1", "2 columns");
-    refused(() -> new Model(Field.INT, row(1)).times(row(0x1p53)), "entry 1", "2^53");
+    refused(() -> new QuantizedModel(Field.INT, row(1)).times(row(0x1p53)), "entry 1", "2^53");
   }
 
   @Test
@@ -165,61 +168,7 @@ class ScalingTest {
     return new Scaling(Quantization.of(field), rows, 2, new RowSizes(maxRowSum, 1, 1, 0), scales);
   }
 
-  private static void assertWithinBound(double[][] w, double[] x, double[] y) {
-    BigDecimal xSquares = exactDot(x, x).scaleByPowerOfTen(-6);
-    for (int i = 0; i < w.length; i++) {
-      BigDecimal error = exactDot(w[i], x).subtract(new BigDecimal(y[i]));
-      assertThat(error.pow(2))
-          .as("row %d", i)
-          .isLessThanOrEqualTo(exactDot(w[i], w[i]).multiply(xSquares));
-    }
-  }
-
-  /** To 34 digits, and without a double's limits on the exponent. */
-  private static BigDecimal exactDot(double[] a, double[] b) {
-    BigDecimal sum = BigDecimal.ZERO;
-    for (int i = 0; i < a.length; i++) {
-      sum = sum.add(decimal(a[i]).multiply(decimal(b[i])), MathContext.DECIMAL128);
-    }
-    return sum;
-  }
-
-  private static BigDecimal decimal(double value) {
-    return Math.abs(value) < Double.MIN_NORMAL ? new BigDecimal(value) : BigDecimal.valueOf(value);
-  }
-
   private static void refused(ThrowingCallable call, String... words) {
     assertThatThrownBy(call).isInstanceOf(BadInputException.class).hasMessageContainingAll(words);
-  }
-
-  private static double[] row(double... values) {
-    return values;
-  }
-
-  private static double[] fill(int length, IntToDoubleFunction entry) {
-    return IntStream.range(0, length).mapToDouble(entry).toArray();
-  }
-
-  private static final class Model {
-    final Matrix matrix;
-    final Scaling scaling;
-
-    Model(Field field, double[]... w) {
-      matrix = field.arithmetic().zeros(w.length, w[0].length);
-      RowQuantizer quantizer = new RowQuantizer(field, w.length, w[0].length);
-      for (int row = 0; row < w.length; row++) {
-        quantizer.put(row, w[row], matrix, row);
-      }
-      scaling = quantizer.finish();
-    }
-
-    int lanes(double[] x) {
-      return scaling.split(x, "x").matrix().rows();
-    }
-
-    double[] times(double[] x) {
-      Lanes lanes = scaling.split(x, "x");
-      return scaling.combine(lanes, lanes.matrix().timesTransposed(matrix));
-    }
   }
 }
