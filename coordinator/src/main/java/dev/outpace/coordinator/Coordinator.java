@@ -98,6 +98,8 @@ public final class Coordinator implements Closeable {
             .setMetricsUrl(metrics.url())
             .build());
     ModelStore store = new ModelStore(loop, core, models, committer);
+    ResizeService resizing = new ResizeService(loop, core, store, config.delays());
+    resizing.reviewStart(config.edges());
     Traffic traffic = new Traffic(metrics.registry());
     AdminService admin = new AdminService(loop, core, store, committer, config, metrics.url());
     InferCall.Server plain = new InferCall.Server(loop, core, store, pool);
@@ -105,6 +107,7 @@ public final class Coordinator implements Closeable {
         listen(
             List.of(
                 admin,
+                resizing,
                 new EdgesService(loop, core, store, traffic),
                 new UsersService(loop, core, store, traffic, () -> draining),
                 new InferenceService(

@@ -14,7 +14,6 @@ import dev.outpace.coordinator.storage.StoredModel;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.v1.Description;
-import dev.outpace.v1.DesignSpec;
 import dev.outpace.v1.LoadReply;
 import dev.outpace.v1.ModelSpec;
 import io.grpc.Context;
@@ -98,9 +97,9 @@ final class ModelStore {
     return folder.files().create(unversioned.toBuilder().setVersion(versions.nextLong()).build());
   }
 
-  /** A new version with the W of this one, for {@link #complete}. */
-  StoredModel redesign(long version, DesignSpec design) throws IOException {
-    return folder.files().redesign(stored(version), design, versions.nextLong());
+  /** A new version with the W of the version that {@code planned} names, for {@link #complete}. */
+  StoredModel redesign(ModelSpec planned) throws IOException {
+    return folder.files().redesign(stored(planned.getVersion()), planned, versions.nextLong());
   }
 
   /** Places, commits and serves a new version, or else closes it. */

@@ -152,8 +152,8 @@ final class ResizedFleet implements ResizedNodes {
               if (foreign.contains(node)) {
                 notices.accept(node + " is retired, but was started by hand; it can be stopped.");
               } else {
-                fleet.machineOf(node).ask("stop", node);
-                fleet.machineOf(node).ask("run", "rm", "-rf", node);
+                fleet.stop(List.of(node));
+                fleet.wipe(node);
                 notices.accept("Retired " + node + ".");
               }
             } catch (IOException e) {
@@ -210,7 +210,7 @@ final class ResizedFleet implements ResizedNodes {
         List<String> added = names(undone.old().edges(), edges);
         for (String node : undone.nodes().stream().filter(added::contains).toList()) {
           whole.fleet().kill(List.of(node));
-          whole.fleet().machineOf(node).ask("run", "rm", "-rf", node);
+          whole.fleet().wipe(node);
         }
       }
     }

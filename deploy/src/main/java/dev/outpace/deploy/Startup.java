@@ -41,9 +41,7 @@ final class Startup {
             spec,
             false,
             ready -> {
-              if (otherSize.isPresent()
-                  && ready.connection().list().isEmpty()
-                  && ready.connection().status().getSize() == spec.edges()) {
+              if (otherSize.isPresent()) {
                 resizer.adopt(ready, otherSize.get());
               }
             });
@@ -141,8 +139,8 @@ final class Startup {
     try (Fleet old = new Fleet(dir, recorded, false)) {
       if (old.processes(old.nodes()).values().stream().anyMatch(NodeProcess::alive)) {
         String remedy =
-            List.of("--edges", "--hosts").containsAll(changed)
-                ? "change that with 'outpace cluster resize', or run 'outpace cluster down' first"
+            changed.contains("--edges")
+                ? "change its size with 'outpace cluster resize', or run 'outpace cluster down' first"
                 : "run 'outpace cluster down' first, or choose another --dir";
         throw new BadInputException(
             "The cluster in %s is running with another %s; %s."

@@ -7,6 +7,7 @@ import picocli.CommandLine.Command;
     description = "Start, resize, inspect and stop a cluster, here or on other hosts.",
     subcommands = {
       ClusterUpCommand.class,
+      ClusterResizeCommand.class,
       ClusterStatusCommand.class,
       ClusterLogsCommand.class,
       ClusterDownCommand.class,

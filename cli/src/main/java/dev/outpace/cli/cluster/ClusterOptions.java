@@ -72,9 +72,11 @@ public final class ClusterOptions {
       DelayOption.parse(delay);
       spec = spec.withDelay(delay);
     }
-    spec = link == null ? spec : spec.withLink(link);
-    if (link != null || spec.link().isPresent()) {
-      var unused = Link.parseAll(link != null ? link : spec.link().get(), spec.edges());
+    if (link != null) {
+      var unused = Link.parseAll(link, spec.edges());
+      spec = spec.withLink(link);
+    } else if (spec.edges() != defaults.edges()) {
+      spec = spec.withLink(Link.resized(spec.link().orElse("none"), spec.edges()));
     }
     if (pace != null && !pace.matches("(?i)paper|off")) {
       throw new BadInputException("'" + pace + "' is not a pace; use paper or off.");

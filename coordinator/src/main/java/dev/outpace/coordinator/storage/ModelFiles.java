@@ -4,7 +4,6 @@ import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.store.DamagedFileException;
 import dev.outpace.runtime.store.PendingFile;
-import dev.outpace.v1.DesignSpec;
 import dev.outpace.v1.ModelSpec;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -95,11 +94,18 @@ public final class ModelFiles {
     return new StoredModel(this, scan(copy.path(), copy.target()), copy.path(), copy);
   }
 
-  /** A new version with the same W and another design for as many rows. It is not committed yet. */
-  public StoredModel redesign(StoredModel model, DesignSpec design, long version)
+  /**
+   * A new version with the same W, and the design and request of {@code planned}, which is for as
+   * many rows. It is not committed yet.
+   */
+  public StoredModel redesign(StoredModel model, ModelSpec planned, long version)
       throws IOException {
     ModelSpec spec =
-        model.manifest().getSpec().toBuilder().setDesign(design).setVersion(version).build();
+        model.manifest().getSpec().toBuilder()
+            .setDesign(planned.getDesign())
+            .setRequest(planned.getRequest())
+            .setVersion(version)
+            .build();
     try (ModelWriter writer = create(spec)) {
       for (int strip = 0; strip < model.index().strips(); strip++) {
         writer.add(model.strip(strip));

@@ -118,7 +118,9 @@ class StoredModelTest {
         copy.out().write(stored.fileBytes(at, 700_000));
       }
       try (StoredModel adopted = peer.adopt(copy);
-          StoredModel spread = peer.redesign(adopted, Designs.pack(COPIES), 9)) {
+          StoredModel spread =
+              peer.redesign(
+                  adopted, ModelSpec.newBuilder().setDesign(Designs.pack(COPIES)).build(), 9)) {
         assertThat(adopted.manifest()).isEqualTo(stored.manifest());
         assertThat(spread.version()).isEqualTo(9);
         assertThat(spread.manifest().getScaling()).isEqualTo(SCALING);
