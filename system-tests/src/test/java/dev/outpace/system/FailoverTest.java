@@ -125,6 +125,17 @@ class FailoverTest {
   }
 
   @Test
+  void aCoordinatorThatRefusedAnEarlierQueryIsTriedAgain() throws InterruptedException {
+    var y = infer(Terms.getDefaultInstance());
+    first.asked.take().refuse(Status.Code.UNAVAILABLE, "Too few nodes.");
+    assertAnswered(second.asked.take(), y);
+
+    y = infer(Terms.getDefaultInstance());
+    second.asked.take().refuse(Status.Code.UNAVAILABLE, "Too few nodes.");
+    assertAnswered(first.asked.take(), y);
+  }
+
+  @Test
   void aCallPassesOverACoordinatorThatIsStartingButNotOverARefusedChange() {
     first.outcome = Status.FAILED_PRECONDITION.withDescription("A coordinator is missing.");
     assertThatThrownBy(() -> connection.drop("m")).hasMessage("A coordinator is missing.");

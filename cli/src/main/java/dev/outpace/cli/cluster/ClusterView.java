@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -88,15 +89,28 @@ record ClusterView(
         .count();
   }
 
-  /** Each coordinator counts only the messages that faults have hit on its own links. */
+  /** Each coordinator knows only the faults on its own links. One that not all have says where. */
   private static EdgeStatus withAllFaults(EdgeStatus edge, Outcomes<CoordinatorReport> survey) {
-    long hit =
-        survey.replies().values().stream()
-            .flatMap(report -> report.status().getEdgesList().stream())
-            .filter(seen -> seen.getId().equals(edge.getId()))
-            .mapToLong(EdgeStatus::getFaultedMessages)
-            .sum();
-    return edge.toBuilder().setFaultedMessages(hit).build();
+    EdgeStatus.Builder merged = edge.toBuilder().clearFaults().clearFaultedMessages();
+    Map<String, List<String>> holders = new LinkedHashMap<>();
+    for (CoordinatorReport report : survey.replies().values()) {
+      for (EdgeStatus seen : report.status().getEdgesList()) {
+        if (seen.getId().equals(edge.getId())) {
+          merged.setFaultedMessages(merged.getFaultedMessages() + seen.getFaultedMessages());
+          seen.getFaultsList()
+              .forEach(
+                  fault ->
+                      holders.computeIfAbsent(fault, key -> new ArrayList<>()).add(report.name()));
+        }
+      }
+    }
+    holders.forEach(
+        (fault, names) ->
+            merged.addFaults(
+                names.size() == survey.replies().size()
+                    ? fault
+                    : fault + " at " + String.join(" and ", names)));
+    return merged.build();
   }
 
   /** What to say of a cluster whose coordinators are all dead or paused. */

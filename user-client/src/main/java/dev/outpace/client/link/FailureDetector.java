@@ -35,6 +35,8 @@ final class FailureDetector implements AutoCloseable {
     long heardNanos();
   }
 
+  final Refusals refusals;
+
   private final NettyLoop loop;
   private final Route route;
   private final Set<Waiter> waiters = new HashSet<>();
@@ -49,6 +51,7 @@ final class FailureDetector implements AutoCloseable {
   FailureDetector(NettyLoop loop, Route route) {
     this.loop = loop;
     this.route = route;
+    this.refusals = new Refusals(route);
   }
 
   void watch(Waiter waiter) {

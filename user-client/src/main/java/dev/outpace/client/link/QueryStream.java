@@ -170,11 +170,6 @@ final class QueryStream implements QueryLink.Owner, FailureDetector.Waiter {
     }
   }
 
-  /** Whether the route leads to another coordinator now, which has not failed of late. */
-  private boolean leave(long lateNanos) {
-    return dialled != null && route.leave(dialled, loop.nanos() - lateNanos);
-  }
-
   private void hangUp() {
     if (link != null) {
       link.close();
@@ -198,7 +193,8 @@ final class QueryStream implements QueryLink.Owner, FailureDetector.Waiter {
       return;
     }
     redialling = true;
-    loop.after(leave(REDIAL_NANOS) ? 0 : REDIAL_NANOS, this::redial);
+    boolean elsewhere = dialled != null && route.leave(dialled, loop.nanos() - REDIAL_NANOS);
+    loop.after(elsewhere ? 0 : REDIAL_NANOS, this::redial);
     // A refused connection is not silence: the coordinator is known to be away, and may restart.
     if (cause.reason() == Reason.UNAVAILABLE) {
       long now = loop.nanos();
@@ -271,8 +267,10 @@ final class QueryStream implements QueryLink.Owner, FailureDetector.Waiter {
   private boolean belongsElsewhere(PendingQuery query, Answer answer) {
     if (answer.hasFailure()) {
       return answer.getFailure().getCode() == Status.Code.UNAVAILABLE.value()
-          && leave(SUSPECT_NANOS);
+          && dialled != null
+          && detector.refusals.passOn(query, dialled, loop.nanos());
     }
+    detector.refusals.served(query);
     detector.progressed();
     if (answer.getTrace().getVectors() < query.terms.getGroupVectors()) {
       detector.regroup();
