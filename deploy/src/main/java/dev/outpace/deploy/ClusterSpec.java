@@ -158,6 +158,15 @@ public final class ClusterSpec {
     return with(PLACES, String.join(",", hosts));
   }
 
+  /** It is not recorded. */
+  public ClusterSpec withCompilation(Compilation compilation) {
+    return with("compilation", compilation.name());
+  }
+
+  Compilation compilation() {
+    return get("compilation").map(Compilation::valueOf).orElse(Compilation.BACKGROUND);
+  }
+
   public ClusterSpec withSshConfig(Path file) {
     return with("ssh-config", file.toAbsolutePath().normalize().toString());
   }
@@ -230,7 +239,12 @@ public final class ClusterSpec {
 
   /** The JVM options, each as NAME=VALUE. */
   List<String> environment() {
-    return VARIABLES.stream().map(name -> name + "=" + text(name)).toList();
+    List<String> variables = new ArrayList<>();
+    VARIABLES.forEach(name -> variables.add(name + "=" + text(name)));
+    if (compilation() == Compilation.LAZY) {
+      variables.add("OUTPACE_SHORT_LIVED=true");
+    }
+    return variables;
   }
 
   /** Those of these flags that are set, as arguments. */

@@ -154,6 +154,9 @@ final class Fleet implements AutoCloseable {
   private void launch(String node, List<String> arguments) throws IOException {
     Machine machine = machineOf(node);
     machine.ask("start", Machine.join(node, Machine.join(machine.program(), arguments)));
+    if (spec.compilation() == Compilation.BACKGROUND) {
+      machine.ask("yield", node);
+    }
   }
 
   IOException failedStart(String node) throws IOException {

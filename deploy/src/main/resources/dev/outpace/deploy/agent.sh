@@ -105,6 +105,30 @@ do_start() {
   fi
 }
 
+# Prints the id of a JVM's quick compiler thread. Fails if it has none yet.
+find_compiler() {
+  local task title
+  set +f
+  for task in /proc/"$1"/task/*; do
+    read -r title <"$task/comm" && [[ $title == 'C1 Compiler'* ]] && echo "${task##*/}" && return
+  done
+  return 1
+}
+
+# Lowers the priority of these nodes' quick compilers, in the background. Left alone, each would take
+# half of its node's processor time for code that only the start needs.
+do_yield() {
+  local name compiler tries=200
+  [[ -e /proc/self/task ]] || return 0
+  for name; do
+    while find_node "$name" && [[ $state != dead ]] && ((tries-- > 0)); do
+      compiler=$(find_compiler "$pid") && { renice -n 10 -p "$compiler" || true; } && break
+      sleep 0.05
+    done
+  done </dev/null >/dev/null 2>&1 &
+  disown
+}
+
 # Prints the nodes that it commits.
 do_commit() {
   local name

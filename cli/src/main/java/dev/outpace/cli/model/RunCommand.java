@@ -7,6 +7,7 @@ import dev.outpace.client.files.MatrixFile;
 import dev.outpace.client.link.RemoteModel;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.deploy.Cluster;
+import dev.outpace.deploy.Compilation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -40,7 +41,7 @@ public final class RunCommand implements Callable<Integer> {
     request.check(x, w.rows(), w.cols());
     output.prepare(w.rows(), x.cols(), w.rowNames(), files.forLabels());
     Field field = load.field(w, x);
-    try (Cluster cluster = Cluster.temporary(nodes.spec())) {
+    try (Cluster cluster = Cluster.temporary(nodes.spec().withCompilation(Compilation.LAZY))) {
       RemoteModel model =
           load.load(cluster.connection(), "run", w, field, request.site, folder.dir).model();
       output.emit(request.infer(cluster.connection(), model, x));

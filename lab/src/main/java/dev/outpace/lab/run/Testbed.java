@@ -3,6 +3,7 @@ package dev.outpace.lab.run;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.deploy.Cluster;
 import dev.outpace.deploy.ClusterSpec;
+import dev.outpace.deploy.Compilation;
 import dev.outpace.deploy.FaultSpec;
 import dev.outpace.lab.experiment.Experiment;
 import dev.outpace.lab.experiment.FaultPlan;
@@ -73,7 +74,8 @@ public sealed interface Testbed {
                   trial.userProcesses(),
                   trial.userProcesses() == 1 ? "" : "es"));
       ClusterSpec sized =
-          spec.withCoordinators(trial.coordinators())
+          spec.withCompilation(Compilation.EAGER)
+              .withCoordinators(trial.coordinators())
               .withEdges(edges)
               .withUsers(trial.setting().users());
       return Cluster.temporary(trial.threads() == 0 ? sized : sized.withThreads(trial.threads()));
