@@ -9,6 +9,10 @@ resources:
   - edge.yaml
   - bench.yaml
 
+# For a second coordinator, remove the two marks below.
+# components:
+#   - two-coordinators
+
 # Name the registry to which you pushed the image of deploy/Dockerfile.
 images:
   - name: outpace

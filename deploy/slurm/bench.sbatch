@@ -9,6 +9,7 @@
 
 # Runs an experiment in a Slurm allocation: sbatch [SLURM FLAGS] bench.sbatch [FILE] [BENCH FLAGS]
 # The first node takes the coordinator and the users, and the others share the edge nodes.
+# With --coordinators N, the next N - 1 nodes take a coordinator too.
 # With --no-kill, the job goes on when one of those others fails.
 set -euo pipefail
 
@@ -33,16 +34,21 @@ outpace=$OUTPACE_HOME/bin/outpace
   fail "Outpace was not found from this script's path; set OUTPACE_HOME to its folder."
 
 mapfile -t nodes < <(scontrol show hostnames "$SLURM_JOB_NODELIST")
-address=$(scontrol show node "${nodes[0]}" | sed -n 's/^ *NodeAddr=\([^ ]*\).*/\1/p')
+
+address_of() {
+  local address
+  address=$(scontrol show node "$1" | sed -n 's/^ *NodeAddr=\([^ ]*\).*/\1/p')
+  echo "${address:-$1}"
+}
 
 hosts() {
-  local head="${nodes[0]} address=${address:-${nodes[0]}} coordinator user"
-  if ((${#nodes[@]} == 1)); then
-    echo "$head edge"
-  else
-    echo "$head"
-    printf '%s edge\n' "${nodes[@]:1}"
-  fi
+  local i roles
+  for i in "${!nodes[@]}"; do
+    if ((i == 0)); then roles=user; else roles=edge; fi
+    if ((${#nodes[@]} == 1)); then roles+=" edge"; fi
+    if ((i < coordinators)); then roles+=" coordinator address=$(address_of "${nodes[i]}")"; fi
+    echo "${nodes[i]} $roles"
+  done
 }
 
 # These would send the experiment to a running cluster.
@@ -51,13 +57,17 @@ unset OUTPACE_DIR OUTPACE_COORDINATOR
 # A job that is requeued keeps its number, and its earlier runs keep their results.
 restart=${SLURM_RESTART_COUNT:+-restart-$SLURM_RESTART_COUNT}
 out=${OUTPACE_OUT:-outpace-results/slurm-$SLURM_JOB_ID}
+coordinators=${OUTPACE_COORDINATORS:-1}
 arguments=()
 while (($#)); do
   case $1 in
     --out=*) out=${1#*=} ;;
     --out) out=${2:?needs a folder} && shift ;;
+    --coordinators=*) coordinators=${1#*=} && arguments+=("$1") ;;
+    --coordinators) coordinators=${2:?needs a number} && arguments+=("$1") ;;
     *) arguments+=("$1") ;;
   esac
   shift
 done
+[[ $coordinators =~ ^[1-9]$ ]] || coordinators=1 # bench says what is wrong with it.
 exec "$outpace" bench --launcher=srun --hosts=<(hosts) --out="${out%/}$restart" "${arguments[@]}"

@@ -3,6 +3,7 @@ package dev.outpace.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,8 +46,36 @@ class ComposeIT {
     }
   }
 
-  private static Outpace.Result resolve(TestNetwork network, Path file) {
-    return network.run(1, "docker-compose", "-f", file, "--profile", "bench", "config");
+  @Test
+  void withASecondCoordinatorTheStatusOutlastsTheFirst() throws Exception {
+    try (TestNetwork network = new TestNetwork(9)) {
+      Path second = FILE.resolveSibling("two-coordinators.yaml");
+      JsonNode services =
+          new YAMLMapper()
+              .readTree(resolve(network, FILE, "-f", second).ok().out())
+              .get("services");
+      ImageStandIn image = new ImageStandIn(network, temp);
+      Outpace.run(service(image, 1, services, "credentials"), Map.of()).ok();
+      Process first =
+          TestNetwork.start(service(image, 2, services, "coordinator"), temp.resolve("first.log"));
+      TestNetwork.start(service(image, 9, services, "coordinator-2"), temp.resolve("second.log"));
+      for (int i = 1; i <= 5; i++) {
+        TestNetwork.start(service(image, 2 + i, services, "edge-" + i), temp.resolve(i + ".log"));
+      }
+      assertThat(Outpace.run(service(image, 1, services, "ready"), Map.of()).ok().out())
+          .containsPattern("coordinator +ready")
+          .containsPattern("coordinator-2 +ready");
+
+      first.destroyForcibly().waitFor();
+      ((ObjectNode) services.get("ready")).putArray("command").add("cluster").add("status");
+      assertThat(Outpace.run(service(image, 1, services, "ready"), Map.of()).ok().out())
+          .containsPattern("coordinator +unreachable")
+          .containsPattern("edge-5 +ready");
+    }
+  }
+
+  private static Outpace.Result resolve(TestNetwork network, Path file, Object... more) {
+    return network.run(1, "docker-compose", "-f", file, more, "--profile", "bench", "config");
   }
 
   private static ProcessBuilder service(ImageStandIn image, int host, JsonNode all, String name)

@@ -45,7 +45,10 @@ final class ImageStandIn {
   private final Path contents;
   private final Path names;
 
-  /** Builds the image's files with the Dockerfile's own command. Host 2 is "coordinator". */
+  /**
+   * Builds the image's files with the Dockerfile's own command. Host 2 is "coordinator", and host 9
+   * is "coordinator-2".
+   */
   ImageStandIn(TestNetwork network, Path folder) throws IOException {
     this.network = network;
     this.folder = folder;
@@ -62,7 +65,8 @@ final class ImageStandIn {
     names =
         Files.writeString(
             folder.resolve("hosts"),
-            "127.0.0.1 localhost %s\n%s coordinator\n".formatted(host, TestNetwork.address(2)));
+            "127.0.0.1 localhost %s\n%s coordinator\n%s coordinator-2\n"
+                .formatted(host, TestNetwork.address(2), TestNetwork.address(9)));
   }
 
   /** A folder that belongs to the image's user; the same one for the same name. */

@@ -31,7 +31,7 @@ class KubernetesIT {
   @Test
   void theManifestsAreValidAndTheirContainersRunTheBench() throws Exception {
     try (TestNetwork network = new TestNetwork(8)) {
-      objects = render(network);
+      objects = render(network, false);
       for (JsonNode object : objects) {
         validate(object.get("kind").asText(), object.toString());
       }
@@ -67,9 +67,41 @@ class KubernetesIT {
     }
   }
 
-  private List<JsonNode> render(TestNetwork network) throws IOException {
+  @Test
+  void theComponentAddsASecondCoordinator() throws Exception {
+    try (TestNetwork network = new TestNetwork(9)) {
+      objects = render(network, true);
+      for (JsonNode object : objects) {
+        validate(object.get("kind").asText(), object.toString());
+      }
+      assertThat(find("Service", "coordinator").at("/spec/selector").toString())
+          .contains("coordinator-0");
+      assertThat(find("Service", "coordinator-2").at("/spec/selector").toString())
+          .contains("coordinator-1");
+      JsonNode coordinators = find("StatefulSet", "coordinator");
+      assertThat(coordinators.at("/spec/replicas").asInt()).isEqualTo(2);
+
+      image = new ImageStandIn(network, temp);
+      start(2, coordinators, "coordinator-0");
+      start(9, coordinators, "coordinator-1");
+      for (int i = 1; i <= 5; i++) {
+        start(2 + i, find("StatefulSet", "edge"), "edge-" + i);
+      }
+      ProcessBuilder ready = container(1, find("Job", "bench"), "initContainers", "bench");
+      assertThat(Outpace.run(ready, Map.of()).ok().out())
+          .containsPattern("coordinator +ready")
+          .containsPattern("coordinator-2 +ready");
+      probe(network, 9, coordinators);
+    }
+  }
+
+  private List<JsonNode> render(TestNetwork network, boolean withComponents) throws IOException {
     Path copy = temp.resolve("kubernetes");
     network.run(1, "cp", "-R", Outpace.HOME.resolve("deploy/kubernetes"), copy).ok();
+    if (withComponents) {
+      Path file = copy.resolve("kustomization.yaml");
+      Files.writeString(file, Files.readString(file).replaceAll("(?m)^# (components:|  - )", "$1"));
+    }
     Outpace.run("cluster", "credentials", copy.resolve("credentials")).ok();
     String rendered = network.run(1, "kubectl", "kustomize", copy).ok().out();
     String all = rendered + "---\n" + Files.readString(copy.resolve("results.yaml"));
@@ -120,8 +152,13 @@ class KubernetesIT {
     JsonNode container = spec.get(list).get(0);
     Map<String, String> variables = new HashMap<>();
     for (JsonNode variable : container.get("env")) {
-      boolean podName = variable.findPath("fieldPath").asText().equals("metadata.name");
-      variables.put(variable.get("name").asText(), podName ? pod : variable.get("value").asText());
+      variables.put(
+          variable.get("name").asText(),
+          switch (variable.findPath("fieldPath").asText()) {
+            case "metadata.name" -> pod;
+            case "metadata.labels['apps.kubernetes.io/pod-index']" -> pod.replaceFirst(".*-", "");
+            default -> variable.get("value").asText();
+          });
     }
     Map<String, Path> mounts = new HashMap<>();
     for (JsonNode mount : container.get("volumeMounts")) {

@@ -91,6 +91,17 @@ class SlurmIT {
   }
 
   @Test
+  void aJobWithTwoCoordinatorsOutlastsTheFirst() throws IOException {
+    Path experiment =
+        SmallBench.write(work, TWO_COPIES + "faults: [{at: 0s, fault: kill, node: coordinator}]\n");
+    String job = submit("--nodes=3", BENCH, experiment, "--coordinators", 2, "--rate", 5);
+
+    assertCompletes(job);
+    SmallBench.assertAllExact(work.resolve("outpace-results/slurm-" + job), 20);
+    assertNothingRuns();
+  }
+
+  @Test
   void aClusterLastsFromUpToDownWithinAJob() throws IOException {
     SampleProduct sample = SampleProduct.in(work);
     Path script = Files.writeString(work.resolve("job.sh"), OWN_JOB);

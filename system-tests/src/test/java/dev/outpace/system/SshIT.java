@@ -104,6 +104,26 @@ class SshIT {
   }
 
   @Test
+  void twoCoordinatorsServeWhenTheFirstHostIsCutOff() throws IOException {
+    JsonNode status =
+        up(hosts.file("h2 coordinator", "h3 coordinator", "h4 edge edge"), "--json").json();
+    assertThat(status.get("coordinators").findValuesAsText("host")).containsExactly("h2", "h3");
+    assertThat(secretsOn("h3")).contains("tls.key", "admin.token");
+    SampleProduct sample = SampleProduct.in(hosts.operator());
+    outpace("model", "load", "sample", sample.w(), "--scheme", "uncoded").ok();
+
+    network.run(2, "nft", "-f", Files.writeString(temp.resolve("cut.nft"), CUT_OFF)).ok();
+    sample.assertAnswered(outpace(sample.infer()));
+    network.run(2, "nft", "delete", "table", "inet", "cut").ok();
+
+    outpace("fault", "wipe", "coordinator").ok();
+    outpace("fault", "kill", "coordinator-2").ok();
+    sample.assertAnswered(outpace(sample.infer()));
+    script("down", "--purge").ok();
+    assertNothingRuns();
+  }
+
+  @Test
   void everyBadHostIsNamedWithItsCauseAndNothingStarts() throws IOException {
     Result unreachable = up(hosts.file("h2 coordinator", "refusing edge", "stranger edge"));
     assertThat(unreachable.exitCode()).isEqualTo(1);

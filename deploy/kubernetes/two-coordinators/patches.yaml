@@ -1,0 +1,59 @@
+apiVersion: v1
+kind: Service
+metadata:
+  name: coordinator
+spec:
+  selector: {statefulset.kubernetes.io/pod-name: coordinator-0}
+---
+apiVersion: apps/v1
+kind: StatefulSet
+metadata:
+  name: coordinator
+spec:
+  replicas: 2
+  # Otherwise the second pod would wait for the first to be ready, which waits for the second.
+  podManagementPolicy: Parallel
+  template:
+    spec:
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels: {app.kubernetes.io/name: outpace, app.kubernetes.io/component: coordinator}
+      containers:
+        - name: coordinator
+          env:
+            - name: OUTPACE_ORDINAL
+              valueFrom:
+                fieldRef: {fieldPath: "metadata.labels['apps.kubernetes.io/pod-index']"}
+            - {name: OUTPACE_PEERS, value: "coordinator:7400,coordinator-2:7400"}
+            - {name: OUTPACE_ADVERTISE, $patch: delete}
+---
+apiVersion: apps/v1
+kind: StatefulSet
+metadata:
+  name: edge
+spec:
+  template:
+    spec:
+      containers:
+        - name: edge
+          env:
+            - {name: OUTPACE_COORDINATOR, value: "coordinator:7400,coordinator-2:7400"}
+---
+apiVersion: batch/v1
+kind: Job
+metadata:
+  name: bench
+spec:
+  template:
+    spec:
+      initContainers:
+        - name: ready
+          env:
+            - {name: OUTPACE_COORDINATOR, value: "coordinator:7400,coordinator-2:7400"}
+      containers:
+        - name: bench
+          env:
+            - {name: OUTPACE_COORDINATOR, value: "coordinator:7400,coordinator-2:7400"}
