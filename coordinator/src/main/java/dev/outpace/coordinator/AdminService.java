@@ -88,7 +88,7 @@ final class AdminService extends AdminGrpc.AdminImplBase {
     var call = (ServerCallStreamObserver<LoadReply>) outbound;
     LongReply<LoadReply> reply = new LongReply<>(call, LoadReply.getDefaultInstance());
     LoadCall load = open(call, reply);
-    Heartbeat.start(loop, load::working, reply::stillWorking);
+    Heartbeat.start(loop, load::working, () -> reply.stillWorking(load.interim()));
     return load;
   }
 

@@ -1,7 +1,6 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coordinator.storage.LoadProgress;
 import dev.outpace.coordinator.storage.ModelWriter;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.Designs;
@@ -24,6 +23,7 @@ final class LoadCall implements StreamObserver<LoadPart> {
   private @Nullable ScalingSpec scaling;
   private boolean failed;
   private volatile boolean working;
+  private volatile double progress;
 
   LoadCall(StreamObserver<LoadReply> reply, ModelStore store, Consumer<ModelSpec> checkRoom) {
     this.reply = reply;
@@ -34,6 +34,11 @@ final class LoadCall implements StreamObserver<LoadPart> {
   /** Whether it is the coordinator that the client is waiting for. Any thread may ask. */
   boolean working() {
     return working;
+  }
+
+  /** What to tell the client while it waits. Any thread may ask. */
+  LoadReply interim() {
+    return LoadReply.newBuilder().setProgress(progress).build();
   }
 
   @Override
@@ -96,7 +101,7 @@ final class LoadCall implements StreamObserver<LoadPart> {
     if (load == null || w == null || !w.complete() || scaling == null) {
       throw malformed();
     }
-    reply.onNext(store.complete(load, w.finish(scaling), LoadProgress.NONE));
+    reply.onNext(store.complete(load, w.finish(scaling), share -> progress = share));
     reply.onCompleted();
   }
 

@@ -19,8 +19,13 @@ final class LongReply<A> implements StreamObserver<A> {
   }
 
   synchronized void stillWorking() {
+    stillWorking(empty);
+  }
+
+  /** With a message that tells how far the work has come, in place of an empty one. */
+  synchronized void stillWorking(A interim) {
     if (!decided && call.isReady()) {
-      call.onNext(empty);
+      call.onNext(interim);
     }
   }
 

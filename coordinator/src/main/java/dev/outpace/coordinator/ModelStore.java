@@ -153,7 +153,7 @@ final class ModelStore {
   private void awaitShards(StoredModel stored, Model model, LoadProgress progress)
       throws IOException {
     CompletableFuture<Boolean> placed = loop.ask(() -> core.stage(model));
-    ShardWait wait = new ShardWait(model.name(), Duration.ZERO, System.nanoTime());
+    ShardWait wait = new ShardWait(model.name(), System.nanoTime());
     stored.sync();
     while (!Waits.settlesSoon(placed)
         && !wait.isOver(loop.ask(() -> core.placement(model)), System.nanoTime())) {

@@ -8,7 +8,7 @@ import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.storage.ShardReader;
 import dev.outpace.coordinator.storage.StoredModel;
-import dev.outpace.runtime.wire.Matrices;
+import dev.outpace.runtime.wire.StripBuffer;
 import dev.outpace.v1.ShardHeader;
 import dev.outpace.v1.ShardPart;
 import dev.outpace.v1.ShardRequest;
@@ -21,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
  */
 final class ShardRecords implements AutoCloseable {
   private final ShardReader queue;
+  private final StripBuffer buffer = new StripBuffer();
   private ByteString record = ByteString.EMPTY;
   private int rows;
   private int sentBytes;
@@ -54,6 +55,7 @@ final class ShardRecords implements AutoCloseable {
     return sentBytes < record.size() || queue.hasNext();
   }
 
+  /** The part must be sent before the next one is asked for. */
   ShardPart.Builder next(int mostBytes) throws IOException {
     if (sentBytes == record.size() && queue.hasNext()) {
       nextStrip();
@@ -68,7 +70,7 @@ final class ShardRecords implements AutoCloseable {
 
   private void nextStrip() throws IOException {
     Matrix strip = queue.nextStrip();
-    record = Matrices.pack(strip).getEntries();
+    record = buffer.entries(strip);
     rows = strip.rows();
     skip(skippedBytes);
     skippedBytes = 0;

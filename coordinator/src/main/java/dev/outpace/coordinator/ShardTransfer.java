@@ -22,6 +22,9 @@ final class ShardTransfer implements StreamObserver<ShardRequest> {
   /** A node that has said nothing for so many ticks is hung up on. It can resume. */
   private static final int SILENT_TICKS = 12;
 
+  /** Each message costs both ends time, so a fast link takes a strip in one. */
+  private static final int MOST_PIECE_BYTES = 1 << 20;
+
   interface Opener {
     ShardRecords open(ShardRequest request) throws IOException;
   }
@@ -31,7 +34,7 @@ final class ShardTransfer implements StreamObserver<ShardRequest> {
 
   // Under this lock, which the loop never takes.
   private final Object sending = new Object();
-  private final FlowControl flow = new FlowControl(Peer.PIECE_BYTES);
+  private final FlowControl flow = new FlowControl(Peer.PIECE_BYTES, MOST_PIECE_BYTES);
   private @Nullable ShardRecords records;
 
   // The loop's timer shares these with the thread that sends, under this object's lock.

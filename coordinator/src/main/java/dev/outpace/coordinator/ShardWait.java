@@ -22,17 +22,14 @@ final class ShardWait {
   private static final long LONGEST_GAP_NANOS = 1_000_000_000;
 
   private final String model;
-  private final Duration stall;
   private long lookedNanos;
   private long waitedNanos;
   private long stalledNanos;
   private long progress;
   private OptionalLong graceEndsNanos = OptionalLong.empty();
 
-  /** No shard moves while it is being encoded, so the time of {@code encoding} is allowed too. */
-  ShardWait(String model, Duration encoding, long nowNanos) {
+  ShardWait(String model, long nowNanos) {
     this.model = model;
-    this.stall = STALL.plus(encoding);
     this.lookedNanos = nowNanos;
   }
 
@@ -43,7 +40,7 @@ final class ShardWait {
     waitedNanos += gapNanos;
     stalledNanos = placement.progress() == progress ? stalledNanos + gapNanos : 0;
     progress = placement.progress();
-    boolean stalled = stalledNanos >= stall.toNanos();
+    boolean stalled = stalledNanos >= STALL.toNanos();
     if (placement.servable()) {
       // A node that takes over three times as long as the needed ones is crawling.
       long endNanos = waitedNanos + Math.max(LEAST_GRACE.toNanos(), 2 * waitedNanos);
@@ -54,7 +51,7 @@ final class ShardWait {
       throw new Refusal(
           Status.Code.FAILED_PRECONDITION,
           "No shard of '%s' has moved for %d s, and the model cannot be served without %s; check their links and logs, and load it again."
-              .formatted(model, stall.toSeconds(), String.join(", ", placement.fetching())));
+              .formatted(model, STALL.toSeconds(), String.join(", ", placement.fetching())));
     }
     return false;
   }

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 class ShardWaitTest {
   private static final long SECOND = 1_000_000_000;
 
-  private final ShardWait wait = new ShardWait("m", Duration.ofSeconds(2), 0);
+  private final ShardWait wait = new ShardWait("m", 0);
   private int second;
 
   @Test

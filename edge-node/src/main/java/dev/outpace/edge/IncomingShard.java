@@ -4,6 +4,8 @@ import com.google.protobuf.ByteString;
 import dev.outpace.runtime.store.DiskSpace;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordWriter;
+import dev.outpace.runtime.wire.Decoder;
+import dev.outpace.runtime.wire.DecoderRehearsal;
 import dev.outpace.runtime.wire.Designs;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.ShardHeader;
@@ -93,6 +95,11 @@ final class IncomingShard implements Closeable {
     }
     LoadedShard held = body.assembly().finish();
     file.commit();
+    Decoder decoder = held.decoder();
+    if (decoder != null) {
+      DecoderRehearsal.run(
+          held.design().code(), decoder.code(), held.shard().arithmetic(), heap.spareBytes() / 4);
+    }
     LOG.info("Received the shard of '{}'.", body.assembly().name());
     return held;
   }

@@ -4,16 +4,18 @@ import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Footprint;
 import dev.outpace.coding.matrix.Kernel;
+import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.matrix.RowSource;
 import dev.outpace.coding.matrix.Shard;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Designs;
-import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.ShardHeader;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,6 +34,10 @@ final class ShardAssembly {
   private final String name;
   private final Design design;
   private final Shard shard;
+
+  /** Takes one strip after another, so that they leave no garbage in the old generation. */
+  private Matrix unpacked;
+
   private int rows;
 
   ShardAssembly(ShardHeader header, ShardHeap heap) throws IOException {
@@ -49,6 +55,7 @@ final class ShardAssembly {
     heap.release(version);
     heap.take(version, bytes);
     shard = Kernel.best().newShard(arithmetic, queueRows, cols);
+    unpacked = arithmetic.zeros(0, cols);
   }
 
   String name() {
@@ -73,8 +80,21 @@ final class ShardAssembly {
   }
 
   void add(Packed strip) {
-    shard.put(rows, Matrices.unpack(strip, shard.arithmetic()));
-    rows += strip.getRows();
+    Arithmetic arithmetic = shard.arithmetic();
+    int count = strip.getRows();
+    if (strip.getEntries().size() != arithmetic.byteSize(count, cols())) {
+      throw new IllegalArgumentException("a strip does not hold " + count + " rows");
+    }
+    unpacked = unpacked.rows() == count ? unpacked : arithmetic.zeros(count, cols());
+    ByteBuffer bytes = strip.getEntries().asReadOnlyByteBuffer();
+    RowSource.of(
+            arithmetic,
+            count,
+            cols(),
+            (offset, length) -> bytes.slice(bytes.position() + (int) offset, length))
+        .read(0, count, 0, unpacked, 0);
+    shard.put(rows, unpacked);
+    rows += count;
   }
 
   LoadedShard finish() {

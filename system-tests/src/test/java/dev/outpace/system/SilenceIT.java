@@ -25,7 +25,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
-import java.util.function.IntConsumer;
+import java.util.function.DoubleConsumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -171,9 +171,9 @@ class SilenceIT {
         .matches(error -> ((OutpaceException) error).reason() == Reason.TIMEOUT);
   }
 
-  private RemoteModel load(Weights w, IntConsumer rowsDone) throws IOException {
+  private RemoteModel load(Weights w, DoubleConsumer progress) throws IOException {
     Design design = live.plan(w, "uncoded");
-    return client.load("loaded", w, w.field(), design, rowsDone);
+    return client.load("loaded", w, w.field(), design, progress);
   }
 
   private void assertExact(RemoteModel model, Weights w, int count, Terms terms, Timeout timeout) {

@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
 public final class Progress implements AutoCloseable {
   private final @Nullable ProgressBar bar;
 
+  /** For work that has no steps to count, and is told by {@link #reach}. */
+  public Progress(String task) {
+    this(task, 100);
+  }
+
   public Progress(String task, long total) {
     bar =
         Boolean.getBoolean("outpace.terminal")
@@ -26,6 +31,13 @@ public final class Progress implements AutoCloseable {
   public void stepTo(long done) {
     if (bar != null) {
       bar.stepTo(done);
+    }
+  }
+
+  /** Moves on to this share of the whole. The bar is full only at 1, and never goes back. */
+  public void reach(double share) {
+    if (bar != null) {
+      bar.stepTo(Math.max(bar.getCurrent(), (long) (share * (double) bar.getMax())));
     }
   }
 

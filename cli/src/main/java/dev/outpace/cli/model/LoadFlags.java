@@ -76,7 +76,10 @@ final class LoadFlags {
   Field field(MatrixSource w, MatrixSource... others) throws IOException {
     Field chosen = request().settledField().orElse(null);
     if (chosen == null) {
-      chosen = Loading.narrowestField(w, Field.GF2);
+      try (Progress progress = new Progress("Reading")) {
+        chosen = Loading.narrowestField(w, Field.GF2, progress::reach);
+        progress.reach(1);
+      }
       for (MatrixSource other : others) {
         chosen = Loading.narrowestField(other, chosen);
       }
@@ -103,9 +106,9 @@ final class LoadFlags {
   private static Loaded send(Connection cluster, String name, MatrixSource w, LoadPlan plan)
       throws IOException {
     plan.notices().forEach(Console::notice);
-    try (Progress progress = new Progress("Loading", w.rows())) {
+    try (Progress progress = new Progress("Loading")) {
       return new Loaded(
-          cluster.load(ModelSpecs.of(name, plan), w, progress::stepTo), plan.toleratedFailures());
+          cluster.load(ModelSpecs.of(name, plan), w, progress::reach), plan.toleratedFailures());
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.RowSink;
 import dev.outpace.coding.matrix.RowSource;
+import dev.outpace.runtime.wire.StripBuffer;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -22,6 +23,7 @@ import java.util.TreeMap;
 final class ScratchMatrix implements RowSink, Closeable {
   private final Shape shape;
   private final Scratch scratch;
+  private final StripBuffer packer = new StripBuffer();
 
   /** The width of each band, by its first column. */
   private final Map<Integer, Integer> bands = new TreeMap<>();
@@ -44,7 +46,8 @@ final class ScratchMatrix implements RowSink, Closeable {
               ? piece
               : piece.rowRange(top, Math.min(piece.rows(), top + stripRows));
       try {
-        scratch.write(offset(row + top, col, width), ByteBuffer.wrap(widened(strip).toBytes()));
+        scratch.write(
+            offset(row + top, col, width), packer.entries(widened(strip)).asReadOnlyByteBuffer());
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

@@ -14,6 +14,7 @@ import dev.outpace.v1.Packed;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,6 +35,7 @@ public final class StoredModel implements Closeable {
   private final @Nullable PendingFile pending;
   private final ModelReader reader;
   private final Shards shards;
+  private final Executor background;
   private final ChecksFile checksFile;
   private boolean committed;
 
@@ -47,6 +49,7 @@ public final class StoredModel implements Closeable {
     this.pending = pending;
     this.committed = pending == null;
     this.reader = new ModelReader(index, file, files.folder(), files.encoder());
+    this.background = files.encoder();
     this.shards = new Shards(reader);
     this.checksFile = new ChecksFile(files.checksFile(name()), index.manifest().getSpec());
   }
@@ -97,6 +100,12 @@ public final class StoredModel implements Closeable {
                         checksFile
                             .read(steps)
                             .orElseGet(() -> check(design, decoder, steps, progress))));
+    if (pending != null) {
+      Rehearsal.run(model);
+    } else if (model.design().code().tableBytes() > 0) {
+      // A start does not wait for the tables, though a request that comes at once may.
+      background.execute(model.decoder()::prepare);
+    }
     progress.reached(1);
     return model;
   }

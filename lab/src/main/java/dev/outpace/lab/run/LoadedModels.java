@@ -36,9 +36,9 @@ final class LoadedModels implements AutoCloseable {
               ModelSpecs.of(
                   prefix + (models.size() + 1), trial.quantization(), trial.w().cols(), design),
               trial.w(),
-              done -> {
+              share -> {
                 interruption.check();
-                observer.reached(before + done);
+                observer.reached(before + (long) (share * (double) rows));
               });
       models.put(design, model);
     }

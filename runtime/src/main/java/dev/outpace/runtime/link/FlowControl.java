@@ -39,11 +39,16 @@ public final class FlowControl {
 
   /** The window starts at one piece of this size, and ranges from an eighth of one to 64. */
   public FlowControl(int mostPieceBytes) {
+    this(mostPieceBytes, mostPieceBytes);
+  }
+
+  /** The same window, but on a fast link pieces may grow, for a stream that nothing overtakes. */
+  public FlowControl(int usualPieceBytes, int mostPieceBytes) {
     mostPiece = mostPieceBytes;
-    window = mostPiece;
-    leastWindow = mostPiece / 8;
-    mostWindow = mostPiece * 64;
-    arrivals = new Arrivals(mostPiece / 4);
+    window = usualPieceBytes;
+    leastWindow = window / 8;
+    mostWindow = window * 64;
+    arrivals = new Arrivals(window / 4);
   }
 
   public long windowBytes() {

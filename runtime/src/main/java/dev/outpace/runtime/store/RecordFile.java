@@ -55,7 +55,7 @@ public final class RecordFile implements Closeable {
 
   public <T> T read(RecordPlace place, Parser<T> parser) throws IOException {
     byte[] message = read(place.offset(), place.length());
-    if (RecordPlace.checksum(message) != place.checksum()) {
+    if (RecordPlace.checksum(message, message.length) != place.checksum()) {
       throw new DamagedFileException(name, "a checksum does not match");
     }
     return RecordReader.parse(message, parser);

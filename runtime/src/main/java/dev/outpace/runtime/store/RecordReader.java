@@ -50,7 +50,7 @@ public final class RecordReader implements Closeable {
       if (in.readInt() != (int) checksum.getValue()) {
         throw new DamagedFileException(file, "a checksum does not match");
       }
-      last = RecordPlace.of(offset, bytes);
+      last = RecordPlace.of(offset, bytes, length);
       offset += length + RecordWriter.BYTES_AFTER_MESSAGE;
       return parse(bytes, parser);
     } catch (EOFException e) {

@@ -1,5 +1,6 @@
 package dev.outpace.runtime.store;
 
+import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.MessageLite;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -19,6 +20,7 @@ public final class RecordWriter {
 
   private final DataOutputStream out;
   private final CRC32C checksum = new CRC32C();
+  private byte[] bytes = {};
   private long offset = PREAMBLE_BYTES;
 
   /** Starts a file of the given format version. */
@@ -30,15 +32,17 @@ public final class RecordWriter {
   }
 
   public RecordPlace write(MessageLite message) throws IOException {
-    byte[] bytes = message.toByteArray();
+    int length = message.getSerializedSize();
+    bytes = bytes.length < length ? new byte[length] : bytes;
+    message.writeTo(CodedOutputStream.newInstance(bytes, 0, length));
     // The checksum runs on from record to record, so that records out of order are caught too.
-    checksum.update(bytes);
-    out.writeInt(bytes.length);
-    out.writeInt(~bytes.length);
-    out.write(bytes);
+    checksum.update(bytes, 0, length);
+    out.writeInt(length);
+    out.writeInt(~length);
+    out.write(bytes, 0, length);
     out.writeInt((int) checksum.getValue());
-    RecordPlace place = RecordPlace.of(offset + BYTES_BEFORE_MESSAGE, bytes);
-    offset = place.offset() + bytes.length + BYTES_AFTER_MESSAGE;
+    RecordPlace place = RecordPlace.of(offset + BYTES_BEFORE_MESSAGE, bytes, length);
+    offset = place.offset() + length + BYTES_AFTER_MESSAGE;
     return place;
   }
 }

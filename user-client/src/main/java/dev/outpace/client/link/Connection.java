@@ -32,7 +32,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.IntConsumer;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -128,21 +128,22 @@ public final class Connection implements AutoCloseable {
 
   /** Loads W under a design of the caller's own, at the default tolerance. */
   public RemoteModel load(
-      String name, MatrixSource w, Field field, Design design, IntConsumer rowsDone)
+      String name, MatrixSource w, Field field, Design design, DoubleConsumer progress)
       throws IOException {
-    return load(ModelSpecs.of(name, Quantization.of(field), w.cols(), design), w, rowsDone);
+    return load(ModelSpecs.of(name, Quantization.of(field), w.cols(), design), w, progress);
   }
 
   /**
    * Returns once the model is durable and can be served.
    *
    * @param spec from {@link ModelSpecs}
-   * @param rowsDone told how many rows have been sent so far
+   * @param progress told how much of the whole load is done, from 0 to 1
    * @throws IOException if W cannot be read
    */
-  public RemoteModel load(ModelSpec spec, MatrixSource w, IntConsumer rowsDone) throws IOException {
+  public RemoteModel load(ModelSpec spec, MatrixSource w, DoubleConsumer progress)
+      throws IOException {
     return calls.change(
-        AdminGrpc.getLoadMethod(), silenceLimit, call -> new Upload(call, w, spec, rowsDone).run());
+        AdminGrpc.getLoadMethod(), silenceLimit, call -> new Upload(call, w, spec, progress).run());
   }
 
   public RemoteModel describe(String name) {

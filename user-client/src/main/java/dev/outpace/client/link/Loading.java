@@ -13,6 +13,7 @@ import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.ModelSpecs;
 import dev.outpace.v1.ClusterStatus;
 import java.io.IOException;
+import java.util.function.DoubleConsumer;
 
 /** The choices that come before a load, when the user has left them open. */
 public final class Loading {
@@ -28,10 +29,17 @@ public final class Loading {
 
   /** The first field, from {@code least} on, that holds every value. */
   public static Field narrowestField(MatrixSource matrix, Field least) throws IOException {
+    return narrowestField(matrix, least, share -> {});
+  }
+
+  /** The same, telling what share of the rows has been read. */
+  public static Field narrowestField(MatrixSource matrix, Field least, DoubleConsumer progress)
+      throws IOException {
     Field[] field = {least};
     matrix.read(
         (row, values) -> {
           field[0] = field[0].widened(values);
+          progress.accept((row + 1.0) / matrix.rows());
           return field[0] != Field.REAL;
         });
     return field[0];

@@ -7,20 +7,26 @@ import dev.outpace.v1.LoadReply;
 import dev.outpace.v1.Manifest;
 import dev.outpace.v1.ModelSpec;
 import java.io.IOException;
-import java.util.function.IntConsumer;
+import java.util.function.DoubleConsumer;
 
 /** Streams W to the coordinator a strip at a time, so that it is never held whole. */
 final class Upload {
+  /** Roughly how much of a load's time has passed when W has been sent. */
+  private static final double SENDING_SHARE = 0.3;
+
   private final WatchedCall<LoadPart, LoadReply> call;
   private final MatrixSource w;
   private final ModelSpec spec;
-  private final IntConsumer rowsDone;
+  private final DoubleConsumer progress;
 
   Upload(
-      WatchedCall<LoadPart, LoadReply> call, MatrixSource w, ModelSpec spec, IntConsumer rowsDone) {
+      WatchedCall<LoadPart, LoadReply> call,
+      MatrixSource w,
+      ModelSpec spec,
+      DoubleConsumer progress) {
     this.call = call;
     this.w = w;
-    this.rowsDone = rowsDone;
+    this.progress = progress;
     this.spec = spec;
   }
 
@@ -31,12 +37,16 @@ final class Upload {
     w.read(
         (row, values) -> {
           if (parts.put(row, values)) {
-            rowsDone.accept(row + 1);
+            progress.accept(SENDING_SHARE * (row + 1) / w.rows());
           }
           return true;
         });
     manifest.setScaling(parts.finish());
-    LoadReply loaded = call.finish();
+    LoadReply loaded =
+        call.finish(
+            interim ->
+                progress.accept(SENDING_SHARE + (1 - SENDING_SHARE) * interim.getProgress()));
+    progress.accept(1);
     manifest.getSpecBuilder().setVersion(loaded.getVersion());
     return new RemoteModel(
         loaded.getDescription().toBuilder().setManifest(manifest).build(), loaded.getSummary());

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -78,8 +79,19 @@ final class WatchedCall<Q, A> implements FailureDetector.Waiter, AutoCloseable {
 
   /** Says that nothing more will be sent, and returns the last reply. */
   A finish() {
+    return finish(interim -> {});
+  }
+
+  /** The same. While it waits, it shows the latest reply to {@code interim} again and again. */
+  A finish(Consumer<A> interim) {
     call.halfClose();
-    await(() -> ended);
+    await(
+        () -> {
+          if (!ended && lastReply != null) {
+            interim.accept(lastReply);
+          }
+          return ended;
+        });
     synchronized (this) {
       return Objects.requireNonNull(lastReply, "The call ended without a reply.");
     }
