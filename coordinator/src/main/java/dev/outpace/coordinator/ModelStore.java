@@ -20,7 +20,6 @@ import io.grpc.Context;
 import io.grpc.Status;
 import java.io.IOException;
 import java.security.SecureRandom;
-import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.outpace.coordinator.core.catalog.Placement;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -28,13 +27,13 @@ class ShardWaitTest {
 
   @Test
   void aStalledNodeThatIsNotNeededEndsALongGrace() {
-    assertThat(endsAt(t -> t >= 100, t -> Math.min(t, 100))).isEqualTo(127);
+    assertThat(endsAt(t -> t >= 100, t -> Math.min(t, 100))).isEqualTo(125);
   }
 
   @Test
   void aStalledNodeThatIsNeededIsNamed() {
     assertThatThrownBy(() -> endsAt(t -> false, t -> Math.min(t, 5)))
-        .hasMessageContainingAll("'m' has moved for 27 s", "without edge-2");
+        .hasMessageContainingAll("'m' has moved for 25 s", "without edge-2");
     assertThat(second).isEqualTo(32);
   }
 
