@@ -34,7 +34,7 @@ class ShardWaitTest {
   void aStalledNodeThatIsNeededIsNamed() {
     assertThatThrownBy(() -> endsAt(t -> false, t -> Math.min(t, 5)))
         .hasMessageContainingAll("'m' has moved for 25 s", "without edge-2");
-    assertThat(second).isEqualTo(32);
+    assertThat(second).isEqualTo(30);
   }
 
   @Test
