@@ -24,7 +24,8 @@ public interface Code {
    * Works out, from symbol numbers alone, how to recover the source.
    *
    * @param symbols distinct symbol numbers, in any order
-   * @return empty exactly when these symbols do not determine the source
+   * @return empty when these symbols do not determine the source; a code may also decline a set
+   *     that is barely enough, and too costly to solve
    */
   Optional<DecodingPlan> plan(int[] symbols);
 

@@ -1,6 +1,7 @@
 package dev.outpace.coding.code;
 
 import dev.outpace.coding.Registry;
+import dev.outpace.coding.code.accumulate.AccumulateSpec;
 import dev.outpace.coding.code.generator.GeneratorSpec;
 import dev.outpace.coding.code.lt.LtSpec;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;
@@ -12,6 +13,7 @@ public final class Codes {
       new Registry<CodeSpec>("code")
           .register(IdentitySpec.KIND, IdentitySpec::read)
           .register(LtSpec.KIND, LtSpec::read)
+          .register(AccumulateSpec.KIND, AccumulateSpec::read)
           .register(ReedSolomonSpec.KIND, ReedSolomonSpec::read)
           .register(BlocksSpec.KIND, BlocksSpec::read)
           .register(GeneratorSpec.KIND, GeneratorSpec::read);

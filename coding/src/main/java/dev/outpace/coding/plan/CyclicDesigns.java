@@ -4,7 +4,6 @@ import static dev.outpace.coding.plan.Parameters.INNER_RATE;
 import static dev.outpace.coding.plan.Parameters.MIN_PRODUCTS;
 import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
 
-import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.Layout;
 import dev.outpace.coding.scheme.StopRule;
 import java.util.ArrayList;
@@ -212,7 +211,7 @@ final class CyclicDesigns {
   }
 
   private Candidate candidate(Family family, int symbols, Layout layout, int total) {
-    StopRule stop = new CountsRule(family.distinct(), total, family.discardExtra());
+    StopRule stop = family.rule().apply(total);
     return problem.candidate(family, symbols, layout, stop, null);
   }
 

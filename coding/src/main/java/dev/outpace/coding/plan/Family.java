@@ -5,6 +5,9 @@ import dev.outpace.coding.code.IdentitySpec;
 import dev.outpace.coding.code.reedsolomon.AssumedMdsSpec;
 import dev.outpace.coding.code.reedsolomon.ReedSolomonDecoder;
 import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
+import dev.outpace.coding.scheme.CountsRule;
+import dev.outpace.coding.scheme.StopRule;
+import java.util.function.IntFunction;
 
 /**
  * Codes that differ in their length alone. Counts are in symbols.
@@ -13,6 +16,7 @@ import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
  * @param longest the greatest length that can be built
  * @param longestUnasked the greatest length that the planner takes of its own accord
  * @param discardExtra whether symbols beyond {@code distinct} are of no use to the decoder
+ * @param rule makes the stopping rule that waits for so many symbols in all
  */
 record Family(
     int source,
@@ -21,7 +25,28 @@ record Family(
     int longest,
     int longestUnasked,
     boolean discardExtra,
-    Maker code) {
+    Maker code,
+    IntFunction<StopRule> rule) {
+  /** A family that stops at {@code distinct} symbols, whichever they are. */
+  Family(
+      int source,
+      int symbolRows,
+      int distinct,
+      int longest,
+      int longestUnasked,
+      boolean discardExtra,
+      Maker code) {
+    this(
+        source,
+        symbolRows,
+        distinct,
+        longest,
+        longestUnasked,
+        discardExtra,
+        code,
+        total -> new CountsRule(distinct, total, discardExtra));
+  }
+
   /** Makes the code of a length. */
   interface Maker {
     CodeSpec of(int symbols);

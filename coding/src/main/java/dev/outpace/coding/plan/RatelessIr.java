@@ -21,7 +21,7 @@ import java.util.Optional;
 
 /**
  * An LT code with irregular repetition and partial results: the paper's own scheme, from Section
- * IV.
+ * IV. A cluster over GF(p) gets {@link SystematicRateless} unless an LT parameter is set.
  */
 final class RatelessIr implements Scheme {
   private static final SchemeParameter<Double> OVERHEAD =
@@ -77,7 +77,7 @@ final class RatelessIr implements Scheme {
 
   @Override
   public String summary() {
-    return "An LT code and copies, with partial results (Section IV).";
+    return "A rateless code and copies, with partial results (Section IV).";
   }
 
   @Override
@@ -92,6 +92,16 @@ final class RatelessIr implements Scheme {
 
   @Override
   public List<Candidate> candidates(DesignProblem problem) {
+    List<Candidate> systematic =
+        asksForLt(problem.request()) ? List.of() : SystematicRateless.candidates(problem);
+    return systematic.isEmpty() ? withLtCode(problem) : systematic;
+  }
+
+  private static boolean asksForLt(DesignRequest request) {
+    return setsDistribution(request) || request.has(OVERHEAD) || request.has(FAILURE_TARGET);
+  }
+
+  private static List<Candidate> withLtCode(DesignProblem problem) {
     int rows = problem.rows();
     CyclicDesigns designs = new CyclicDesigns(problem);
     if (rows > LONGEST / 2) {
@@ -142,7 +152,7 @@ final class RatelessIr implements Scheme {
   public List<Candidate> retunings(Candidate candidate) {
     Schedule schedule = candidate.schedule();
     int rows = schedule.sourceSymbols();
-    if (!schedule.coded()
+    if (candidate.code().systematic()
         || setsDistribution(candidate.problem().request())
         || rows > LARGEST_RETUNED) {
       return List.of();
@@ -157,7 +167,7 @@ final class RatelessIr implements Scheme {
   /** Moves on from a seed whose code fails once nodes are dead. */
   @Override
   public Candidate triedOut(Candidate choice) {
-    if (!choice.schedule().coded() || choice.schedule().symbols() > LONGEST_TRIED) {
+    if (choice.code().systematic() || choice.schedule().symbols() > LONGEST_TRIED) {
       return choice;
     }
     LtSpec first = (LtSpec) choice.code();

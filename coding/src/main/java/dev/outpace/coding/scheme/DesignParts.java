@@ -15,6 +15,7 @@ public final class DesignParts {
   public static final Registry<StopRule> RULES =
       new Registry<StopRule>("stopping rule")
           .register(CountsRule.KIND, CountsRule::read)
+          .register(SystematicRule.KIND, SystematicRule::read)
           .register(WholeNodesRule.KIND, WholeNodesRule::read)
           .register(DecodableRule.KIND, part -> new DecodableRule());
 

@@ -61,6 +61,10 @@ public final class Progress {
     return new Progress(schedule, assignment, whole);
   }
 
+  int sourceSymbols() {
+    return schedule.sourceSymbols();
+  }
+
   Coverage coverage() {
     return new Coverage(assignment, done);
   }

@@ -6,6 +6,7 @@ import static dev.outpace.coding.code.CodeChecks.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.outpace.coding.code.accumulate.AccumulateSpec;
 import dev.outpace.coding.code.generator.GeneratorSpec;
 import dev.outpace.coding.code.generator.Generators;
 import dev.outpace.coding.code.lt.LtSpec;
@@ -27,6 +28,12 @@ class CodeContractTest {
   private final Random random = new Random(1);
 
   static Stream<Arguments> codes() {
+    return Stream.concat(
+        inBothArithmetics(),
+        Stream.of(Arguments.of(new AccumulateSpec(400, 1000, 7), Arithmetic.PRIME)));
+  }
+
+  private static Stream<Arguments> inBothArithmetics() {
     return Stream.of(
             new IdentitySpec(1),
             new IdentitySpec(67),
@@ -98,6 +105,8 @@ class CodeContractTest {
     CodeChecks.assertStreams(new ReedSolomonSpec(2, 4), prime.random(19, 9001, random), symbols);
     Matrix wide = prime.random(5, 21_001, random);
     CodeChecks.assertStreams(new BlocksSpec(200, 201, 8), wide, new int[] {200});
+    CodeChecks.assertStreams(
+        new AccumulateSpec(211, 600, 7), prime.random(200, 21_001, random), range(200, 230));
     CodeChecks.assertStreams(new LtSpec(211, 600, 30, 0.01, 7), wide, range(0, 40));
     CodeChecks.assertStreams(
         new GeneratorSpec(Generators.dense(210, 220, 20, 2, random), 2), wide, range(0, 20));

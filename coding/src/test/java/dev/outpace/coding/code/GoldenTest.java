@@ -2,6 +2,7 @@ package dev.outpace.coding.code;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outpace.coding.code.accumulate.AccumulateSpec;
 import dev.outpace.coding.code.inactivation.Adjacency;
 import dev.outpace.coding.code.lt.LtGenerator;
 import dev.outpace.coding.code.lt.LtSpec;
@@ -44,6 +45,12 @@ class GoldenTest {
       throws NoSuchAlgorithmException {
     assertThat(digest(spec, Arithmetic.BINARY)).isEqualTo(binary);
     assertThat(digest(spec, Arithmetic.PRIME)).isEqualTo(prime);
+  }
+
+  @Test
+  void accumulatesAsItAlwaysHas() throws NoSuchAlgorithmException {
+    assertThat(digest(new AccumulateSpec(101, 300, -5), Arithmetic.PRIME))
+        .isEqualTo("f86c740ad78cafe1");
   }
 
   @Test

@@ -25,8 +25,13 @@ final class InactivationDecoder {
 
   /** How to decode from these distinct symbols, or null if their rank is short. */
   @Nullable Substitution plan(int[] symbols) {
-    Peeled peeled = peel(symbols);
-    if (!peeled.mayDecode()) {
+    return plan(symbols, Integer.MAX_VALUE);
+  }
+
+  /** Also null if peeling leaves more than so many inactive. */
+  @Nullable Substitution plan(int[] symbols, int mostInactive) {
+    Peeled peeled = peel(symbols, mostInactive);
+    if (peeled.inactive().length > mostInactive || !peeled.mayDecode()) {
       return null;
     }
     if (peeled.inactive().length == 0) {
@@ -45,13 +50,13 @@ final class InactivationDecoder {
   }
 
   boolean decodable(int[] symbols) {
-    Peeled peeled = peel(symbols);
+    Peeled peeled = peel(symbols, Integer.MAX_VALUE);
     return peeled.mayDecode() && rank(peeled) == graph.matrix.columns();
   }
 
   /** The rank of these distinct rows of the matrix. */
   int rank(int[] symbols) {
-    return rank(peel(symbols));
+    return rank(peel(symbols, Integer.MAX_VALUE));
   }
 
   /** The releasing symbols are triangular, and so independent. The checks add the rest. */
@@ -62,12 +67,12 @@ final class InactivationDecoder {
         : released + new DenseSystem(arithmetic, graph.matrix, peeled).chosen.length;
   }
 
-  private Peeled peel(int[] symbols) {
+  private Peeled peel(int[] symbols, int mostInactive) {
     Peeler peeler = spare.getAndSet(null);
     if (peeler == null) {
       peeler = new Peeler(graph);
     }
-    Peeled peeled = peeler.peel(symbols, Integer.MAX_VALUE);
+    Peeled peeled = peeler.peel(symbols, mostInactive);
     spare.set(peeler);
     return peeled;
   }
