@@ -14,6 +14,7 @@ import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.StoppingSet;
+import dev.outpace.coding.scheme.SystematicRule;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -88,6 +89,14 @@ final class RatelessIr implements Scheme {
   @Override
   public boolean insistsOnCode() {
     return true;
+  }
+
+  /** A repeat-accumulate code reads W four times, however long it is. */
+  @Override
+  public double encodingPasses(Schedule schedule) {
+    return schedule.stop() instanceof SystematicRule
+        ? 30 + 10 * (1 / schedule.outerRate() - 1)
+        : Scheme.super.encodingPasses(schedule);
   }
 
   @Override

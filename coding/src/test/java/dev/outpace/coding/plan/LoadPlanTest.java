@@ -50,7 +50,7 @@ class LoadPlanTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"bd-ir"})
+  @ValueSource(strings = {"bd-ir", "rateless-ir"})
   void atFullSpeedACodeNeedsLittleMoreThanTheRowsOfW(String scheme) {
     LoadRequest request = LoadRequest.DEFAULT.withScheme(Schemes.named(scheme));
     Design design = plan(request, Field.REAL, 50_000, 5, COSTS).design();
