@@ -144,7 +144,7 @@ public final class ModelFolder {
   public synchronized void store(Revision next, List<Model> models) throws IOException {
     List<Model> arriving =
         models.stream().filter(m -> !Objects.equals(named.get(m.name()), m.version())).toList();
-    if (!alone && revision.getId().getNumber() == 0) {
+    if (!alone && Succession.unshared(revision)) {
       setAsideAllBut(next);
     }
     if (!alone && !next.getModelsMap().equals(revision.getModelsMap())) {

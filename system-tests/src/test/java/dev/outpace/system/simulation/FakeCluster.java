@@ -21,7 +21,7 @@ final class FakeCluster {
     users = new FakeUsers(time, coordinator);
     edges =
         IntStream.range(0, stored.model().design().edges())
-            .mapToObj(node -> new FakeEdge(time, node, coordinator, samples, plantedBug))
+            .mapToObj(node -> new FakeEdge(time, node, List.of(coordinator), samples, plantedBug))
             .toList();
   }
 

@@ -1,42 +1,27 @@
 package dev.outpace.system.simulation;
 
-import dev.outpace.coordinator.core.CoordinatorCore;
-import dev.outpace.coordinator.core.batch.Emulator;
-import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
-
-/** The real coordinator core, with a disk that outlives its process. */
-final class FakeCoordinator {
-  static final int BATCH_VECTORS = 3;
-
-  private final Timeline time;
-  FakeProcess process;
-  CoordinatorCore core;
+/** A cluster's only coordinator, with a disk that outlives its process. */
+final class FakeCoordinator extends FakeHub {
   Sample stored;
   private FakeProcess loadingIn;
 
   FakeCoordinator(Timeline time, Sample stored) {
-    this.time = time;
+    super(time);
     this.stored = stored;
   }
 
   void startIfDead() {
-    if (process != null && process.alive()) {
+    if (alive()) {
       return;
     }
-    process = new FakeProcess(time);
-    core =
-        new CoordinatorCore(
-            process,
-            new CoordinatorCore.Options(
-                stored.model().design().edges(),
-                BATCH_VECTORS,
-                2 * Timeline.MILLI,
-                1 << 30,
-                time.random.nextLong(),
-                Emulator.NONE),
-            new CompositeMeterRegistry());
+    boot(stored.model().design().edges());
     core.publish(stored.model());
     core.start();
+  }
+
+  @Override
+  Sample current() {
+    return stored;
   }
 
   void load(Sample sample) {

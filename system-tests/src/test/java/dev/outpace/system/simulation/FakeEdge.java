@@ -12,10 +12,14 @@ import dev.outpace.v1.Packed;
 import dev.outpace.v1.RevisionId;
 import dev.outpace.v1.ToEdge;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
 
 /** The real edge core, with a disk, a dialler and, on demand, a habit of lying. */
@@ -25,7 +29,7 @@ final class FakeEdge implements ShardSource {
   private final Timeline time;
   private final SplittableRandom random;
   private final int node;
-  private final FakeCoordinator coordinator;
+  private final List<? extends FakeHub> coordinators;
   private final List<Sample> samples;
   private final UnaryOperator<FromEdge> plantedBug;
   final Set<Long> disk = new HashSet<>();
@@ -36,19 +40,27 @@ final class FakeEdge implements ShardSource {
   long spareBytes = AMPLE_BYTES;
   boolean lying;
   boolean everLied;
-  private Stream stream;
+
+  /** The coordinators with which no frame is exchanged. */
+  final BitSet cutOff = new BitSet();
+
+  /** Hears of each shard that is removed from the disk. */
+  LongConsumer onDrop = version -> {};
+
+  private final Stream[] streams;
   private RevisionId witnessed = RevisionId.getDefaultInstance();
 
   FakeEdge(
       Timeline time,
       int node,
-      FakeCoordinator coordinator,
+      List<? extends FakeHub> coordinators,
       List<Sample> samples,
       UnaryOperator<FromEdge> plantedBug) {
     this.time = time;
     this.random = time.random;
     this.node = node;
-    this.coordinator = coordinator;
+    this.coordinators = coordinators;
+    streams = new Stream[coordinators.size()];
     this.samples = samples;
     this.plantedBug = plantedBug;
   }
@@ -58,7 +70,7 @@ final class FakeEdge implements ShardSource {
       process = new FakeProcess(time);
       Hello hello = Hello.newBuilder().setNode(node).setIncarnation(random.nextLong()).build();
       core = new EdgeCore(process, hello, this, 1, new CompositeMeterRegistry());
-      stream = null;
+      Arrays.fill(streams, null);
       dial();
     }
   }
@@ -70,19 +82,27 @@ final class FakeEdge implements ShardSource {
     link.trouble = 0;
     spareBytes = AMPLE_BYTES;
     lying = false;
+    cutOff.clear();
   }
 
   /** How long until all that is on this node's link has arrived. */
   long backlogNanos() {
-    return stream == null ? 0 : Math.max(stream.up.backlogNanos(), stream.down.backlogNanos());
+    return open().stream()
+        .mapToLong(stream -> Math.max(stream.up.backlogNanos(), stream.down.backlogNanos()))
+        .max()
+        .orElse(0);
   }
 
   long bytesReceived() {
-    return stream.down.carriedBytes;
+    return open().stream().mapToLong(stream -> stream.down.carriedBytes).sum();
   }
 
   long frames() {
-    return stream.up.frames + stream.down.frames;
+    return open().stream().mapToLong(stream -> stream.up.frames + stream.down.frames).sum();
+  }
+
+  private List<Stream> open() {
+    return Arrays.stream(streams).filter(Objects::nonNull).toList();
   }
 
   void kill() {
@@ -90,16 +110,28 @@ final class FakeEdge implements ShardSource {
     breakStream();
   }
 
+  void wipe() {
+    kill();
+    disk.clear();
+    witnessed = RevisionId.getDefaultInstance();
+  }
+
   void breakStream() {
-    if (stream != null) {
-      stream.hangUp();
+    open().forEach(Stream::hangUp);
+  }
+
+  void breakStream(int coordinator) {
+    if (streams[coordinator] != null) {
+      streams[coordinator].hangUp();
     }
   }
 
   private void dial() {
-    if (stream == null && coordinator.process.alive()) {
-      stream = new Stream();
-      core.connected(0, stream.up);
+    for (int to = 0; to < streams.length; to++) {
+      if (streams[to] == null && coordinators.get(to).alive() && !cutOff.get(to)) {
+        streams[to] = new Stream(to);
+        core.connected(to, streams[to].up);
+      }
     }
     process.after(250 * Timeline.MILLI, this::dial);
   }
@@ -110,7 +142,8 @@ final class FakeEdge implements ShardSource {
     process.after(
         time.jitter(50 * Timeline.MILLI),
         () -> {
-          if (coordinator.process.alive() && coordinator.core.version(version).isPresent()) {
+          FakeHub source = coordinators.get(from);
+          if (source.alive() && !cutOff.get(from) && source.core.version(version).isPresent()) {
             disk.add(version);
           }
           if (disk.contains(version)) {
@@ -132,11 +165,17 @@ final class FakeEdge implements ShardSource {
 
   @Override
   public void witness(RevisionId confirmed) {
-    witnessed = confirmed;
+    process.after(
+        time.jitter(10 * Timeline.MILLI),
+        () -> {
+          witnessed = confirmed.getNumber() > witnessed.getNumber() ? confirmed : witnessed;
+          core.report();
+        });
   }
 
   @Override
   public void keepOnly(Set<Long> versions) {
+    disk.stream().filter(version -> !versions.contains(version)).forEach(onDrop::accept);
     disk.retainAll(versions);
   }
 
@@ -184,28 +223,34 @@ final class FakeEdge implements ShardSource {
     return ByteString.copyFrom(bytes, 0, bytes.length - (random.nextInt(10) == 0 ? 1 : 0));
   }
 
-  /**
-   * Joins one life of this node to one of the coordinator. The ends learn of a break separately.
-   */
+  /** Joins one life of this node to one of a coordinator. The ends learn of a break separately. */
   private final class Stream {
     final FakeProcess here = process;
     final EdgeCore edge = core;
-    final FakeProcess there = coordinator.process;
-    final CoordinatorCore hub = coordinator.core;
+    final FakeProcess there;
+    final CoordinatorCore hub;
+    final int coordinator;
     final FakePipe<FromEdge> up = new FakePipe<>(time, link, this::hangUp);
     final FakePipe<ToEdge> down = new FakePipe<>(time, link, this::hangUp);
     boolean broken;
 
-    Stream() {
+    boolean greeted;
+
+    Stream(int coordinator) {
+      this.coordinator = coordinator;
+      there = coordinators.get(coordinator).process;
+      hub = coordinators.get(coordinator).core;
       up.receiver =
           message -> deliver(there, () -> hub.receive(down, plantedBug.apply(lie(message))));
-      down.receiver = message -> deliver(here, () -> edge.receive(0, message));
+      down.receiver = message -> deliver(here, () -> edge.receive(coordinator, message));
     }
 
     void deliver(FakeProcess to, Runnable delivery) {
       to.run(
           () -> {
-            if (!broken) {
+            // A stream whose first frame is lost is a stream that never opened.
+            if (!broken && !(greeted && cutOff.get(coordinator))) {
+              greeted = true;
               delivery.run();
             }
           });
@@ -220,8 +265,8 @@ final class FakeEdge implements ShardSource {
       here.after(
           time.jitter(Timeline.MILLI),
           () -> {
-            stream = null;
-            edge.disconnected(0);
+            streams[coordinator] = null;
+            edge.disconnected(coordinator);
           });
     }
   }

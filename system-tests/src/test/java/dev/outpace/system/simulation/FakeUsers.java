@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 
 /** Sends queries, and holds the cluster to its promise for each. */
 final class FakeUsers {
@@ -43,15 +44,18 @@ final class FakeUsers {
 
   private final Timeline time;
   private final SplittableRandom random;
-  private final FakeCoordinator coordinator;
+  private final FakeHub coordinator;
   private final List<Asked> waiting = new ArrayList<>();
   int exactAnswers;
   int refusals;
 
+  /** Hears the version of each exact answer, as that leaves the coordinator. */
+  Consumer<Sample> onAnswer = sample -> {};
+
   /** Answers that waited on a node for another batch. */
   int queuedAnswers;
 
-  FakeUsers(Timeline time, FakeCoordinator coordinator) {
+  FakeUsers(Timeline time, FakeHub coordinator) {
     this.time = time;
     this.random = time.random;
     this.coordinator = coordinator;
@@ -92,7 +96,7 @@ final class FakeUsers {
 
   /** Sends a query that must succeed. */
   Asked ask(int vectors, Terms terms) {
-    return ask(coordinator.stored, vectors, terms, LONG_TIMEOUT, true);
+    return ask(coordinator.current(), vectors, terms, LONG_TIMEOUT, true);
   }
 
   Asked ask(Sample sample, int vectors, Terms terms, long timeoutNanos, boolean mustSucceed) {
@@ -139,6 +143,7 @@ final class FakeUsers {
     if (y.isPresent()) {
       assertThat(y.get()).as("a wrong answer").isEqualTo(asked.sample.times(asked.x));
       exactAnswers++;
+      onAnswer.accept(asked.sample);
       queuedAnswers += answer.getTrace().getQueueNanos() > 0 ? 1 : 0;
       return;
     }

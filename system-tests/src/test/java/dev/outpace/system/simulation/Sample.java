@@ -25,7 +25,7 @@ record Sample(Matrix w, Model model, List<LoadedShard> shards) {
     List<Sample> samples = new ArrayList<>();
     for (Design design : designs) {
       for (Field field : List.of(Field.GF2, Field.INT)) {
-        samples.add(of(samples.size() + 1L, design, field, COLS, secret));
+        samples.add(of("m", samples.size() + 1L, design, field, COLS, secret));
       }
     }
     return samples;
@@ -33,17 +33,17 @@ record Sample(Matrix w, Model model, List<LoadedShard> shards) {
 
   /** The only version of a cluster, in whole numbers. */
   static Sample only(Design design, int cols) {
-    return of(1, design, Field.INT, cols, new SplittableRandom(0));
+    return of("m", 1, design, Field.INT, cols, new SplittableRandom(0));
   }
 
   /** The roles get the design as real ones do: from its stored form. */
-  private static Sample of(
-      long version, Design original, Field field, int cols, RandomGenerator secret) {
+  static Sample of(
+      String name, long version, Design original, Field field, int cols, RandomGenerator secret) {
     Matrix w = field.arithmetic().random(original.rows(), cols, new SplittableRandom(version));
     Manifest.Builder manifest = Manifest.newBuilder();
     manifest
         .getSpecBuilder()
-        .setName("m")
+        .setName(name)
         .setVersion(version)
         .setField(field.label())
         .setCols(cols)

@@ -100,10 +100,7 @@ final class Scenario {
     FakeEdge edge = any(edges);
     switch (random.nextInt(17)) {
       case 0 -> edge.kill();
-      case 1 -> {
-        edge.kill();
-        edge.disk.clear();
-      }
+      case 1 -> edge.wipe();
       case 2, 3 -> edges.forEach(FakeEdge::startIfDead);
       case 4 -> edge.process.freeze();
       case 5 -> edges.forEach(each -> each.process.thaw());

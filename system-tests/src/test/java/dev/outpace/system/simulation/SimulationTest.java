@@ -10,39 +10,33 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
 
-/**
- * The real coordinator and edge cores over a fake network. -Dseed=N replays one seed, and -Dseeds=N
- * runs so many, from -DfirstSeed.
- */
+/** The real coordinator and edge cores over a fake network; see {@link Seeds}. */
 class SimulationTest {
-  private static final int SEEDS = Integer.getInteger("seeds", 2000);
-  private static final long FIRST_SEED = Long.getLong("firstSeed", 0);
   private static final List<Sample> SAMPLES =
       Sample.all(SampleDesigns.ALL, new SplittableRandom(0));
 
   @Test
   void everyAnswerIsExactAndHealingBringsProgress() {
-    Long only = Long.getLong("seed");
-    if (only != null) {
-      run(only, SAMPLES, UnaryOperator.identity());
-      return;
-    }
+    long[] seeds = Seeds.chosen(2000);
     long exact = 0;
     long refused = 0;
     long quarantines = 0;
     long queued = 0;
-    for (long seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
+    for (long seed : seeds) {
       Scenario done = run(seed, SAMPLES, UnaryOperator.identity());
       exact += done.users.exactAnswers;
       refused += done.users.refusals;
       queued += done.users.queuedAnswers;
       quarantines += done.quarantinesSeen;
     }
+    if (Seeds.replaying()) {
+      return;
+    }
     // Faults that never bit would prove nothing.
-    assertThat(exact).isGreaterThan(10L * SEEDS);
-    assertThat(refused).isGreaterThan(SEEDS);
-    assertThat(quarantines).isGreaterThan(SEEDS);
-    assertThat(queued).isGreaterThan(SEEDS);
+    assertThat(exact).isGreaterThan(10L * seeds.length);
+    assertThat(refused).isGreaterThan(seeds.length);
+    assertThat(quarantines).isGreaterThan(seeds.length);
+    assertThat(queued).isGreaterThan(seeds.length);
   }
 
   @Test
@@ -82,11 +76,7 @@ class SimulationTest {
   }
 
   private static Scenario run(long seed, List<Sample> samples, UnaryOperator<FromEdge> plantedBug) {
-    try {
-      return new Scenario(seed, samples, plantedBug).run();
-    } catch (AssertionError | RuntimeException e) {
-      throw new AssertionError("Replay this failure with -Dseed=" + seed, e);
-    }
+    return Seeds.run(seed, unused -> new Scenario(seed, samples, plantedBug).run());
   }
 
   private static final class ZeroSecret implements RandomGenerator {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The versions that this coordinator has a file of, and the copying of those that it lacks. */
 final class Holdings {
   private static final long RETRY_NANOS = 1_000_000_000;
+  private static final long LONGEST_RETRY_NANOS = 60_000_000_000L;
 
   private record Copy(int from, long version, Runnable breakOff) {}
 
@@ -105,6 +106,7 @@ final class Holdings {
     int from =
         sources.stream().filter(each -> each > lastSource).findFirst().orElse(sources.get(0));
     lastSource = from;
+    long start = loop.nanos();
     Runnable breakOff =
         disk.copy(
             from,
@@ -118,7 +120,9 @@ final class Holdings {
               copy = null;
               failures.put(version, cause);
               resting.add(version);
-              loop.after(RETRY_NANOS, () -> resting.remove(version));
+              // A large file that is damaged at its end must not keep the link busy.
+              long rest = Math.max(RETRY_NANOS, 4 * (loop.nanos() - start));
+              loop.after(Math.min(rest, LONGEST_RETRY_NANOS), () -> resting.remove(version));
               changed.run();
             });
     copy = new Copy(from, version, breakOff);

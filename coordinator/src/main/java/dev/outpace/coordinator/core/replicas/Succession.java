@@ -88,6 +88,12 @@ public final class Succession {
     return numbered(content.setBase(alone), alone.getNumber() + 1, change);
   }
 
+  /** Whether it comes from a time alone, so that no other coordinator need have its models. */
+  public static boolean unshared(Revision revision) {
+    boolean afterAlone = revision.hasBase() && revision.getBase().getChange() == 0;
+    return revision.getId().getNumber() == 0 || (afterAlone && !revision.getConfirmed());
+  }
+
   private static RevisionId id(long number, long change) {
     return RevisionId.newBuilder().setNumber(number).setChange(change).build();
   }
