@@ -1,6 +1,7 @@
 package dev.outpace.edge;
 
 import dev.outpace.coding.code.UncorrectableException;
+import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.Run;
 import dev.outpace.runtime.link.NodeMemory;
 import dev.outpace.runtime.loop.Loop;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,8 +29,19 @@ final class DecodeTasks {
   private static final Logger LOG = LoggerFactory.getLogger(DecodeTasks.class);
   private static final int MOST_BATCHES = 512;
 
+  /** A longer plan leaves the loop, since this node may have products to release on time. */
+  private static final long BRIEF_PLAN_NANOS = 200_000;
+
+  /** What turns a plan into a decoding. */
+  private record Input(Supplier<Matrix> products, RecentSpeed speed) {}
+
   private record Task(
-      Decode order, List<Run> runs, Decoder decoder, RecentSpeed speed, long bytes, long nanos) {}
+      Decode order,
+      List<Run> runs,
+      Decoder decoder,
+      @Nullable Input input,
+      long bytes,
+      long nanos) {}
 
   /** A batch that is being worked on. */
   private static final class Busy {
@@ -50,7 +63,17 @@ final class DecodeTasks {
     this.loop = session.loop();
   }
 
-  void take(Decode order, LoadedShard model, RecentSpeed speed) {
+  /** Plans for the order's runs, and does not reply. */
+  void plan(Decode order, LoadedShard model) {
+    take(order, model, null);
+  }
+
+  /** {@code products} is a calculation, for any thread, of the products of the order's runs. */
+  void decode(Decode order, LoadedShard model, RecentSpeed speed, Supplier<Matrix> products) {
+    take(order, model, new Input(products, speed));
+  }
+
+  private void take(Decode order, LoadedShard model, @Nullable Input input) {
     Decoder decoder = model.decoder();
     if (decoder == null) {
       return;
@@ -64,13 +87,13 @@ final class DecodeTasks {
         NodeMemory.decodingBytes(
             model.design(),
             model.shard().arithmetic(),
-            runs.stream().mapToInt(Run::count).sum(),
+            Run.symbols(runs),
             Math.max(1, order.getCoded().getProducts().getRows()));
     if (busy.size() >= MOST_BATCHES || !session.memory().tryReserve(bytes)) {
       LOG.debug("batch={} cannot be decoded here for want of memory", Ids.show(order.getBatch()));
       return;
     }
-    Task task = new Task(order, runs, decoder, speed, bytes, loop.nanos());
+    Task task = new Task(order, runs, decoder, input, bytes, loop.nanos());
     if (earlier == null) {
       run(task);
     } else {
@@ -106,10 +129,10 @@ final class DecodeTasks {
     Busy working = new Busy();
     busy.put(batch, working);
     long start = loop.nanos();
-    if (!task.order().getCoded().hasProducts()) {
-      // Off the loop, since this node may still have products to release on time.
+    Input input = task.input();
+    if (input == null) {
       loop.compute(
-          Long.MAX_VALUE,
+          task.decoder().planNanos(task.runs()) < BRIEF_PLAN_NANOS ? 0 : Long.MAX_VALUE,
           () -> !working.abandoned && task.decoder().decodable(batch, task.runs()),
           unused -> {
             planned(batch, (working.next == null ? loop.nanos() : working.next.nanos()) - start);
@@ -120,8 +143,8 @@ final class DecodeTasks {
     }
     int vectors = task.order().getCoded().getProducts().getRows();
     loop.compute(
-        task.speed().estimate(task.decoder().estimatedNanos(batch, task.runs(), vectors)),
-        () -> working.abandoned ? Decoded.newBuilder() : decode(task),
+        input.speed().estimate(task.decoder().estimatedNanos(batch, task.runs(), vectors)),
+        () -> working.abandoned ? Decoded.newBuilder() : solve(task, input),
         decoded -> {
           if (working.abandoned) {
             session.memory().release(bytes);
@@ -130,23 +153,23 @@ final class DecodeTasks {
             decoded.setPlannedNanos(plannedNanos.getOrDefault(batch, 0L));
             FromEdge reply = FromEdge.newBuilder().setDecoded(decoded).build();
             session.conduit().send(reply, () -> session.memory().release(bytes));
-            record(task, loop.nanos() - start);
+            record(input.speed(), loop.nanos() - start);
           }
           next(batch, working);
         });
   }
 
   private void planned(long batch, long nanos) {
-    plannedNanos.put(batch, nanos);
+    plannedNanos.merge(batch, nanos, Long::sum);
     if (plannedNanos.size() > MOST_BATCHES) {
       plannedNanos.remove(plannedNanos.keySet().iterator().next());
     }
   }
 
-  private void record(Task task, long nanos) {
+  private void record(RecentSpeed speed, long nanos) {
     session.meters().decoding.record(nanos, TimeUnit.NANOSECONDS);
     session.meters().decodes.increment();
-    task.speed().observed(nanos);
+    speed.observed(nanos);
   }
 
   private void next(long batch, Busy working) {
@@ -156,13 +179,13 @@ final class DecodeTasks {
     }
   }
 
-  private static Decoded.Builder decode(Task task) {
+  private static Decoded.Builder solve(Task task, Input input) {
     Decode order = task.order();
     Decoded.Builder decoded =
         Decoded.newBuilder().setBatch(order.getBatch()).setAttempt(order.getAttempt());
     try {
       task.decoder()
-          .solve(order.getBatch(), order.getCoded())
+          .solve(order.getBatch(), task.runs(), input.products().get())
           .ifPresent(y -> decoded.setY(Matrices.pack(y.answers())).setAlgorithm(y.algorithm()));
     } catch (UncorrectableException e) {
       // The coordinator checks the products while this runs, and will find who sent wrong ones.

@@ -10,6 +10,8 @@ import dev.outpace.v1.Products;
 import dev.outpace.v1.Work;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One batch on one node: waits out the delay, then multiplies down the queue chunk by chunk. The
@@ -61,6 +63,12 @@ final class Job implements PaceQueue.Customer {
   private int limitRows;
   private Loop.Timer timer = Loop.Timer.NONE;
   private int chunksOnThreads;
+
+  /** The products that end at {@link #nextRow}, if they are at hand. */
+  private Packed latest = Packed.getDefaultInstance();
+
+  private int awaitedRows;
+  private @Nullable Runnable whenSent;
 
   /** Counts interruptions, so that a chunk from before one is skipped or thrown away. */
   private final AtomicInteger interruptions = new AtomicInteger();
@@ -115,7 +123,26 @@ final class Job implements PaceQueue.Customer {
     resume();
   }
 
+  /** Runs the action once the products up to this row have been sent, in place of any other. */
+  void onceSent(int rows, @Nullable Runnable action) {
+    awaitedRows = rows;
+    whenSent = action;
+    if (action != null && nextRow >= rows) {
+      whenSent = null;
+      action.run();
+    }
+  }
+
+  /** A calculation, for any thread, of products that have been sent. Only the latest are kept. */
+  Supplier<Packed> sent(int from, int to) {
+    Packed kept = latest;
+    return to == nextRow && to - from == kept.getCols()
+        ? () -> kept
+        : () -> multiplier.rows(from, to);
+  }
+
   void cancel() {
+    whenSent = null;
     interrupt();
     withdrawProducts();
     endTurn(Phase.CANCELLED);
@@ -136,6 +163,7 @@ final class Job implements PaceQueue.Customer {
     // Never forward: a turn ends by computing its last row.
     nextRow = Math.min(from, nextRow);
     sentRows = nextRow;
+    latest = Packed.getDefaultInstance();
     if (phase != Phase.WAITING) {
       resume();
     }
@@ -227,6 +255,7 @@ final class Job implements PaceQueue.Customer {
     Products.Builder chunk =
         Products.newBuilder().setBatch(batch).setFromRow(nextRow).setProducts(products);
     nextRow += products.getCols();
+    latest = products;
     int end = nextRow;
     if (productNanos > 0) {
       chunk.setLagNanos(loop.nanos() - dueNanos(end)).setQueueNanos(queueNanos);
@@ -245,6 +274,7 @@ final class Job implements PaceQueue.Customer {
     if (end == limitRows) {
       endTurn(Phase.DONE);
     }
+    onceSent(awaitedRows, whenSent);
   }
 
   private void breathe() {

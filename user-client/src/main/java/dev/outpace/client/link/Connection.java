@@ -177,6 +177,17 @@ public final class Connection implements AutoCloseable {
     return submit(new PendingQuery(model, Matrices.pack(x), terms, Timeout.of(timeout), false));
   }
 
+  /**
+   * Runs a task on the network thread, where a query is sent without a further change of threads.
+   */
+  public void after(long delayNanos, Runnable task) {
+    if (delayNanos > 0) {
+      loop.after(delayNanos, task);
+    } else {
+      loop.run(task);
+    }
+  }
+
   /** Like {@link #query}, but waits while this connection's own queries would fill the cluster. */
   CompletableFuture<Reply> pacedQuery(RemoteModel model, Matrix x, Terms terms, Timeout timeout) {
     return submit(new PendingQuery(model, Matrices.pack(x), terms, timeout, true));

@@ -15,11 +15,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * served.
  */
 public final class UserProcess {
-  /** Parking wakes late, so the last stretch before a send is spent awake. */
-  private static final long AWAKE_NANOS = 200_000;
+  /** Waking the driver sooner would take a core from processes whose answers are still to come. */
+  private static final long QUIET_NANOS = 1_500_000;
 
   private final Connection connection;
   private final String metricsUrl;
@@ -123,47 +121,56 @@ public final class UserProcess {
 
   private void send(UserOrder.Send order, long orderedNanos) {
     VectorSupply current = Objects.requireNonNull(supply);
-    List<Vectors> vectors = current.take();
-    long intendedNanos = order.hasAtNanos() ? order.getAtNanos() : System.nanoTime();
-    waitUntil(intendedNanos);
-    List<CompletableFuture<Exchange>> exchanges = new ArrayList<>();
-    for (Device device : devices) {
-      exchanges.add(device.send(order, vectors.get(exchanges.size()), intendedNanos));
-    }
-    var unused =
-        CompletableFuture.allOf(exchanges.toArray(CompletableFuture<?>[]::new))
-            .thenRun(
-                () -> {
-                  ended.put(
-                      order.getId(), exchanges.stream().map(CompletableFuture::join).toList());
-                  UserNote.Done.Builder done = UserNote.Done.newBuilder().setId(order.getId());
-                  tell(
-                      UserNote.newBuilder()
-                          .setDone(
-                              done.setOrderedNanos(orderedNanos).setNotedNanos(System.nanoTime())));
-                  if (order.getAlone()) {
-                    checker.execute(() -> check(order.getId(), current));
-                  }
-                });
+    Flight flight = new Flight(order, current, devices, orderedNanos);
+    long now = System.nanoTime();
+    long intendedNanos = order.hasAtNanos() ? order.getAtNanos() : now;
+    connection.after(intendedNanos - now, () -> flight.start(intendedNanos));
   }
 
-  private static void waitUntil(long deadlineNanos) {
-    while (true) {
-      long left = deadlineNanos - System.nanoTime();
-      if (left <= 0) {
-        return;
-      } else if (left > AWAKE_NANOS) {
-        LockSupport.parkNanos(left - AWAKE_NANOS);
-      } else {
-        yieldCore();
+  /** This process's part of one request. For the network thread. */
+  private final class Flight {
+    private final UserOrder.Send order;
+    private final VectorSupply source;
+    private final List<Device> senders;
+    private final List<Vectors> vectors;
+    private final long orderedNanos;
+    private final List<Exchange> exchanges = new ArrayList<>();
+
+    Flight(UserOrder.Send order, VectorSupply source, List<Device> senders, long orderedNanos) {
+      this.order = order;
+      this.source = source;
+      this.senders = senders;
+      this.vectors = source.take();
+      this.orderedNanos = orderedNanos;
+    }
+
+    void start(long intendedNanos) {
+      for (int i = 0; i < senders.size(); i++) {
+        var unused =
+            senders.get(i).send(order, vectors.get(i), intendedNanos).thenAccept(this::ended);
       }
     }
-  }
 
-  /** Spinning would keep the other user processes off a small machine's cores. */
-  @SuppressWarnings("ThreadPriorityCheck")
-  private static void yieldCore() {
-    Thread.yield();
+    private void ended(Exchange exchange) {
+      exchanges.add(exchange);
+      if (exchanges.size() == senders.size()) {
+        connection.after(order.getAlone() ? 0 : QUIET_NANOS, this::report);
+      }
+    }
+
+    private void report() {
+      ended.put(order.getId(), exchanges);
+      tell(
+          UserNote.newBuilder()
+              .setDone(
+                  UserNote.Done.newBuilder()
+                      .setId(order.getId())
+                      .setOrderedNanos(orderedNanos)
+                      .setNotedNanos(System.nanoTime())));
+      if (order.getAlone()) {
+        checker.execute(() -> check(order.getId(), source));
+      }
+    }
   }
 
   private void check(long id, VectorSupply current) {

@@ -11,6 +11,7 @@ import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.loop.Effort;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -25,6 +26,10 @@ final class Attempts {
   /** Whether the rule counts for nothing until the symbols have been seen to decode. */
   private final boolean awaitsRank;
 
+  /** Products of up to this size are handed over; a node holds them outside its memory account. */
+  private static final long MOST_HANDED_BYTES = 256 << 10;
+
+  private final boolean mayHandOver;
   private int count;
   private @Nullable Forecast forecast;
   private @Nullable Undecodable failure;
@@ -35,6 +40,15 @@ final class Attempts {
     code = batch.model().design().code();
     set = batch.model().stoppingSet();
     awaitsRank = batch.model().design().stop().awaitsRank() && !code.mds();
+    // Only paced chunks can be foreseen one by one. An emulated link's trip is what the model
+    // prices.
+    mayHandOver =
+        batch.paced()
+            && code.needsDecoding()
+            && !awaitsRank
+            && !batch.terms().getDecodeAtUser()
+            && batch.productBytes(code.sourceSymbols()) <= MOST_HANDED_BYTES
+            && !batch.linked();
   }
 
   /**
@@ -84,8 +98,11 @@ final class Attempts {
   }
 
   private Timing timing(int[] done, int arrived, int coming) {
-    if (forecast != null && arrived < coming) {
-      return forecast.cameTrue(done) ? Timing.GOOD : Timing.TOO_SOON;
+    if (forecast != null && (arrived < coming || count > 0)) {
+      if (forecast.cameTrue(done)) {
+        return Timing.GOOD;
+      }
+      return handsOver(forecast, done) ? Timing.HAND_OVER : Timing.TOO_SOON;
     }
     if (arrived >= code.cheapFrom()) {
       return Timing.GOOD;
@@ -97,18 +114,34 @@ final class Attempts {
     return waitingCostsMore ? Timing.FAIR : Timing.TOO_SOON;
   }
 
+  boolean handsOver(Forecast guess, int[] done) {
+    return mayHandOver && guess.ownSymbols(done) > 0 && batch.serves(guess.decoder);
+  }
+
   /** A new guess at the first attempt's symbols, if one can be made now. */
   Optional<Forecast> lookAhead() {
-    if (forecast != null || count > 0 || !decodesEarly()) {
+    if (forecast != null || count > 0 || !(decodesEarly() || mayHandOver)) {
       return Optional.empty();
     }
-    forecast = Forecast.make(batch);
+    forecast = Forecast.make(batch, decodesEarly());
     return Optional.ofNullable(forecast);
   }
 
   /** The node that has planned for the symbols which {@link #next} will choose. */
   @Nullable Node planner(int[] done) {
-    return forecast != null && forecast.cameTrue(done) ? forecast.planner : null;
+    return forecast != null && forecast.cameTrue(done) ? forecast.decoder : null;
+  }
+
+  /** Starts the attempt that has been foreseen. The forecast stands until it is dropped. */
+  Decoding handOver(int[] done, Consumer<DecodingResult> report) {
+    Forecast guess = Objects.requireNonNull(forecast);
+    Decoding decoding = new Decoding(batch, ++count, guess.runs, report);
+    decoding.handOver(guess.decoder, guess.ownSymbols(done));
+    return decoding;
+  }
+
+  void dropForecast() {
+    forecast = null;
   }
 
   /** Chooses the symbols planned for, or those that the rule keeps, or after a failure all. */
@@ -155,9 +188,7 @@ final class Attempts {
   /** A node that called these very symbols undecodable was lying. */
   void succeeded(List<Run> runs) {
     Node claimant = failure == null ? null : failure.claimant();
-    if (failure != null
-        && claimant != null
-        && failure.symbols() == ReceivedProducts.symbols(runs)) {
+    if (failure != null && claimant != null && failure.symbols() == Run.symbols(runs)) {
       batch.loop().after(0, () -> batch.blame(claimant, "failed to decode"));
     }
   }

@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Batch {
   /** What the answers get before the remaining nodes are woken to be stopped. */
-  private static final long HEAD_START_NANOS = 400_000;
+  private static final long HEAD_START_NANOS = 300_000;
+
+  private static final long HEAD_START_NANOS_EACH = 100_000;
 
   private final BatchContext batch;
   private final ReceivedProducts received;
@@ -28,9 +30,10 @@ final class Batch {
   private final Attempts attempts;
   private final Delivery delivery;
   private final Runnable onEnd;
+  private final long headStartNanos;
   private Phase phase = Phase.COLLECTING;
   private int waitingRequests;
-  private @Nullable Hedging hedging;
+  private @Nullable HeldTails tails;
   private @Nullable Decoding decoding;
   private @Nullable StopMoment stop;
   private @Nullable Good result;
@@ -38,6 +41,7 @@ final class Batch {
   Batch(BatchContext batch, Packed x, List<Request> requests, Runnable onEnd) {
     this.batch = batch;
     this.onEnd = onEnd;
+    headStartNanos = HEAD_START_NANOS + HEAD_START_NANOS_EACH * requests.size();
     received = batch.received();
     dispatch = new Dispatch(batch, x);
     attempts = new Attempts(batch);
@@ -57,7 +61,9 @@ final class Batch {
     if (hedge != null) {
       HeadTimes times =
           history.of(batch.model(), batch.terms(), batch.emulation(), batch.vectors());
-      hedging = new Hedging(batch, hedge, times, this::advance);
+      tails = new Hedging(batch, hedge, times, this::advance);
+    } else {
+      tails = Quotas.of(batch, dispatch, this::advance);
     }
     advance();
   }
@@ -74,8 +80,8 @@ final class Batch {
     long elapsed = batch.elapsedNanos();
     switch (received.add(node.index, chunk, elapsed)) {
       case NEW -> {
-        if (hedging != null) {
-          hedging.arrived(node.index, received.rows(node.index), elapsed);
+        if (tails != null) {
+          tails.arrived(node.index, received.rows(node.index), elapsed);
         }
         advance();
       }
@@ -125,6 +131,20 @@ final class Batch {
     Facts facts = attempts.facts(done);
     switch (Step.next(phase, facts, attempts.decodesEarly())) {
       case WORK -> work(done);
+      case HAND_OVER -> {
+        phase = Phase.HANDED_OVER;
+        decoding = attempts.handOver(done, this::decodingEnded);
+      }
+      case CONFIRM -> {
+        phase = Phase.DECODING_EARLY;
+        attempts.dropForecast();
+        Objects.requireNonNull(decoding).confirm();
+        advance();
+      }
+      case TAKE_BACK -> {
+        collectMore();
+        advance();
+      }
       case DECODE_EARLY -> decode(Phase.DECODING_EARLY, done, facts);
       case TRY -> decode(Phase.TRYING, done, facts);
       case STOP_AND_DECODE -> decode(Phase.DECODING, done, facts);
@@ -144,11 +164,16 @@ final class Batch {
   }
 
   private void work(int[] done) {
-    if (hedging != null && hedging.due()) {
-      dispatch.releaseTails(done);
+    if (tails != null) {
+      tails.review(dispatch, done);
     }
     dispatch.run();
-    attempts.lookAhead().ifPresent(dispatch::planAhead);
+    Forecast guess = attempts.lookAhead().orElse(null);
+    if (guess != null && attempts.handsOver(guess, done) && !batch.terms().getStopWhenDecodable()) {
+      advance();
+    } else if (guess != null) {
+      dispatch.planAhead(guess);
+    }
   }
 
   /** The stops follow the order to decode, which puts the decoder first in line for a core. */
@@ -176,9 +201,10 @@ final class Batch {
   }
 
   private void freeNodes() {
-    batch.shared().stops().stop(dispatch);
-    if (hedging != null) {
-      hedging.stopped();
+    boolean answerIsNear = decoding != null && decoding.wasHandedOver();
+    batch.shared().stops().stop(dispatch, answerIsNear);
+    if (tails != null) {
+      tails.stopped();
     }
   }
 
@@ -196,7 +222,11 @@ final class Batch {
       attempts.succeeded(good.runs());
       decoding = null;
       result = good;
-      phase = phase == Phase.DECODING_EARLY ? Phase.HOLDING : Phase.DECODED;
+      attempts.dropForecast();
+      phase =
+          phase == Phase.DECODING_EARLY || phase == Phase.HANDED_OVER
+              ? Phase.HOLDING
+              : Phase.DECODED;
     } else {
       if (outcome instanceof Undecodable undecodable) {
         attempts.failed(undecodable);
@@ -209,6 +239,7 @@ final class Batch {
   }
 
   private void collectMore() {
+    attempts.dropForecast();
     abandonDecoding();
     batch.shared().stops().resume(dispatch);
     phase = Phase.COLLECTING;
@@ -231,7 +262,7 @@ final class Batch {
     delivery.cancel();
     freeNodes();
     batch.shared().stops().batchEnded();
-    batch.loop().after(HEAD_START_NANOS, this::close);
+    batch.loop().after(headStartNanos, this::close);
     onEnd.run();
   }
 

@@ -7,6 +7,7 @@ import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.wire.Emulations;
 import dev.outpace.runtime.wire.Ids;
+import dev.outpace.v1.EmulatedLink;
 import dev.outpace.v1.Emulation;
 import dev.outpace.v1.Terms;
 import java.util.List;
@@ -74,5 +75,27 @@ record BatchContext(
   /** The rough time of copying so many entries of each vector. */
   long copyingNanos(long entries) {
     return Tasks.copyingNanos(model.arithmetic().byteSize(x.rows(), entries));
+  }
+
+  /** Whether the nodes' pace is emulated. */
+  boolean paced() {
+    return emulation.getProductNanosCount() > 0 && emulation.getProductNanos(0) > 0;
+  }
+
+  /** Whether any node's link is emulated. */
+  boolean linked() {
+    for (EmulatedLink link : emulation.getLinksList()) {
+      if (link.getBitsPerSecond() > 0 || link.getDelayNanos() > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The size of the products of so many symbols. */
+  long productBytes(int symbols) {
+    return model
+        .arithmetic()
+        .byteSize(vectors(), (long) symbols * model.design().code().symbolRows());
   }
 }

@@ -23,7 +23,7 @@ final class DecoderChoice {
     this.batch = batch;
     Model model = batch.model();
     CodeSpec code = model.design().code();
-    productBytes = model.arithmetic().byteSize(batch.vectors(), (long) symbols * code.symbolRows());
+    productBytes = batch.productBytes(symbols);
     answerBytes = model.arithmetic().byteSize(batch.vectors(), model.design().rows());
     decodingNanos = code.effort(model.arithmetic(), symbols, batch.vectors()).nanos();
     decodingBytes =

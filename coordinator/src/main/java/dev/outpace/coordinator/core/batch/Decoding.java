@@ -1,6 +1,5 @@
 package dev.outpace.coordinator.core.batch;
 
-import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.UncorrectableException;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.Run;
@@ -16,9 +15,12 @@ import dev.outpace.runtime.loop.Effort;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Matrices;
+import dev.outpace.v1.Coded;
 import dev.outpace.v1.Decoded;
 import dev.outpace.v1.Packed;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -31,16 +33,27 @@ import org.jspecify.annotations.Nullable;
 final class Decoding {
   private static final long RETRY_NANOS = 250_000_000;
 
+  /** The trip of fewer bytes than this is short in any case. */
+  private static final long MANY_BYTES = 256 << 10;
+
+  /** Packing, sending, receiving and unpacking, each way. */
+  private static final int TRIP_COPIES = 8;
+
   private final BatchContext batch;
   private final Model model;
   private final int attempt;
   private final List<Run> runs;
   private final int symbols;
-  private final Supplier<Matrix> gather;
-  private final long startNanos;
+
   private final Consumer<DecodingResult> report;
   private @Nullable EdgeDecoders edges;
   private Loop.Timer retry = Loop.Timer.NONE;
+  private long startNanos;
+  private boolean handedOver;
+
+  /** Whether some of the products are yet to come, from the node that will decode. */
+  private boolean incomplete;
+
   private boolean over;
 
   Decoding(BatchContext batch, int attempt, List<Run> runs, Consumer<DecodingResult> report) {
@@ -49,8 +62,8 @@ final class Decoding {
     this.runs = runs;
     this.report = report;
     model = batch.model();
-    symbols = ReceivedProducts.symbols(runs);
-    gather = batch.received().gather(runs);
+    symbols = Run.symbols(runs);
+
     startNanos = batch.loop().nanos();
   }
 
@@ -76,7 +89,7 @@ final class Decoding {
   private void release() {
     compute(
         gatheringNanos(),
-        gather,
+        batch.received().gather(runs),
         products -> {
           long readyNanos = batch.loop().nanos();
           audit(() -> succeed(products, Source.USERS, readyNanos));
@@ -84,37 +97,89 @@ final class Decoding {
   }
 
   /**
-   * Has an edge node decode. Without parity there is nothing to do but put rows in order.
+   * Has an edge node decode, unless the trip is of no use.
    *
    * @param prepared a node that has planned for these products already
    */
   void atEdge(@Nullable Node prepared) {
-    CodeSpec code = model.design().code();
-    if (!code.needsDecoding()) {
+    if (!model.design().code().needsDecoding() || (prepared == null && tripCostsMore())) {
       here();
-      return;
+    } else {
+      edges = edgeDecoders();
+      edges.ask(prepared);
+      auditIfCorrecting();
     }
-    compute(
-        2 * gatheringNanos(),
-        () -> Decoder.pack(runs, gather.get()),
-        coded -> {
-          edges =
-              new EdgeDecoders(
-                  batch, attempt, coded, new DecoderChoice(batch, symbols), this::here);
-          edges.ask(prepared);
-          if (code.correctsErrors()) {
-            // This decoder corrects wrong products, so a right answer would not show who sent them.
-            audit(() -> {});
-          }
-        });
+  }
+
+  /**
+   * Whether a systematic code has so little to fill in that sending all its products out and back
+   * would take the coordinator longer. An emulation keeps the trip, since it is there to measure
+   * it.
+   */
+  private boolean tripCostsMore() {
+    long bytes = batch.productBytes(symbols);
+    Decoder decoder = model.decoder();
+    return bytes > MANY_BYTES
+        && !batch.paced()
+        && !batch.linked()
+        && 3 * model.stoppingSet().erasedSource(batch.received().done())
+            <= model.design().code().sourceSymbols()
+        && decoder.estimatedNanos(batch.id(), runs, batch.vectors())
+            < TRIP_COPIES * Tasks.copyingNanos(bytes)
+        && batch.shared().decodingMemory().hasRoom(decoder.workingBytes(runs, batch.vectors()));
+  }
+
+  /** Gives a node all products but the last, which are its own and yet to come. They are few. */
+  void handOver(Node node, int ownSymbols) {
+    handedOver = true;
+    incomplete = true;
+    List<Run> given = new ArrayList<>(runs);
+    Run last = given.remove(given.size() - 1);
+    if (last.count() > ownSymbols) {
+      given.add(new Run(last.node(), last.from(), last.count() - ownSymbols));
+    }
+    edges = edgeDecoders();
+    edges.handOver(
+        node,
+        Decoder.pack(runs, batch.received().gather(given).get()),
+        ownSymbols * model.design().code().symbolRows());
+  }
+
+  /** The last products have come, so their sender is decoding. */
+  void confirm() {
+    incomplete = false;
+    startNanos = batch.loop().nanos();
+    Objects.requireNonNull(edges).expectReply();
+    auditIfCorrecting();
+  }
+
+  boolean wasHandedOver() {
+    return handedOver;
+  }
+
+  private EdgeDecoders edgeDecoders() {
+    Consumer<Consumer<Coded>> packing =
+        then -> {
+          Supplier<Matrix> gather = batch.received().gather(runs);
+          compute(2 * gatheringNanos(), () -> Decoder.pack(runs, gather.get()), then);
+        };
+    return new EdgeDecoders(batch, attempt, packing, new DecoderChoice(batch, symbols), this::here);
+  }
+
+  /** Where the decoder corrects wrong products, a right answer would not show who sent them. */
+  private void auditIfCorrecting() {
+    if (model.design().code().correctsErrors()) {
+      audit(() -> {});
+    }
   }
 
   /** Decodes in this process. */
   void here() {
+    Supplier<Matrix> gather = batch.received().gather(runs);
     computeWithin(
         model.decoder().workingBytes(runs, batch.vectors()),
         gatheringNanos() + model.decoder().estimatedNanos(batch.id(), runs, batch.vectors()),
-        this::solve,
+        () -> solve(gather.get()),
         solved -> {
           if (solved.isPresent()) {
             check(solved.get()::answers, new Source(null, solved.get().algorithm(), 0, 0));
@@ -124,16 +189,16 @@ final class Decoding {
         });
   }
 
-  private Optional<Decoder.Decoded> solve() {
+  private Optional<Decoder.Decoded> solve(Matrix products) {
     try {
-      return model.decoder().solve(batch.id(), runs, gather.get());
+      return model.decoder().solve(batch.id(), runs, products);
     } catch (UncorrectableException e) {
       return Optional.empty();
     }
   }
 
   void review() {
-    if (edges != null) {
+    if (edges != null && !incomplete) {
       edges.review();
     }
   }
@@ -156,7 +221,7 @@ final class Decoding {
               reply.getAlgorithm(),
               link.decodeNanos() + link.decodedNanos(),
               reply.getPlannedNanos()));
-    } else {
+    } else if (!incomplete) {
       audit(() -> finish(new Undecodable(symbols, node)));
     }
   }

@@ -51,6 +51,11 @@ final class DecodingMemory {
     }
   }
 
+  /** Whether so many bytes would be reserved at the latest when other decodings have ended. */
+  boolean hasRoom(long bytes) {
+    return bytes < memory.room() / 2;
+  }
+
   void release(long bytes) {
     holders--;
     memory.release(bytes);

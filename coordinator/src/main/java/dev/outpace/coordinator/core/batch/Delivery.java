@@ -2,6 +2,7 @@ package dev.outpace.coordinator.core.batch;
 
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.DecodeSite;
+import dev.outpace.coding.scheme.Run;
 import dev.outpace.coordinator.core.CoordinatorMeters;
 import dev.outpace.coordinator.core.batch.DecodingResult.Good;
 import dev.outpace.coordinator.core.catalog.Model;
@@ -79,8 +80,7 @@ final class Delivery {
             .setLinkNanos(link)
             .setComputeNanos(untilStop - link - queue)
             .setDownlinkNanos(downlinkNanos(stop))
-            .setUsedRows(
-                ReceivedProducts.symbols(result.runs()) * model.design().code().symbolRows())
+            .setUsedRows(Run.symbols(result.runs()) * model.design().code().symbolRows())
             .setDecoder(decoder == null ? 0 : decoder.index + 1)
             .setAlgorithm(result.source().algorithm());
     for (int node = 0; node < model.design().edges(); node++) {

@@ -84,9 +84,21 @@ final class Dispatch {
   void releaseTails(int[] done) {
     for (Node node : batch.nodes()) {
       if (limitRows[node.index] < model.queueRows(node.index) && tailHelps(node.index, done)) {
-        limitRows[node.index] = model.queueRows(node.index);
-        order(node);
+        raise(node.index, model.queueRows(node.index));
       }
+    }
+  }
+
+  /** Has a node that has no order yet stop short of its queue's end. */
+  void hold(int node, int rows) {
+    limitRows[node] = rows;
+  }
+
+  /** Lets a node go on to this row. */
+  void raise(int node, int rows) {
+    if (rows > limitRows[node]) {
+      limitRows[node] = rows;
+      order(batch.node(node));
     }
   }
 
@@ -103,7 +115,7 @@ final class Dispatch {
             .setBatch(batch.id())
             .setVersion(model.version())
             .setCoded(Decoder.pack(forecast.runs));
-    forecast.planner.send(ToEdge.newBuilder().setDecode(plan).build());
+    forecast.decoder.send(ToEdge.newBuilder().setDecode(plan).build());
   }
 
   boolean ordered(int node) {

@@ -8,6 +8,7 @@ import dev.outpace.v1.Decode;
 import dev.outpace.v1.Decoded;
 import dev.outpace.v1.ToEdge;
 import java.util.BitSet;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,44 +22,75 @@ final class EdgeDecoders {
 
   private final BatchContext batch;
   private final int attempt;
-  private final Coded coded;
+  private final Consumer<Consumer<Coded>> packing;
   private final DecoderChoice choice;
   private final Runnable whenNoneIsLeft;
   private final BitSet asked = new BitSet();
   private final BitSet awaited = new BitSet();
   private Loop.Timer stall = Loop.Timer.NONE;
+  private @Nullable Coded coded;
   private @Nullable Node latest;
+  private long patienceNanos;
 
-  /** {@code attempt} counts the batch's decodings, so that a reply to an earlier one is ignored. */
+  /**
+   * Asks nobody yet.
+   *
+   * @param attempt counts the batch's decodings, so that a reply to an earlier one is ignored
+   * @param packing hands on all the products, now or later, unless the decoding has ended by then
+   */
   EdgeDecoders(
-      BatchContext batch, int attempt, Coded coded, DecoderChoice choice, Runnable whenNoneIsLeft) {
+      BatchContext batch,
+      int attempt,
+      Consumer<Consumer<Coded>> packing,
+      DecoderChoice choice,
+      Runnable whenNoneIsLeft) {
     this.batch = batch;
     this.attempt = attempt;
-    this.coded = coded;
+    this.packing = packing;
     this.choice = choice;
     this.whenNoneIsLeft = whenNoneIsLeft;
   }
 
   void ask(@Nullable Node preferred) {
     stall.cancel();
-    Node node = choice.best(preferred, asked);
-    latest = node;
-    if (node == null) {
-      whenNoneIsLeft.run();
+    latest = null;
+    if (coded == null) {
+      packing.accept(
+          packed -> {
+            coded = packed;
+            ask(preferred);
+          });
       return;
     }
+    Node node = choice.best(preferred, asked);
+    if (node == null) {
+      whenNoneIsLeft.run();
+    } else {
+      handOver(node, coded, 0);
+      expectReply();
+    }
+  }
+
+  /** Sends the order to a node, which is to add the last {@code ownRows} products itself. */
+  void handOver(Node node, Coded products, int ownRows) {
+    latest = node;
     // Before the order, or it would count as this node's backlog.
-    long patience = choice.patienceNanos(node);
+    patienceNanos = choice.patienceNanos(node);
     Decode.Builder order =
         Decode.newBuilder()
             .setBatch(batch.id())
             .setVersion(batch.model().version())
             .setAttempt(attempt)
-            .setCoded(coded);
+            .setCoded(products)
+            .setOwnRows(ownRows);
     node.send(ToEdge.newBuilder().setDecode(order).build());
     asked.set(node.index);
     awaited.set(node.index, !batch.shared().traps().catches(node.name()));
-    stall = batch.loop().after(patience, this::askAnother);
+  }
+
+  /** The node that was asked last has all the products from now on. */
+  void expectReply() {
+    stall = batch.loop().after(patienceNanos, this::askAnother);
   }
 
   /** Moves on at once if the node that is decoding has gone. */

@@ -36,6 +36,10 @@ record Facts(
   enum Timing {
     /** Decoding is cheap, or just these symbols have been planned for. */
     GOOD,
+    /**
+     * All that has been foreseen is here, but for the next products of the node that is to decode.
+     */
+    HAND_OVER,
     /** Decoding costs extra, but less than waiting for more would. */
     FAIR,
     /** The symbols that make decoding cheap, or that have been planned for, are about to come. */

@@ -10,7 +10,7 @@ import java.util.OptionalLong;
  * after the 95th percentile of recent heads' times. Until there are enough of those, the batch is
  * its own yardstick, and waits twice as long as the quicker half of its heads took.
  */
-final class Hedging {
+final class Hedging implements HeldTails {
   private final BatchContext batch;
   private final HeadTimes times;
   private final Runnable whenDue;
@@ -50,8 +50,15 @@ final class Hedging {
                 });
   }
 
+  @Override
+  public void review(Dispatch dispatch, int[] done) {
+    if (due()) {
+      dispatch.releaseTails(done);
+    }
+  }
+
   /** A node that is known to be gone is not waited for. */
-  boolean due() {
+  private boolean due() {
     int node = unfinished.nextSetBit(0);
     while (node >= 0 && batch.serves(batch.node(node))) {
       node = unfinished.nextSetBit(node + 1);
@@ -59,7 +66,8 @@ final class Hedging {
     return expired || node >= 0;
   }
 
-  void arrived(int node, int rows, long sinceStartNanos) {
+  @Override
+  public void arrived(int node, int rows, long sinceStartNanos) {
     if (rows >= batch.model().headRows(node) && unfinished.get(node)) {
       unfinished.clear(node);
       times.record(sinceStartNanos);
@@ -73,7 +81,8 @@ final class Hedging {
    * Counts the heads that the stop cut short, or the percentile would sink with every batch. A node
    * that is gone, or a batch that was given up before its time, says nothing of a head's time.
    */
-  void stopped() {
+  @Override
+  public void stopped() {
     timer.cancel();
     if (expired) {
       unfinished.stream()

@@ -6,6 +6,7 @@ package dev.outpace.coordinator.core.batch;
  *
  * <pre>
  * usually                 COLLECTING, DECODING, DECODED, SENDING, ENDED
+ * at an emulated pace     COLLECTING, HANDED_OVER, DECODING_EARLY, DECODING, and on as usual
  * until the rank is full  COLLECTING, TRYING, DECODED, SENDING, ENDED
  * a rateless code         COLLECTING, DECODING_EARLY, then HOLDING if the answer comes before the
  *                         stop, or else DECODING and DECODED, then SENDING, ENDED
@@ -14,6 +15,10 @@ package dev.outpace.coordinator.core.batch;
 enum Phase {
   /** The nodes work, and nothing is being decoded. */
   COLLECTING,
+  /**
+   * A node has all products but its own next ones, and will decode as soon as it has sent those.
+   */
+  HANDED_OVER,
   /** The nodes work on towards the stop, while the symbols so far are decoded. */
   DECODING_EARLY,
   /** The answer is there, and waits for the stop. */
@@ -30,6 +35,10 @@ enum Phase {
   ENDED;
 
   boolean takesProducts() {
-    return this == COLLECTING || this == DECODING_EARLY || this == HOLDING || this == TRYING;
+    return this == COLLECTING
+        || this == HANDED_OVER
+        || this == DECODING_EARLY
+        || this == HOLDING
+        || this == TRYING;
   }
 }

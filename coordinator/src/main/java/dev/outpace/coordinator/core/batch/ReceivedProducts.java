@@ -152,19 +152,11 @@ final class ReceivedProducts {
     return rows;
   }
 
-  static int symbols(List<Run> runs) {
-    int symbols = 0;
-    for (Run run : runs) {
-      symbols += run.count();
-    }
-    return symbols;
-  }
-
   /** A calculation, for any thread, of these runs' products side by side. */
   Supplier<Matrix> gather(List<Run> runs) {
     Chunk[][] chunks = snapshot();
     return () -> {
-      Matrix gathered = model.arithmetic().zeros(x.rows(), symbols(runs) * symbolRows);
+      Matrix gathered = model.arithmetic().zeros(x.rows(), Run.symbols(runs) * symbolRows);
       int at = 0;
       for (Run run : runs) {
         int count = run.count() * symbolRows;

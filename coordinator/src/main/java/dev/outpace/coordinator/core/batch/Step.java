@@ -7,6 +7,12 @@ import dev.outpace.coordinator.core.batch.Facts.Timing;
 enum Step {
   /** Keep every node at work. */
   WORK,
+  /** Give the products so far to the node that is expected to complete them. */
+  HAND_OVER,
+  /** That node has completed them, and is decoding. */
+  CONFIRM,
+  /** It has not, and will not in time. */
+  TAKE_BACK,
   /** Start decoding, and keep the nodes at work until the stop. */
   DECODE_EARLY,
   /** Start decoding, and keep the nodes at work until it succeeds. */
@@ -24,6 +30,12 @@ enum Step {
     boolean mayStop = facts.rule() != Rule.PENDING;
     return switch (phase) {
       case COLLECTING -> whileCollecting(facts, decodesEarly);
+      case HANDED_OVER ->
+          switch (facts.timing()) {
+            case GOOD -> CONFIRM;
+            case HAND_OVER -> mayStop ? TAKE_BACK : WORK;
+            case FAIR, TOO_SOON -> TAKE_BACK;
+          };
       case DECODING_EARLY -> mayStop ? STOP : WORK;
       case HOLDING -> mayStop ? SEND : WORK;
       case TRYING -> WORK;
@@ -33,6 +45,9 @@ enum Step {
   }
 
   private static Step whileCollecting(Facts facts, boolean decodesEarly) {
+    if (facts.timing() == Timing.HAND_OVER && facts.rule() == Rule.PENDING) {
+      return HAND_OVER;
+    }
     boolean noMore = facts.arrived() == facts.coming();
     if (facts.arrived() < facts.needed()) {
       if (noMore && facts.unverifiedFailure()) {
@@ -43,7 +58,8 @@ enum Step {
     Step decode = facts.doubtful() && !noMore ? TRY : STOP_AND_DECODE;
     return switch (facts.rule()) {
       case MET -> decode;
-      case WAIVED -> noMore || facts.timing() != Timing.TOO_SOON ? decode : WORK;
+      case WAIVED ->
+          noMore || facts.timing() == Timing.GOOD || facts.timing() == Timing.FAIR ? decode : WORK;
       case PENDING -> decodesEarly && facts.timing() == Timing.GOOD ? DECODE_EARLY : WORK;
     };
   }

@@ -21,12 +21,16 @@ final class Stops {
     }
   }
 
-  /** Stops a batch's nodes, or at least those that are sending. */
-  void stop(Dispatch dispatch) {
+  /**
+   * Stops a batch's nodes, or at least those that are sending, unless the answer is all but here.
+   */
+  void stop(Dispatch dispatch, boolean answerIsNear) {
     if (batches > 1) {
       dispatch.stopAll();
     } else {
-      dispatch.stopSenders();
+      if (!answerIsNear) {
+        dispatch.stopSenders();
+      }
       delayed = dispatch;
     }
   }

@@ -34,6 +34,13 @@ class StepTest {
           failed once, and not since   | COLLECTING     | PENDING | GOOD     | 30 11 30 30 | doubtful   | WORK
           a node is fetching its shard | COLLECTING     | WAIVED  | TOO_SOON | 8 10 8 16   |            | WORK
           too few nodes are left       | COLLECTING     | WAIVED  | TOO_SOON | 2 10 8 8    |            | FAIL
+          one chunk short              | COLLECTING     | PENDING | HAND_OVER | 9 10 30 30 |            | HAND_OVER
+          too late to hand over        | COLLECTING     | MET     | HAND_OVER | 10 10 30 30 |           | STOP_AND_DECODE
+          waived, one chunk short      | COLLECTING     | WAIVED  | HAND_OVER | 10 10 30 30 |           | WORK
+          the decoder's chunk is due   | HANDED_OVER    | PENDING | HAND_OVER | 9 10 30 30 |            | WORK
+          and has come                 | HANDED_OVER    | MET     | GOOD     | 10 10 30 30 |            | CONFIRM
+          another's came first         | HANDED_OVER    | MET     | HAND_OVER | 10 10 30 30 |           | TAKE_BACK
+          the decoder has gone         | HANDED_OVER    | PENDING | TOO_SOON | 9 10 24 24  |            | TAKE_BACK
           decoding before the stop     | DECODING_EARLY | PENDING | GOOD     | 14 10 30 30 | early      | WORK
           the stop overtakes it        | DECODING_EARLY | MET     | GOOD     | 20 10 30 30 | early      | STOP
           the answer is early          | HOLDING        | PENDING | GOOD     | 14 10 30 30 | early      | WORK

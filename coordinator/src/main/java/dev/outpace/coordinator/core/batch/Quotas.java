@@ -1,0 +1,188 @@
+package dev.outpace.coordinator.core.batch;
+
+import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.runtime.loop.Effort;
+import dev.outpace.runtime.loop.Loop;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * At full speed, gives each node only its share of what the stopping set needs, so that no product
+ * is computed in vain. Once a node is idle and another lags, the laggard's share is dealt to the
+ * rest. Only what has arrived counts.
+ */
+final class Quotas implements HeldTails {
+  /** A shorter share is done before a message about it would arrive. */
+  private static final long LEAST_SHARE_NANOS = 500_000;
+
+  /** With fewer chunks, a node that is at work looks like one that is not. */
+  private static final int LEAST_STEPS = 3;
+
+  /** Nodes that share a machine's cores take turns of a few milliseconds. */
+  private static final long LEAST_PATIENCE_NANOS = 6_000_000;
+
+  /** Once most nodes are idle, one that has less than this much of its quota done lags. */
+  private static final double KEEPING_UP = 0.75;
+
+  private final BatchContext batch;
+  private final Model model;
+  private final Runnable whenDue;
+  private final int[] quotaRows;
+
+  /** When each node last sent products, or got more work while idle. */
+  private final long[] activeNanos;
+
+  private Loop.Timer timer = Loop.Timer.NONE;
+
+  /** The silence after which a node lags: half of what the first share took. 0 until then. */
+  private long patienceNanos;
+
+  private Quotas(BatchContext batch, int[] quotaRows, Runnable whenDue) {
+    this.batch = batch;
+    this.model = batch.model();
+    this.quotaRows = quotaRows;
+    this.whenDue = whenDue;
+    activeNanos = new long[quotaRows.length];
+  }
+
+  /** Sets the first limits. Null if this batch's nodes had better run down their whole queues. */
+  static @Nullable Quotas of(BatchContext batch, Dispatch dispatch, Runnable whenDue) {
+    Model model = batch.model();
+    int edges = model.design().edges();
+    int even = model.design().rows() / edges;
+    if (batch.paced()
+        || even < LEAST_STEPS * model.stepRows()
+        || Effort.product(model.arithmetic(), even, model.scaling().cols(), batch.vectors())
+            < LEAST_SHARE_NANOS) {
+      return null;
+    }
+    Quotas quotas = new Quotas(batch, new int[edges], whenDue);
+    quotas.deal(quotas.nodesThat(node -> batch.serves(batch.node(node))));
+    for (int node = 0; node < edges; node++) {
+      dispatch.hold(node, quotas.quotaRows[node]);
+    }
+    return quotas;
+  }
+
+  @Override
+  public void arrived(int node, int rows, long sinceStartNanos) {
+    activeNanos[node] = sinceStartNanos;
+    if (patienceNanos == 0 && rows >= quotaRows[node]) {
+      patienceNanos = Math.max(LEAST_PATIENCE_NANOS, sinceStartNanos / 2);
+    }
+  }
+
+  @Override
+  public void review(Dispatch dispatch, int[] done) {
+    long now = batch.elapsedNanos();
+    BitSet serving = nodesThat(node -> batch.serves(batch.node(node)));
+    BitSet idle = nodesThat(node -> serving.get(node) && rows(node) >= quotaRows[node]);
+    boolean mostAreIdle = 2 * idle.cardinality() > serving.cardinality();
+    BitSet keepingUp =
+        nodesThat(node -> serving.get(node) && (idle.get(node) || !lags(node, now, mostAreIdle)));
+    if (!suffices(keepingUp)) {
+      deal(keepingUp);
+    } else if (idle.equals(serving)) {
+      // All that was asked for has come, and has not decoded.
+      Arrays.setAll(quotaRows, model::queueRows);
+    }
+    long wakeNanos = Long.MAX_VALUE;
+    for (int node = 0; node < quotaRows.length; node++) {
+      dispatch.raise(node, quotaRows[node]);
+      if (keepingUp.get(node) && rows(node) < quotaRows[node]) {
+        activeNanos[node] = idle.get(node) ? now : activeNanos[node];
+        wakeNanos = Math.min(wakeNanos, activeNanos[node] + patienceNanos);
+      }
+    }
+    timer.cancel();
+    if (patienceNanos > 0 && wakeNanos != Long.MAX_VALUE) {
+      timer = batch.loop().after(wakeNanos - now, whenDue);
+    }
+  }
+
+  private boolean lags(int node, long now, boolean mostAreIdle) {
+    return patienceNanos > 0
+        && (now - activeNanos[node] >= patienceNanos
+            || (mostAreIdle && rows(node) < KEEPING_UP * quotaRows[node]));
+  }
+
+  /**
+   * Raises these nodes' quotas to the lowest common level at which they suffice. Then it lowers
+   * each again as far as it can, since copies, or a level in whole steps, make some of that
+   * needless.
+   */
+  private void deal(BitSet nodes) {
+    int[] before = quotaRows.clone();
+    int mostSteps = (model.design().longestQueueRows() - 1) / model.stepRows() + 1;
+    int level =
+        least(
+            mostSteps,
+            steps -> {
+              nodes.stream().forEach(node -> setSteps(node, steps, before));
+              return suffices(nodes);
+            });
+    nodes.stream().forEach(node -> setSteps(node, level, before));
+    if (!suffices(nodes)) {
+      Arrays.setAll(quotaRows, model::queueRows);
+      return;
+    }
+    for (int node : nodes.stream().toArray()) {
+      IntPredicate enough =
+          steps -> {
+            setSteps(node, steps, before);
+            return suffices(nodes);
+          };
+      setSteps(node, enough.test(level - 1) ? least(level, enough) : level, before);
+    }
+  }
+
+  private void setSteps(int node, int steps, int[] before) {
+    quotaRows[node] =
+        (int)
+            Math.max(
+                before[node], Math.min(model.queueRows(node), (long) steps * model.stepRows()));
+  }
+
+  /** The least number from 0 that is enough, or else {@code most}. */
+  private static int least(int most, IntPredicate enough) {
+    int low = 0;
+    int high = most;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (enough.test(middle)) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
+  }
+
+  /** Whether the stopping set is reached if these nodes do their quotas, and the others no more. */
+  private boolean suffices(BitSet nodes) {
+    int[] outlook = batch.received().done();
+    for (int node = nodes.nextSetBit(0); node >= 0; node = nodes.nextSetBit(node + 1)) {
+      outlook[node] = Math.max(outlook[node], quotaRows[node] / model.design().code().symbolRows());
+    }
+    return model.stoppingSet().contains(outlook);
+  }
+
+  private int rows(int node) {
+    return batch.received().rows(node);
+  }
+
+  private BitSet nodesThat(IntPredicate test) {
+    BitSet nodes = new BitSet();
+    for (int node = 0; node < quotaRows.length; node++) {
+      nodes.set(node, test.test(node));
+    }
+    return nodes;
+  }
+
+  @Override
+  public void stopped() {
+    timer.cancel();
+  }
+}
