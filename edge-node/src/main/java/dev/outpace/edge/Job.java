@@ -93,7 +93,7 @@ final class Job implements PaceQueue.Customer {
    * Raises the limit, or else sends again from row {@code from}. An order that raises the limit
    * says nothing of losses, since the rows that it lacks may be on their way.
    */
-  void cover(int from, int limit) {
+  void cover(int from, int limit, long arrivedNanos) {
     if (limit <= limitRows) {
       rewind(from);
       return;
@@ -104,7 +104,7 @@ final class Job implements PaceQueue.Customer {
       interrupt();
       phase = Phase.WAITING;
       turnRow = oldLimit;
-      joinedNanos = loop.nanos();
+      joinedNanos = arrivedNanos;
       if (productNanos > 0) {
         session.paceQueue().join(this, joinedNanos);
       } else {

@@ -47,12 +47,13 @@ final class Orders {
   }
 
   void work(Work work, @Nullable LoadedShard model) {
+    long arrivedNanos = session.loop().nanos();
     Job job = jobs.get(work.getBatch());
     if (job == null && model != null && work.hasX() && jobs.size() < MOST_JOBS) {
       job = admit(work, model);
     }
     if (job != null) {
-      job.cover(work.getFromRow(), work.getLimitRows());
+      job.cover(work.getFromRow(), work.getLimitRows(), arrivedNanos);
     }
   }
 

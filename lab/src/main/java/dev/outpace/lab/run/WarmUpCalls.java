@@ -1,5 +1,6 @@
 package dev.outpace.lab.run;
 
+import com.google.common.primitives.Longs;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.lab.experiment.Trial;
@@ -21,18 +22,18 @@ import org.jspecify.annotations.Nullable;
  * whose hedge follows recent times then gets some requests at full length.
  */
 final class WarmUpCalls implements Call.Source {
-  /** What the slowest node's delay and work are shrunk to. */
-  private static final double SHORT_NANOS = 2e6;
+  /** What the longest delay, and an even share of the work, are shrunk to. It is a few chunks. */
+  private static final double SHORT_NANOS = 3e6;
 
-  /** Now and then nodes get enough time to run ahead of their pace and wait for it. */
-  private static final double ROOMY_NANOS = 20e6;
+  /** Now and then some nodes are late enough to stay silent. */
+  private static final double ROOMY_NANOS = 15e6;
 
   private static final int ROOMY_EVERY = 8;
 
   /** The last stretch leaves the cores idle enough for the compilers to catch up. */
   private static final double CALM_NANOS = 100e6;
 
-  private static final double CALM_SHARE = 0.15;
+  private static final double CALM_SHARE = 0.08;
 
   /** A cluster that has not yet answered a whole round gets up to this much longer. */
   private static final double OVERTIME_NANOS = 15e9;
@@ -76,8 +77,9 @@ final class WarmUpCalls implements Call.Source {
     long[] delays = trial.setting().delayNanos(~trial.seed(), sent);
     Emulation full = Emulations.of(trial.setting(), delays, trial.paced());
     double linkNanos = arm.model().latency(delays).linkMillis() * 1e6;
-    double longest = Math.max(span, slowestNanos(full, arm.design()) + linkNanos);
-    return new Call(arm, round + 1, shrunk(full, span / longest), true);
+    double work = Math.min(1, span / (shareNanos(full, arm.design()) + linkNanos));
+    double waits = Math.min(1, span / (double) Longs.max(delays));
+    return new Call(arm, round + 1, shrunk(full, work, waits), true);
   }
 
   private @Nullable Call atFullLength(@Nullable Arm arm) {
@@ -92,21 +94,18 @@ final class WarmUpCalls implements Call.Source {
     streak = answered ? streak + 1 : 0;
   }
 
-  private static double slowestNanos(Emulation full, Design design) {
-    double slowest = 0;
-    for (int node = 0; node < full.getDelayNanosCount(); node++) {
-      double work =
-          design.queueRows(node) * (full.getProductNanos(node) + full.getTransmissionNanos());
-      slowest = Math.max(slowest, (double) full.getDelayNanos(node) + work);
-    }
-    return slowest;
+  /** The time that the slowest node takes for an even share of W. */
+  private static double shareNanos(Emulation full, Design design) {
+    double slowest =
+        full.getProductNanosList().stream().mapToDouble(nanos -> nanos).max().orElse(0);
+    return (slowest + full.getTransmissionNanos()) * design.rows() / design.edges();
   }
 
-  private static Emulation shrunk(Emulation full, double factor) {
+  private static Emulation shrunk(Emulation full, double factor, double delayFactor) {
     Emulation.Builder shrunk =
         Emulation.newBuilder().setTransmissionNanos(full.getTransmissionNanos() * factor);
     for (int node = 0; node < full.getDelayNanosCount(); node++) {
-      shrunk.addDelayNanos((long) ((double) full.getDelayNanos(node) * factor));
+      shrunk.addDelayNanos((long) ((double) full.getDelayNanos(node) * delayFactor));
       shrunk.addProductNanos(full.getProductNanos(node) * factor);
     }
     for (EmulatedLink link : full.getLinksList()) {
