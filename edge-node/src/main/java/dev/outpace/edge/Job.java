@@ -220,11 +220,18 @@ final class Job implements PaceQueue.Customer {
           if (interruptions.get() != before) {
             releaseMemory();
           } else if (wait > 0) {
-            timer = loop.after(wait, () -> release(products));
+            timer = releaseAfter(wait, to, products);
           } else {
             release(products);
           }
         });
+  }
+
+  /** The answer waits for the chunk that a decoding does, or for a queue's last. */
+  private Loop.Timer releaseAfter(long nanos, int end, Packed products) {
+    return end == limitRows || (whenSent != null && end >= awaitedRows)
+        ? loop.punctuallyAfter(nanos, () -> release(products))
+        : loop.after(nanos, () -> release(products));
   }
 
   private void record(int rows, long nanos) {

@@ -59,15 +59,26 @@ class DecoderChoiceTest {
 
   @Test
   void aNodeBehindACrawlingLinkIsPassedOver() {
-    cluster.node(2).die();
+    cluster.node(0).die();
     cluster.node(1).nanosPerByte = CRAWLING;
     cluster.allWorkIn(0);
     Call call = cluster.ask(AT_EDGE, 10, LONG_TIMEOUT);
     cluster.loop.runFor(10_000 * MILLI);
     Trace trace = call.assertExact();
-    assertThat(trace.getDecoder()).isEqualTo(1);
+    assertThat(trace.getDecoder()).isEqualTo(3);
     assertThat(trace.getDecodeNanos()).isZero();
-    assertThat(decodeOrders()).containsExactly(1, 0, 0);
+    assertThat(decodeOrders()).containsExactly(0, 0, 1);
+  }
+
+  @Test
+  void manyProductsWithNothingToFillInMakeNoTrip() {
+    cluster.node(2).die();
+    cluster.allWorkIn(0);
+    Call call = cluster.ask(AT_EDGE, 10, LONG_TIMEOUT);
+    cluster.loop.runFor(10 * MILLI);
+
+    assertThat(call.assertExact().getDecoder()).isZero();
+    assertThat(decodeOrders()).containsExactly(0, 0, 0);
   }
 
   @Test

@@ -74,7 +74,7 @@ final class Downlink {
         end(turn);
       } else {
         turn.timer =
-            loop.after(
+            loop.punctuallyAfter(
                 left,
                 () -> {
                   end(turn);
