@@ -8,7 +8,6 @@ import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.RemoteModel;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,7 +33,8 @@ public final class InferCommand implements Callable<Integer> {
     try (Connection connection = Connection.open(cluster.endpoint())) {
       RemoteModel model = connection.describe(name, flags.connectTimeout());
       flags.check(x, model.rows(), model.cols());
-      output.prepare(model.rows(), x.cols(), List.of(), files.forLabels());
+      RowNames kept = new RowNames(cluster.access.folder.dir);
+      output.prepare(model.rows(), x.cols(), () -> kept.of(model), files);
       Answers answers = flags.infer(connection, model, x);
       if (model.fieldByValues()) {
         Console.notice(model.scaling().field().reminder(name));

@@ -99,6 +99,7 @@ public final class ModelCommand {
         var unusedStatus = connection.status();
         LoadFlags.Loaded loaded =
             flags.load(connection, name, w, flags.field(w), site, cluster.access.folder.dir);
+        new RowNames(cluster.access.folder.dir).keep(loaded.model(), w.rowNames());
         ModelSummary summary = loaded.model().summary().orElseThrow();
         int edges = loaded.model().design().edges();
         if (summary.getServingEdges() < edges) {
@@ -175,6 +176,7 @@ public final class ModelCommand {
       try (Connection connection = Connection.open(cluster.endpoint())) {
         connection.drop(name);
       }
+      new RowNames(cluster.access.folder.dir).forget(name);
       if (json) {
         Console.json(Map.of("dropped", name));
       } else {

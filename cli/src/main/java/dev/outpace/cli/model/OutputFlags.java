@@ -2,6 +2,7 @@ package dev.outpace.cli.model;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.outpace.cli.common.Console;
+import dev.outpace.cli.common.FileOptions;
 import dev.outpace.client.files.MatrixFiles;
 import dev.outpace.client.files.ReadOptions;
 import dev.outpace.client.files.ValueType;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,12 @@ final class OutputFlags {
   @Nullable Path labelFile;
 
   @Option(
+      names = "--labels-from",
+      paramLabel = "W",
+      description = "For --top: a matrix file whose row names are the labels (default: W's own).")
+  @Nullable Path labelMatrix;
+
+  @Option(
       names = "--vector-labels",
       paramLabel = "FILE",
       description = "For --top: a line for each column of X.")
@@ -58,10 +66,13 @@ final class OutputFlags {
    *
    * @param rowNames the labels to use if no file gives them; may be empty
    */
-  void prepare(int rows, int vectors, List<String> rowNames, ReadOptions options)
+  void prepare(int rows, int vectors, Supplier<List<String>> rowNames, FileOptions files)
       throws IOException {
-    if (top == null && (labelFile != null || vectorLabelFile != null)) {
+    if (top == null && (labelFile != null || labelMatrix != null || vectorLabelFile != null)) {
       throw new BadInputException("Labels are shown only in a ranking; add --top N.");
+    }
+    if (labelFile != null && labelMatrix != null) {
+      throw new BadInputException("--labels and --labels-from both name the rows; give one.");
     }
     if (top != null && top < 1) {
       throw new BadInputException("--top is " + top + "; give 1 or more.");
@@ -69,7 +80,19 @@ final class OutputFlags {
     if (output != null) {
       MatrixFiles.checkWritable(output);
     }
-    labels = labelFile == null ? rowNames : read(labelFile, options, rows, "rows of W");
+    ReadOptions options = files.forLabels();
+    if (labelFile != null) {
+      labels = read(labelFile, options, rows, "rows of W");
+    } else if (labelMatrix != null) {
+      labels = MatrixFiles.open(labelMatrix, files.forModel()).rowNames();
+      if (labels.size() != rows) {
+        throw new BadInputException(
+            "%s has %d row names for the %d rows of W; name the file that the model was loaded from."
+                .formatted(labelMatrix, labels.size(), rows));
+      }
+    } else if (top != null) {
+      labels = rowNames.get();
+    }
     if (vectorLabelFile != null) {
       vectorLabels = read(vectorLabelFile, options, vectors, "columns of X");
     }

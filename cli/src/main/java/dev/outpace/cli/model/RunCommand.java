@@ -39,7 +39,7 @@ public final class RunCommand implements Callable<Integer> {
     MatrixFile w = FileOptions.open(modelFile, files.forModel());
     MatrixFile x = FileOptions.open(inputFile, files.forInput());
     request.check(x, w.rows(), w.cols());
-    output.prepare(w.rows(), x.cols(), w.rowNames(), files.forLabels());
+    output.prepare(w.rows(), x.cols(), w::rowNames, files);
     Field field = load.field(w, x);
     try (Cluster cluster = Cluster.temporary(nodes.spec().withCompilation(Compilation.LAZY))) {
       RemoteModel model =
