@@ -159,7 +159,7 @@ class SavedVariablesTest {
         arguments(octave("double_range", "0 1e30 1"), "past the limit"),
         arguments(octave("cell", "# rows: 1|# columns: 2"), "ends inside the variable 'a'"),
         arguments(octave("lazy_index", "").repeat(5000), "too deeply"),
-        arguments(octave("galois", "# m: 3"), "is of the type 'galois'"),
+        arguments("# Created by Octave\n" + octave("galois", "# m: 3"), "is of the type 'galois'"),
         arguments(
             "MATLAB 7.3 MAT-file", "version 7.3, which is not read; save it with the option -v7"),
         arguments("Octave-1-L\0", "Octave's binary format"));

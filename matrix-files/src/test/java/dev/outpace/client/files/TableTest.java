@@ -44,6 +44,7 @@ class TableTest {
         arguments(",,,\n,1.5,-2,30\n,4,0.25,6\n", "empty columns"),
         arguments("1.5,-2,30\n,,\n4,0.25,6\n", "1 row of empty cells"),
         arguments("# a,b,c\n1.5,-2,30 # first\n% 7,8,9\n4,0.25,6\n// end", "4 comments"),
+        arguments("# name: W\n# type: weights\n1.5,-2,30\n4,0.25,6\n", "2 comments"),
         arguments("Weights, run 7\n\n1.5,-2,30\n4,0.25,6\n", "title"),
         arguments("Weights,,\na,b,c\n1.5,-2,30\n4,0.25,6\n", "title 'Weights,,'"),
         arguments("Weights of run 7\n1.5 -2 30\n4 0.25 6\n", "title"),

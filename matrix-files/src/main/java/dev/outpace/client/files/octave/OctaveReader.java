@@ -7,6 +7,7 @@ import dev.outpace.client.files.text.Text;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 
 /**
  * Finds the variables in the text that Octave's {@code save} writes by default. Each starts with "#
@@ -15,6 +16,11 @@ import java.util.function.UnaryOperator;
  */
 public final class OctaveReader {
   private static final int NAME_WITHIN_LINES = 20;
+
+  /** A table may have comments with a name and a type of its own, such as "weights". */
+  private static final Pattern TYPE_WORD =
+      Pattern.compile(
+          "(?:matrix|scalar|range|bool|string|cell|struct|class|handle|function|lazy_index)$");
 
   private final Input input;
   private final Text text;
@@ -30,10 +36,12 @@ public final class OctaveReader {
 
   public static boolean recognizes(Text text) throws IOException {
     try (Text.Lines lines = text.lines()) {
+      boolean signed = String.valueOf(lines.peek()).contains("Created by Octave");
       boolean named = false;
       for (String line; lines.number() < NAME_WITHIN_LINES && (line = lines.next()) != null; ) {
-        if (named && OctaveHeader.valueOf("type", line) != null) {
-          return true;
+        String type = named ? OctaveHeader.valueOf("type", line) : null;
+        if (type != null) {
+          return signed || TYPE_WORD.matcher(type).find();
         }
         named = OctaveHeader.startsVariable(line) || (named && Text.trim(line).isEmpty());
       }

@@ -66,9 +66,12 @@ final class Names {
     return DATE.matcher(cell).matches();
   }
 
-  /** Whether a cell, such as "710:-1.25" or "cat 0.5", ends in a number that stands apart. */
+  /**
+   * Whether a cell, such as "710:-1.25" or "cat 0.5", ends in a number that stands apart, or has a
+   * tab, which was surely meant to end a cell.
+   */
   static boolean endsInValue(String cell) {
-    return !Spelling.isValue(cell) && ENDS_IN_VALUE.matcher(cell).find();
+    return !Spelling.isValue(cell) && (cell.contains("\t") || ENDS_IN_VALUE.matcher(cell).find());
   }
 
   /** Whether a cell has a letter before any digit, and is no value such as TRUE or NaN. */

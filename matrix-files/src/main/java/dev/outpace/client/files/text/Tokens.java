@@ -49,7 +49,7 @@ public final class Tokens {
 
   public double value(NumberReader numbers) throws IOException {
     int cell = take();
-    if (cells.raw.indexOf(',') >= 0) {
+    if (cells.get(cell).contains(",")) {
       throw input.refuse(
           "has a comma on line %d; write plain numbers, with spaces between them", cells.line);
     }

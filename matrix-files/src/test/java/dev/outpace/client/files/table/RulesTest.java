@@ -55,6 +55,7 @@ public class RulesTest {
         arguments(ColumnRule.NAME_AND_VALUE, "710:-1.25 0.5|205:2 7", "--row-names yes"),
         arguments(ColumnRule.NAME_AND_VALUE, "cat\t1.5,2,3|dog\t4,5,6", "--row-names yes"),
         arguments(ColumnRule.NAME_AND_VALUE, "cat 1,2,3|dog 4,5,6", "--row-names yes"),
+        arguments(ColumnRule.NAME_AND_VALUE, "cat\tTRUE,FALSE|dog\tTRUE,TRUE", "--row-names yes"),
         arguments(ColumnRule.WORDS, "the,5|1/2,6|x1,7", "5 / 6 / 7"),
         arguments(ColumnRule.WORDS, ",word,a|0,the,5|1,of,6", "5 / 6"),
         arguments(ColumnRule.WORDS, "id,a|3fa8,5|07c1,6", "5 / 6"),
