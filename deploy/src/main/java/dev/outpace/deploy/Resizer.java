@@ -110,7 +110,8 @@ public final class Resizer {
     Run run = new Run(connection, nodes);
     Resize resize = new Resize(target.edges(), run);
     // A cluster that is not there to begin with is not worth waiting for.
-    boolean done = resize.step(run.survey());
+    var unused = run.survey();
+    boolean done = false;
     while (!done) {
       try {
         done = resize.step(run.survey());

@@ -11,6 +11,7 @@ import dev.outpace.edge.LoadedShard;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Designs;
 import dev.outpace.v1.Manifest;
+import dev.outpace.v1.ModelSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -40,16 +41,20 @@ record Sample(Matrix w, Model model, List<LoadedShard> shards) {
   static Sample of(
       String name, long version, Design original, Field field, int cols, RandomGenerator secret) {
     Matrix w = field.arithmetic().random(original.rows(), cols, new SplittableRandom(version));
-    Manifest.Builder manifest = Manifest.newBuilder();
-    manifest
-        .getSpecBuilder()
-        .setName(name)
-        .setVersion(version)
-        .setField(field.label())
-        .setCols(cols)
-        .setDesign(Designs.pack(original));
-    Model model = new Model(manifest.build(), w, secret);
-    Design design = Designs.unpack(manifest.getSpec().getDesign());
+    ModelSpec.Builder spec =
+        ModelSpec.newBuilder()
+            .setName(name)
+            .setVersion(version)
+            .setField(field.label())
+            .setCols(cols)
+            .setDesign(Designs.pack(original));
+    return of(spec.build(), w, secret);
+  }
+
+  static Sample of(ModelSpec spec, Matrix w, RandomGenerator secret) {
+    int cols = w.cols();
+    Model model = new Model(Manifest.newBuilder().setSpec(spec).build(), w, secret);
+    Design design = Designs.unpack(spec.getDesign());
     Decoder decoder = new Decoder(design, w.arithmetic());
     List<LoadedShard> shards = new ArrayList<>();
     for (int node = 0; node < design.edges(); node++) {
