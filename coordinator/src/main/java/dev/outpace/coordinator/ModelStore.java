@@ -85,7 +85,7 @@ final class ModelStore {
 
   /** For the call whose handler asks. Throws a {@link Refusal} if a coordinator is missing. */
   Load begin(String name) {
-    committer.awaitWritable();
+    committer.awaitWritable(whileCallIsOpen());
     Load load = new Load(name);
     loads.add(load);
     return load;
@@ -172,7 +172,7 @@ final class ModelStore {
   /** Removes the model of this name, and calls off its loads on this coordinator. */
   void drop(String name) throws IOException {
     Limits.checkModelName(name);
-    committer.awaitWritable();
+    committer.awaitWritable(whileCallIsOpen());
     List<Load> underWay = loads.stream().filter(load -> load.name.equals(name)).toList();
     for (Load load : underWay) {
       load.dropped = true;
@@ -187,8 +187,12 @@ final class ModelStore {
   }
 
   private void commit(Edit edit) throws IOException {
+    committer.commit(null, edit, whileCallIsOpen());
+  }
+
+  private static Runnable whileCallIsOpen() {
     Context call = Context.current();
-    committer.commit(null, edit, () -> checkOpen(call));
+    return () -> checkOpen(call);
   }
 
   private static void checkOpen(Context call) {

@@ -26,7 +26,7 @@ public interface Committer extends AutoCloseable {
   void listening(String address);
 
   /** Throws a {@link Refusal} if a change cannot succeed now, so that no upload is in vain. */
-  default void awaitWritable() {}
+  default void awaitWritable(Runnable checkWanted) {}
 
   /**
    * Returns once the change is durable and served, or throws a {@link Refusal}.

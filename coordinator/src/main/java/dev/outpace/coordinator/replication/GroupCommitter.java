@@ -75,8 +75,8 @@ public final class GroupCommitter implements Committer {
   }
 
   @Override
-  public void awaitWritable() {
-    Waits.until(loop.ask(replica::writable), () -> {});
+  public void awaitWritable(Runnable checkWanted) {
+    Waits.until(loop.ask(replica::writable), checkWanted);
   }
 
   @Override
