@@ -33,7 +33,7 @@ final class LoadFlags {
       paramLabel = "NAME|FILE",
       completionCandidates = SchemeNames.class,
       description =
-          "One of ${COMPLETION-CANDIDATES}; or a scheme file such as mine.yaml (default: auto for int and real, rateless-ir for gf2).")
+          "One of ${COMPLETION-CANDIDATES}; or a scheme file such as mine.yaml (default: the planner's choice for int and real, rateless-ir for gf2).")
   @Nullable String scheme;
 
   @Mixin NodeOptions nodes = new NodeOptions();

@@ -62,7 +62,9 @@ public final class CostBasis {
     int[] chunks = new int[setting.edges()];
     for (int node = 0; node < chunks.length; node++) {
       int rows = (int) Math.min(CodeSpec.MAX_ROWS, CHUNK_NANOS / setting.productNanos(node));
-      chunks[node] = built == null ? 1 : Math.max(1, (rows + symbolRows - 1) / symbolRows);
+      // A paced node rounds up. At full speed the time is an estimate, so the nearest count serves.
+      int rounding = setting.hardware().paced() ? symbolRows - 1 : symbolRows / 2;
+      chunks[node] = built == null ? 1 : Math.max(1, (rows + rounding) / symbolRows);
     }
     return chunks;
   }

@@ -2,8 +2,14 @@ package dev.outpace.coding.plan;
 
 import java.util.List;
 
-/** Whichever built-in scheme is best, among those that have every parameter set by hand. */
+/** Whichever of some schemes is best, among those that have every parameter set by hand. */
 final class Auto implements Scheme {
+  private final List<Scheme> contenders;
+
+  Auto(List<Scheme> contenders) {
+    this.contenders = contenders;
+  }
+
   @Override
   public String name() {
     return Schemes.AUTO;
@@ -21,7 +27,7 @@ final class Auto implements Scheme {
 
   @Override
   public List<Scheme> contenders() {
-    return Schemes.builtIn();
+    return contenders;
   }
 
   @Override

@@ -6,6 +6,8 @@ import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
 
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;
+import dev.outpace.coding.model.CostBasis;
+import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.plan.SchemeParameter.Values;
 import dev.outpace.coding.scheme.Schedule;
 import java.util.List;
@@ -22,6 +24,11 @@ final class BlockDiagonalIr implements Scheme {
 
   /** Into how many blocks to try cutting W. */
   private static final int[] BLOCK_COUNTS = {1, 5, 10, 15, 20, 25, 30, 40, 50, 65, 85, 125, 200};
+
+  private static final int BLOCKS_IN_SHARE = 4;
+
+  /** More would leave too few of a code's 255 blocks for parity. */
+  private static final int MOST_BLOCKS_DEMANDED = 65;
 
   /** The rows in one element of GF(2^8). */
   private static final int UNIT = 8;
@@ -57,7 +64,7 @@ final class BlockDiagonalIr implements Scheme {
     Integer asked = problem.request().get(BLOCK_ROWS);
     IntStream sizes =
         asked == null
-            ? IntStream.of(BLOCK_COUNTS).map(count -> blockRows(problem, count)).distinct()
+            ? blockCounts(problem).map(count -> blockRows(problem, count)).distinct()
             : IntStream.of(checked(problem, asked));
     return new CyclicDesigns(problem)
         .codedOrRepetition(
@@ -65,6 +72,19 @@ final class BlockDiagonalIr implements Scheme {
             problem.edges() > BlocksSpec.MAX_SYMBOLS
                 ? "a code of at most 255 blocks cannot give one to each node"
                 : "the storage has no room for coded blocks");
+  }
+
+  /**
+   * At full speed the coordinator deals out a lagging node's work in blocks, and sees who lags by
+   * the blocks that arrive. Where a share is long enough for that to pay, it needs several of them.
+   */
+  private static IntStream blockCounts(DesignProblem problem) {
+    Setting setting = problem.setting();
+    boolean dealt =
+        !setting.hardware().paced()
+            && setting.rows() * setting.productNanos() / setting.edges() >= CostBasis.CHUNK_NANOS;
+    int fewest = dealt ? Math.min(BLOCKS_IN_SHARE * setting.edges(), MOST_BLOCKS_DEMANDED) : 1;
+    return IntStream.of(BLOCK_COUNTS).filter(count -> count >= fewest);
   }
 
   /** No block is larger than the largest node's storage. */

@@ -28,7 +28,14 @@ public final class Schemes {
           new RatelessIr(),
           new BlockDiagonalIr());
 
-  private static final Scheme BEST = new Auto();
+  private static final Scheme BEST = new Auto(BUILT_IN);
+
+  /**
+   * A load waits for the search, so by default it leaves out the schemes that take long to plan or
+   * seldom win: bd-ir decodes for less than the other codes, and hedged is replication held back.
+   */
+  private static final Scheme USUAL_BEST =
+      new Auto(Stream.of("uncoded", "replication", "bd-ir").map(Schemes::named).toList());
 
   private static final List<SchemeParameter<?>> PARAMETERS =
       BUILT_IN.stream().flatMap(scheme -> scheme.parameters().stream()).distinct().toList();
@@ -71,8 +78,14 @@ public final class Schemes {
    * otherwise the paper's. That also serves where no one scheme has all the parameters given.
    */
   static Scheme byDefault(Field field, List<SchemeParameter<?>> setByHand) {
-    boolean possible = BUILT_IN.stream().anyMatch(each -> each.parameters().containsAll(setByHand));
-    return field != Field.GF2 && possible ? BEST : named(DEFAULT);
+    return Stream.of(USUAL_BEST, BEST)
+        .filter(auto -> field != Field.GF2)
+        .filter(
+            auto ->
+                auto.contenders().stream()
+                    .anyMatch(each -> each.parameters().containsAll(setByHand)))
+        .findFirst()
+        .orElse(named(DEFAULT));
   }
 
   static Optional<SchemeParameter<?>> parameter(String key) {

@@ -34,7 +34,10 @@ class LoadPlanTest {
   }
 
   @Test
-  void parametersThatNoOneSchemeHasFallToThePapers() {
+  void parametersSetByHandWidenTheChoiceAndElseFallToThePapersScheme() {
+    DesignRequest hedging = DesignRequest.of("auto").with("hedge-after", "5ms");
+    LoadPlan hedged = plan(LoadRequest.DEFAULT.withParametersOf(hedging), Field.INT, 50, 5, COSTS);
+    assertThat(hedged.design().scheme()).isEqualTo("hedged");
     DesignRequest mixed = DesignRequest.of("auto").with("overhead", "0.1").with("block-rows", "8");
     assertThat(LoadRequest.DEFAULT.withParametersOf(mixed).design(Field.INT).scheme())
         .isEqualTo("rateless-ir");
@@ -59,6 +62,7 @@ class LoadPlanTest {
     int[] done = new int[5];
     Arrays.fill(done, 10_100 / rowsOfSymbol);
     assertThat(set.contains(done)).as("k/e rows from each node in %s", design).isTrue();
+    assertThat(done[0]).as("symbols in a share").isGreaterThanOrEqualTo(4);
     assertThat(set.erasedSource(done)).isZero();
     for (int paused = 0; paused < 5; paused++) {
       Arrays.fill(done, 14_000 / rowsOfSymbol);
