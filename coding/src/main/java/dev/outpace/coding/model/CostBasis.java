@@ -3,6 +3,7 @@ package dev.outpace.coding.model;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
 import dev.outpace.coding.code.Operations;
+import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.StoppingSet;
@@ -93,13 +94,30 @@ public final class CostBasis {
       Setting setting, Schedule schedule, CodeSpec code, StoppingSet set) {
     DecodingCost cost = code.cost(setting.arithmetic(), schedule.stop().expectedSymbols(schedule));
     int columns = setting.decodeAt() == DecodeSite.EDGE ? setting.users() : 1;
+    double orderingNanos =
+        cost.style() == DecodingCost.Style.BLOCKS ? freeOrdering(setting, code, columns) : 0;
     return done -> {
       Operations operations = counting.of(cost, new Stopped(set, done));
       return built == null
           ? (operations.plan() + columns * operations.column())
               * setting.operationNanos(setting.decodeAt())
-          : built.of(cost.style()).nanos(operations, columns);
+          : Math.max(0, built.of(cost.style()).nanos(operations, columns) - orderingNanos);
     };
+  }
+
+  /**
+   * The part of a short code's cost that only puts the rows in order. At full speed the coordinator
+   * does that itself, as it does for a scheme without a code, and neither is charged for it.
+   */
+  private double freeOrdering(Setting setting, CodeSpec code, int columns) {
+    if (built == null || setting.hardware().paced()) {
+      return 0;
+    }
+    double rows = (double) code.sourceSymbols() * code.symbolRows();
+    double elements = setting.arithmetic() == Arithmetic.BINARY ? rows / Byte.SIZE : rows;
+    return built
+        .blocks()
+        .nanos(new Operations(0, DecodingCost.COPY_OPERATIONS * elements), columns);
   }
 
   @SuppressWarnings("ArrayRecordComponent")

@@ -29,8 +29,10 @@ class LoadPlanTest {
     assertThat(LoadRequest.DEFAULT.design(Field.GF2).scheme()).isEqualTo("rateless-ir");
     Costs.Decoder free = new Costs.Decoder(0, 0, 0);
     Costs.Decoder slow = new Costs.Decoder(1e3, 1e3, 1e3);
-    assertThat(defaultScheme(new Costs(slow, slow, free, 1e4, 1))).isEqualTo("bd-ir");
-    assertThat(defaultScheme(new Costs(slow, slow, slow, 1e4, 1))).isEqualTo("replication");
+    assertThat(byDefault(new Costs(slow, slow, free, 1e4, 1)).outerRate()).isLessThan(0.85);
+    assertThat(byDefault(new Costs(slow, slow, slow, 1e4, 1)).outerRate())
+        .as("copies in place of a code that is slow to decode")
+        .isGreaterThan(0.95);
   }
 
   @Test
@@ -72,8 +74,8 @@ class LoadPlanTest {
     assertThat(Schemes.named(scheme).encodingPasses(design.schedule())).isLessThanOrEqualTo(50);
   }
 
-  private static String defaultScheme(Costs costs) {
-    return plan(LoadRequest.DEFAULT, Field.REAL, 5000, 5, costs).design().scheme();
+  private static Design byDefault(Costs costs) {
+    return plan(LoadRequest.DEFAULT, Field.REAL, 5000, 5, costs).design();
   }
 
   private static LoadPlan plan(LoadRequest request, Field field, int rows, int edges, Costs costs) {
