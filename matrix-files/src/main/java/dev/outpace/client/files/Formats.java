@@ -31,7 +31,7 @@ final class Formats {
           Pattern.compile("\\x80[\\x02-\\x05]"),
               "is a Python pickle, which is never loaded" + AS_NPY,
           Pattern.compile("\\x89HDF"), "is an HDF5 file" + AS_NPY,
-          Pattern.compile("MATLAB 7\\.3 MAT-file"),
+          Pattern.compile("MATLAB 7\\.\\d MAT-file"),
               "is a MATLAB file of version 7.3, which is not read; save it with the option -v7",
           Pattern.compile("Octave-1-[LB]"),
               "is in Octave's binary format, which is not read; save it with the option -v7",

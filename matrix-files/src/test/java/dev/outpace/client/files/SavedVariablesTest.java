@@ -162,6 +162,7 @@ class SavedVariablesTest {
         arguments("# Created by Octave\n" + octave("galois", "# m: 3"), "is of the type 'galois'"),
         arguments(
             "MATLAB 7.3 MAT-file", "version 7.3, which is not read; save it with the option -v7"),
+        arguments("MATLAB 7.0 MAT-file, HDF5 schema", "save it with the option -v7"),
         arguments("Octave-1-L\0", "Octave's binary format"));
   }
 

@@ -115,6 +115,7 @@ class TableTest {
         arguments(
             "1;2;3\n5,7,1\n6,9,1\n", "--skip-lines 1", AUTO.withSkipLines(1), "5 7 1 / 6 9 1"),
         arguments("1 000\t2 000\n", "--decimal point", AUTO.withDecimalComma(false), "1000 2000"),
+        arguments("a,5\nTotal,5\n", "--row-names yes", AUTO.withRowNames(true), "5 / 5"),
         arguments("110\n101\n", "--bits yes", AUTO.withBits(true), "1 1 0 / 1 0 1"),
         arguments("110\n101\n", "--bits no", AUTO.withBits(false), "110 / 101"),
         arguments("01 1\n10 0\n", "--bits yes", AUTO.withBits(true), "0 1 1 / 1 0 0"),

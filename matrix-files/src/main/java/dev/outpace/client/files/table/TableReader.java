@@ -14,10 +14,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads CSV, TSV and their relatives. Opening checks every row; each read parses them again. */
 public final class TableReader {
+  private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?totals?:?");
+
   private final Input input;
   private final Text text;
   private final TableLayout layout;
@@ -47,6 +50,7 @@ public final class TableReader {
             ? Shape.of(input, check.rows)
             : Shape.of(input, check.rows, layout.cols());
     boolean comma = check.numbers.settle(layout.delimiter() == ';');
+    check.questionTotals();
     check.report();
     String format =
         "text, " + delimiterName(layout) + ", " + text.charset + (comma ? ", decimal commas" : "");
@@ -162,11 +166,14 @@ public final class TableReader {
       input.notice("skipped the empty cells at the ends of rows");
     }
     text.noticeUndecoded(names);
-    if (!names.isEmpty() && names.get(rows - 1).matches("(?i)(grand )?totals?:?")) {
-      input.notice(
-          "read the last row, "
-              + Input.quote(names.get(rows - 1))
-              + ", as values; remove it if it sums the others");
+  }
+
+  private void questionTotals() {
+    boolean vouched = input.options.rowNames() != null || input.options.indexColumns() != null;
+    if (!vouched && names.size() > 1 && TOTAL.matcher(names.get(rows - 1)).matches()) {
+      throw input.refuse(
+          "ends in the row %s, which could sum the others; remove it, or give %s to read it",
+          Input.quote(names.get(rows - 1)), input.options.flag("row-names", "yes"));
     }
   }
 
