@@ -8,6 +8,7 @@ import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.storage.ShardReader;
 import dev.outpace.coordinator.storage.StoredModel;
+import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.StripBuffer;
 import dev.outpace.v1.ShardHeader;
 import dev.outpace.v1.ShardPart;
@@ -22,6 +23,10 @@ import java.util.concurrent.CompletableFuture;
 final class ShardRecords implements AutoCloseable {
   private final ShardReader queue;
   private final StripBuffer buffer = new StripBuffer();
+
+  /** The shards of such a model stay as its release made them. */
+  private final boolean firstFormat;
+
   private ByteString record = ByteString.EMPTY;
   private int rows;
   private int sentBytes;
@@ -31,6 +36,7 @@ final class ShardRecords implements AutoCloseable {
 
   ShardRecords(Model model, StoredModel stored, ShardRequest request) throws IOException {
     int node = request.getNode();
+    firstFormat = Designs.format(model.manifest().getSpec().getDesign()) == 1;
     if (request.getFromRow() < 0 || request.getFromRow() > model.design().queueRows(node)) {
       throw Refusal.invalid("The shard has no row " + request.getFromRow() + ".");
     }
@@ -70,7 +76,7 @@ final class ShardRecords implements AutoCloseable {
 
   private void nextStrip() throws IOException {
     Matrix strip = queue.nextStrip();
-    record = buffer.entries(strip);
+    record = firstFormat ? buffer.entries(strip) : buffer.shortestEntries(strip);
     rows = strip.rows();
     skip(skippedBytes);
     skippedBytes = 0;

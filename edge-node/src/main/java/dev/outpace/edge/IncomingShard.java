@@ -25,6 +25,9 @@ import org.slf4j.LoggerFactory;
 final class IncomingShard implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(IncomingShard.class);
 
+  /** Syncing a large shard only at its end would take so long that the load would seem stalled. */
+  private static final long SYNC_BYTES = 32 << 20;
+
   /** What exists once the header has arrived. */
   private record Body(ShardAssembly assembly, RecordWriter writer) {}
 
@@ -34,6 +37,7 @@ final class IncomingShard implements Closeable {
   private final PendingFile file;
   private @Nullable Body body;
   private ByteString record = ByteString.EMPTY;
+  private long unsyncedBytes;
 
   IncomingShard(Path target, long version, int node, ShardHeap heap) throws IOException {
     this.version = version;
@@ -76,12 +80,17 @@ final class IncomingShard implements Closeable {
       Packed rows = strip.setCols(body.assembly().cols()).build();
       body.assembly().add(rows);
       body.writer().write(rows);
+      unsyncedBytes += whole.size();
+      if (unsyncedBytes >= SYNC_BYTES) {
+        file.sync();
+        unsyncedBytes = 0;
+      }
     }
   }
 
   private Body begin(ShardHeader header) throws IOException {
     ShardAssembly assembly = new ShardAssembly(header, heap);
-    DiskSpace.require(file.folder(), assembly.bytes(), "the shard");
+    DiskSpace.require(file.folder(), assembly.leastBytes(), "the shard");
     RecordWriter writer =
         new RecordWriter(file.out(), Designs.format(header.getSpec().getDesign()));
     writer.write(header);

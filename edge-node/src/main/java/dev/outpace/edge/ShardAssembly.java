@@ -12,10 +12,10 @@ import dev.outpace.coding.scheme.Design;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Designs;
+import dev.outpace.runtime.wire.Strips;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.ShardHeader;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -70,9 +70,9 @@ final class ShardAssembly {
     return shard.cols();
   }
 
-  /** The size of its rows on disk. */
-  long bytes() {
-    return shard.arithmetic().byteSize(shard.rows(), shard.cols());
+  /** The least that its rows take on disk. */
+  long leastBytes() {
+    return Strips.leastBytes(shard.arithmetic(), shard.rows(), shard.cols());
   }
 
   boolean complete() {
@@ -82,17 +82,9 @@ final class ShardAssembly {
   void add(Packed strip) {
     Arithmetic arithmetic = shard.arithmetic();
     int count = strip.getRows();
-    if (strip.getEntries().size() != arithmetic.byteSize(count, cols())) {
-      throw new IllegalArgumentException("a strip does not hold " + count + " rows");
-    }
+    RowSource source = Strips.source(strip, arithmetic);
     unpacked = unpacked.rows() == count ? unpacked : arithmetic.zeros(count, cols());
-    ByteBuffer bytes = strip.getEntries().asReadOnlyByteBuffer();
-    RowSource.of(
-            arithmetic,
-            count,
-            cols(),
-            (offset, length) -> bytes.slice(bytes.position() + (int) offset, length))
-        .read(0, count, 0, unpacked, 0);
+    source.read(0, count, 0, unpacked, 0);
     shard.put(rows, unpacked);
     rows += count;
   }

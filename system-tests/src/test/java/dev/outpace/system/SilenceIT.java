@@ -39,8 +39,8 @@ class SilenceIT {
   private static final Duration LIMIT = Duration.ofSeconds(4);
   private static final Weights SMALL = new Weights(Field.INT, 20, 5, 1);
 
-  /** Eight strips: more than all buffers between the two ends hold. */
-  private static final Weights LARGE = new Weights(Field.INT, 1000, 2000, 2);
+  /** Eight megabytes: more than all buffers between the two ends hold. */
+  private static final Weights LARGE = new Weights(Field.INT, 2000, 2000, 2);
 
   private final Live live = Live.shared();
   private SlowLink link;
@@ -146,13 +146,13 @@ class SilenceIT {
     assertThat(caught).failsWithin(PATIENCE).withThrowableThat().withMessageContaining("No node");
   }
 
-  /** Each message here is 800 kB, and takes 6.4 s: longer than the limit, and than the timeout. */
+  /** The messages here are of 0.5 to 0.8 MB, and take longer than the limit and the timeout. */
   @Test
   @Tag("slow")
   void slowButMovingCallsSucceed() throws Exception {
     Weights wide = new Weights(Field.INT, 5, 200_000, 3);
     Weights tall = new Weights(Field.INT, 200_000, 1, 4);
-    Weights square = new Weights(Field.INT, 400, 500, 5);
+    Weights square = new Weights(Field.INT, 512, 512, 5);
     RemoteModel wideModel = live.load("wide", wide, "uncoded");
     RemoteModel tallModel = live.load("tall", tall, "uncoded");
     client.close();

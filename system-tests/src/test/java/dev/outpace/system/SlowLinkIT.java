@@ -55,8 +55,8 @@ class SlowLinkIT {
   @Test
   void aBrokenLoadResumesAndALargeXIsSentOnce() throws IOException {
     start(20, Duration.ofMillis(5));
-    // Each shard is 2.4 MB, in strips of 1 MB.
-    Weights w = new Weights(Field.INT, 180, 10_000, 1);
+    // Each shard is 2.4 MB, in strips of 0.5 MB.
+    Weights w = new Weights(Field.INT, 360, 10_000, 1);
     SlowLink link = links.get(0);
     CompletableFuture<Void> cut =
         CompletableFuture.runAsync(
@@ -95,8 +95,8 @@ class SlowLinkIT {
   void oneCrawlingLinkHoldsUpNeitherALoadNorRequests() throws IOException {
     start(SlowLink.UNLIMITED, Duration.ZERO);
     links.get(0).setMegabits(1);
-    // Each shard is 7.2 MB, which takes that link a minute.
-    Weights w = new Weights(Field.INT, 300, 10_000, 4);
+    // Each shard is 7.2 MB or more, which takes that link over a minute.
+    Weights w = new Weights(Field.INT, 600, 10_000, 4);
     load(w, "rateless-ir");
     assertExact(w, 10);
     assertThat(connection.list().get(0).getServingEdges()).isEqualTo(EDGES - 1);

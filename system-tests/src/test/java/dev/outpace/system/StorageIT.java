@@ -160,9 +160,9 @@ class StorageIT {
         Live live = new Live(cluster);
         Weights small = new Weights(Field.INT, 10, 10, 1);
         live.load("m", small, "uncoded");
-        assertThatThrownBy(() -> live.load("m", new Weights(Field.INT, 500, 500, 2), "uncoded"))
+        assertThatThrownBy(() -> live.load("m", new Weights(Field.INT, 600, 600, 2), "uncoded"))
             .hasMessageContainingAll("edge-1", "disk is full");
-        assertThatThrownBy(() -> live.load("m", new Weights(Field.INT, 1000, 1000, 2), "uncoded"))
+        assertThatThrownBy(() -> live.load("m", new Weights(Field.INT, 1300, 1300, 2), "uncoded"))
             .hasMessageContainingAll("coordinator", "disk is full");
         live.assertExact("m", small, 1, AT_EDGE);
         await()

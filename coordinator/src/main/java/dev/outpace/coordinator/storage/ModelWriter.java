@@ -2,12 +2,13 @@ package dev.outpace.coordinator.storage;
 
 import com.google.protobuf.UnknownFieldSet;
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.matrix.RowSource;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.store.DiskSpace;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordPlace;
 import dev.outpace.runtime.store.RecordWriter;
-import dev.outpace.runtime.wire.Matrices;
+import dev.outpace.runtime.wire.Strips;
 import dev.outpace.v1.Manifest;
 import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.Packed;
@@ -41,7 +42,8 @@ public final class ModelWriter implements Closeable {
     this.spec = spec;
     shape = Shape.of(spec);
     Limits.checkModelSize(shape.arithmetic(), shape.rows(), shape.cols());
-    DiskSpace.require(files.folder(), shape.bytes(), "W");
+    DiskSpace.require(
+        files.folder(), Strips.leastBytes(shape.arithmetic(), shape.rows(), shape.cols()), "W");
     file = new PendingFile(files.file(spec.getName()));
     try {
       writer = new RecordWriter(file.out(), RecordWriter.FORMAT);
@@ -63,7 +65,7 @@ public final class ModelWriter implements Closeable {
    * @throws IllegalArgumentException if they do not fit W, or are not elements of its field
    */
   public void add(Packed next) throws IOException {
-    Matrix checked = Matrices.unpack(next, shape.arithmetic());
+    RowSource checked = Strips.checked(next, shape.arithmetic());
     if (isWholeStrip(checked)) {
       places.add(writer.write(withoutUnknownFields(next)));
       rows += next.getRows();
@@ -73,7 +75,7 @@ public final class ModelWriter implements Closeable {
   }
 
   /** The same for a matrix, which the caller may then reuse. */
-  public void add(Matrix next) throws IOException {
+  public void add(RowSource next) throws IOException {
     if (next.arithmetic() != shape.arithmetic()
         || next.cols() != shape.cols()
         || next.rows() > shape.rows() - rows) {
@@ -84,12 +86,12 @@ public final class ModelWriter implements Closeable {
           partial == null ? shape.arithmetic().zeros(nextStripRows(), shape.cols()) : partial;
       int filled = rows % shape.stripRows();
       int count = Math.min(strip.rows() - filled, next.rows() - taken);
-      strip.copyRows(filled, next, taken, count);
+      next.read(taken, count, 0, strip, filled);
       taken += count;
       rows += count;
       partial = filled + count < strip.rows() ? strip : null;
       if (partial == null) {
-        places.add(writer.write(Matrices.pack(strip)));
+        places.add(writer.write(Strips.pack(strip)));
       }
     }
   }
@@ -99,7 +101,7 @@ public final class ModelWriter implements Closeable {
     return strip.toBuilder().setUnknownFields(UnknownFieldSet.getDefaultInstance()).build();
   }
 
-  private boolean isWholeStrip(Matrix next) {
+  private boolean isWholeStrip(RowSource next) {
     return partial == null
         && !complete()
         && next.rows() == nextStripRows()

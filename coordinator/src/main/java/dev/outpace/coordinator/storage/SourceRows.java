@@ -5,6 +5,7 @@ import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.RowSource;
 import dev.outpace.runtime.store.RecordFile;
 import dev.outpace.runtime.store.RecordPlace;
+import dev.outpace.runtime.wire.Strips;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -68,8 +69,10 @@ final class SourceRows implements RowSource {
   private RowSource strip(int number) {
     int rows = Math.min(index.stripRows(), rows() - number * index.stripRows());
     RecordPlace place = index.places().get(number);
-    long start = place.offset() + place.length() - arithmetic().byteSize(rows, cols());
-    return RowSource.of(
-        arithmetic(), rows, cols(), (offset, length) -> file.slice(start + offset, length));
+    long full = arithmetic().byteSize(rows, cols());
+    long bytes = place.length() > full ? full : Strips.leastBytes(arithmetic(), rows, cols());
+    long start = place.offset() + place.length() - bytes;
+    return Strips.source(
+        arithmetic(), rows, cols(), bytes, (offset, length) -> file.slice(start + offset, length));
   }
 }

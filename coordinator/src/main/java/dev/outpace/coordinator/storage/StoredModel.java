@@ -112,7 +112,7 @@ public final class StoredModel implements Closeable {
 
   private Checks check(Design design, Decoder decoder, Steps steps, LoadProgress progress) {
     Checks checks = shards.check(design, decoder, steps, /* keep= */ pending != null, progress);
-    if (fileSize() >= LEAST_BYTES_TO_KEEP_CHECKS) {
+    if (Shape.of(manifest().getSpec()).bytes() >= LEAST_BYTES_TO_KEEP_CHECKS) {
       onceCommitted(() -> checksFile.write(steps, checks));
     }
     return checks;

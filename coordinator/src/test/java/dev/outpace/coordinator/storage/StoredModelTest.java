@@ -9,6 +9,7 @@ import dev.outpace.coding.code.lt.LtSpec;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;
 import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.matrix.PrimeMatrix;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.CountsRule;
@@ -44,7 +45,7 @@ class StoredModelTest {
   private static final Design COPIES = design(new IdentitySpec(618), 412);
 
   private final SplittableRandom random = new SplittableRandom(1);
-  private final Matrix w = Field.INT.arithmetic().random(ROWS, 901, random);
+  private final Matrix w = partlySmall();
 
   @TempDir Path dir;
   private ModelFiles files;
@@ -122,6 +123,7 @@ class StoredModelTest {
               peer.redesign(
                   adopted, ModelSpec.newBuilder().setDesign(Designs.pack(COPIES)).build(), 9)) {
         assertThat(adopted.manifest()).isEqualTo(stored.manifest());
+        assertThat(stored.fileSize()).isBetween(1_700_000L, 1_710_000L);
         assertThat(spread.version()).isEqualTo(9);
         assertThat(spread.manifest().getScaling()).isEqualTo(SCALING);
         assertThat(spread.rows(0, ROWS)).isEqualTo(w);
@@ -178,6 +180,18 @@ class StoredModelTest {
       scratch.read(7, 1493, read, 7, new ReusedBuffer());
     }
     assertThat(read).isEqualTo(matrix);
+  }
+
+  /** The first strip takes 16 bits an entry. One entry of the second is just too large for that. */
+  private Matrix partlySmall() {
+    Matrix matrix = Field.INT.arithmetic().random(ROWS, 901, random);
+    for (int row = 0; row < 590; row++) {
+      for (int col = 0; col < matrix.cols(); col++) {
+        matrix.set(row, col, PrimeMatrix.residue(random.nextInt(-32_768, 32_768)));
+      }
+    }
+    matrix.set(400, 7, 32_768);
+    return matrix;
   }
 
   /** Stores a version, and returns the secret of its answer's check. */

@@ -35,7 +35,8 @@ public final class LoadParts {
     if (filled < strip.rows() && row < rows - 1) {
       return false;
     }
-    send.accept(LoadPart.newBuilder().setRows(Matrices.pack(strip.rowRange(0, filled))).build());
+    Matrix whole = filled == strip.rows() ? strip : strip.rowRange(0, filled);
+    send.accept(LoadPart.newBuilder().setRows(Strips.pack(whole)).build());
     return true;
   }
 

@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
+import dev.outpace.coding.matrix.ShortRows;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -13,6 +14,18 @@ import java.nio.ByteOrder;
  */
 public final class StripBuffer {
   private byte[] bytes = {};
+
+  /** As {@link #entries}, but with 16 bits an entry where {@link Strips} allows it. */
+  public ByteString shortestEntries(Matrix strip) {
+    int length = Math.toIntExact(Strips.leastBytes(strip.arithmetic(), strip.rows(), strip.cols()));
+    if (length < strip.arithmetic().byteSize(strip.rows(), strip.cols())) {
+      bytes = bytes.length < length ? new byte[length] : bytes;
+      if (ShortRows.write((PrimeMatrix) strip, bytes)) {
+        return UnsafeByteOperations.unsafeWrap(bytes, 0, length);
+      }
+    }
+    return entries(strip);
+  }
 
   /** As {@link Matrix#toBytes}, but good only until the next call. */
   public ByteString entries(Matrix strip) {
