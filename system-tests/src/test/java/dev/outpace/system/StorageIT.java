@@ -169,10 +169,30 @@ class StorageIT {
             .atMost(PATIENCE)
             .until(
                 () -> files(dir).stream().noneMatch(file -> file.toString().endsWith(".partial")));
+        restartAndRepairOnFullDisks(live);
+        live.assertExact("m", small, 1, AT_EDGE);
       } finally {
         cluster.down();
       }
     }
+  }
+
+  private void restartAndRepairOnFullDisks(Live live) throws IOException {
+    live.fault(FaultSpec.Kind.KILL, "edge-1", "coordinator");
+    for (Path file : files(dir.resolve("edge-1"))) {
+      Files.delete(file);
+    }
+    for (String role : List.of("edge-1", "coordinator")) {
+      assertThatThrownBy(() -> Files.write(dir.resolve(role + "/ballast"), new byte[4 << 20]))
+          .hasMessageContaining("No space");
+    }
+    live.fault(FaultSpec.Kind.HEAL, FaultSpec.ALL);
+    await()
+        .atMost(PATIENCE)
+        .ignoreExceptions()
+        .until(() -> live.edge(1).getDetail().contains("disk is full"));
+    Files.delete(dir.resolve("edge-1/ballast"));
+    live.cluster.requireRecovery(PATIENCE);
   }
 
   private void copy(Path fixture) throws IOException {
