@@ -1,5 +1,7 @@
 package dev.outpace.coordinator;
 
+import dev.outpace.runtime.store.DiskSpace;
+import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.v1.DenseRows;
 import java.io.Closeable;
 import java.io.IOException;
@@ -13,18 +15,16 @@ import java.util.function.Consumer;
 
 /** The strips of a W whose field only its last value can settle, in a file without a name. */
 final class PlainSpool implements Closeable {
+  private final Path folder;
   private final FileChannel file;
 
   PlainSpool(Path folder) throws IOException {
-    this.file =
-        FileChannel.open(
-            Files.createTempFile(folder, ".", ".partial"),
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE);
+    this.folder = folder;
+    this.file = PendingFile.nameless(folder);
   }
 
   void add(DenseRows strip) throws IOException {
+    DiskSpace.require(folder, strip.getSerializedSize(), "the next rows of W");
     strip.writeDelimitedTo(Channels.newOutputStream(file));
   }
 
