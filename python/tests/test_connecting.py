@@ -150,4 +150,5 @@ def test_a_client_refuses_to_run_in_a_forked_process(cluster, monkeypatch):
 
 def test_an_error_can_cross_between_processes():
     copy = pickle.loads(pickle.dumps(outpace.BadInputError("Gone.", Reason.NOT_FOUND)))
-    assert (type(copy), str(copy), copy.reason) == (outpace.BadInputError, "Gone.", Reason.NOT_FOUND)
+    assert isinstance(copy, outpace.BadInputError)
+    assert (str(copy), copy.reason) == ("Gone.", Reason.NOT_FOUND)

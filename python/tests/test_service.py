@@ -14,13 +14,14 @@ from outpace._wire import LOAD, MULTIPLY, DenseRows
 @pytest.fixture
 def call(live):
     token = (live.credentials / "admin.token").read_text().split("token=")[1].strip()
+    metadata = [("authorization", f"Bearer {token}")]
     with grpc.insecure_channel(live.address(), [("grpc.enable_http_proxy", 0)]) as channel:
 
         def stream(method: _wire.Method, requests):
             start = channel.stream_stream(
                 method.path, method.request.SerializeToString, method.reply.FromString
             )
-            return start(iter(requests), metadata=[("authorization", f"Bearer {token}")], timeout=60)
+            return start(iter(requests), metadata=metadata, timeout=60)
 
         yield stream
 
