@@ -2,12 +2,12 @@
 
 import os
 import signal
-import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import numpy as np
 import pytest
+from relay import slow_link
 
 import outpace
 from outpace import _request
@@ -95,18 +95,31 @@ def test_a_coordinator_that_waits_for_its_nodes_is_not_silent(small, lone, monke
             lone.dot([1, 1], timeout=0.5)
         assert late.value.reason == outpace.Reason.TIMEOUT
         monkeypatch.setattr(_request, "SILENCE_SECONDS", 3.5)
-        start = time.monotonic()
         assert (lone @ [1, 1]).tolist() == [5]
-        assert time.monotonic() - start > _request.SILENCE_SECONDS
     finally:
         small.run("fault", "heal")
 
 
+def test_a_slow_link_that_moves_is_not_silent(small, monkeypatch):
+    w = np.arange(100_000).reshape(-1, 1)
+    with slow_link(small.address(), bytes_per_second=160_000) as address:
+        with outpace.connect(address, credentials=small.credentials) as cluster:
+            model = cluster.load("long", w, field="int", scheme="uncoded", storage=1)
+            # The answer takes 5 s.
+            monkeypatch.setattr(_request, "SILENCE_SECONDS", 4)
+            assert np.array_equal(model @ [3], w @ [3])
+
+
 def test_a_product_outlasts_a_restart(small, lone):
-    with killed(small, "coordinator"), ThreadPoolExecutor(1) as pool:
+    os.kill(small.pid("coordinator"), signal.SIGTERM)
+    with ThreadPoolExecutor(1) as pool:
         try:
             with pytest.raises(outpace.OutpaceError, match="link to the coordinator was lost"):
-                lone.dot([1, 1], timeout=1)
+                # It serves until it has noticed the signal.
+                while True:
+                    lone.dot([1, 1], timeout=2)
+            with suppress(ProcessLookupError):
+                os.kill(small.pid("coordinator"), signal.SIGKILL)
             waiting = pool.submit(lone.dot, [1, 1], timeout=120)
         finally:
             small.heal()

@@ -62,7 +62,8 @@ class DialledCall(Call):
         self._started = threading.Event()
         self._stream = start(self._guarded(requests), metadata=metadata)
         self._started.set()
-        threading.Thread(target=self._read, name="outpace-call", daemon=True).start()
+        self._reader = threading.Thread(target=self._read, name="outpace-call", daemon=True)
+        self._reader.start()
 
     def signs_of_life(self) -> int:
         return self._heard
@@ -70,6 +71,10 @@ class DialledCall(Call):
     def cancel(self, cause: OutpaceError) -> None:
         self.end(cause)
         self._stream.cancel()
+
+    def join(self) -> None:
+        """Waits until a call that has ended has closed its connection."""
+        self._reader.join()
 
     def _guarded(self, requests: Iterable[Message]) -> Iterator[Message]:
         """gRPC would log what making a request raises, and the caller would never see it."""

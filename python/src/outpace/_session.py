@@ -1,4 +1,4 @@
-"""What the calls of one client share: the coordinator in use, and the stream to it."""
+"""What the calls of one client share: the coordinator in use, and the streams to those it has used."""
 
 import os
 import threading
@@ -23,19 +23,20 @@ class Session:
         self._process = os.getpid()
         self._lock = threading.Lock()
         self._current: Address | None = None
-        self._stream: Stream | None = None
-        self._calls: weakref.WeakSet[Call] = weakref.WeakSet()
+        self._streams: dict[Address | None, Stream] = {}
+        self._calls: weakref.WeakSet[DialledCall] = weakref.WeakSet()
         self.closed = False
 
     def multiply(self, request: Message, avoid: Collection[Address], due: float | None) -> Call:
         """Sends a request on the stream, which is opened anew if it has broken."""
         self._check_process()
         with self._lock:
-            stream = self._stream
+            stream = self._streams.get(self._current)
             if stream is None or stream.broken or stream.address in avoid:
                 address = self._choose(avoid)
-                self._hang_up()
-                stream = self._stream = Stream(self.endpoint, address)
+                stream = self._streams.get(address)
+                if stream is None or stream.broken:
+                    stream = self._streams[address] = Stream(self.endpoint, address)
         return stream.submit(request, due)
 
     def call(self, method: Method, requests: Iterable[Message], avoid: Collection[Address]) -> Call:
@@ -51,18 +52,20 @@ class Session:
             if to and self._current == away_from:
                 self._current = to
                 self.health.moved()
-            if self._stream and self._stream.address == away_from:
-                self._hang_up()
+            if away_from in self._streams:
+                self._streams[away_from].hang_up(Redialled())
 
     def close(self) -> None:
         if os.getpid() != self._process:
             return
         with self._lock:
             self.closed = True
-            stream, calls = self._stream, list(self._calls)
+            streams, calls = list(self._streams.values()), list(self._calls)
+            self._streams.clear()
         for call in calls:
             call.cancel(closed())
-        if stream:
+            call.join()
+        for stream in streams:
             stream.hang_up(closed())
             stream.join()
         self.health.close()
@@ -77,11 +80,6 @@ class Session:
         if self._current is None or self._current not in usable:
             self._current = usable[0]
         return self._current
-
-    def _hang_up(self) -> None:
-        if self._stream:
-            self._stream.hang_up(Redialled())
-            self._stream = None
 
     def _check_process(self) -> None:
         if os.getpid() != self._process:

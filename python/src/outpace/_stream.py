@@ -11,8 +11,13 @@ import grpc
 from ._address import Address
 from ._calls import Call
 from ._endpoint import Endpoint
-from ._errors import Outage, OutpaceError, refusal
+from ._errors import Declined, Outage, OutpaceError, refusal
 from ._wire import MULTIPLY, Message
+
+#: Only a whole reply shows that bytes are moving, so an answer is asked for in pieces that take
+#: about a second each. These are for a link of unknown speed.
+_LEAST_PIECE_BYTES = 64 << 10
+_MOST_PIECE_BYTES = 1 << 20
 
 
 class StreamedCall(Call):
@@ -24,6 +29,7 @@ class StreamedCall(Call):
         self.request = request
         self.deadline = deadline
         self.id = 0
+        self.began = time.monotonic()
 
     def signs_of_life(self) -> int:
         return self.stream.heard
@@ -41,6 +47,7 @@ class Stream:
         self.heard = 0
         self.broken: OutpaceError | None = None
         self._endpoint = endpoint
+        self._piece_bytes = _LEAST_PIECE_BYTES
         self._ids = itertools.count(1)
         self._lock = threading.Lock()
         self._pending: dict[int, StreamedCall] = {}
@@ -86,7 +93,9 @@ class Stream:
         while call := self._unsent.get():
             if not call.ended:
                 left = 0.0 if call.deadline is None else max(1e-9, call.deadline - time.monotonic())
-                header = MULTIPLY.request(id=call.id, timeout_nanos=round(left * 1e9))
+                header = MULTIPLY.request(
+                    id=call.id, timeout_nanos=round(left * 1e9), piece_bytes=self._piece_bytes
+                )
                 # Messages that follow each other merge, and the request stays fit for a new try.
                 yield header.SerializeToString() + call.request.SerializeToString()
 
@@ -98,6 +107,9 @@ class Stream:
                 self._take(reply)
         except grpc.RpcError as error:
             cause = self._endpoint.explain(error, self.heard > 0)
+            if isinstance(cause, Declined):
+                # A coordinator ends a stream like this as it stops, and it may come back.
+                cause = Outage(str(cause))
         finally:
             self.hang_up(cause)
             self._channel.close()
@@ -110,5 +122,8 @@ class Stream:
         call.replies.append(reply)
         if not reply.more:
             self.forget(call)
+            received = len(call.replies) * len(call.replies[0].y.values)
+            per_second = received / max(1e-6, time.monotonic() - call.began)
+            self._piece_bytes = int(min(_MOST_PIECE_BYTES, max(_LEAST_PIECE_BYTES, per_second)))
             failed = reply.HasField("error")
             call.end(refusal(reply.error.code, reply.error.message) if failed else None)

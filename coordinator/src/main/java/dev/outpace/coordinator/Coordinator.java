@@ -111,7 +111,9 @@ public final class Coordinator implements Closeable {
                 new EdgesService(loop, core, store, traffic),
                 new UsersService(loop, core, store, traffic, () -> draining),
                 new InferenceService(
-                    new PlainLoad.Shared(plain, admin, config.dir(), folder), () -> draining),
+                    new PlainLoad.Shared(plain, admin, config.dir(), folder),
+                    traffic,
+                    () -> draining),
                 health.getHealthService(),
                 ProtoReflectionServiceV1.newInstance(),
                 olderReflection()));

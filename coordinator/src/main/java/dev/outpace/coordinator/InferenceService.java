@@ -1,6 +1,7 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.runtime.metrics.Traffic;
 import dev.outpace.v1.DescribeModelRequest;
 import dev.outpace.v1.DropModelReply;
 import dev.outpace.v1.DropModelRequest;
@@ -31,9 +32,11 @@ import java.util.function.BooleanSupplier;
 final class InferenceService implements BindableService {
   private final InferCall.Server server;
   private final PlainLoad.Shared loads;
+  private final Traffic traffic;
   private final BooleanSupplier draining;
 
-  InferenceService(PlainLoad.Shared loads, BooleanSupplier draining) {
+  InferenceService(PlainLoad.Shared loads, Traffic traffic, BooleanSupplier draining) {
+    this.traffic = traffic;
     this.server = loads.server();
     this.loads = loads;
     this.draining = draining;
@@ -96,7 +99,8 @@ final class InferenceService implements BindableService {
   }
 
   private StreamObserver<MultiplyRequest> multiply(StreamObserver<MultiplyReply> replies) {
-    return new MultiplyStream(server, (ServerCallStreamObserver<MultiplyReply>) replies, draining);
+    return new MultiplyStream(
+        server, (ServerCallStreamObserver<MultiplyReply>) replies, traffic, draining);
   }
 
   private void describeModel(DescribeModelRequest request, StreamObserver<ModelDescription> reply) {

@@ -50,8 +50,8 @@ final class MultiplyCall {
             server.loop(), server.core(), deadline, this::start, no -> fail(no.status()));
   }
 
-  long id() {
-    return request.getId();
+  MultiplyRequest request() {
+    return request;
   }
 
   /** Starts, or starts again, on the version that has the model's name now. */

@@ -1,6 +1,7 @@
 package dev.outpace.coordinator;
 
 import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.metrics.Traffic;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.rpc.StreamPeer;
 import dev.outpace.v1.MultiplyReply;
@@ -18,27 +19,33 @@ import java.util.function.BooleanSupplier;
  * either.
  */
 final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyCall.Listener {
-  /** Within gRPC's usual limit on a reply, and a sign of life even on a slow link. */
-  private static final int PIECE_BYTES = 1 << 20;
+  /** Within gRPC's usual limit on a reply. */
+  private static final int LARGEST_PIECE_BYTES = 1 << 20;
+
+  private static final int SMALLEST_PIECE_BYTES = 16 << 10;
 
   private final InferCall.Server server;
   private final ServerCallStreamObserver<MultiplyReply> call;
   private final StreamPeer<MultiplyReply> peer;
+  private final Traffic traffic;
   private final BooleanSupplier draining;
   private final CallMemory memory;
   private final Set<MultiplyCall> inFlight = new HashSet<>();
   private boolean reading;
   private boolean lastRequestSeen;
+  private boolean turnedAway;
   private boolean ended;
 
   MultiplyStream(
       InferCall.Server server,
       ServerCallStreamObserver<MultiplyReply> call,
+      Traffic traffic,
       BooleanSupplier draining) {
     this.server = server;
     this.call = call;
+    this.traffic = traffic;
     this.draining = draining;
-    peer = new StreamPeer<>(call, bytes -> {});
+    peer = new StreamPeer<>(call, traffic::sent);
     memory = new CallMemory(server.core().memory());
     NettyLoop loop = server.loop();
     // gRPC may report the end from inside a send, and so in the middle of the core's own work.
@@ -69,24 +76,29 @@ final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyC
 
   private void take(MultiplyRequest request) {
     reading = false;
-    // The stream is about to break, and its client then repeats what it has no answer to.
-    if (draining.getAsBoolean()) {
-      return;
+    traffic.received(request);
+    turnedAway = draining.getAsBoolean();
+    if (!turnedAway) {
+      MultiplyCall one = new MultiplyCall(server, request, memory, this);
+      inFlight.add(one);
+      one.start();
     }
-    MultiplyCall one = new MultiplyCall(server, request, memory, this);
-    inFlight.add(one);
-    one.start();
     readOn();
   }
 
   @Override
   public void answered(MultiplyCall one, long version, PlainRows y, List<String> notices) {
     int size = y.values().size();
-    for (int from = 0; from < size; from += PIECE_BYTES) {
-      int to = Math.min(size, from + PIECE_BYTES);
+    int asked = one.request().getPieceBytes();
+    int piece =
+        asked == 0
+            ? LARGEST_PIECE_BYTES
+            : Math.max(SMALLEST_PIECE_BYTES, Math.min(LARGEST_PIECE_BYTES, asked));
+    for (int from = 0; from < size; from += piece) {
+      int to = Math.min(size, from + piece);
       peer.send(
           MultiplyReply.newBuilder()
-              .setId(one.id())
+              .setId(one.request().getId())
               .setY(y.piece(from, to))
               .setMore(to < size)
               .setVersion(version)
@@ -102,7 +114,7 @@ final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyC
         MultiplyReply.Error.newBuilder()
             .setCode(status.getCode().value())
             .setMessage(String.valueOf(status.getDescription()));
-    peer.send(MultiplyReply.newBuilder().setId(one.id()).setError(error).build());
+    peer.send(MultiplyReply.newBuilder().setId(one.request().getId()).setError(error).build());
     settled(one);
   }
 
@@ -116,7 +128,11 @@ final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyC
     if (ended) {
       return;
     }
-    if (lastRequestSeen && inFlight.isEmpty()) {
+    if (turnedAway) {
+      if (inFlight.isEmpty()) {
+        peer.close("The coordinator is stopping; try again when it is back.");
+      }
+    } else if (lastRequestSeen && inFlight.isEmpty()) {
       ended = true;
       peer.ended();
       call.onCompleted();
