@@ -64,10 +64,11 @@ def test_the_wheel_finds_eigenvalues_with_a_node_dead(live, python, tmp_path):
         live.heal()
 
 
-def test_a_git_url_installs_and_runs_the_readmes(live, python):
+def test_a_git_url_installs_and_runs_the_lines_in_the_docs(live, python):
     url = f"git+file://{ROOT}#subdirectory=python"
     run(python, "-m", "pip", "install", *OFFLINE, url)
-    pages = [(ROOT / page).read_text() for page in ["python/README.md", "README.md"]]
+    names = ["README.md", "python/README.md", "docs/python.md"]
+    pages = [(ROOT / name).read_text() for name in names]
     programs = [code for page in pages for code in re.findall(r"```python\n(.*?)```", page, re.S)]
     assert programs
     for program in programs:

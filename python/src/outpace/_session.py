@@ -1,4 +1,4 @@
-"""What the calls of one client share: the coordinator in use, and the streams to those it has used."""
+"""What the calls of one client share: the coordinator in use, and the open streams."""
 
 import os
 import threading
