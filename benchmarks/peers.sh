@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Measures our kernels and decoders and their peers in turn, and prints a table with the ratios.
-# An argument keeps only the "kernels", the "decoders", or the rows whose name contains it, such as
-# "Reed" or "LT". Run this on a quiet machine.
+# An argument keeps only the "kernels", "128-bit" or "decoders", or the rows whose name contains it,
+# such as "Reed" or "gf2|LT". PEERS_QUICK=1 measures for less time. Run this on a quiet machine.
 set -euo pipefail
 
 here=$(CDPATH='' cd -P -- "$(dirname -- "${BASH_SOURCE[0]}")" && pwd)

@@ -32,6 +32,10 @@ public class KernelBenchmark extends Defaults {
   @Param("simd")
   public String kernel;
 
+  /** Or source: the rows of W itself, with which a systematic code's queues begin. */
+  @Param("coded")
+  public String content;
+
   private final SplittableRandom random = new SplittableRandom(1);
   private Shard loaded;
   private Matrix lastRows;
@@ -47,8 +51,10 @@ public class KernelBenchmark extends Defaults {
     int rows = Integer.parseInt(parts[1]);
     int cols = Integer.parseInt(parts[2]);
     Arithmetic arithmetic = field.arithmetic();
+    require(content.equals("coded") || content.equals("source"), "content must be coded or source");
     // Coded rows are uniform, whatever W holds.
-    Matrix coded = arithmetic.random(rows, cols, random);
+    Matrix coded =
+        content.equals("coded") ? arithmetic.random(rows, cols, random) : source(field, rows, cols);
     loaded = (plain ? Kernel.plain() : Kernel.best()).newShard(arithmetic, rows, cols);
     loaded.put(0, coded);
     lastRows = coded.rowRange(Math.max(0, rows - CHECKED_ROWS), rows);
@@ -65,6 +71,15 @@ public class KernelBenchmark extends Defaults {
   public void check() {
     Matrix products = multiply().columnRange(loaded.rows() - lastRows.rows(), loaded.rows());
     require(products.equals(batch.timesTransposed(lastRows)), "the product is wrong");
+  }
+
+  private Matrix source(Field field, int rows, int cols) {
+    RowQuantizer model = new RowQuantizer(field, rows, cols);
+    Matrix w = field.arithmetic().zeros(rows, cols);
+    for (int row = 0; row < rows; row++) {
+      model.put(row, numbers(field, cols), w, row);
+    }
+    return w;
   }
 
   /** The lanes that users would send to a model of bits, int8 or normally distributed numbers. */

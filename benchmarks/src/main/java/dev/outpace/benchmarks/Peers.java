@@ -21,11 +21,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs each benchmark straight after its peer's program, and prints a Markdown table. */
@@ -37,22 +39,43 @@ public final class Peers {
     Figure measure(Path programs) throws IOException, InterruptedException, RunnerException;
   }
 
-  /** The group, "kernels" or "decoders", selects rows as a part of the name does. */
+  /** The group, such as "kernels", selects rows as a part of the name does. */
   private record Row(String group, String name, ChainedOptionsBuilder ours, @Nullable Peer peer) {}
+
+  private record Product(String field, int rows, int cols, String content, int users) {
+    String name() {
+      return "%s, %d x %d, %s rows, u = %d".formatted(field, rows, cols, content, users);
+    }
+
+    ChainedOptionsBuilder options() {
+      return benchmark("KernelBenchmark.multiply")
+          .param("shard", field + ":" + rows + "x" + cols)
+          .param("content", content)
+          .param("users", String.valueOf(users));
+    }
+  }
 
   private record Figure(double millis, String method) {}
 
   private Peers() {}
 
-  /** Takes the folder of the peers' programs, and text that the wanted rows' names contain. */
+  /**
+   * Takes the folder of the peers' programs, and texts between bars, one of which selects each
+   * wanted row.
+   */
   public static void main(String[] args) throws IOException, InterruptedException, RunnerException {
     List<Row> rows =
         rows().stream()
-            .filter(row -> row.name().contains(args[1]) || row.group().equals(args[1]))
+            .filter(
+                row ->
+                    Stream.of(args[1].split("\\|", -1))
+                        .anyMatch(text -> row.name().contains(text) || row.group().equals(text)))
             .toList();
     if (rows.isEmpty()) {
       System.err.println(
-          "No row's name contains '" + args[1] + "'; try kernels, decoders, gf2, int, LT or Reed.");
+          "No row's name contains '"
+              + args[1]
+              + "'; try kernels, 128-bit, decoders, gf2, int, LT or Reed.");
       System.exit(2);
     }
     System.out.printf(
@@ -79,16 +102,31 @@ public final class Peers {
   private static List<Row> rows() {
     List<Row> rows = new ArrayList<>();
     for (int users : new int[] {1, 10, 64, 1024}) {
-      rows.add(kernel("gf2", 10_000, users, "m4ri"));
+      rows.add(kernel(new Product("gf2", 6000, 10_000, "coded", users), "m4ri"));
     }
-    rows.add(kernel("int", 4096, 10, "openblas"));
-    rows.add(kernel("real", 4096, 10, "openblas"));
+    for (String content : List.of("source", "coded")) {
+      rows.add(kernel(new Product("int", 6000, 4096, content, 10), "openblas"));
+      for (int users : new int[] {1, 4, 10, 16}) {
+        rows.add(kernel(new Product("real", 24_000, 1024, content, users), "openblas"));
+      }
+    }
+    rows.add(narrowVectors(new Product("gf2", 6000, 10_000, "coded", 10)));
+    rows.add(narrowVectors(new Product("real", 6000, 1024, "source", 10)));
+    rows.add(narrowVectors(new Product("real", 6000, 1024, "coded", 10)));
     for (Arithmetic field : Arithmetic.values()) {
       rows.add(generator("12,000 products", field, GENERATOR_OVERHEAD, LT_OVERHEAD));
       rows.add(generator("first full rank", field, GENERATOR_FIRST_DECODABLE, LT_FIRST_DECODABLE));
     }
     rows.add(
         new Row("decoders", "Blocks, 50 of 150, GF(2), u = 10", decoding(BLOCKS, BINARY), null));
+    rows.add(
+        new Row("decoders", "Blocks, 50 of 150, GF(p), u = 10", decoding(BLOCKS, PRIME), null));
+    rows.add(
+        new Row(
+            "decoders",
+            "Repeat-accumulate without one node of five against LT, GF(p), u = 10",
+            benchmark("AccumulateBenchmark.decode").param("missing", "2000"),
+            programs -> new Figure(measure(decoding(LT_OVERHEAD, PRIME)), "Outpace's LT code")));
     for (int errors : new int[] {0, 10, 312}) {
       rows.add(reedSolomon(BERLEKAMP_MASSEY, BINARY, errors));
     }
@@ -98,14 +136,26 @@ public final class Peers {
     return rows;
   }
 
-  private static Row kernel(String field, int cols, int users, String peer) {
+  private static Row kernel(Product product, String peer) {
+    String command = "%s %d %d %d".formatted(peer, product.rows(), product.cols(), product.users());
     return new Row(
-        "kernels",
-        "%s, 6000 x %s, u = %s".formatted(field, cols, users),
-        benchmark("KernelBenchmark.multiply")
-            .param("shard", field + ":6000x" + cols)
-            .param("users", String.valueOf(users)),
-        programs -> runPeer(programs, peer + " 6000 " + cols + " " + users));
+        "kernels", product.name(), product.options(), programs -> runPeer(programs, command));
+  }
+
+  /** The width that ARM has, against the kernel that needs no vectors. */
+  private static Row narrowVectors(Product product) {
+    return new Row(
+        "128-bit",
+        product.name() + ", 128 bits",
+        product.options().jvmArgsAppend("-XX:MaxVectorSize=16"),
+        programs ->
+            new Figure(
+                measure(
+                    product
+                        .options()
+                        .param("kernel", "plain")
+                        .jvmArgsAppend("-XX:MaxVectorSize=16")),
+                "Outpace's plain kernel"));
   }
 
   /** A code given as data has our own LT code for its peer. */
@@ -147,6 +197,12 @@ public final class Peers {
   }
 
   private static double measure(ChainedOptionsBuilder options) throws RunnerException {
+    if (System.getenv("PEERS_QUICK") != null) {
+      options
+          .warmupIterations(1)
+          .measurementIterations(1)
+          .measurementTime(TimeValue.milliseconds(500));
+    }
     Runner runner = new Runner(options.build());
     return runner.runSingle().getPrimaryResult().getStatistics().getPercentile(50);
   }

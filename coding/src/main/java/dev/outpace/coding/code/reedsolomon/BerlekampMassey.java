@@ -44,8 +44,7 @@ final class BerlekampMassey {
   private final int erasures;
   private final int spares;
   private final int[] syndromeScales;
-  private final Step syndromes;
-  private final Step timesSeed;
+  private final Step syndromesTimesSeed;
   private final Step atErasedSource;
 
   /** w(a) / Γ*'(a), which is the weight of a among the received points. */
@@ -84,8 +83,8 @@ final class BerlekampMassey {
     this.spares = symbols.length - dimension;
     this.syndromeScales =
         Arrays.stream(symbols).map(symbol -> tables.syndromeScales()[symbol]).toArray();
-    this.syndromes = polynomials.powerSums(received, erasures + spares);
-    this.timesSeed = polynomials.multiplication(polynomials.locator(erased), erasures + spares);
+    this.syndromesTimesSeed =
+        polynomials.powerSumsTimes(received, polynomials.locator(erased), erasures + spares);
     this.atErasedSource = polynomials.evaluation(erasedSource, erasures);
     this.forneyScales = code.weights(received, erasedSource);
   }
@@ -133,7 +132,7 @@ final class BerlekampMassey {
         values[at] = field.multiply(values[at], syndromeScales[i]);
       }
     }
-    int[] seeded = timesSeed.apply(syndromes.apply(values, width), width);
+    int[] seeded = syndromesTimesSeed.apply(values, width);
     int[][] registers = new int[width][];
     Arrays.setAll(
         registers,

@@ -25,6 +25,13 @@ interface Polynomials {
   /** From {@code count} coefficients, lowest first, to as many of the product with a factor. */
   Step multiplication(int[] factor, int count);
 
+  /** {@link #powerSums}, and then {@link #multiplication} by a factor. */
+  default Step powerSumsTimes(int[] points, int[] factor, int count) {
+    Step sums = powerSums(points, count);
+    Step product = multiplication(factor, count);
+    return (values, width) -> product.apply(sums.apply(values, width), width);
+  }
+
   /** From {@code count} coefficients, highest first, to the values at the points. */
   Step evaluation(int[] points, int count);
 }

@@ -18,6 +18,8 @@ final class PrimePolynomials implements Polynomials {
   /** A product by transforms costs as much as this many plain terms for each of its points. */
   private static final int TRANSFORM_COST = 100;
 
+  private static final int[] ONE = {1};
+
   final MersenneFft fft;
 
   PrimePolynomials(int length) {
@@ -44,8 +46,14 @@ final class PrimePolynomials implements Polynomials {
 
   @Override
   public Step powerSums(int[] points, int count) {
+    return powerSumsTimes(points, ONE, count);
+  }
+
+  /** The factor goes into the series once, which spares each codeword its longest convolution. */
+  @Override
+  public Step powerSumsTimes(int[] points, int[] factor, int count) {
     ProductTree tree = ProductTree.of(this, points);
-    long[] series = seriesSpectrum(tree, count);
+    long[] series = seriesSpectrum(tree, factor, count);
     return (values, width) -> {
       long[] numerator = tree.numerator(values, 0, width);
       return residues(convolved(numerator, width, series), count * width);
@@ -65,7 +73,7 @@ final class PrimePolynomials implements Polynomials {
       return (coefficients, width) -> new int[0];
     }
     ProductTree tree = ProductTree.of(this, points);
-    long[] series = seriesSpectrum(tree, count);
+    long[] series = seriesSpectrum(tree, ONE, count);
     return (coefficients, width) -> {
       long[] product = convolved(longs(coefficients), width, series);
       // The tree wants the product's last coefficients below count, one for each point.
@@ -79,9 +87,10 @@ final class PrimePolynomials implements Polynomials {
   }
 
   /**
-   * The first coefficients of 1 / D, in a cycle long enough that the wanted part is not wrapped.
+   * The first coefficients of factor / D, in a cycle long enough that the wanted part is not
+   * wrapped.
    */
-  private long[] seriesSpectrum(ProductTree tree, int count) {
+  private long[] seriesSpectrum(ProductTree tree, int[] factor, int count) {
     int[] series = {1};
     while (series.length < count) {
       // Newton's step g (2 - D g) doubles the number of right coefficients.
@@ -94,7 +103,8 @@ final class PrimePolynomials implements Polynomials {
         series[i] = FIELD.subtract(0, correction[i - known]);
       }
     }
-    return fft.spectrum(series, transformSize(count + tree.size() - 1));
+    return fft.spectrum(
+        multiply(series, factor, series.length), transformSize(count + tree.size() - 1));
   }
 
   /** The first coefficients of the product of two single polynomials. */
