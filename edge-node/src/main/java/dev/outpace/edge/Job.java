@@ -212,7 +212,9 @@ final class Job implements PaceQueue.Customer {
     loop.compute(
         speed.estimate(multiplier.estimatedNanos(to - from)),
         () ->
-            interruptions.get() == before ? multiplier.rows(from, to) : Packed.getDefaultInstance(),
+            interruptions.get() == before
+                ? multiplier.rows(from, to, () -> interruptions.get() == before)
+                : Packed.getDefaultInstance(),
         products -> {
           chunksOnThreads--;
           record(products.getCols(), loop.nanos() - start);

@@ -7,7 +7,9 @@ import dev.outpace.coding.matrix.Shard;
 import dev.outpace.runtime.loop.Effort;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Packed;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -24,6 +26,7 @@ final class Multiplier {
   /** Prepared on first use, because a straggling node does nothing for the batch. */
   private final Supplier<Multiplication> multiplication;
 
+  @SuppressWarnings("UnnecessaryMethodReference") // In some builds of Guava the suppliers differ.
   Multiplier(Shard shard, Packed x, int threads) {
     this.shard = shard;
     this.vectors = x.getRows();
@@ -47,23 +50,44 @@ final class Multiplier {
   }
 
   Packed rows(int from, int to) {
+    return rows(from, to, () -> true);
+  }
+
+  /**
+   * A symbol may be many slices long, so the work goes in rounds of one slice for each thread. If
+   * it is no longer {@code wanted} after a round, the result has only the rows computed by then.
+   */
+  Packed rows(int from, int to, BooleanSupplier wanted) {
     Multiplication prepared = multiplication.get();
-    if (threads == 1 || to - from <= sliceRows) {
-      return Matrices.pack(prepared.rows(from, to));
+    long roundRows = (long) sliceRows * threads;
+    int rounds = (int) Math.max(1, (to - from + roundRows - 1) / roundRows);
+    List<Matrix> slices = new ArrayList<>();
+    for (int i = 0; i < rounds && (i == 0 || wanted.getAsBoolean()); i++) {
+      slices.addAll(round(prepared, cut(from, to, i, rounds), cut(from, to, i + 1, rounds)));
     }
+    return Matrices.pack(slices.size() == 1 ? slices.get(0) : joined(slices));
+  }
+
+  private List<Matrix> round(Multiplication prepared, int from, int to) {
     int parts = Math.min(threads, (to - from + sliceRows - 1) / sliceRows);
-    List<Matrix> slices =
-        IntStream.range(0, parts)
-            .parallel()
-            .mapToObj(i -> prepared.rows(cut(from, to, i, parts), cut(from, to, i + 1, parts)))
-            .toList();
-    Matrix products = shard.arithmetic().zeros(vectors, to - from);
+    if (parts <= 1) {
+      return List.of(prepared.rows(from, to));
+    }
+    return IntStream.range(0, parts)
+        .parallel()
+        .mapToObj(i -> prepared.rows(cut(from, to, i, parts), cut(from, to, i + 1, parts)))
+        .toList();
+  }
+
+  private Matrix joined(List<Matrix> slices) {
+    Matrix products =
+        shard.arithmetic().zeros(vectors, slices.stream().mapToInt(Matrix::cols).sum());
     int at = 0;
     for (Matrix slice : slices) {
       products.copyColumns(at, slice, 0, slice.cols());
       at += slice.cols();
     }
-    return Matrices.pack(products);
+    return products;
   }
 
   /** Where part {@code i} starts: on a panel, so that no two threads compute the same one. */
