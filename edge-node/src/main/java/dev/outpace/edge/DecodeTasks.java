@@ -32,6 +32,12 @@ final class DecodeTasks {
   /** A longer plan leaves the loop, since this node may have products to release on time. */
   private static final long BRIEF_PLAN_NANOS = 200_000;
 
+  /** The first so many decodings of a warm-up are repeated so often, or for so long. */
+  private static final int REHEARSED_DECODINGS = 20;
+
+  private static final int REHEARSALS = 12;
+  private static final long REHEARSAL_NANOS = 40_000_000;
+
   /** What turns a plan into a decoding. */
   private record Input(Supplier<Matrix> products, RecentSpeed speed) {}
 
@@ -144,7 +150,7 @@ final class DecodeTasks {
     int vectors = task.order().getCoded().getProducts().getRows();
     loop.compute(
         input.speed().estimate(task.decoder().estimatedNanos(batch, task.runs(), vectors)),
-        () -> working.abandoned ? Decoded.newBuilder() : solve(task, input),
+        () -> working.abandoned ? Decoded.newBuilder() : solve(batch, task, input),
         decoded -> {
           if (working.abandoned) {
             session.memory().release(bytes);
@@ -154,9 +160,30 @@ final class DecodeTasks {
             FromEdge reply = FromEdge.newBuilder().setDecoded(decoded).build();
             session.conduit().send(reply, () -> session.memory().release(bytes));
             record(input.speed(), loop.nanos() - start);
+            if (task.order().getWarmUp() && input.speed().observations() <= REHEARSED_DECODINGS) {
+              rehearse(task, input);
+            }
           }
           next(batch, working);
         });
+  }
+
+  /** A node decodes only its share of a warm-up's batches, too few for the compilers to notice. */
+  private void rehearse(Task task, Input input) {
+    if (!session.memory().tryReserve(task.bytes())) {
+      return;
+    }
+    long until = loop.nanos() + REHEARSAL_NANOS;
+    loop.compute(
+        Long.MAX_VALUE,
+        () -> {
+          // Under another batch's number, so that it plans anew as well.
+          for (int i = 1; i <= REHEARSALS && loop.nanos() - until < 0; i++) {
+            var unused = solve(~task.order().getBatch() * REHEARSALS + i, task, input);
+          }
+          return true;
+        },
+        unused -> session.memory().release(task.bytes()));
   }
 
   private void planned(long batch, long nanos) {
@@ -179,13 +206,13 @@ final class DecodeTasks {
     }
   }
 
-  private static Decoded.Builder solve(Task task, Input input) {
+  private static Decoded.Builder solve(long planKey, Task task, Input input) {
     Decode order = task.order();
     Decoded.Builder decoded =
         Decoded.newBuilder().setBatch(order.getBatch()).setAttempt(order.getAttempt());
     try {
       task.decoder()
-          .solve(order.getBatch(), task.runs(), input.products().get())
+          .solve(planKey, task.runs(), input.products().get())
           .ifPresent(y -> decoded.setY(Matrices.pack(y.answers())).setAlgorithm(y.algorithm()));
     } catch (UncorrectableException e) {
       // The coordinator checks the products while this runs, and will find who sent wrong ones.

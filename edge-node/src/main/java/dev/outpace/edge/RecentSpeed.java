@@ -8,12 +8,18 @@ final class RecentSpeed {
   private static final long SLOW_NANOS = 20_000_000;
 
   private boolean warm;
+  private long observations;
 
   long estimate(long nanosWhenWarm) {
     return warm ? nanosWhenWarm : Long.MAX_VALUE;
   }
 
+  long observations() {
+    return observations;
+  }
+
   void observed(long nanos) {
+    observations++;
     warm = nanos < SLOW_NANOS;
   }
 }

@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 final class PointRun {
   private static final int PROGRESS_STEPS = 1000;
   private static final int LAST_CHECK_TRIES = 3;
+  private static final int ECHOES = 150;
+  private static final long LONG_VECTOR_BYTES = 16 << 10;
 
   private final PointPlan plan;
   private final Trial trial;
@@ -76,6 +78,7 @@ final class PointRun {
                 .setUsers(trial.setting().users())
                 .setLanes(lanes)
                 .setGateway(trial.gateway())
+                .setEchoes(newProcesses && !trial.warmUp().isZero() ? echoes(lanes) : 0)
                 .setSeed(random.nextLong())
                 .build());
     if (newProcesses) {
@@ -87,6 +90,13 @@ final class PointRun {
                   String.join(" ", metrics)));
     }
     return new Traffic.Route(users, width, trial.timeout(), trial.seed());
+  }
+
+  /** Enough to have a method compiled, unless the vectors are so long that copying is the work. */
+  private int echoes(int lanes) {
+    return trial.field().arithmetic().byteSize(lanes, trial.w().cols()) > LONG_VECTOR_BYTES
+        ? 0
+        : ECHOES;
   }
 
   void warmUp(Traffic.Route route, Duration length) throws IOException {

@@ -37,6 +37,11 @@ final class VectorSupply {
     return next != null ? next : draw();
   }
 
+  /** The vectors of a query that is yet to be sent. */
+  Vectors sample() {
+    return ready.element().get(0);
+  }
+
   /** Replaces the vectors of a request that has ended. */
   void refill() {
     ready.add(draw());

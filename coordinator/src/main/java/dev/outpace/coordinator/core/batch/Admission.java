@@ -40,6 +40,9 @@ final class Admission {
 
   private record Unpacked(@Nullable Matrix x, String fault) {}
 
+  /** The capacity that was last worked out. It holds until the nodes are reviewed. */
+  private record Known(long version, long room, Capacity capacity) {}
+
   private final Loop loop;
   private final Members members;
   private final Catalog catalog;
@@ -50,6 +53,7 @@ final class Admission {
   private final Map<Request, Packed> waiting = new LinkedHashMap<>();
   private long waitingBytes;
   private long nodeShares;
+  private @Nullable Known known;
 
   Admission(Shared shared, Catalog catalog, MemoryBudget memory, Batcher batcher) {
     this.loop = shared.loop();
@@ -65,7 +69,12 @@ final class Admission {
   }
 
   Capacity capacity(Model model) {
-    return Capacity.of(model, members, memory);
+    Known last = known;
+    if (last == null || last.version() != model.version() || last.room() != memory.room()) {
+      last = new Known(model.version(), memory.room(), Capacity.of(model, members, memory));
+      known = last;
+    }
+    return last.capacity();
   }
 
   /** Throws a {@link Refusal} for a query that is wrong, or one too many. */
@@ -151,6 +160,7 @@ final class Admission {
 
   /** Starts the waiting requests that now fit, in order of arrival. */
   void review() {
+    known = null;
     while (!waiting.isEmpty()) {
       Request first = waiting.keySet().iterator().next();
       Capacity capacity = capacity(first.model());

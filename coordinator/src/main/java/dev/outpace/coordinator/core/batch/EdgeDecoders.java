@@ -82,7 +82,8 @@ final class EdgeDecoders {
             .setVersion(batch.model().version())
             .setAttempt(attempt)
             .setCoded(products)
-            .setOwnRows(ownRows);
+            .setOwnRows(ownRows)
+            .setWarmUp(batch.terms().getWarmUp());
     node.send(ToEdge.newBuilder().setDecode(order).build());
     asked.set(node.index);
     awaited.set(node.index, !batch.shared().traps().catches(node.name()));

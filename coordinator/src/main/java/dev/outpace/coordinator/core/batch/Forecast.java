@@ -55,7 +55,9 @@ final class Forecast {
     long rounds =
         Math.min(MOST_ROUNDS, Math.round((double) model.cheapPlanNanos() / CostBasis.CHUNK_NANOS));
     long chunks =
-        rounds == 0 && !early ? Math.min(1, senders.length) : Math.max(1, rounds) * senders.length;
+        rounds == 0 && !early
+            ? Math.min(1, senders.length)
+            : Math.max(1, rounds) * senders.length + senders.length / 2;
     int[] target = received.done();
     long total = received.totalRows() / code.symbolRows();
     for (int i = 0; i < chunks; i++) {

@@ -11,8 +11,10 @@ import dev.outpace.runtime.loop.Loop;
 import dev.outpace.v1.Answer;
 import dev.outpace.v1.Description;
 import dev.outpace.v1.FromEdge;
+import dev.outpace.v1.NodeTrace;
 import dev.outpace.v1.Query;
 import dev.outpace.v1.Report;
+import dev.outpace.v1.Trace;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -55,6 +57,10 @@ public final class Inference {
 
   /** Replies exactly once, unless the request is cancelled. Empty if it has replied already. */
   public Optional<Request> submit(Query query, Consumer<Answer> reply) {
+    if (query.getTerms().getEcho()) {
+      reply.accept(echo(query));
+      return Optional.empty();
+    }
     try {
       Request request = admission.admit(query, reply);
       return request.ended() ? Optional.empty() : Optional.of(request);
@@ -63,6 +69,16 @@ public final class Inference {
       reply.accept(Request.failure(refusal.status()).setId(query.getId()).build());
       return Optional.empty();
     }
+  }
+
+  /** Has every part that a real answer has. */
+  private static Answer echo(Query query) {
+    NodeTrace node = NodeTrace.newBuilder().setRows(1).setLastNanos(1).build();
+    return Answer.newBuilder()
+        .setId(query.getId())
+        .setY(query.getX())
+        .setTrace(Trace.newBuilder().setVectors(query.getX().getRows()).addNodes(node))
+        .build();
   }
 
   /** What a client must know to size and pace its queries, by the memory that there is now. */
