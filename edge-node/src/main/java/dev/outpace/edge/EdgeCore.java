@@ -157,6 +157,7 @@ public final class EdgeCore {
             .addAllJobs(to.orders.states())
             .setRoomBytes(shards.roomBytes())
             .setMemoryBytes(shards.spareBytes());
+    report.putAllComputedRows(meters.computedRows(report.getServingList()));
     to.conduit.sendNow(FromEdge.newBuilder().setReport(report).build());
   }
 }

@@ -38,6 +38,7 @@ final class Job implements PaceQueue.Customer {
   private final Multiplier multiplier;
   private final RecentSpeed speed;
   private final long batch;
+  private final long version;
   private final int stepRows;
   private final double productNanos;
   private Phase phase = Phase.DONE;
@@ -81,6 +82,7 @@ final class Job implements PaceQueue.Customer {
     this.speed = speed;
     this.reservedBytes = reservedBytes;
     this.batch = work.getBatch();
+    this.version = work.getVersion();
     this.stepRows = work.getStepRows();
     this.productNanos = work.getProductNanos();
     this.delayNanos = work.getDelayNanos();
@@ -240,7 +242,7 @@ final class Job implements PaceQueue.Customer {
     if (rows > 0) {
       lastChunkNanos = nanos;
       speed.observed(nanos);
-      session.meters().computed.increment(rows);
+      session.meters().computed(version, rows);
       session.meters().multiplying.record(nanos, TimeUnit.NANOSECONDS);
     }
   }

@@ -1,6 +1,7 @@
 package dev.outpace.coding.code;
 
 import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.matrix.BitMatrix;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
 import dev.outpace.coding.matrix.RowSink;
@@ -50,6 +51,13 @@ final class IdentityCode extends CheckedCode {
 
   private Matrix reorder(Matrix received, int[] order) {
     Matrix source = arithmetic.zeros(order.length, received.cols());
+    if (received instanceof BitMatrix bits && bits.stride() == 1) {
+      long[] words = ((BitMatrix) source).words();
+      for (int row = 0; row < order.length; row++) {
+        words[order[row]] = bits.words()[row];
+      }
+      return source;
+    }
     int from = 0;
     for (int to = 1; to <= order.length; to++) {
       // Rows mostly arrive in runs, and a run is one copy.

@@ -16,6 +16,7 @@ final class FormatOne {
         point.put("gateway", true);
         point.put("queries", settings.path("user-processes").asInt(1));
         point.put("independent", true);
+        point.putNull("computed");
         for (JsonNode design : point.path("designs")) {
           if (design instanceof ObjectNode fields) {
             fields.putNull("capacity").putNull("load");

@@ -48,8 +48,6 @@ final class PointStatistics {
   private Result result(Variant variant, List<Row> rows, @Nullable Variant best) {
     List<Row> ok = answered(variant);
     List<Row.Work> work = ok.stream().map(Row::work).filter(Objects::nonNull).toList();
-    double products = Sample.of(work, w -> (double) w.products()).sum();
-    double used = Sample.of(work, w -> (double) w.usedProducts()).sum();
     Result.Figures pooled = figures(variant, repeats);
     List<Result.Seed> seeds = seeds(variant);
     List<RunRecord.Design> designs =
@@ -96,7 +94,7 @@ final class PointStatistics {
         pooled.ratioToBound(),
         Sample.of(ok, row -> row.wallMs() - row.modelMs()).percentile(50),
         Summary.count(ok, row -> row.wallMs() < row.boundMs()),
-        products > 0 ? Math.max(0, 1 - used / products) : null,
+        Waste.share(variant, repeats),
         pooled.vectorsPerSecond(),
         vectorCapacity(designs),
         load,

@@ -35,6 +35,7 @@ public record RunRecord(
    * @param independent whether one request's latency says nothing about the next one's
    * @param localMs the paper's ψ
    * @param kernels what the edge nodes multiply with
+   * @param computed null unless the point ran to its end and no node was restarted
    * @param models null unless the point ran to its end
    */
   public record Point(
@@ -51,6 +52,7 @@ public record RunRecord(
       List<Design> designs,
       WarmUp warmUp,
       List<Fault> faults,
+      @Nullable List<Computed> computed,
       @Nullable Models models) {
 
     /** Whether several requests could be in flight at once. */
@@ -97,6 +99,9 @@ public record RunRecord(
       @Nullable Variant variant,
       boolean fired,
       String outcome) {}
+
+  /** The rows that all nodes multiplied for the counted requests of variants that share a model. */
+  public record Computed(List<Variant> variants, long rows) {}
 
   /** How many models were loaded, and those that gave no right answer once all faults had ended. */
   public record Models(int loaded, List<String> lost) {}

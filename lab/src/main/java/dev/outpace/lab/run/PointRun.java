@@ -40,6 +40,7 @@ final class PointRun {
   private final Observer observer;
   private final List<String> kernels;
   private final List<RunRecord.Fault> faults = new CopyOnWriteArrayList<>();
+  private @Nullable List<RunRecord.Computed> computed;
   private RunRecord.WarmUp warmUp = new RunRecord.WarmUp(0, 0, 0, 0);
 
   PointRun(PointPlan plan, Cluster cluster, LoadedModels models, Journal journal, Observer observer)
@@ -148,12 +149,15 @@ final class PointRun {
         trial.load().interleaved()
             ? List.of(plan.arms())
             : plan.arms().stream().map(List::of).toList();
+    ComputedRows counter = new ComputedRows(cluster);
+    counter.start();
     long origin = System.nanoTime();
     for (int turn = 0; turn < turns.size(); turn++) {
       if (turn > 0 && !trial.faults().isEmpty()) {
         // Nodes that the last turn's faults restarted are cold.
         warmUp(route, trial.warmUp());
         save(null);
+        counter.start();
       }
       observer.begin(
           "Measuring"
@@ -166,8 +170,10 @@ final class PointRun {
           Recorder recorder = new Recorder(trial, origin, journal, progress)) {
         Traffic.run(route, trial.load(), rounds, recorder);
       }
+      counter.stop();
     }
     observer.end();
+    computed = counter.of(plan.arms(), models);
     save(new RunRecord.Models(models.count(), lostModels(route)));
   }
 
@@ -227,6 +233,7 @@ final class PointRun {
             plan.designs(),
             warmUp,
             List.copyOf(faults),
+            computed,
             checked));
   }
 }

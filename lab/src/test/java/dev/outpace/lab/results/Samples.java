@@ -105,6 +105,7 @@ public final class Samples {
             new RunRecord.Design(SLOW, "uncoded", 1, 1, 50, 0, 50.0, load)),
         new RunRecord.WarmUp(1, 10, 0, 0),
         List.of(faults),
+        null,
         new RunRecord.Models(2, List.of()));
   }
 

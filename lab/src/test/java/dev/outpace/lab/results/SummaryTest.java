@@ -23,6 +23,35 @@ class SummaryTest {
   }
 
   @Test
+  void wasteIncludesWhatTheNodesComputedAndNeverSent() {
+    RunRecord.Point plain = Samples.point(1, "none");
+    Row row = answered(1, FAST, 1, 0, 10);
+    List<RunRecord.Computed> computed =
+        List.of(new RunRecord.Computed(List.of(FAST), 4 * row.work().usedProducts()));
+    RunRecord.Point counted =
+        new RunRecord.Point(
+            1,
+            plain.seed(),
+            plain.settings(),
+            10,
+            false,
+            10,
+            true,
+            true,
+            37,
+            plain.kernels(),
+            plain.designs(),
+            plain.warmUp(),
+            List.of(),
+            computed,
+            plain.models());
+
+    Summary summary = Summary.of(Samples.run("test", counted), List.of(row));
+
+    assertThat(summary.results().get(0).wasted()).isEqualTo(0.75);
+  }
+
+  @Test
   void statisticsMatchThoseWorkedOutByHand() {
     Summary summary =
         summary(

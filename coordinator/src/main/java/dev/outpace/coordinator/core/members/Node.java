@@ -237,6 +237,7 @@ public final class Node {
         .addAllFaults(faults.describe())
         .setFaultedMessages(faults.fired())
         .setDetail(trouble())
+        .putAllComputedRows(report.getComputedRowsMap())
         .build();
   }
 }
