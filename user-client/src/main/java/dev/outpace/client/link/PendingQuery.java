@@ -1,5 +1,7 @@
 package dev.outpace.client.link;
 
+import java.util.List;
+import dev.outpace.runtime.Address;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.Query;
@@ -21,6 +23,9 @@ final class PendingQuery {
   long id;
   long submittedNanos;
   Loop.Timer deadline = Loop.Timer.NONE;
+
+  /** The coordinators that have said that they cannot serve it, each as often as it did. */
+  List<Address> refusers = List.of();
 
   /** When it first found the coordinator gone. */
   OptionalLong outageNanos = OptionalLong.empty();

@@ -1,5 +1,9 @@
 package dev.outpace.client.link;
 
+import java.util.List;
+import java.util.Optional;
+import java.util.Collections;
+import java.util.stream.Stream;
 import dev.outpace.runtime.Address;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,6 +17,9 @@ import java.util.Map;
 final class Refusals {
   private static final long FIRST_BELIEF_NANOS = 1_000_000_000;
 
+  /** A query comes back to a refuser if the next coordinator is dead, or seemed frozen. */
+  private static final int MOST_VISITS = 3;
+
   private record Belief(long fromNanos, long nanos) {}
 
   private final Route route;
@@ -22,13 +29,17 @@ final class Refusals {
     this.route = route;
   }
 
-  /** Whether the route now leads to a coordinator that has not failed since the query was made. */
+  /** Whether the route now leads to a coordinator that has not refused the query yet. */
   boolean passOn(PendingQuery query, Address refuser, long nowNanos) {
     Belief belief = byVersion.get(query.model.version());
     if (belief != null && nowNanos - belief.fromNanos() < belief.nanos()) {
       return false;
     }
-    if (route.leave(refuser, query.submittedNanos)) {
+    List<Address> refusers = Stream.concat(query.refusers.stream(), Stream.of(refuser)).toList();
+    query.refusers = refusers;
+    Optional<Address> next = route.all().stream().filter(each -> !refusers.contains(each)).findFirst();
+    if (next.isPresent() && Collections.frequency(refusers, refuser) < MOST_VISITS) {
+      route.move(refuser, next.get());
       return true;
     }
     long nanos = belief == null ? FIRST_BELIEF_NANOS : 2 * belief.nanos();
