@@ -136,6 +136,17 @@ class FailoverTest {
   }
 
   @Test
+  void aRefusalIsReportedThoughTheOtherCoordinatorIsDead() throws InterruptedException {
+    second.close();
+    var y = infer(Terms.getDefaultInstance());
+    for (int visit = 0; visit < 3; visit++) {
+      first.asked.take().refuse(Status.Code.UNAVAILABLE, "Too few nodes.");
+    }
+
+    assertThatThrownBy(() -> Inferences.await(y)).hasMessage("Too few nodes.");
+  }
+
+  @Test
   void aCallPassesOverACoordinatorThatIsStartingButNotOverARefusedChange() {
     first.outcome = Status.FAILED_PRECONDITION.withDescription("A coordinator is missing.");
     assertThatThrownBy(() -> connection.drop("m")).hasMessage("A coordinator is missing.");

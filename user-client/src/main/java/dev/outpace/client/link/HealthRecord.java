@@ -21,6 +21,7 @@ final class HealthRecord {
   private boolean owing;
   private long owedSinceNanos;
   private boolean unfit;
+  private long unfitSinceNanos;
   private long answeredNanos;
 
   /** The longest recent round trip. Each quicker one takes a quarter off it. */
@@ -37,6 +38,7 @@ final class HealthRecord {
   /** A refused connection is an answer too: not serving. */
   void answered(boolean serving, long askedNanos, long nowNanos) {
     owing = false;
+    unfitSinceNanos = saidUnfit(nowNanos) ? unfitSinceNanos : nowNanos;
     unfit = !serving;
     answeredNanos = nowNanos;
     long tookNanos = Math.min(nowNanos - askedNanos, MOST_LEAD_NANOS / 2);
@@ -64,8 +66,10 @@ final class HealthRecord {
    */
   boolean losesTo(long otherAskedNanos, int vainMoves, long nowNanos) {
     long lead = Math.max(LEAST_LEAD_NANOS, 2 * roundTripNanos);
-    return saidUnfit(nowNanos)
-        || (owing && otherAskedNanos - owedSinceNanos >= lead << Math.min(vainMoves, 8));
+    long patience = lead << Math.min(vainMoves, 8);
+    // Its own word needs no lead at first, but one that wavers must keep to it for longer.
+    return (saidUnfit(nowNanos) && nowNanos - unfitSinceNanos >= patience - lead)
+        || (owing && otherAskedNanos - owedSinceNanos >= patience);
   }
 
   private boolean saidUnfit(long nowNanos) {

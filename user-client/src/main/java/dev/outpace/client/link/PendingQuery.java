@@ -1,11 +1,11 @@
 package dev.outpace.client.link;
 
-import java.util.List;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.Query;
 import dev.outpace.v1.Terms;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 

@@ -1,12 +1,12 @@
 package dev.outpace.client.link;
 
-import java.util.List;
-import java.util.Optional;
-import java.util.Collections;
-import java.util.stream.Stream;
 import dev.outpace.runtime.Address;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Decides whether a query that one coordinator cannot serve is worth taking to the next. Every move
@@ -37,7 +37,8 @@ final class Refusals {
     }
     List<Address> refusers = Stream.concat(query.refusers.stream(), Stream.of(refuser)).toList();
     query.refusers = refusers;
-    Optional<Address> next = route.all().stream().filter(each -> !refusers.contains(each)).findFirst();
+    Optional<Address> next =
+        route.all().stream().filter(each -> !refusers.contains(each)).findFirst();
     if (next.isPresent() && Collections.frequency(refusers, refuser) < MOST_VISITS) {
       route.move(refuser, next.get());
       return true;

@@ -63,7 +63,9 @@ class HealthRecordTest {
     ours.asked(0);
     ours.answered(false, 0, MS);
 
-    assertThat(ours.losesTo(0, 5, 2 * MS)).isTrue();
+    assertThat(ours.losesTo(0, 0, 2 * MS)).isTrue();
+    assertThat(ours.losesTo(0, 1, 2 * MS)).as("after a move in vain").isFalse();
+    assertThat(ours.losesTo(0, 1, 41 * MS)).as("after a move in vain, and a wait").isTrue();
     assertThat(ours.losesTo(2_000 * MS, 0, 2_001 * MS)).isFalse();
   }
 }

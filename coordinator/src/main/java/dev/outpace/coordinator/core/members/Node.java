@@ -108,7 +108,7 @@ public final class Node {
 
   /** Whether it has answered one of the last two heartbeats. */
   public boolean heardLately() {
-    return peer != null && silentBeats <= 2;
+    return peer != null && silentBeats <= 1;
   }
 
   public boolean serves(long version) {
