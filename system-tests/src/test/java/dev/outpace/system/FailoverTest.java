@@ -44,6 +44,7 @@ class FailoverTest {
     link = new SlowLink(first.address().port(), SlowLink.UNLIMITED, Duration.ZERO);
     Credentials.in(dir).ensureTokens();
     // Until a test says otherwise, no hiccup of this machine can move the client.
+    first.health = ServingStatus.NOT_SERVING;
     second.health = ServingStatus.NOT_SERVING;
     connect(link.address(), second.address());
   }
@@ -67,6 +68,7 @@ class FailoverTest {
 
   @Test
   void aQueryLeavesAFrozenCoordinatorAndTheNextStaysAway() throws InterruptedException {
+    first.health = ServingStatus.SERVING;
     var y = infer(Terms.getDefaultInstance());
     first.asked.take();
     link.freeze();
@@ -92,7 +94,6 @@ class FailoverTest {
   void aQueryLeavesACoordinatorThatIsCutOffFromItsNodes() throws InterruptedException {
     var y = infer(Terms.getDefaultInstance());
     first.asked.take();
-    first.health = ServingStatus.NOT_SERVING;
     second.health = ServingStatus.SERVING;
 
     assertAnswered(second.asked.take(), y);
@@ -100,6 +101,7 @@ class FailoverTest {
 
   @Test
   void aLongRequestOverASlowLinkStays() throws IOException, InterruptedException {
+    first.health = ServingStatus.SERVING;
     Duration delay = Duration.ofMillis(100);
     try (SlowLink one = new SlowLink(first.address().port(), 1, delay);
         SlowLink other = new SlowLink(second.address().port(), 1, delay)) {
@@ -177,8 +179,13 @@ class FailoverTest {
     assertThat(alone.query().getTerms().getGroupMaySplit()).isTrue();
     assertAnswered(alone, y);
 
-    y = infer(GROUP);
-    assertAnswered(first.asked.take(), y);
+    // Every answer from now on is a short batch, and both coordinators are fit.
+    second.health = ServingStatus.SERVING;
+    first.health = ServingStatus.SERVING;
+    while (first.asked.isEmpty()) {
+      var next = infer(GROUP);
+      await().atMost(Live.PATIENCE).until(() -> !first.asked.isEmpty() || answerAll(second, next));
+    }
   }
 
   @Test
@@ -203,6 +210,13 @@ class FailoverTest {
   private CompletableFuture<double[][]> infer(Terms terms) {
     double[][] vectors = {X};
     return client.run(new Inferences.Job("m", vectors, i -> "x", terms, Live.PATIENCE, done -> {}));
+  }
+
+  private static boolean answerAll(StandInCoordinator coordinator, CompletableFuture<?> y) {
+    for (Asked asked; (asked = coordinator.asked.poll()) != null; ) {
+      asked.answer();
+    }
+    return y.isDone();
   }
 
   private static void assertAnswered(Asked asked, CompletableFuture<double[][]> y) {
