@@ -14,7 +14,6 @@ import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.StoppingSet;
-import dev.outpace.coding.scheme.SystematicRule;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -91,10 +90,11 @@ final class RatelessIr implements Scheme {
     return true;
   }
 
-  /** A repeat-accumulate code reads W four times, however long it is. */
+  /** The code without overhead, repeat-accumulate, reads W four times however long it is. */
   @Override
   public double encodingPasses(Schedule schedule) {
-    return schedule.stop() instanceof SystematicRule
+    boolean withoutOverhead = schedule.stop().expectedSymbols(schedule) == schedule.sourceSymbols();
+    return schedule.coded() && withoutOverhead
         ? 30 + 10 * (1 / schedule.outerRate() - 1)
         : Scheme.super.encodingPasses(schedule);
   }

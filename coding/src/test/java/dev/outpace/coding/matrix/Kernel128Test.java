@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 /** Runs {@link KernelTest}'s products in a JVM whose vectors have 128 bits, as on ARM. */
@@ -13,7 +12,7 @@ class Kernel128Test {
   void multipliesAt128Bits() throws IOException, InterruptedException {
     Process jvm =
         new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                System.getProperty("java.home") + "/bin/java",
                 "-XX:MaxVectorSize=16",
                 "-XX:+UseSerialGC",
                 "--add-modules=jdk.incubator.vector",
