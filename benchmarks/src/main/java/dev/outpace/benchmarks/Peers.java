@@ -198,10 +198,7 @@ public final class Peers {
 
   private static double measure(ChainedOptionsBuilder options) throws RunnerException {
     if (System.getenv("PEERS_QUICK") != null) {
-      options
-          .warmupIterations(1)
-          .measurementIterations(1)
-          .measurementTime(TimeValue.milliseconds(500));
+      options.measurementIterations(1).measurementTime(TimeValue.milliseconds(500));
     }
     Runner runner = new Runner(options.build());
     return runner.runSingle().getPrimaryResult().getStatistics().getPercentile(50);
