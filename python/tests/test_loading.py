@@ -91,6 +91,7 @@ def test_neither_end_holds_a_large_w_whole(small, field, one):
         ([[1, np.inf]], {}, "row 1, column 2 is Infinity"),
         ([[1], [0.5]], {"field": "int"}, "row 2, column 1 is 0.5"),
         ([[1]], {"field": "float"}, "not a field"),
+        ([[1]], {"field": "--field real"}, "'--field real' is not a field"),
         ([[1]], {"field": float}, "string"),
         ([[1]], {"scheme": "fastest"}, "not a scheme"),
         ([[1]], {"scheme": "mine.yaml"}, "scheme file"),

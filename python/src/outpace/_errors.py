@@ -65,16 +65,20 @@ _REASONS = {
 }
 _REASONS_BY_NUMBER = {code.value[0]: reason for code, reason in _REASONS.items()}
 
+_QUOTED = re.compile(r"((?<!\w)'[^']*')")
 _WORD_FLAG = re.compile(r"--(field|scheme|objective) (gf2|int|real|mean|p99|auto|\w+-i?r)\b")
 _NUMBER_FLAG = re.compile(r"--(tolerance|storage) (\d+(?:\.\d+)?(?:[eE]-?\d+)?)(?![,/]?\d)")
 _BARE_FLAG = re.compile(r"--(field|scheme|objective|tolerance|storage|speeds)\b")
 
 
 def as_keywords(sentence: str) -> str:
-    """The cluster names the command line's flags, which are keyword arguments here."""
-    sentence = _WORD_FLAG.sub(r'\1="\2"', sentence)
-    sentence = _NUMBER_FLAG.sub(r"\1=\2", sentence)
-    return _BARE_FLAG.sub(r"\1=", sentence)
+    """The cluster names the command line's flags, which are keyword arguments here. What it quotes
+    is the caller's own text or a whole command, and stays."""
+    parts = _QUOTED.split(sentence)
+    for index in range(0, len(parts), 2):
+        part = _WORD_FLAG.sub(r'\1="\2"', parts[index])
+        parts[index] = _BARE_FLAG.sub(r"\1=", _NUMBER_FLAG.sub(r"\1=\2", part))
+    return "".join(parts)
 
 
 def refusal(status_code: int, message: str) -> OutpaceError:
