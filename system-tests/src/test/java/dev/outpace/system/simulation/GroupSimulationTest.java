@@ -49,6 +49,12 @@ class GroupSimulationTest {
     }
   }
 
+  /** This seed asks for a model between the end of its copy and its storing. */
+  @Test
+  void aModelThatIsBeingRepairedIsNeverCalledUnknown() {
+    run(1907, Tamperer.NONE);
+  }
+
   @Test
   void aSeedReplaysExactly() {
     assertThat(fingerprint(7)).isEqualTo(fingerprint(7)).isNotEqualTo(fingerprint(8));

@@ -51,6 +51,11 @@ final class Applier {
     return revision;
   }
 
+  /** A file that has only just been copied is not served before it is stored. */
+  boolean serves(long version) {
+    return served.stream().anyMatch(model -> model.version() == version);
+  }
+
   /** The one that is on its way to the disk, or else the same. */
   Revision storing() {
     return storing;

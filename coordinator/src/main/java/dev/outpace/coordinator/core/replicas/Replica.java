@@ -80,7 +80,7 @@ public final class Replica {
     holdings = new Holdings(loop, catalog, disk, this::reviewSoon);
     witnesses = new Witnesses(members);
     applier = new Applier(loop, catalog, holdings, disk, host, this::applied);
-    verdict = Verdict.of(options, applier.revision(), holdings, peers, witnesses);
+    verdict = Verdict.of(options, applier, holdings, peers, witnesses);
     catalog.stand(verdict.standing());
   }
 
@@ -242,7 +242,7 @@ public final class Replica {
 
   private void judge() {
     Verdict before = verdict;
-    verdict = Verdict.of(options, applier.revision(), holdings, peers, witnesses);
+    verdict = Verdict.of(options, applier, holdings, peers, witnesses);
     catalog.stand(verdict.standing());
     if (!verdict.standing().ping().equals(before.standing().ping())) {
       host.pingNodes().run();

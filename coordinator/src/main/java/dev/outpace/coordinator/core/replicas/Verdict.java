@@ -13,7 +13,8 @@ import java.util.TreeMap;
 /** What a coordinator may answer, from what it has and what it has heard. */
 record Verdict(CoordinatorState state, String detail, Standing standing) {
   static Verdict of(
-      Replica.Options self, Revision own, Holdings holdings, Peers peers, Witnesses witnesses) {
+      Replica.Options self, Applier applier, Holdings holdings, Peers peers, Witnesses witnesses) {
+    Revision own = applier.revision();
     Ping.Builder ping = Ping.newBuilder().setPeers(peers.count());
     if (Revisions.outdates(witnesses.latest(), own.getId())) {
       String detail =
@@ -36,12 +37,12 @@ record Verdict(CoordinatorState state, String detail, Standing standing) {
     String detail = "";
     for (Map.Entry<String, Long> model : new TreeMap<>(own.getModelsMap()).entrySet()) {
       long version = model.getValue();
-      if (!holdings.has(version)) {
-        boolean found = !Holdings.sources(version, reachable).isEmpty();
+      if (!applier.serves(version)) {
+        boolean found = holdings.has(version) || !Holdings.sources(version, reachable).isEmpty();
         String failure = holdings.failure(version);
-        state = found && failure == null ? CoordinatorState.REFILLING : state;
         detail = "lacks '%s'%s".formatted(model.getKey(), failure == null ? "" : ": " + failure);
         boolean lost = !found && reachable.size() == peers.count();
+        state = lost ? state : CoordinatorState.REFILLING;
         missing.put(model.getKey(), lost ? lost(model.getKey()) : unavailable(self, detail));
         ping.addKeep(version);
       }
