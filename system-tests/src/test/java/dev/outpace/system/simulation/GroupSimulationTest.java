@@ -49,10 +49,10 @@ class GroupSimulationTest {
     }
   }
 
-  /** This seed asks for a model between the end of its copy and its storing. */
+  /** In this seed the writer is wiped while the other's disk is ahead of what that has said. */
   @Test
-  void aModelThatIsBeingRepairedIsNeverCalledUnknown() {
-    run(1907, Tamperer.NONE);
+  void aRevisionThatIsStillBeingStoredIsNotOverruled() {
+    run(2132, Tamperer.NONE);
   }
 
   @Test
@@ -71,7 +71,7 @@ class GroupSimulationTest {
             receiver.index == 0
                     && state.getRevision().getId().getNumber() > 0
                     && state.getRevision().getId().getNumber() <= receiver.disk.number()
-                ? state.toBuilder().setRevision(receiver.disk.revision()).build()
+                ? state.toBuilder().setRevision(receiver.disk.revision()).setMoving(false).build()
                 : state;
     assertCaught("a stale read", agreeing);
   }

@@ -122,6 +122,20 @@ class ReplicationTest {
   }
 
   @Test
+  void aModelWhoseFileIsBeingRepairedIsAtNoMomentUnknown() {
+    second.restart(new Disk(second.disk.revision(), List.of()));
+    time.runUntil(
+        () -> {
+          if (!second.state().equals("ready")) {
+            assertUnavailable(second);
+          }
+          return second.state().equals("ready");
+        },
+        2 * SECOND);
+    assertServes(second, OLD);
+  }
+
+  @Test
   void aFullDiskOnTheOtherCoordinatorIsNamed() {
     second.diskFull = true;
     assertThatThrownBy(() -> await(first.load(NEW)))

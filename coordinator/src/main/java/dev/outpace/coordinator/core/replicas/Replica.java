@@ -232,7 +232,7 @@ public final class Replica {
             .filter(theirs -> theirs.getId().getNumber() > 0)
             .reduce(applier.revision(), (a, b) -> Succession.ORDER.compare(a, b) >= 0 ? a : b);
     holdings.keepOnly(wanted(latest, others), others);
-    ReplicaState own = state(others);
+    ReplicaState own = state(latest, others);
     if (!applier.catchUp(latest, others) && allHeard && options.index() == 0) {
       List<ReplicaState> all = Stream.concat(Stream.of(own), others.values().stream()).toList();
       Succession.next(all, options.ids()::nextLong).ifPresent(applier::store);
@@ -264,10 +264,12 @@ public final class Replica {
     return others.values().stream().flatMap(state -> state.getProposalsList().stream());
   }
 
-  private ReplicaState state(SortedMap<Integer, ReplicaState> others) {
+  private ReplicaState state(Revision latest, SortedMap<Integer, ReplicaState> others) {
     ReplicaState.Builder state =
         ReplicaState.newBuilder()
             .setRevision(applier.revision())
+            .setMoving(
+                !latest.equals(applier.revision()) || !applier.storing().equals(applier.revision()))
             .setDraining(applier.draining())
             .setTrouble(applier.trouble())
             .setConfirmed(witnesses.latest())

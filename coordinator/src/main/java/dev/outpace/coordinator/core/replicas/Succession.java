@@ -29,7 +29,8 @@ public final class Succession {
   static Optional<Revision> next(List<ReplicaState> all, LongSupplier newId) {
     ReplicaState writer = all.get(0);
     Revision own = writer.getRevision();
-    if (all.stream().anyMatch(state -> ORDER.compare(state.getRevision(), own) != 0)) {
+    if (all.stream()
+        .anyMatch(state -> state.getMoving() || ORDER.compare(state.getRevision(), own) != 0)) {
       return Optional.empty();
     }
     long lacked =
