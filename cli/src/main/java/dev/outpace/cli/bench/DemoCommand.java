@@ -85,8 +85,7 @@ public final class DemoCommand implements Callable<Integer> {
                 Map.of(
                     Parameter.SCHEME,
                     String.join(",", best, Schemes.DEFAULT, BASELINE),
-                    Parameter.USER_PROCESSES,
-                    "2",
+                    
                     Parameter.WARM_UP,
                     "15s"))
             .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "6s") : Map.of());
