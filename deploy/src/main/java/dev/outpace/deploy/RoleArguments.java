@@ -50,6 +50,10 @@ record RoleArguments(Path dir, ClusterSpec spec, boolean temporary) {
     List<String> words = common("edge", machine);
     words.add("--id=" + node);
     words.addAll(spec.arguments("threads"));
+    if (machine.host() == null && spec.get("threads").isEmpty()) {
+      int cores = Runtime.getRuntime().availableProcessors();
+      words.add("--threads=" + (cores + spec.edges() - 1) / spec.edges());
+    }
     if (machine.host() != null) {
       words.add("--coordinator=" + Address.join(Endpoint.of(dir).locateAll()));
     }

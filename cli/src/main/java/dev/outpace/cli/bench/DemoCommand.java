@@ -85,7 +85,6 @@ public final class DemoCommand implements Callable<Integer> {
                 Map.of(
                     Parameter.SCHEME,
                     String.join(",", best, Schemes.DEFAULT, BASELINE),
-                    
                     Parameter.WARM_UP,
                     "15s"))
             .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "6s") : Map.of());

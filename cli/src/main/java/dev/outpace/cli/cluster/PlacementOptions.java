@@ -14,7 +14,8 @@ public final class PlacementOptions {
   @Option(
       names = "--threads",
       paramLabel = "N",
-      description = "Cores of an edge node that share a large product (default: all).")
+      description =
+          "Cores of an edge node that share a large product (default: all of a host; local nodes divide them).")
   @Nullable Integer threads;
 
   @Option(

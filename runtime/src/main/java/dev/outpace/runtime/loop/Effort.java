@@ -15,7 +15,7 @@ public final class Effort {
     return (long)
         (arithmetic == Arithmetic.BINARY
             ? entries * Math.max(vectors, 8) / 8000
-            : entries * Math.max(vectors, 5) / 50);
+            : entries * Math.max(vectors, 5) / 16);
   }
 
   /** Checking products against a secret combination of rows that are this long in all. */
