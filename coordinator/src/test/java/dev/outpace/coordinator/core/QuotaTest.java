@@ -56,7 +56,7 @@ class QuotaTest {
   void aSilentNodesShareIsDealtToTheOthers() {
     Call call = cluster.ask(AT_EDGE, VECTORS, LONG_TIMEOUT);
     cluster.loop.runFor(20 * MILLI);
-    cluster.node(1).sendUpTo(3 * BLOCK);
+    cluster.node(1).finish();
     assertThat(limits(cluster)).containsExactly(4, 4, 4);
 
     cluster.node(0).finish();
@@ -73,11 +73,39 @@ class QuotaTest {
     cluster.nodes.forEach(node -> node.sendUpTo(3 * BLOCK));
     cluster.node(0).finish();
     cluster.node(1).finish();
-    cluster.loop.runFor(9 * MILLI);
+    cluster.loop.runFor(4 * MILLI);
     assertThat(limits(cluster)).containsExactly(4, 4, 4);
 
     cluster.loop.runFor(2 * MILLI);
     assertThat(limits(cluster)).containsExactly(4, 5, 4);
+    cluster.node(1).finish();
+    call.assertExact();
+  }
+
+  @Test
+  void aLoneNodeGoesOnWhenAllOthersAreSilent() {
+    Call call = cluster.ask(AT_EDGE, VECTORS, LONG_TIMEOUT);
+    cluster.node(0).finish();
+    cluster.loop.runFor(5 * MILLI);
+
+    assertThat(limits(cluster)).containsExactly(12, 4, 4);
+    cluster.node(0).finish();
+    call.assertExact();
+  }
+
+  @Test
+  void aNodeThatSendsSteadilyButSlowlyIsHelped() {
+    Call call = cluster.ask(AT_EDGE, VECTORS, LONG_TIMEOUT);
+    cluster.loop.runFor(20 * MILLI);
+    cluster.node(2).sendUpTo(BLOCK);
+    cluster.node(0).finish();
+    cluster.node(1).finish();
+    cluster.loop.runFor(3 * MILLI);
+    cluster.node(2).sendUpTo(2 * BLOCK);
+    cluster.loop.runFor(3 * MILLI);
+
+    assertThat(limits(cluster)).containsExactly(5, 5, 4);
+    cluster.node(0).finish();
     cluster.node(1).finish();
     call.assertExact();
   }
@@ -100,7 +128,7 @@ class QuotaTest {
     FakeCluster copies = cluster(new IdentitySpec(12 * BLOCK), 12 * BLOCK, 12 * BLOCK);
     Call call = copies.ask(AT_EDGE, VECTORS, LONG_TIMEOUT);
     copies.loop.runFor(20 * MILLI);
-    copies.node(1).sendUpTo(3 * BLOCK);
+    copies.node(1).finish();
     copies.node(0).finish();
 
     assertThat(limits(copies)).containsExactly(4, 8, 4);

@@ -21,9 +21,12 @@ final class Quotas implements HeldTails {
   private static final int LEAST_STEPS = 3;
 
   /** Nodes that share a machine's cores take turns of a few milliseconds. */
-  private static final long LEAST_PATIENCE_NANOS = 6_000_000;
+  private static final long LEAST_PATIENCE_NANOS = 4_000_000;
 
-  /** Once most nodes are idle, one that has less than this much of its quota done lags. */
+  /** How often to look again while a node is idle and nothing arrives. */
+  private static final long LOOK_NANOS = 1_000_000;
+
+  /** The part of its quota that a node should have done soon after most others have done theirs. */
   private static final double KEEPING_UP = 0.75;
 
   private final BatchContext batch;
@@ -36,8 +39,14 @@ final class Quotas implements HeldTails {
 
   private Loop.Timer timer = Loop.Timer.NONE;
 
-  /** The silence after which a node lags: half of what the first share took. 0 until then. */
+  /** A quarter of the time that the first share took; 0 until then. */
   private long patienceNanos;
+
+  /** When any node last sent products or got more work, and when most nodes last had work. */
+  private long anyActiveNanos;
+
+  private long mostBusyNanos;
+  private boolean mostWereIdle;
 
   private Quotas(BatchContext batch, int[] quotaRows, Runnable whenDue) {
     this.batch = batch;
@@ -69,8 +78,9 @@ final class Quotas implements HeldTails {
   @Override
   public void arrived(int node, int rows, long sinceStartNanos) {
     activeNanos[node] = sinceStartNanos;
+    anyActiveNanos = sinceStartNanos;
     if (patienceNanos == 0 && rows >= quotaRows[node]) {
-      patienceNanos = Math.max(LEAST_PATIENCE_NANOS, sinceStartNanos / 2);
+      patienceNanos = Math.max(LEAST_PATIENCE_NANOS, sinceStartNanos / 4);
     }
   }
 
@@ -80,6 +90,8 @@ final class Quotas implements HeldTails {
     BitSet serving = nodesThat(node -> batch.serves(batch.node(node)));
     BitSet idle = nodesThat(node -> serving.get(node) && rows(node) >= quotaRows[node]);
     boolean mostAreIdle = 2 * idle.cardinality() > serving.cardinality();
+    mostBusyNanos = mostWereIdle ? mostBusyNanos : now;
+    mostWereIdle = mostAreIdle;
     BitSet keepingUp =
         nodesThat(node -> serving.get(node) && (idle.get(node) || !lags(node, now, mostAreIdle)));
     if (!suffices(keepingUp)) {
@@ -88,24 +100,35 @@ final class Quotas implements HeldTails {
       // All that was asked for has come, and has not decoded.
       Arrays.setAll(quotaRows, model::queueRows);
     }
-    long wakeNanos = Long.MAX_VALUE;
+    boolean someStayIdle = false;
     for (int node = 0; node < quotaRows.length; node++) {
       dispatch.raise(node, quotaRows[node]);
-      if (keepingUp.get(node) && rows(node) < quotaRows[node]) {
-        activeNanos[node] = idle.get(node) ? now : activeNanos[node];
-        wakeNanos = Math.min(wakeNanos, activeNanos[node] + patienceNanos);
+      if (idle.get(node) && rows(node) < quotaRows[node]) {
+        activeNanos[node] = now;
+        anyActiveNanos = now;
+      } else {
+        someStayIdle |= idle.get(node);
       }
     }
     timer.cancel();
-    if (patienceNanos > 0 && wakeNanos != Long.MAX_VALUE) {
-      timer = batch.loop().after(wakeNanos - now, whenDue);
+    if (someStayIdle && patienceNanos > 0 && !idle.equals(serving)) {
+      timer = batch.loop().after(LOOK_NANOS, whenDue);
     }
   }
 
+  /**
+   * While most nodes work, one that is silent may just be waiting for a core that they share, so it
+   * lags only if all are silent. Once most are idle, it lags if it has been silent for long, or
+   * does not soon come near its end.
+   */
   private boolean lags(int node, long now, boolean mostAreIdle) {
-    return patienceNanos > 0
-        && (now - activeNanos[node] >= patienceNanos
-            || (mostAreIdle && rows(node) < KEEPING_UP * quotaRows[node]));
+    if (patienceNanos == 0) {
+      return false;
+    }
+    boolean behind =
+        now - mostBusyNanos >= patienceNanos && rows(node) < KEEPING_UP * quotaRows[node];
+    return now - anyActiveNanos >= patienceNanos
+        || (mostAreIdle && (behind || now - activeNanos[node] >= 3 * patienceNanos));
   }
 
   /**
