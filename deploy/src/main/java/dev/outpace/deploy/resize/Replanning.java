@@ -20,6 +20,7 @@ import dev.outpace.runtime.wire.Scalings;
 import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.ModelSpec.Request;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -65,13 +66,26 @@ public final class Replanning {
               spec.getCols(),
               resized(cluster, target.edges()),
               costs);
-      return new Move(spec, next.setDesign(Designs.pack(plan.design())).build(), plan.notices());
+      return new Move(spec, next.setDesign(Designs.pack(plan.design())).build(), notices(plan));
     } catch (BadInputException e) {
       throw new BadInputException(
           "'%s' cannot be spread over %s as it was loaded; load it again with other flags, or drop it. %s"
               .formatted(spec.getName(), nodes(target.edges()), e.getMessage()),
           e);
     }
+  }
+
+  /** The planner is silent about a scheme that it chose, and that never survives a failure. */
+  private static List<String> notices(LoadPlan plan) {
+    List<String> notices = new ArrayList<>(plan.notices());
+    if (plan.toleratedFailures() > 0) {
+      notices.add(
+          "It survives the loss of any %d of %d nodes."
+              .formatted(plan.toleratedFailures(), plan.design().edges()));
+    } else if (notices.stream().noneMatch(notice -> notice.contains("survives no failure"))) {
+      notices.add("It survives no failure.");
+    }
+    return notices;
   }
 
   /**
@@ -120,7 +134,7 @@ public final class Replanning {
     double held = limits.stream().mapToDouble(limit -> limit).average().orElse(1) * target.edges();
     if (held < 1 - 1e-9 && (target.edges() < design.edges() || !target.storage().isEmpty())) {
       throw new BadInputException(
-          "Under its storage limit, %s would hold only %s of '%s'; keep more nodes, or give --storage %s or more."
+          "Under its storage limit, %s would hold only %s of '%s'; keep more nodes, or give 'cluster resize' --storage %s or more."
               .formatted(
                   nodes(target.edges()),
                   Rates.decimal(held),

@@ -72,6 +72,14 @@ class ReplanningTest {
   }
 
   @Test
+  void theUserHearsWhatTheNewDesignSurvives() {
+    assertThat(plan(loaded(COPIES.withStorage(List.of(1.0)), 3), Target.of(2)).notices())
+        .contains("It survives the loss of any 1 of 2 nodes.");
+    assertThat(plan(loaded(scheme("uncoded"), 3), Target.of(2)).notices())
+        .contains("It survives no failure.");
+  }
+
+  @Test
   void parametersThatWereSetByHandMustStillWork() {
     DesignRequest byHand = DesignRequest.of("mds-r").with("wait-for", "3");
     ModelSpec model = loaded(scheme("mds-r").withParametersOf(byHand), 4);
