@@ -155,9 +155,17 @@ class PlannerTest {
       for (String scheme : Schemes.names()) {
         int tolerated =
             plan(Setting.PAPER.withArithmetic(arithmetic), scheme, "").design().toleratedFailures();
-        int least = scheme.equals("uncoded") ? 0 : scheme.matches("rateless-ir|bd-ir") ? 3 : 1;
+        int least =
+            switch (scheme) {
+              case "uncoded" -> 0;
+              case "bd-ir" -> 3;
+              case "rateless-ir" -> arithmetic == Arithmetic.BINARY ? 3 : 2;
+              default -> 1;
+            };
         assertThat(tolerated).as("%s over %s", scheme, arithmetic).isGreaterThanOrEqualTo(least);
       }
+      Plan lt = plan(Setting.PAPER.withArithmetic(arithmetic), "rateless-ir", "--overhead 0.2");
+      assertThat(lt.design().toleratedFailures()).isEqualTo(3);
     }
     for (DecodeSite site : DecodeSite.values()) {
       Setting setting = Setting.PAPER.withDecodeAt(site);
