@@ -164,7 +164,7 @@ class PlannerTest {
             };
         assertThat(tolerated).as("%s over %s", scheme, arithmetic).isGreaterThanOrEqualTo(least);
       }
-      Plan lt = plan(Setting.PAPER.withArithmetic(arithmetic), "rateless-ir", "--overhead 0.2");
+      var lt = plan(Setting.PAPER.withArithmetic(arithmetic), "rateless-ir", "--overhead 0.2");
       assertThat(lt.design().toleratedFailures()).isEqualTo(3);
     }
     for (DecodeSite site : DecodeSite.values()) {
