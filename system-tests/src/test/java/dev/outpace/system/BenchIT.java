@@ -63,6 +63,7 @@ class BenchIT {
   }
 
   @Test
+  @Tag("slow")
   void everyVariantMeetsTheSeededDelaysAndNoneBeatsItsBound() throws IOException {
     Path file =
         experiment(
@@ -149,6 +150,7 @@ class BenchIT {
   }
 
   @Test
+  @Tag("slow")
   void anOverloadedSchemeQueuesAndStaysWithinItsCapacity() throws IOException {
     Path file =
         experiment(

@@ -20,6 +20,7 @@ class CalibrateIT {
 
   /** The launcher gives calibrate the flags of an edge node, so this guards those too. */
   @Test
+  @Tag("slow")
   void measuresTheSimdKernelAndSavesCosts() throws IOException {
     JsonNode report = calibrate("", "--rows 600 --cols 4100 --users 3 --json").json();
 

@@ -33,6 +33,7 @@ class ClusterIT {
   @TempDir Path temp;
 
   @Test
+  @Tag("slow")
   void upRevivesWhatIsDeadAndDownKeepsModels() throws IOException {
     Path dir = temp.resolve("a $(cluster)'s folder");
     SampleProduct sample = SampleProduct.in(temp);

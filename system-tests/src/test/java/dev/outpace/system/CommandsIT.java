@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -50,6 +51,7 @@ class CommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void theWordsModelRanksKingsWithTwoNodesDead() throws IOException {
     Path words = Needs.data("words");
     live.command("model", "load", "words", words.resolve("words_W.npy")).ok();

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What an operator does to the folder of a running cluster. */
+@Tag("slow")
 class FolderIT {
   @TempDir Path temp;
 
@@ -41,7 +42,6 @@ class FolderIT {
   }
 
   @Test
-  @Tag("slow")
   void aCopyIsAClusterOfItsOwn() throws IOException {
     SampleProduct sample = SampleProduct.in(temp);
     Object[] load = {"model", "load", "sample", sample.w(), "--scheme", "uncoded"};

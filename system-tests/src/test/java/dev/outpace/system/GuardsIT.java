@@ -80,7 +80,8 @@ class GuardsIT {
 
   @Test
   void eachTokenOpensItsOwnCallsAndNoOthers() throws IOException {
-    Set<String> users = Set.of("Infer", "ListModels", "Connect", "Describe", "Status");
+    Set<String> users =
+        Set.of("Infer", "Multiply", "ListModels", "DescribeModel", "Connect", "Describe", "Status");
     Set<String> edges = Set.of("Join", "FetchShard");
     List<MethodDescriptor<?, ?>> methods =
         Stream.of(

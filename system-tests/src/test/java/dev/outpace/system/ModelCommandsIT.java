@@ -53,6 +53,7 @@ class ModelCommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void planRanksDesignsAndSaysWhetherOffloadingPays() {
     JsonNode json = run("plan --json --draws 2000 --seed 1").json();
     assertThat(json.get("results").findValues("mean_ms").stream().map(JsonNode::asDouble).toList())
@@ -66,6 +67,7 @@ class ModelCommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void aRateAddsAQueueAndALinkItsTime() {
     Outpace.Result result =
         run(

@@ -104,6 +104,7 @@ class SchemesIT {
   }
 
   @Test
+  @Tag("slow")
   void messagesFarBeyondFourMebibytes() throws IOException {
     Weights tall = new Weights(Field.INT, 400_000, 3, 3);
     live.load("tall", tall, "bd-ir");
@@ -127,6 +128,7 @@ class SchemesIT {
   }
 
   @Test
+  @Tag("slow")
   void oneNodeAndOneUser() throws IOException {
     try (Cluster cluster = Cluster.temporary(ClusterSpec.DEFAULT.withEdges(1).withUsers(1))) {
       Live alone = new Live(cluster);

@@ -60,6 +60,7 @@ class SilenceIT {
   }
 
   @Test
+  @Tag("slow")
   void everyCallEndsOnSilenceAndTheClientRecovers() throws Exception {
     RemoteModel model = live.load("m", SMALL, "uncoded");
     Map<String, Future<?>> calls = new LinkedHashMap<>();
@@ -100,6 +101,7 @@ class SilenceIT {
   }
 
   @Test
+  @Tag("slow")
   void aLoadWhoseLinkBreaksSaysSo() throws Exception {
     // The coordinator has been heard once it has reported progress.
     link.setMegabits(8);

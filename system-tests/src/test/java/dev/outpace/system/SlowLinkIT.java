@@ -53,6 +53,7 @@ class SlowLinkIT {
   }
 
   @Test
+  @Tag("slow")
   void aBrokenLoadResumesAndALargeXIsSentOnce() throws IOException {
     start(20, Duration.ofMillis(5));
     // Each shard is 2.4 MB, in strips of 0.5 MB.

@@ -63,6 +63,7 @@ class StorageIT {
   }
 
   @Test
+  @Tag("slow")
   void aFolderOfFormat2OpensWhole() throws IOException {
     copy(FORMAT_2);
     List<String> models =

@@ -32,6 +32,7 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,6 +49,7 @@ class SurvivalIT {
   }
 
   @Test
+  @Tag("slow")
   void anyThreeFrozenNodesAreSurvivedAndAFourthIsNamed() throws IOException {
     live.load("lt", W, "rateless-ir");
     live.load("bd", W, "bd-ir");
@@ -74,6 +76,7 @@ class SurvivalIT {
   }
 
   @Test
+  @Tag("slow")
   void survivorsDecodeAlthoughTheStoppingRuleIsOutOfReach() throws IOException {
     live.load(
         "m",
@@ -187,6 +190,7 @@ class SurvivalIT {
   }
 
   @Test
+  @Tag("slow")
   void restartedNodesReadTheirDiskAndRebuildWhatIsLostOrDamaged() throws IOException {
     String shard = HexFormat.of().toHexDigits(live.load("m", W, "uncoded").version()) + ".shard";
     live.fault(KILL, "edge-1", "edge-2", "edge-3");
@@ -236,6 +240,7 @@ class SurvivalIT {
   }
 
   @Test
+  @Tag("slow")
   void sigtermAnswersTheRequestsInFlight() throws IOException {
     RemoteModel model = live.load("m", W, "uncoded");
     double[][] x = W.vectors(1);

@@ -27,6 +27,7 @@ class TlsErrorsIT {
   @TempDir Path dir;
 
   @Test
+  @Tag("slow")
   void anotherClustersCertificate() throws IOException {
     Credentials other = credentials("other");
     failureAgainst(
