@@ -44,7 +44,7 @@ class FaultCommandIT {
     cluster.run("fault", "restart", "edge-4").ok();
 
     JsonNode during = cluster.status().get("edges");
-    assertThat(during.get("edges").findValuesAsText("process"))
+    assertThat(during.findValuesAsText("process"))
         .containsExactly("dead", "paused", "running", "running");
     assertThat(during.get(2).get("faults").toString()).contains("partition");
     assertThat(during.get(2).get("faulted_messages").asLong()).isPositive();

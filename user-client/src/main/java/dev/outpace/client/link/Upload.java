@@ -14,6 +14,11 @@ final class Upload {
   /** Roughly how much of a load's time has passed when W has been sent. */
   private static final double SENDING_SHARE = 0.3;
 
+  /**
+   * Roughly how much is taken by encoding and sending shards. The rest is for syncing the disks.
+   */
+  private static final double SPREADING_SHARE = 0.65;
+
   private final WatchedCall<LoadPart, LoadReply> call;
   private final MatrixSource w;
   private final ModelSpec spec;
@@ -44,8 +49,7 @@ final class Upload {
     manifest.setScaling(parts.finish());
     LoadReply loaded =
         call.finish(
-            interim ->
-                progress.accept(SENDING_SHARE + (1 - SENDING_SHARE) * interim.getProgress()));
+            interim -> progress.accept(SENDING_SHARE + SPREADING_SHARE * interim.getProgress()));
     progress.accept(1);
     manifest.getSpecBuilder().setVersion(loaded.getVersion());
     return new RemoteModel(
