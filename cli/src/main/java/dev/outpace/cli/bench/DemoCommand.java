@@ -85,11 +85,14 @@ public final class DemoCommand implements Callable<Integer> {
                 Map.of(
                     Parameter.SCHEME,
                     String.join(",", best, Schemes.DEFAULT, BASELINE),
+                    // On two cores, ten connections would add a third to the overhead.
+                    Parameter.GATEWAY,
+                    "yes",
                     Parameter.WARM_UP,
-                    "15s"))
+                    "14s"))
             .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "6s") : Map.of());
     Console.notice(
-        "Ten users ask for y = W x, where W is 10,000 x 10,000, from five edge nodes that straggle.");
+        "Ten users behind one gateway ask for y = W x, where W is 10,000 x 10,000, from five edge nodes that straggle.");
     return runner.run(experiment, output, "demo", this::show);
   }
 
