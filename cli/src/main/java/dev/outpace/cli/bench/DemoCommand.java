@@ -43,7 +43,7 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--requests",
       paramLabel = "N",
-      description = "The requests for each scheme (default: as many as fit in 6 seconds).")
+      description = "The requests for each scheme (default: as many as fit in 8 seconds).")
   @Nullable String requests;
 
   @Option(
@@ -89,8 +89,8 @@ public final class DemoCommand implements Callable<Integer> {
                     Parameter.GATEWAY,
                     "yes",
                     Parameter.WARM_UP,
-                    "14s"))
-            .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "6s") : Map.of());
+                    "12s"))
+            .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "8s") : Map.of());
     Console.notice(
         "Ten users behind one gateway ask for y = W x, where W is 10,000 x 10,000, from five edge nodes that straggle.");
     return runner.run(experiment, output, "demo", this::show);
