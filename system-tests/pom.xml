@@ -69,7 +69,7 @@
           <!-- The optimising compiler would take a core from the processes under test. -->
           <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
           <forkCount>${it.forks}</forkCount>
-          <!-- SurvivalIT is the longest, and should not be the last to start. -->
+          <!-- SshIT, SlurmIT and StorageIT are long, and should not be the last to start. -->
           <runOrder>reversealphabetical</runOrder>
           <systemPropertyVariables>
             <outpace.home>${maven.multiModuleProjectDirectory}/cli/target/outpace</outpace.home>

@@ -100,6 +100,7 @@ class CommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void aMistakeIsOneSentenceAndLeavesNoFile() throws IOException {
     live.load("m", W, "uncoded");
     Path y = temp.resolve("Y.npy");

@@ -93,6 +93,7 @@ class ModelCommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void planFollowsTheCalibration() throws IOException {
     Files.writeString(
         folder.resolve("calibration.json"),

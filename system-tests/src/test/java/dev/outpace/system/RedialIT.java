@@ -19,9 +19,11 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The client against a coordinator that accepts streams and never answers. */
+@Tag("slow")
 class RedialIT {
   private final AtomicInteger streams = new AtomicInteger();
 

@@ -40,6 +40,7 @@ class SchemesIT {
 
   @ParameterizedTest
   @MethodSource("schemes")
+  @Tag("slow")
   void awkwardSizes(String scheme) throws IOException {
     for (Field field : List.of(Field.GF2, Field.INT)) {
       for (int[] shape : new int[][] {{1, 1, 1}, {3, 65, 2}, {127, 63, 23}, {2003, 129, 7}}) {
@@ -115,6 +116,7 @@ class SchemesIT {
   }
 
   @Test
+  @Tag("slow")
   void extremeInt8ValuesAtSixtyThousandColumns() throws IOException {
     double[][] w = new double[2][60_000];
     Arrays.fill(w[0], -128);

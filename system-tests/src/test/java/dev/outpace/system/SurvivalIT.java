@@ -39,6 +39,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Each fault on real processes: it fires, and the answer is exact or the error names the cause. */
+@Tag("slow")
 class SurvivalIT {
   private static final Weights W = new Weights(Field.GF2, 10_000, 100, 1);
   private final Live live = Live.shared();
@@ -49,7 +50,6 @@ class SurvivalIT {
   }
 
   @Test
-  @Tag("slow")
   void anyThreeFrozenNodesAreSurvivedAndAFourthIsNamed() throws IOException {
     live.load("lt", W, "rateless-ir");
     live.load("bd", W, "bd-ir");
@@ -76,7 +76,6 @@ class SurvivalIT {
   }
 
   @Test
-  @Tag("slow")
   void survivorsDecodeAlthoughTheStoppingRuleIsOutOfReach() throws IOException {
     live.load(
         "m",
@@ -190,7 +189,6 @@ class SurvivalIT {
   }
 
   @Test
-  @Tag("slow")
   void restartedNodesReadTheirDiskAndRebuildWhatIsLostOrDamaged() throws IOException {
     String shard = HexFormat.of().toHexDigits(live.load("m", W, "uncoded").version()) + ".shard";
     live.fault(KILL, "edge-1", "edge-2", "edge-3");
@@ -240,7 +238,6 @@ class SurvivalIT {
   }
 
   @Test
-  @Tag("slow")
   void sigtermAnswersTheRequestsInFlight() throws IOException {
     RemoteModel model = live.load("m", W, "uncoded");
     double[][] x = W.vectors(1);

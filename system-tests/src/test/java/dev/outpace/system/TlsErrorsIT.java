@@ -23,11 +23,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A handshake can fail in several ways, and only one of them is a wrong certificate. */
+@Tag("slow")
 class TlsErrorsIT {
   @TempDir Path dir;
 
   @Test
-  @Tag("slow")
   void anotherClustersCertificate() throws IOException {
     Credentials other = credentials("other");
     failureAgainst(
@@ -42,7 +42,6 @@ class TlsErrorsIT {
 
   /** The kernel accepts connections for a paused process, as for one that never calls accept. */
   @Test
-  @Tag("slow")
   void aPausedCoordinator() throws IOException {
     try (ServerSocket paused = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
       failureAt(paused.getLocalPort())
