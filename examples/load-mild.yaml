@@ -5,8 +5,8 @@
 format-version: 1
 title: Latency against load, with mild straggling
 scheme: [bd-ir, mds-r, replication, uncoded]
-rows: 10000
-cols: 400
+rows: 2000
+cols: 2000
 edge-cores: 1
 delay: exp:2ms
 time-scale: 5
