@@ -12,6 +12,8 @@ import dev.outpace.v1.Flow;
 final class Arrivals {
   private static final long IDLE_NANOS = 5_000_000;
 
+  private static final long STALE_NANOS = 10_000_000_000L;
+
   private final long groupBytes;
   private long receivedBytes;
   private long lastNanos;
@@ -22,6 +24,7 @@ final class Arrivals {
   private long queuedNanos;
   private long timedBytes;
   private long timedNanos;
+  private long measuredNanos;
   private final LesserOfTwo nanosPerByte = new LesserOfTwo();
 
   /** The speed is measured over this many bytes at a time. */
@@ -44,26 +47,32 @@ final class Arrivals {
     queuedNanos = transit - bareTransit;
     if (!first && bytes >= groupBytes / 16) {
       // The link worked on this frame since it was sent, or since it was done with the last.
-      time(bytes, Math.min(queuedNanos, now - lastNanos));
+      time(bytes, Math.min(queuedNanos, now - lastNanos), now);
     }
     receivedBytes = stamp.getSentBytes();
     lastNanos = now;
     return true;
   }
 
-  private void time(long bytes, long nanos) {
+  private void time(long bytes, long nanos, long now) {
     timedBytes += bytes;
     timedNanos += nanos;
     if (timedBytes >= groupBytes) {
       nanosPerByte.add((double) Math.max(1, timedNanos) / (double) timedBytes);
       timedBytes = 0;
       timedNanos = 0;
+      measuredNanos = now;
     }
   }
 
   /** 0 while unknown. */
   double nanosPerByte() {
     return nanosPerByte.value();
+  }
+
+  /** Whether the speed was last measured long before the latest frame came. */
+  boolean speedIsStale() {
+    return lastNanos - measuredNanos > STALE_NANOS;
   }
 
   /** Tells the sender about the latest frame. */
@@ -73,7 +82,8 @@ final class Arrivals {
           .setReceivedBytes(receivedBytes)
           .setQueuedNanos(queuedNanos)
           .setHeldNanos(now - lastNanos)
-          .setNanosPerByte((float) nanosPerByte());
+          .setNanosPerByte((float) nanosPerByte())
+          .setSpeedIsStale(speedIsStale());
     }
   }
 }

@@ -35,6 +35,7 @@ public final class FlowControl {
   private long acknowledgedBytes;
   private long askedBytes;
   private double nanosPerByteOut;
+  private boolean staleOut;
   private boolean replyOwed;
 
   /** The window starts at one piece of this size, and ranges from an eighth of one to 64. */
@@ -118,6 +119,7 @@ public final class FlowControl {
     if (latest != null) {
       acknowledgedBytes = latest.total();
       nanosPerByteOut = stamp.getNanosPerByte() > 0 ? stamp.getNanosPerByte() : 0;
+      staleOut = stamp.getSpeedIsStale();
       long elapsed = now - latest.nanos() - stamp.getHeldNanos() - stamp.getQueuedNanos();
       roundTripNanos.add((double) Math.max(0, elapsed));
       resize(latest.inFlight(), stamp.getQueuedNanos() - (long) (latest.bytes() * nanosPerByteOut));
@@ -141,11 +143,14 @@ public final class FlowControl {
 
   /**
    * The time for these bytes to go out and those to come back, by what the link has shown. A
-   * direction that has carried too little to tell is taken to be like the other.
+   * direction that has lately carried too little to tell is taken to be like the other. A link that
+   * is avoided for being slow carries little, so an old measurement would condemn it for ever.
    */
   public long roundTripNanos(long bytesOut, long bytesBack) {
-    double out = nanosPerByteOut > 0 ? nanosPerByteOut : arrivals.nanosPerByte();
-    double back = arrivals.nanosPerByte() > 0 ? arrivals.nanosPerByte() : out;
+    double knownOut = staleOut ? 0 : nanosPerByteOut;
+    double knownBack = arrivals.speedIsStale() ? 0 : arrivals.nanosPerByte();
+    double out = knownOut > 0 ? knownOut : knownBack;
+    double back = knownBack > 0 ? knownBack : out;
     return (long) (roundTripNanos.value() + out * (double) bytesOut + back * (double) bytesBack);
   }
 }

@@ -10,6 +10,7 @@ import dev.outpace.system.simulation.FakeUsers.Asked;
 import dev.outpace.v1.Emulation;
 import dev.outpace.v1.Fault;
 import dev.outpace.v1.Terms;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -76,6 +77,24 @@ class BandwidthTest {
     watch(cluster);
     assertThat(asked.answer.getTrace().getDecoder()).isPositive();
     assertThat(asked.latencyNanos).isLessThan((long) (1.2 * CRAWLING.sendingNanos(2e6)));
+  }
+
+  @Test
+  void aLinkThatWasSlowForAWhileIsUsedForDecodingAgain() {
+    // Only an order to decode is large enough to show the speed of the way to a node.
+    FakeCluster cluster = behind(new Link(1e6, 0), Sample.only(SampleDesigns.twoOfThree(4000), 1));
+    assertThat(IntStream.range(0, 6).map(request -> decoder(cluster)).toArray()).endsWith(0);
+
+    cluster.edges.forEach(edge -> edge.link.speed = new Link(1e10, 0));
+    assertThat(IntStream.range(0, 15).map(request -> decoder(cluster)).toArray()[14]).isPositive();
+  }
+
+  /** Who decodes a request: a node's number, or 0 for the coordinator. It takes over a second. */
+  private static int decoder(FakeCluster cluster) {
+    Asked asked = cluster.users.ask(5, AT_EDGE);
+    watch(cluster);
+    cluster.time.runFor(SECOND);
+    return asked.answer.getTrace().getDecoder();
   }
 
   @Test
