@@ -141,8 +141,40 @@ class FailoverTest {
   void aRefusalIsReportedThoughTheOtherCoordinatorIsDead() throws InterruptedException {
     second.close();
     var y = infer(Terms.getDefaultInstance());
-    for (int visit = 0; visit < 3; visit++) {
+    for (int visit = 0; visit < 2; visit++) {
       first.asked.take().refuse(Status.Code.UNAVAILABLE, "Too few nodes.");
+    }
+
+    assertThatThrownBy(() -> Inferences.await(y)).hasMessage("Too few nodes.");
+  }
+
+  @Test
+  void aRefusedQueryOutlastsAnotherCoordinatorThatStalls() throws InterruptedException {
+    connect(second.address(), link.address());
+    first.health = ServingStatus.SERVING;
+    second.health = ServingStatus.SERVING;
+    link.freeze();
+    var y = infer(Terms.getDefaultInstance());
+    second.asked.take().refuse(Status.Code.UNAVAILABLE, "Too few nodes.");
+    second.asked.take().refuse(Status.Code.UNAVAILABLE, "Too few nodes.");
+
+    // The refused query now waits, and does not take the route away from another.
+    var other = infer(Terms.getDefaultInstance());
+    assertAnswered(second.asked.take(), other);
+    second.health = ServingStatus.NOT_SERVING;
+    link.thaw();
+    await().atMost(Live.PATIENCE).until(() -> answerAll(first, y));
+    assertThat(Inferences.await(y)[0]).isEqualTo(X);
+  }
+
+  @Test
+  void aRefusalIsReportedThoughTheOtherCoordinatorIsFrozen() throws InterruptedException {
+    connect(second.address(), link.address());
+    second.health = ServingStatus.SERVING;
+    link.freeze();
+    var y = infer(Terms.getDefaultInstance());
+    for (int visit = 0; visit < 2; visit++) {
+      second.asked.take().refuse(Status.Code.UNAVAILABLE, "Too few nodes.");
     }
 
     assertThatThrownBy(() -> Inferences.await(y)).hasMessage("Too few nodes.");

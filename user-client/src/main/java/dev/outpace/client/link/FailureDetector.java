@@ -51,7 +51,7 @@ final class FailureDetector implements AutoCloseable {
   FailureDetector(NettyLoop loop, Route route) {
     this.loop = loop;
     this.route = route;
-    this.refusals = new Refusals(route);
+    this.refusals = new Refusals(loop, route, this::probe);
   }
 
   void watch(Waiter waiter) {

@@ -22,6 +22,7 @@ final class HealthRecord {
   private long owedSinceNanos;
   private boolean unfit;
   private long unfitSinceNanos;
+  private boolean hasAnswered;
   private long answeredNanos;
 
   /** The longest recent round trip. Each quicker one takes a quarter off it. */
@@ -40,6 +41,7 @@ final class HealthRecord {
     owing = false;
     unfitSinceNanos = saidUnfit(nowNanos) ? unfitSinceNanos : nowNanos;
     unfit = !serving;
+    hasAnswered = true;
     answeredNanos = nowNanos;
     long tookNanos = Math.min(nowNanos - askedNanos, MOST_LEAD_NANOS / 2);
     roundTripNanos = Math.max(tookNanos, roundTripNanos - roundTripNanos / 4);
@@ -50,6 +52,15 @@ final class HealthRecord {
     if (nanos - owedSinceNanos > 0) {
       owedSinceNanos = nanos;
     }
+  }
+
+  boolean answeredSince(long nanos) {
+    return hasAnswered && answeredNanos - nanos >= 0;
+  }
+
+  /** Whether its last answer, however old, was that it does not serve. */
+  boolean unfit() {
+    return unfit;
   }
 
   /** Whether the others are worth asking. */

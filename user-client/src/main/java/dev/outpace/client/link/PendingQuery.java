@@ -24,8 +24,11 @@ final class PendingQuery {
   long submittedNanos;
   Loop.Timer deadline = Loop.Timer.NONE;
 
-  /** The coordinators that have said that they cannot serve it, each as often as it did. */
+  /** The coordinators that have said that they cannot serve it. */
   List<Address> refusers = List.of();
+
+  /** When the first of them did. */
+  long refusedNanos;
 
   /** When it first found the coordinator gone. */
   OptionalLong outageNanos = OptionalLong.empty();

@@ -244,9 +244,8 @@ final class QueryStream implements QueryLink.Owner, FailureDetector.Waiter {
     if (query == null) {
       return;
     }
-    if (route.several() && belongsElsewhere(query, answer)) {
-      dial();
-      return;
+    if (route.several() && !answer.hasFailure()) {
+      served(query, answer);
     }
     window.remove(query);
     writable();
@@ -258,24 +257,32 @@ final class QueryStream implements QueryLink.Owner, FailureDetector.Waiter {
     } else if (answer.hasCoded()) {
       decoder.decode(query, answer, reply -> decoded(query, reply));
     } else {
-      Status.Code code = Status.fromCodeValue(answer.getFailure().getCode()).getCode();
-      fail(query, Errors.of(code, answer.getFailure().getMessage()));
+      refused(query, answer);
     }
   }
 
-  /** Learns from an answer where the route should lead. True if the query is to be repeated. */
-  private boolean belongsElsewhere(PendingQuery query, Answer answer) {
-    if (answer.hasFailure()) {
-      return answer.getFailure().getCode() == Status.Code.UNAVAILABLE.value()
-          && dialled != null
-          && detector.refusals.passOn(query, dialled, loop.nanos());
-    }
+  /** Learns from an answer where the route should lead. */
+  private void served(PendingQuery query, Answer answer) {
     detector.refusals.served(query);
     detector.progressed();
     if (answer.getTrace().getVectors() < query.terms.getGroupVectors()) {
       detector.regroup();
     }
-    return false;
+  }
+
+  private void refused(PendingQuery query, Answer answer) {
+    Status.Code code = Status.fromCodeValue(answer.getFailure().getCode()).getCode();
+    Runnable believe = () -> fail(query, Errors.of(code, answer.getFailure().getMessage()));
+    if (route.several() && code == Status.Code.UNAVAILABLE && dialled != null) {
+      detector.refusals.weigh(query, dialled, new Refusals.Outcomes(() -> repeat(query), believe));
+    } else {
+      believe.run();
+    }
+  }
+
+  private void repeat(PendingQuery query) {
+    catchUp();
+    enqueue(query);
   }
 
   private void decoded(PendingQuery query, Optional<Reply> reply) {
