@@ -274,6 +274,9 @@ public final class CoordinatorCore {
       String name = summary.getName();
       survey.addModelsBuilder().setName(name).setVersion(catalog.named(name).version());
     }
+    if (replica != null) {
+      replica.addMissedNodes(survey);
+    }
     return survey.build();
   }
 

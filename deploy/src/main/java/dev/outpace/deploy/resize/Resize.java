@@ -137,8 +137,9 @@ public final class Resize {
   }
 
   /**
-   * Whether the node is live, has fetched its shards, and has let go of those that were replaced.
-   * One that cannot hold a shard is no obstacle while moves remain, since they may be the cure.
+   * Whether the node is live at every coordinator, has fetched its shards, and has let go of those
+   * that were replaced. One that cannot hold a shard is no obstacle while moves remain, since they
+   * may be the cure.
    */
   private boolean settled(NodeSurvey node, int index, List<Move> models, List<Move> pending) {
     List<Long> due = models.stream().filter(m -> m.isOn(index)).map(Move::version).toList();
@@ -146,6 +147,7 @@ public final class Resize {
     boolean cleared =
         node.getServingList().stream().noneMatch(v -> moves.containsKey(v) && !due.contains(v));
     return node.getLive()
+        && node.getMissedByCount() == 0
         && cleared
         && (complete || (!pending.isEmpty() && !node.getTrouble().isEmpty()));
   }
@@ -164,7 +166,9 @@ public final class Resize {
     for (int index : IntStream.range(from, to).filter(chosen).toArray()) {
       NodeSurvey node = node(survey, index);
       String cause = node.getTrouble();
-      if (cause.isEmpty()) {
+      if (cause.isEmpty() && index < edges && node.getMissedByCount() > 0) {
+        cause = "is not live at " + String.join(" and ", node.getMissedByList());
+      } else if (cause.isEmpty()) {
         cause = index < edges ? "is changing its shards" : "is still in use";
         progress += node.getFetchedBytes();
       }

@@ -31,6 +31,12 @@ class ResizeSimulationTest {
     }
   }
 
+  /** In this seed, a new node reaches the second coordinator long after the first. */
+  @Test
+  void noModelMovesToANodeThatOneCoordinatorLacks() {
+    assertThat(run(67, Bug.NONE).finishedRuns).isPositive();
+  }
+
   @Test
   void catchesNodesThatAreStoppedUnderARequest() {
     assertCaught(Bug.STOPS_NODES_IN_USE, "a failed request");

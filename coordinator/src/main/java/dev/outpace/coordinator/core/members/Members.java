@@ -12,7 +12,9 @@ import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.Ping;
 import dev.outpace.v1.ToEdge;
 import io.grpc.Status;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -98,6 +100,13 @@ public final class Members {
           "'%s' was planned for %d edge nodes, but the cluster now has %d; load it again."
               .formatted(spec.getName(), edges, size));
     }
+  }
+
+  /** The incarnation of each live node, by its index. */
+  public Map<Integer, Long> live() {
+    Map<Integer, Long> live = new HashMap<>();
+    all.forEach(node -> node.liveIncarnation().ifPresent(start -> live.put(node.index, start)));
+    return live;
   }
 
   /** All of a survey but the models. */

@@ -12,6 +12,7 @@ import dev.outpace.v1.NodeSurvey;
 import dev.outpace.v1.Report;
 import dev.outpace.v1.ToEdge;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -216,9 +217,16 @@ public final class Node {
     return !toldTrouble.equals(before);
   }
 
+  /** Which start of its process this is, if it answers heartbeats, has reported and is trusted. */
+  OptionalLong liveIncarnation() {
+    return hello != null && reachable() && !quarantined() && report.getSequence() > 0
+        ? OptionalLong.of(hello.getIncarnation())
+        : OptionalLong.empty();
+  }
+
   NodeSurvey survey() {
     return NodeSurvey.newBuilder()
-        .setLive(reachable() && !quarantined() && report.getSequence() > 0)
+        .setLive(liveIncarnation().isPresent())
         .setTrouble(trouble())
         .addAllServing(report.getServingList())
         .setRoomBytes(report.getRoomBytes())

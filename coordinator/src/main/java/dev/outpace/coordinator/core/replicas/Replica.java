@@ -8,6 +8,7 @@ import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.NodeNames;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
+import dev.outpace.v1.ClusterSurvey;
 import dev.outpace.v1.CoordinatorStatus;
 import dev.outpace.v1.Fault;
 import dev.outpace.v1.Proposal;
@@ -17,6 +18,7 @@ import dev.outpace.v1.Revision;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -58,6 +60,7 @@ public final class Replica {
 
   private final Loop loop;
   private final Options options;
+  private final Members members;
   private final Catalog catalog;
   private final Host host;
   private final Peers peers;
@@ -74,6 +77,7 @@ public final class Replica {
       Loop loop, Options options, Members members, Catalog catalog, ReplicaDisk disk, Host host) {
     this.loop = loop;
     this.options = options;
+    this.members = members;
     this.catalog = catalog;
     this.host = host;
     peers = new Peers(options.index(), options.coordinators());
@@ -187,6 +191,17 @@ public final class Replica {
         .toList();
   }
 
+  /** A node dials each coordinator by itself, so one may have it well before another does. */
+  public void addMissedNodes(ClusterSurvey.Builder survey) {
+    for (Map.Entry<Integer, ReplicaState> other : peers.reachable().entrySet()) {
+      for (Map.Entry<Integer, Long> node : members.live().entrySet()) {
+        if (!node.getValue().equals(other.getValue().getLiveNodesMap().get(node.getKey()))) {
+          survey.getNodesBuilder(node.getKey()).addMissedBy(NodeNames.coordinator(other.getKey()));
+        }
+      }
+    }
+  }
+
   private CoordinatorStatus status() {
     return identity.toBuilder()
         .setId(options.name())
@@ -273,6 +288,7 @@ public final class Replica {
             .setDraining(applier.draining())
             .setTrouble(applier.trouble())
             .setConfirmed(witnesses.latest())
+            .putAllLiveNodes(members.live())
             .setStatus(status());
     holdings.describe(state);
     changes.forEach(change -> state.addProposals(change.proposal()));
