@@ -11,7 +11,13 @@ import java.util.stream.IntStream;
  */
 public final class Steps {
   /** Over GF(2) each pause takes the memory of 48 rows. */
-  private static final int LEAST_ROWS = 100;
+  private static final int USUAL_ROWS = 100;
+
+  /** A stop comes up to a step late, so a short W is cut into this many, if that is cheap. */
+  private static final int LEAST_IN_W = 100;
+
+  private static final int LEAST_ROWS = 10;
+  private static final long CHEAP_BYTES = 2 << 20;
 
   private static final int MOST_IN_A_QUEUE = 320;
 
@@ -33,11 +39,16 @@ public final class Steps {
     queueRows = IntStream.range(0, design.edges()).map(design::queueRows).toArray();
     headRows = nodes().map(node -> design.schedule().headSymbols(node) * symbolRows).toArray();
     int longest = design.longestQueueRows();
-    long affordable = Math.max(1, MOST_BYTES / Math.max(1, RowCheck.prefixBytes(arithmetic, cols)));
-    long storedRows = IntStream.of(queueRows).asLongStream().sum();
-    int fitting = (int) Math.min(longest, storedRows / affordable);
-    int step = Math.max(Math.max(LEAST_ROWS, longest / MOST_IN_A_QUEUE), fitting);
+    int fine = Math.max(Math.max(LEAST_ROWS, sourceRows / LEAST_IN_W), rowsWithin(CHEAP_BYTES));
+    int least = Math.max(Math.min(USUAL_ROWS, fine), longest / MOST_IN_A_QUEUE);
+    int step = Math.max(least, Math.min(longest, rowsWithin(MOST_BYTES)));
     rows = (step + symbolRows - 1) / symbolRows * symbolRows;
+  }
+
+  /** The step at which the pauses of all nodes take about this much. */
+  private int rowsWithin(long bytes) {
+    long pauses = Math.max(1, bytes / Math.max(1, RowCheck.prefixBytes(arithmetic, cols)));
+    return (int) Math.min(Integer.MAX_VALUE, IntStream.of(queueRows).asLongStream().sum() / pauses);
   }
 
   IntStream nodes() {
