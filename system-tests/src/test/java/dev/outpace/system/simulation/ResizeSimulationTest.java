@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.outpace.system.simulation.FakeResize.Bug;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The real order of a resize, on real cores over a fake network; see {@link Seeds}. */
 class ResizeSimulationTest {
@@ -31,10 +33,11 @@ class ResizeSimulationTest {
     }
   }
 
-  /** In this seed, a new node reaches the second coordinator long after the first. */
-  @Test
-  void noModelMovesToANodeThatOneCoordinatorLacks() {
-    assertThat(run(67, Bug.NONE).finishedRuns).isPositive();
+  /** In these seeds, a move or a load comes after a node has dialled only one coordinator. */
+  @ParameterizedTest
+  @ValueSource(longs = {67, 604, 2740})
+  void noModelLandsOnANodeThatOneCoordinatorLacks(long seed) {
+    assertThat(run(seed, Bug.NONE).finishedRuns).isPositive();
   }
 
   @Test

@@ -7,6 +7,7 @@ import dev.outpace.v1.ReplicaState;
 import dev.outpace.v1.Revision;
 import io.grpc.Status;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,9 @@ final class Change {
 
   /** How long it waits for a node that answers heartbeats, but does not store the revision. */
   private static final int WITNESS_BEATS = 20;
+
+  /** How long a new version waits for a node that has reached this coordinator to dial the rest. */
+  private static final int DIAL_BEATS = 4;
 
   private enum Phase {
     /** The others hear of it, and copy its model. */
@@ -37,6 +41,7 @@ final class Change {
   private final Edit edit;
   private Proposal proposal;
   private Phase phase = Phase.OFFERED;
+  private int beats;
   private int blockedBeats;
   private int confirmedBeats;
 
@@ -52,6 +57,7 @@ final class Change {
 
   /** {@code obstacle} names a coordinator that cannot take part, with the cause. */
   void beat(Optional<String> obstacle) {
+    beats++;
     confirmedBeats += phase == Phase.CONFIRMED ? 1 : 0;
     blockedBeats = obstacle.isPresent() ? blockedBeats + 1 : 0;
     if (blockedBeats >= PATIENT_BEATS) {
@@ -71,8 +77,9 @@ final class Change {
     }
   }
 
-  /** Takes the next step, given the states of all other coordinators. */
-  void advance(Revision own, List<ReplicaState> others, Witnesses witnesses) {
+  /** Takes the next step, given the states of all other coordinators and the nodes live here. */
+  void advance(
+      Revision own, List<ReplicaState> others, Witnesses witnesses, Map<Integer, Long> live) {
     for (ReplicaState other : others) {
       String failure = other.getFailuresMap().get(proposal.getVersion());
       if (failure != null && !(phase == Phase.CONFIRMED && done(other))) {
@@ -80,7 +87,9 @@ final class Change {
         return;
       }
     }
-    if (phase == Phase.OFFERED && own.getConfirmed() && others.stream().allMatch(this::prepared)) {
+    if (phase == Phase.OFFERED
+        && own.getConfirmed()
+        && others.stream().allMatch(other -> prepared(other, live))) {
       submit(own);
     } else if (phase == Phase.CONFIRMED
         && others.stream().allMatch(this::done)
@@ -89,8 +98,11 @@ final class Change {
     }
   }
 
-  private boolean prepared(ReplicaState other) {
-    return other.getSeenList().contains(proposal.getId()) && Succession.hasFileFor(other, proposal);
+  private boolean prepared(ReplicaState other, Map<Integer, Long> live) {
+    boolean hasNodes = other.getLiveNodesMap().entrySet().containsAll(live.entrySet());
+    return other.getSeenList().contains(proposal.getId())
+        && Succession.hasFileFor(other, proposal)
+        && (hasNodes || !proposal.hasVersion() || beats >= DIAL_BEATS);
   }
 
   private void submit(Revision own) {

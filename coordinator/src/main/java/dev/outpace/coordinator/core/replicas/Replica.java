@@ -238,7 +238,7 @@ public final class Replica {
         List.copyOf(probes).forEach(probe -> probe.outcome.complete(true));
       }
       for (Change change : List.copyOf(changes)) {
-        change.advance(applier.revision(), List.copyOf(others.values()), witnesses);
+        change.advance(applier.revision(), List.copyOf(others.values()), witnesses, members.live());
       }
     }
     Revision latest =
