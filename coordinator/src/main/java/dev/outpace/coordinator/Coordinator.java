@@ -5,47 +5,27 @@ import dev.outpace.coordinator.replication.Committer;
 import dev.outpace.coordinator.replication.GroupCommitter;
 import dev.outpace.coordinator.replication.LoneCommitter;
 import dev.outpace.coordinator.storage.ModelFolder;
-import dev.outpace.coordinator.transit.TransitMeter;
 import dev.outpace.runtime.Address;
-import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Draining;
 import dev.outpace.runtime.Heap;
-import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.metrics.MetricsServer;
 import dev.outpace.runtime.metrics.Traffic;
-import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.runtime.rpc.NettyLoop;
-import dev.outpace.runtime.rpc.shortcut.Shortcuts;
 import dev.outpace.runtime.store.FolderLock;
 import dev.outpace.v1.CoordinatorStatus;
-import dev.outpace.v1.EdgesGrpc;
-import dev.outpace.v1.InferenceGrpc;
-import dev.outpace.v1.ReplicasGrpc;
-import dev.outpace.v1.UsersGrpc;
 import io.grpc.BindableService;
-import io.grpc.InsecureServerCredentials;
-import io.grpc.Metadata;
 import io.grpc.Server;
-import io.grpc.ServerCall;
-import io.grpc.ServerCallExecutorSupplier;
-import io.grpc.ServerCredentials;
-import io.grpc.TlsServerCredentials;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
-import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import java.io.Closeable;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -53,9 +33,6 @@ import org.slf4j.LoggerFactory;
 public final class Coordinator implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Coordinator.class);
   private static final int CORES = Runtime.getRuntime().availableProcessors();
-
-  /** Only clears away dead connections; heartbeats are what notice a frozen node in time. */
-  private static final long KEEPALIVE_SECONDS = 60;
 
   private final CoordinatorConfig config;
   private final FolderLock lock;
@@ -128,6 +105,7 @@ public final class Coordinator implements Closeable {
         address,
         config.tls() ? " with TLS" : "",
         metrics.url());
+    committer.warmUp(() -> WarmUp.run(config));
   }
 
   private boolean ready() {
@@ -165,53 +143,8 @@ public final class Coordinator implements Closeable {
   }
 
   private Server bind(List<BindableService> services, int port) throws IOException {
-    String host = config.listen().host();
-    TransitMeter meter = new TransitMeter(TransitMeter.usualBudget(), MessageLimits::of);
-    NettyServerBuilder builder =
-        loop.carry(meter.server(new InetSocketAddress(host, port), Shortcuts.tapping(security())))
-            .callExecutor(new StreamsOnLoop(pool))
-            .intercept(new AuthInterceptor(config.credentials()))
-            .flowControlWindow(Channels.WINDOW_BYTES)
-            .maxInboundMessageSize(Limits.MESSAGE_BYTES)
-            .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
-            .keepAliveTimeout(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
-            .permitKeepAliveTime(1, TimeUnit.SECONDS)
-            .permitKeepAliveWithoutCalls(true);
-    services.forEach(service -> builder.addService(Shortcuts.serving(service)));
-    committer.services().forEach(builder::addService);
-    try {
-      return builder.build().start();
-    } catch (IOException e) {
-      String cause =
-          e.getCause() == null ? e.toString() : String.valueOf(e.getCause().getMessage());
-      throw new IOException(
-          "Cannot listen on %s (%s); free the port, or choose another with --listen."
-              .formatted(new Address(host, port), cause),
-          e);
-    }
-  }
-
-  private ServerCredentials security() throws IOException {
-    Credentials credentials = config.credentials();
-    return config.tls()
-        ? TlsServerCredentials.create(
-            credentials.certificate().toFile(), credentials.privateKey().toFile())
-        : InsecureServerCredentials.create();
-  }
-
-  /** The request streams stay on the loop's thread; every other call may block. */
-  private record StreamsOnLoop(Executor pool) implements ServerCallExecutorSupplier {
-    private static final Set<String> STREAMS =
-        Set.of(
-            EdgesGrpc.getJoinMethod().getFullMethodName(),
-            ReplicasGrpc.getWatchMethod().getFullMethodName(),
-            UsersGrpc.getConnectMethod().getFullMethodName(),
-            InferenceGrpc.getMultiplyMethod().getFullMethodName());
-
-    @Override
-    public <Q, A> @Nullable Executor getExecutor(ServerCall<Q, A> call, Metadata headers) {
-      return STREAMS.contains(call.getMethodDescriptor().getFullMethodName()) ? null : pool;
-    }
+    return new Port(config, loop, pool)
+        .open(new Address(config.listen().host(), port), services, committer.services());
   }
 
   /** Answers the requests in flight, then stops. */

@@ -36,6 +36,16 @@ final class UsersService extends UsersGrpc.UsersImplBase {
 
   @Override
   public StreamObserver<Query> connect(StreamObserver<Answer> outbound) {
+    return stream(loop, core, traffic, draining, outbound);
+  }
+
+  /** Connects a client's stream to a core. */
+  static StreamObserver<Query> stream(
+      NettyLoop loop,
+      CoordinatorCore core,
+      Traffic traffic,
+      BooleanSupplier draining,
+      StreamObserver<Answer> outbound) {
     UserStream stream =
         new UserStream(loop, core, (ServerCallStreamObserver<Answer>) outbound, traffic);
     return new LoopObserver<>(

@@ -31,12 +31,14 @@ final class Readiness {
   private static final Duration SURELY_NOTICED = Duration.ofSeconds(10);
 
   private final Cluster cluster;
+  private final boolean awaitsWarmUp;
 
   /** For each node in whose place the coordinator has another process, when that must end. */
   private final Map<String, Deadline> rivalled = new HashMap<>();
 
-  private Readiness(Cluster cluster) {
+  private Readiness(Cluster cluster, boolean awaitsWarmUp) {
     this.cluster = cluster;
+    this.awaitsWarmUp = awaitsWarmUp;
   }
 
   /**
@@ -88,7 +90,15 @@ final class Readiness {
    */
   static List<String> await(Cluster cluster, Collection<String> started, Duration patience)
       throws IOException {
-    Readiness readiness = new Readiness(cluster);
+    return new Readiness(cluster, false).await(started, patience);
+  }
+
+  /** Also waits for every coordinator to be fit to take over from another at full speed. */
+  static List<String> awaitWarm(Cluster cluster, Duration patience) throws IOException {
+    return new Readiness(cluster, true).await(List.of(), patience);
+  }
+
+  private List<String> await(Collection<String> started, Duration patience) throws IOException {
     Deadline deadline = Deadline.after(patience);
     while (true) {
       Map<String, NodeProcess> processes = cluster.processes();
@@ -98,7 +108,7 @@ final class Readiness {
           throw cluster.fleet().failedStart(node);
         }
       }
-      List<String> waiting = readiness.waiting(processes);
+      List<String> waiting = waiting(processes);
       if (waiting.isEmpty() || deadline.passed()) {
         return waiting;
       }
@@ -143,7 +153,7 @@ final class Readiness {
     return coordinator + " (" + e.getMessage() + ")";
   }
 
-  private static List<String> waitingCoordinators(
+  private List<String> waitingCoordinators(
       CoordinatorReport view,
       Map<String, CoordinatorReport> reports,
       Map<String, NodeProcess> processes) {
@@ -151,7 +161,7 @@ final class Readiness {
     for (CoordinatorStatus seen : view.status().getCoordinatorsList()) {
       CoordinatorReport own = reports.get(seen.getId());
       boolean excused = halted(processes, seen.getId()) || (own != null && own.underFault());
-      if (!excused && !seen.getState().equals("ready")) {
+      if (!excused && (!seen.getState().equals("ready") || (awaitsWarmUp && seen.getWarmingUp()))) {
         waiting.add(
             seen.getId()
                 + " ("

@@ -92,7 +92,7 @@ public final class Replica {
    * Starts from what is on disk: a revision, and those of its models whose files are sound. No
    * other method may be called before.
    *
-   * @param identity the part of its status that never changes
+   * @param identity the part of its status that does not follow from the catalogue
    */
   public void start(CoordinatorStatus identity, Revision stored, List<Model> models) {
     this.identity = identity;
@@ -103,6 +103,11 @@ public final class Replica {
 
   public void listensAt(String address) {
     identity = identity.toBuilder().setAddress(address).build();
+  }
+
+  public void warmedUp() {
+    identity = identity.toBuilder().clearWarmingUp().build();
+    reviewSoon();
   }
 
   private void beat() {
@@ -203,10 +208,11 @@ public final class Replica {
   }
 
   private CoordinatorStatus status() {
+    String detail = applier.trouble().isEmpty() ? verdict.detail() : applier.trouble();
     return identity.toBuilder()
         .setId(options.name())
         .setState(verdict.state().label())
-        .setDetail(applier.trouble().isEmpty() ? verdict.detail() : applier.trouble())
+        .setDetail(detail.isEmpty() && identity.getWarmingUp() ? "warming up" : detail)
         .setCatalogue(applier.revision().getId().getNumber())
         .addAllFaults(peers.faults.describe())
         .build();
