@@ -41,6 +41,7 @@ class ModelCommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void simulateReplaysATrace() throws IOException {
     Path trace = Files.writeString(folder.resolve("trace.csv"), "1,10\n30,2\n");
     JsonNode json =

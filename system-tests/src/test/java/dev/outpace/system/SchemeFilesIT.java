@@ -79,6 +79,7 @@ class SchemeFilesIT {
   }
 
   @Test
+  @Tag("slow")
   void theExamplesAreExactWithoutTheNodesThatTheyCanLose() throws IOException {
     Live live = Live.shared();
     try (OutpaceClient client = OutpaceClient.connect(live.dir())) {

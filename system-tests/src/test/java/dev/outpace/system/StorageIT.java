@@ -42,6 +42,7 @@ class StorageIT {
   }
 
   @Test
+  @Tag("slow")
   void theFirstReleasesFolderOpensWhole() throws IOException {
     copy(FORMAT_1);
     try (Outpace.Running running = Outpace.cluster(dir);
