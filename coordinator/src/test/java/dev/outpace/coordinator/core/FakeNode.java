@@ -52,6 +52,7 @@ final class FakeNode {
   private final Map<Long, Matrix> vectors = new HashMap<>();
   private final Conduit<FromEdge, ToEdge> conduit;
   private final Peer<ToEdge> stream;
+  private final List<ToEdge> unread = new ArrayList<>();
   private boolean frozen;
 
   FakeNode(FakeCluster cluster, int index) {
@@ -97,15 +98,28 @@ final class FakeNode {
     conduit.sendNow(FromEdge.newBuilder().setHello(hello).build());
   }
 
-  void die() {
+  void freeze() {
     frozen = true;
+  }
+
+  void thaw() {
+    frozen = false;
+    unread.forEach(frame -> conduit.receive(frame, this::handle));
+    unread.clear();
+    cluster.loop.settle();
+  }
+
+  void die() {
+    freeze();
     cluster.core.ended(stream);
     cluster.loop.settle();
   }
 
   private void arrived(ToEdge frame) {
     receivedBytes += frame.getSerializedSize();
-    if (!frozen) {
+    if (frozen) {
+      unread.add(frame);
+    } else {
       conduit.receive(frame, this::handle);
     }
   }
