@@ -10,6 +10,7 @@ import dev.outpace.v1.Products;
 import dev.outpace.v1.Work;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -210,19 +211,29 @@ final class Job implements PaceQueue.Customer {
     int from = nextRow;
     int to = chunkEnd(start);
     int before = interruptions.get();
+    long estimate = speed.estimate(multiplier.estimatedNanos(to - from));
+    // A quick chunk does not prove the next one quick: it may need an inner loop that is not yet
+    // compiled. So one that drags on in the loop's thread is given up, and done again on another.
+    BooleanSupplier goOn =
+        estimate <= Loop.INLINE_NANOS
+            ? () -> RecentSpeed.quick(loop.nanos() - start)
+            : () -> interruptions.get() == before;
     chunksOnThreads++;
     loop.compute(
-        speed.estimate(multiplier.estimatedNanos(to - from)),
+        estimate,
         () ->
             interruptions.get() == before
-                ? multiplier.rows(from, to, () -> interruptions.get() == before)
-                : Packed.getDefaultInstance(),
-        products -> {
+                ? multiplier.rows(from, to, goOn)
+                : Multiplier.Outcome.NOT_BEGUN,
+        outcome -> {
           chunksOnThreads--;
-          record(products.getCols(), loop.nanos() - start);
+          record(outcome.rows(), loop.nanos() - start);
+          Packed products = outcome.products();
           long wait = dueNanos(to) - loop.nanos();
           if (interruptions.get() != before) {
             releaseMemory();
+          } else if (products == null) {
+            computeChunk();
           } else if (wait > 0) {
             timer = releaseAfter(wait, to, products);
           } else {

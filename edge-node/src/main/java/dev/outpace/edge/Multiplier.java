@@ -9,14 +9,21 @@ import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Packed;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Multiplies ranges of a shard by one batch, on several cores where that pays. */
 final class Multiplier {
   /** Work for one thread: long enough to be worth waking it, short enough to stop soon. */
   private static final long SLICE_NANOS = 1_000_000;
+
+  /** How many rows were multiplied, and their products unless the work was given up. */
+  record Outcome(int rows, @Nullable Packed products) {
+    static final Outcome NOT_BEGUN = new Outcome(0, null);
+  }
 
   private final Shard shard;
   private final int vectors;
@@ -50,38 +57,45 @@ final class Multiplier {
   }
 
   Packed rows(int from, int to) {
-    return rows(from, to, () -> true);
+    return Objects.requireNonNull(rows(from, to, () -> true).products());
   }
 
   /**
-   * A symbol may be many slices long, so the work goes in rounds of one slice for each thread. If
-   * it is no longer {@code wanted} after a round, the result has only the rows computed by then.
+   * A symbol may be many slices long, so the work goes in rounds of one slice for each thread. Each
+   * thread asks {@code goOn} between two panels.
    */
-  Packed rows(int from, int to, BooleanSupplier wanted) {
+  Outcome rows(int from, int to, BooleanSupplier goOn) {
     Multiplication prepared = multiplication.get();
     long roundRows = (long) sliceRows * threads;
     int rounds = (int) Math.max(1, (to - from + roundRows - 1) / roundRows);
     List<Matrix> slices = new ArrayList<>();
-    for (int i = 0; i < rounds && (i == 0 || wanted.getAsBoolean()); i++) {
-      slices.addAll(round(prepared, cut(from, to, i, rounds), cut(from, to, i + 1, rounds)));
+    for (int i = 0; i < rounds && (i == 0 || goOn.getAsBoolean()); i++) {
+      slices.addAll(round(prepared, cut(from, to, i, rounds), cut(from, to, i + 1, rounds), goOn));
     }
-    return Matrices.pack(slices.size() == 1 ? slices.get(0) : joined(slices));
+    int computed = 0;
+    for (Matrix slice : slices) {
+      computed += slice.cols();
+    }
+    return new Outcome(
+        computed, computed < to - from ? null : Matrices.pack(joined(slices, computed)));
   }
 
-  private List<Matrix> round(Multiplication prepared, int from, int to) {
+  private List<Matrix> round(Multiplication prepared, int from, int to, BooleanSupplier goOn) {
     int parts = Math.min(threads, (to - from + sliceRows - 1) / sliceRows);
     if (parts <= 1) {
-      return List.of(prepared.rows(from, to));
+      return List.of(prepared.rows(from, to, goOn));
     }
     return IntStream.range(0, parts)
         .parallel()
-        .mapToObj(i -> prepared.rows(cut(from, to, i, parts), cut(from, to, i + 1, parts)))
+        .mapToObj(i -> prepared.rows(cut(from, to, i, parts), cut(from, to, i + 1, parts), goOn))
         .toList();
   }
 
-  private Matrix joined(List<Matrix> slices) {
-    Matrix products =
-        shard.arithmetic().zeros(vectors, slices.stream().mapToInt(Matrix::cols).sum());
+  private Matrix joined(List<Matrix> slices, int rows) {
+    if (slices.size() == 1) {
+      return slices.get(0);
+    }
+    Matrix products = shard.arithmetic().zeros(vectors, rows);
     int at = 0;
     for (Matrix slice : slices) {
       products.copyColumns(at, slice, 0, slice.cols());

@@ -10,6 +10,10 @@ final class RecentSpeed {
   private boolean warm;
   private long observations;
 
+  static boolean quick(long nanos) {
+    return nanos < SLOW_NANOS;
+  }
+
   long estimate(long nanosWhenWarm) {
     return warm ? nanosWhenWarm : Long.MAX_VALUE;
   }
@@ -20,6 +24,6 @@ final class RecentSpeed {
 
   void observed(long nanos) {
     observations++;
-    warm = nanos < SLOW_NANOS;
+    warm = quick(nanos);
   }
 }

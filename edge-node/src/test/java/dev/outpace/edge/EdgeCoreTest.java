@@ -41,6 +41,21 @@ class EdgeCoreTest {
   }
 
   @Test
+  void aChunkThatProvesSlowAfterAQuickOneLeavesTheLoopsThread() {
+    TestNode node = new TestNode(1000, 8);
+    node.send(node.work(1, 1).setStepRows(1000));
+    // As if each of the 32 panels now took 10 ms.
+    node.loop.inlineNanosPerLook = 10_000_000;
+    Work.Builder work = node.work(2, 1).setStepRows(1000);
+    node.send(work);
+    node.loop.runToMillis(1000);
+
+    assertThat(node.millis(2)).containsExactly(20.0);
+    assertThat(Matrices.unpack(node.products(2).get(0).getProducts(), PRIME))
+        .isEqualTo(Matrices.unpack(work.getX(), PRIME).timesTransposed(node.w));
+  }
+
+  @Test
   void aNodeWhoseProductsDoNotLeaveComputesNoMoreAndReportsOnlyWhatLeft() {
     TestNode node = new TestNode(100_000, 1);
     node.deaf = true;

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** A clock that moves only when told to. Calculations take no time, unless they are held. */
+/** A clock that moves only when told to. Calculations take no time, unless told to. */
 final class FakeLoop implements Loop {
   private final TreeMap<Long, Queue<Runnable>> tasks = new TreeMap<>();
   private final Queue<Runnable> held = new ArrayDeque<>();
@@ -18,8 +18,14 @@ final class FakeLoop implements Loop {
 
   boolean holdingCalculations;
 
+  /** How far the clock moves whenever a calculation on the loop's own thread looks at it. */
+  long inlineNanosPerLook;
+
+  private boolean inline;
+
   @Override
   public long nanos() {
+    now += inline ? inlineNanosPerLook : 0;
     return now;
   }
 
@@ -33,7 +39,13 @@ final class FakeLoop implements Loop {
 
   @Override
   public <T> void compute(long estimatedNanos, Supplier<T> calculation, Consumer<T> then) {
-    held.add(() -> then.accept(calculation.get()));
+    held.add(
+        () -> {
+          inline = estimatedNanos <= INLINE_NANOS;
+          T result = calculation.get();
+          inline = false;
+          then.accept(result);
+        });
     if (!holdingCalculations) {
       finishCalculations();
     }

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 class MultiplierTest {
   @Test
-  void aLongRangeEndsAfterTheRoundInWhichItIsStopped() {
+  void aLongRangeIsGivenUpAfterOnePanelForEachThread() {
     SplittableRandom random = new SplittableRandom(1);
     Matrix w = PRIME.random(2100, 512, random);
     Matrix x = PRIME.zeros(200, 512);
@@ -25,8 +25,8 @@ class MultiplierTest {
     Matrix expected = w.rowRange(5, 2100).columnRange(0, 200).transpose();
 
     assertThat(Matrices.unpack(multiplier.rows(5, 2100), PRIME)).isEqualTo(expected);
-    Matrix stopped = Matrices.unpack(multiplier.rows(5, 2100, () -> false), PRIME);
-    assertThat(stopped.cols()).isBetween(1, multiplier.rowsInOneGo(1 << 30) + shard.panelRows());
-    assertThat(stopped).isEqualTo(expected.columnRange(0, stopped.cols()));
+    Multiplier.Outcome stopped = multiplier.rows(5, 2100, () -> false);
+    assertThat(stopped.rows()).isEqualTo(2 * shard.panelRows() - 5);
+    assertThat(stopped.products()).isNull();
   }
 }

@@ -5,6 +5,7 @@ import static dev.outpace.coding.matrix.Loops.LINE;
 import static dev.outpace.coding.matrix.Loops.LONG_PAD;
 
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts any range of rows out of whole panels' products. */
@@ -27,10 +28,13 @@ final class BitMultiplication implements Multiplication {
   }
 
   @Override
-  public Matrix rows(int from, int to) {
+  public Matrix rows(int from, int to, BooleanSupplier goOn) {
     Objects.checkFromToIndex(from, to, rows);
     BitMatrix result = new BitMatrix(users, to - from);
     for (int row = from; row < to; ) {
+      if (row > from && !goOn.getAsBoolean()) {
+        return result.columnRange(0, row - from);
+      }
       long[] lines = products(row / PANEL_ROWS);
       int count = Math.min(PANEL_ROWS - row % PANEL_ROWS, to - row);
       for (int user = 0; user < users; user++) {

@@ -4,6 +4,7 @@ import static dev.outpace.coding.matrix.Loops.INT_PAD;
 import static dev.outpace.coding.matrix.Loops.PRIME_ROWS;
 
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Multiplies each panel over GF(p) in ints where that is sure to be exact, and else in doubles. */
@@ -31,13 +32,16 @@ final class PrimeMultiplication implements Multiplication {
   }
 
   @Override
-  public Matrix rows(int from, int to) {
+  public Matrix rows(int from, int to, BooleanSupplier goOn) {
     Objects.checkFromToIndex(from, to, rows);
     PrimeMatrix result = new PrimeMatrix(x.rows, to - from);
     int[] intSums = new int[PRIME_ROWS * x.rows + 1];
     double[] sums = new double[Loops.TILE_SUMS + 1];
     int[] widened = null;
     for (int row = from, count; row < to; row += count) {
+      if (row > from && !goOn.getAsBoolean()) {
+        return result.columnRange(0, row - from);
+      }
       int first = row % PRIME_ROWS;
       count = Math.min(PRIME_ROWS - first, to - row);
       int[] lines = panels[row / PRIME_ROWS].lines();

@@ -23,7 +23,7 @@ final class RowShard extends Shard {
 
   @Override
   Multiplication prepare(Matrix x) {
-    return (from, to) -> {
+    return (from, to, goOn) -> {
       Objects.checkFromToIndex(from, to, rows());
       return x.timesTransposed(to - from == rows() ? matrix : matrix.rowRange(from, to));
     };

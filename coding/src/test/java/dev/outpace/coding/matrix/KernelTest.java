@@ -160,12 +160,16 @@ class KernelTest {
   }
 
   private void check(Kernel kernel, Matrix w, Matrix x) {
-    Multiplication multiplication = load(kernel, w).begin(x);
+    Shard shard = load(kernel, w);
+    Multiplication multiplication = shard.begin(x);
     Matrix expected = Schoolbook.timesTransposed(x, w);
     assertThat(multiplication.rows(0, w.rows())).as("%s by %s", w, x).isEqualTo(expected);
     int from = random.nextInt(w.rows() + 1);
     int to = random.nextInt(from, w.rows() + 1);
     assertThat(multiplication.rows(from, to)).isEqualTo(expected.columnRange(from, to));
+    int panel = shard.panelRows();
+    assertThat(multiplication.rows(from, to, () -> false))
+        .isEqualTo(expected.columnRange(from, Math.min(to, from - from % panel + panel)));
   }
 
   private Shard load(Kernel kernel, Matrix w) {

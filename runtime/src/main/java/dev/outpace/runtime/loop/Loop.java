@@ -8,6 +8,9 @@ import java.util.function.Supplier;
  * loop stands behind it in production, and a simulated clock in tests.
  */
 public interface Loop {
+  /** A calculation that is estimated at up to this long counts as short. */
+  long INLINE_NANOS = 2_000_000;
+
   /** A monotonic clock, meaningful in this process only. */
   long nanos();
 

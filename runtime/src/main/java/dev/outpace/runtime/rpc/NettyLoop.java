@@ -31,7 +31,6 @@ import org.slf4j.LoggerFactory;
  * wire to its reply without changing threads.
  */
 public final class NettyLoop implements Loop, AutoCloseable {
-  private static final long INLINE_NANOS = 2_000_000;
   private static final long WAKING_NANOS = 80_000;
 
   // Epoll's timers are good to microseconds; the portable selector's only to a millisecond.
