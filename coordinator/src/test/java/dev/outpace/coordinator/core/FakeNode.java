@@ -52,7 +52,6 @@ final class FakeNode {
   private final Map<Long, Matrix> vectors = new HashMap<>();
   private final Conduit<FromEdge, ToEdge> conduit;
   private final Peer<ToEdge> stream;
-  private final List<ToEdge> unread = new ArrayList<>();
   private boolean frozen;
 
   FakeNode(FakeCluster cluster, int index) {
@@ -98,28 +97,15 @@ final class FakeNode {
     conduit.sendNow(FromEdge.newBuilder().setHello(hello).build());
   }
 
-  void freeze() {
-    frozen = true;
-  }
-
-  void thaw() {
-    frozen = false;
-    unread.forEach(frame -> conduit.receive(frame, this::handle));
-    unread.clear();
-    cluster.loop.settle();
-  }
-
   void die() {
-    freeze();
+    frozen = true;
     cluster.core.ended(stream);
     cluster.loop.settle();
   }
 
   private void arrived(ToEdge frame) {
     receivedBytes += frame.getSerializedSize();
-    if (frozen) {
-      unread.add(frame);
-    } else {
+    if (!frozen) {
       conduit.receive(frame, this::handle);
     }
   }

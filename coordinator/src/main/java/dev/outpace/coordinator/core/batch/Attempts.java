@@ -64,7 +64,7 @@ final class Attempts {
   Facts facts(int[] done) {
     int arrived = set.distinct(done);
     int[] coming = outlook(done, batch::serves);
-    int[] reachable = outlook(done, batch::worthWaitingFor);
+    int[] reachable = outlook(done, batch::mayYetServe);
     int comingSymbols = set.distinct(coming);
     return new Facts(
         rule(done, coming),

@@ -55,14 +55,9 @@ record BatchContext(
     return node.serves(model.version()) && fits(node);
   }
 
-  /** Whether the node can work on this batch, or is on its way there. */
+  /** Whether the node can work on this batch, or is worth waiting for. */
   boolean mayYetServe(Node node) {
     return node.mayYetServe(model.version()) && fits(node);
-  }
-
-  /** Whether the batch should wait for the node, if it cannot do without it. */
-  boolean worthWaitingFor(Node node) {
-    return mayYetServe(node) || (node.stalledWithin(elapsedNanos()) && fits(node));
   }
 
   boolean fits(Node node) {

@@ -6,8 +6,7 @@ package dev.outpace.coordinator.core.batch;
  * @param arrived the symbols that are here
  * @param needed the fewest that may decode: k, or one more than have failed to
  * @param coming the symbols that will be here once the nodes that serve have finished
- * @param reachable the same, with the nodes that are starting, are fetching their shard, or have
- *     stalled during this batch
+ * @param reachable the same, with the nodes that are starting or fetching their shard
  * @param doubtful whether a decoding is so likely to fail that the nodes should work on during it
  * @param unverifiedFailure whether the last failure to decode is only a node's word
  */

@@ -21,11 +21,8 @@ public final class Node {
   /** Silence is counted in heartbeats, so a coordinator that was itself held up blames nobody. */
   private static final int SILENT_BEATS = 6;
 
-  /** How long a starting coordinator, a load or a batch waits for a node that it needs. */
+  /** Nodes get this long to dial after the coordinator's start, and during a load. */
   private static final int GRACE_BEATS = 20;
-
-  /** A live node may not have answered the latest heartbeat yet. */
-  private static final int USUAL_BEATS = 1;
 
   /** A new process loads many classes for its first report, which is slow on a busy machine. */
   private static final int FIRST_REPORT_BEATS = 8;
@@ -112,7 +109,7 @@ public final class Node {
 
   /** Whether it has answered one of the last two heartbeats. */
   public boolean heardLately() {
-    return peer != null && silentBeats <= USUAL_BEATS;
+    return peer != null && silentBeats <= 1;
   }
 
   public boolean serves(long version) {
@@ -135,16 +132,6 @@ public final class Node {
   /** Whether it was heard so lately that it may be dialling again, after a break of its link. */
   boolean mayComeBack() {
     return !reachable() && !quarantined() && silentBeats < GRACE_BEATS;
-  }
-
-  /**
-   * Whether it is connected, and has fallen silent only within this time. Work that it was given
-   * then may be what holds it up, through a long garbage collection or on a machine short of cores.
-   */
-  public boolean stalledWithin(long nanos) {
-    return peer != null
-        && mayComeBack()
-        && silentBeats <= USUAL_BEATS + 1 + nanos / Streams.HEARTBEAT_NANOS;
   }
 
   /** Why a node that is otherwise well cannot hold this version. */

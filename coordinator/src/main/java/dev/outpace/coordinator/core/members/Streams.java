@@ -15,7 +15,7 @@ import org.slf4j.Logger;
 
 /** The nodes' streams: which node speaks on each, their heartbeats, and what arrives on them. */
 public final class Streams {
-  static final long HEARTBEAT_NANOS = 250_000_000;
+  private static final long HEARTBEAT_NANOS = 250_000_000;
 
   /** The rest of the coordinator, as the streams see it. */
   public interface Listener {
