@@ -196,12 +196,6 @@
       <version>3.27.7</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>net.jqwik</groupId>
-      <artifactId>jqwik</artifactId>
-      <version>1.9.3</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -234,7 +228,6 @@
             <argLine>${test.jvm}</argLine>
             <systemPropertyVariables>
               <outpace.root>${maven.multiModuleProjectDirectory}</outpace.root>
-              <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>
           </configuration>
         </plugin>

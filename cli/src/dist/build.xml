@@ -12,7 +12,7 @@
     <copy todir="${staging}">
       <fileset dir="${project.basedir}/src/dist" includes="bin/**,conf/**"/>
       <fileset dir="${root}" includes="README.md,LICENSE*,docs/**,examples/**,deploy/**"
-               excludes="deploy/pom.xml,deploy/src/**,**/target/**,**/.outpace/**,**/credentials/**,**/.jqwik-database"/>
+               excludes="deploy/pom.xml,deploy/src/**,**/target/**,**/.outpace/**,**/credentials/**"/>
     </copy>
     <copy todir="${staging}/proto" file="${root}/proto/src/main/proto/outpace/v1/inference.proto"/>
     <copy todir="${staging}/lib" flatten="true">
