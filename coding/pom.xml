@@ -13,6 +13,11 @@
   <artifactId>coding</artifactId>
   <description>The mathematics: matrices, kernels, codes, schemes, the latency model and the planner.</description>
 
+  <properties>
+    <!-- Every other module waits for these tests, so they get two cores. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <build>
     <plugins>
       <plugin>
