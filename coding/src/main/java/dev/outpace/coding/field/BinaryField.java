@@ -60,7 +60,7 @@ public final class BinaryField implements FiniteField {
   }
 
   /** Multiplies each of the elements packed in a word by x. */
-  private long timesX(long elements) {
+  long timesX(long elements) {
     long overflow = elements & topBits;
     return (elements ^ overflow) << 1 ^ (overflow >>> (bits - 1)) * reduction;
   }
@@ -93,12 +93,24 @@ public final class BinaryField implements FiniteField {
   @Override
   public int productCoefficient(int[] left, int[] right, int degree) {
     int sum = 0;
-    for (int i = Math.max(0, degree - right.length + 1);
-        i < Math.min(left.length, degree + 1);
-        i++) {
+    int end = Math.min(left.length, degree + 1);
+    for (int i = Math.max(0, degree - right.length + 1); i < end; i++) {
       sum ^= multiply(left[i], right[degree - i]);
     }
     return sum;
+  }
+
+  @Override
+  public int[] product(int[] left, int[] right, int count) {
+    return new PackedPolynomial(this, right).times(left, count);
+  }
+
+  @Override
+  public void subtractMultiple(int[] target, int at, int[] terms, int factor) {
+    int log = logs[factor];
+    for (int i = 0; i < terms.length && factor != 0; i++) {
+      target[at + i] ^= powers[logs[terms[i]] + log] & (-terms[i] >> 31);
+    }
   }
 
   /** x to a power. */

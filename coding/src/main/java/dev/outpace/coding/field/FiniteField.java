@@ -1,6 +1,7 @@
 package dev.outpace.coding.field;
 
 import dev.outpace.coding.matrix.Matrix;
+import java.util.Arrays;
 
 /**
  * The field of a code, and how its elements lie in a matrix of the cluster's arithmetic. An element
@@ -37,6 +38,20 @@ public sealed interface FiniteField permits BinaryField, PrimeField {
 
   /** One coefficient of the product of two polynomials, each with its lowest coefficient first. */
   int productCoefficient(int[] left, int[] right, int degree);
+
+  /** The first {@code count} coefficients of that product, by the schoolbook method. */
+  default int[] product(int[] left, int[] right, int count) {
+    int[] product = new int[count];
+    Arrays.setAll(product, degree -> productCoefficient(left, right, degree));
+    return product;
+  }
+
+  /** Subtracts a multiple of the terms from the entries that start at {@code at}. */
+  default void subtractMultiple(int[] target, int at, int[] terms, int factor) {
+    for (int i = 0; i < terms.length; i++) {
+      target[at + i] = subtract(target[at + i], multiply(factor, terms[i]));
+    }
+  }
 
   int planes();
 

@@ -6,6 +6,7 @@ import dev.outpace.coding.code.Textbook;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,6 +51,24 @@ class FiniteFieldTest {
       if (a != 0) {
         assertThat(field.multiply(a, field.inverse(a))).isOne();
       }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("fields")
+  void multipliesPolynomialsTermByTerm(FiniteField field, int order) {
+    for (int trial = 0; trial < 200; trial++) {
+      int[] left = IntStream.generate(() -> element(order)).limit(random.nextInt(1, 12)).toArray();
+      int[] right = IntStream.generate(() -> element(order)).limit(random.nextInt(1, 12)).toArray();
+      int[] whole = new int[left.length + right.length - 1];
+      for (int i = 0; i < left.length; i++) {
+        for (int j = 0; j < right.length; j++) {
+          whole[i + j] = field.add(whole[i + j], field.multiply(left[i], right[j]));
+        }
+      }
+      int count = random.nextInt(whole.length + 1);
+
+      assertThat(field.product(left, right, count)).isEqualTo(Arrays.copyOf(whole, count));
     }
   }
 

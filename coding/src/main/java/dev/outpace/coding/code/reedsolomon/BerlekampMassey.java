@@ -194,9 +194,9 @@ final class BerlekampMassey {
           throw new UncorrectableException(spares / 2);
         }
         int[] start = column(seeded, width, c, 0, erasures + errors);
-        for (int j = 0; j < start.length; j++) {
-          evaluators[(count - start.length + j) * width + c] =
-              field.productCoefficient(taps, start, j);
+        int[] evaluator = field.product(taps, start, start.length);
+        for (int j = 0; j < evaluator.length; j++) {
+          evaluators[(count - evaluator.length + j) * width + c] = evaluator[j];
         }
         for (int j = 0; j <= errors; j++) {
           locators[(count - 1 - errors + j) * width + c] = taps[j];

@@ -112,13 +112,12 @@ final class PrimePolynomials implements Polynomials {
     int[] a = Arrays.copyOf(left, Math.min(left.length, count));
     int[] b = Arrays.copyOf(right, Math.min(right.length, count));
     int size = transformSize(a.length + b.length - 1);
-    int[] product = new int[count];
     if ((long) a.length * b.length <= (long) TRANSFORM_COST * size) {
-      Arrays.setAll(product, degree -> FIELD.productCoefficient(a, b, degree));
-    } else {
-      long[] data = convolved(MersenneFft.complex(a, size), 2, fft.spectrum(b, size));
-      Arrays.setAll(product, degree -> degree < size ? PrimeField.reduce(data[2 * degree]) : 0);
+      return FIELD.product(a, b, count);
     }
+    long[] data = convolved(MersenneFft.complex(a, size), 2, fft.spectrum(b, size));
+    int[] product = new int[count];
+    Arrays.setAll(product, degree -> degree < size ? PrimeField.reduce(data[2 * degree]) : 0);
     return product;
   }
 

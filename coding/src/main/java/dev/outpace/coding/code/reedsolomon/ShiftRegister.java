@@ -23,10 +23,7 @@ final class ShiftRegister {
       int length = current.length - 1;
       boolean grows = 2 * length <= step;
       int[] next = grows ? Arrays.copyOf(current, step + 2 - length) : current;
-      int factor = field.multiply(discrepancy, previousInverse);
-      for (int i = 0; i < previous.length; i++) {
-        next[i + shift] = field.subtract(next[i + shift], field.multiply(factor, previous[i]));
-      }
+      field.subtractMultiple(next, shift, previous, field.multiply(discrepancy, previousInverse));
       if (grows) {
         previous = current;
         previousInverse = field.inverse(discrepancy);
