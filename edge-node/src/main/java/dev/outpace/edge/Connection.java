@@ -14,7 +14,15 @@ import java.io.IOException;
 record Connection(ManagedChannel socket, EdgesGrpc.EdgesStub stub) implements AutoCloseable {
   static Connection open(Endpoint endpoint, NettyLoop loop) throws IOException {
     String token = endpoint.credentials().token(Role.EDGE);
-    ManagedChannel socket = Channels.open(endpoint, loop);
+    return over(Channels.open(endpoint, loop), token);
+  }
+
+  static Connection openForDownload(Endpoint endpoint, NettyLoop loop) throws IOException {
+    String token = endpoint.credentials().token(Role.EDGE);
+    return over(Channels.openForDownload(endpoint, loop), token);
+  }
+
+  private static Connection over(ManagedChannel socket, String token) {
     return new Connection(
         socket, EdgesGrpc.newStub(ClientInterceptors.intercept(socket, Tokens.presenting(token))));
   }

@@ -96,7 +96,7 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
   private Connection dial(int coordinator) {
     try {
       List<Endpoint> known = cluster.each();
-      return Connection.open(known.get(Math.min(coordinator, known.size() - 1)), loop);
+      return Connection.openForDownload(known.get(Math.min(coordinator, known.size() - 1)), loop);
     } catch (IOException | BadInputException e) {
       throw Status.UNAVAILABLE.withDescription(e.getMessage()).withCause(e).asRuntimeException();
     }

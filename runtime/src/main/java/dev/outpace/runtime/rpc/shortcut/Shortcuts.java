@@ -54,12 +54,17 @@ public final class Shortcuts {
 
   /** The same security, for a channel that also has {@link #interceptor}. */
   public static ChannelCredentials tapping(ChannelCredentials security) {
+    return tapping(security, /* largeFrames= */ false);
+  }
+
+  /** With {@code largeFrames}, the channel asks its server for {@link LargeFrames}. */
+  public static ChannelCredentials tapping(ChannelCredentials security, boolean largeFrames) {
     ClientFactory secure = InternalNettyChannelCredentials.toNegotiator(security);
     return InternalNettyChannelCredentials.create(
         new ClientFactory() {
           @Override
           public ProtocolNegotiator newNegotiator() {
-            return new Tapping(secure.newNegotiator());
+            return new Tapping(secure.newNegotiator(), largeFrames);
           }
 
           @Override
@@ -72,7 +77,8 @@ public final class Shortcuts {
   /** The same security, for a server whose services are wrapped by {@link #serving}. */
   public static ServerCredentials tapping(ServerCredentials security) {
     ServerFactory secure = InternalNettyServerCredentials.toNegotiator(security);
-    ServerFactory tapping = pool -> new Tapping(secure.newNegotiator(pool));
+    ServerFactory tapping =
+        pool -> new Tapping(secure.newNegotiator(pool), /* largeFrames= */ false);
     return InternalNettyServerCredentials.create(tapping);
   }
 
@@ -102,9 +108,11 @@ public final class Shortcuts {
         });
   }
 
-  private record Tapping(ProtocolNegotiator secure) implements ProtocolNegotiator {
+  private record Tapping(ProtocolNegotiator secure, boolean largeFrames)
+      implements ProtocolNegotiator {
     @Override
     public ChannelHandler newHandler(GrpcHttp2ConnectionHandler grpc) {
+      grpc.decoder().frameListener(new LargeFrames(grpc, largeFrames));
       grpc.decoder().frameListener(new FrameTap(grpc));
       return secure.newHandler(grpc);
     }
