@@ -16,7 +16,8 @@ final class Rehearsal {
   /** So many take a tile of each width. */
   private static final int VECTORS = Loops.WIDEST_TILE + 1;
 
-  private static final int ENOUGH_RUNS = 1000;
+  /** These bring each tile to the compiler. More would only take the core from it. */
+  private static final int ENOUGH_RUNS = 100;
 
   private final PrimeMatrix x = new PrimeMatrix(VECTORS, COLS);
 
