@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Writes conf/classes.list anew, from what a small cluster and its commands load. Run it on Java 17,
-# after a build, when a library has changed. A list that is out of date only costs start-up time.
+# after a build, before a release. A list that is out of date only costs start-up time.
 set -euo pipefail
 
 cli=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")/../.." && pwd)
@@ -18,9 +18,12 @@ export OUTPACE_JAVA_OPTS="-Xshare:auto -XX:DumpLoadedClassList=$work/loaded-%p"
 "$outpace" infer sample x.csv -o y.csv
 "$outpace" cluster status --json
 "$outpace" cluster down
+seq -f %.0f.5 2100000 | paste -d, - - - - - >real.csv
+"$outpace" run real.csv x.csv -o real-y.npy --edges 3 --scheme bd-ir
+"$outpace" bench --rows 6000 --cols 100 --requests 20 --warm-up 2s --out results
 unset OUTPACE_JAVA_OPTS
 
 {
-  echo '# The classes of the JDK and of libraries that a start loads. Made by cli/src/tools/record-classes.sh.'
-  sed 's/ id: .*//' loaded-* | grep -vE '^#|dev/outpace|org/apache|me/tongfei|[$]Proxy[0-9]' | LC_ALL=C sort -u
+  echo '# The classes that a start loads. Made by cli/src/tools/record-classes.sh.'
+  sed 's/ id: .*//' loaded-* | grep -vE '^#|org/apache|me/tongfei|[$]Proxy[0-9]' | LC_ALL=C sort -u
 } >"$cli/src/dist/conf/classes.list"

@@ -2,37 +2,47 @@
 # The part of bin/outpace that makes and finds class archives. It uses home, java, jdk, about,
 # version, bits and role, and adds to flags and class_path.
 #
-# An archive holds the classes of classes.list, already parsed and verified, which halves the time
-# that a JVM takes to start. The JVM accepts it only with the very jars that it was made from, at the
-# same paths and first on the class path. So those jars are copied beside it, and one archive serves
-# every package and every build that has the same libraries.
+# An archive holds the classes of classes.list, already parsed and verified, which more than halves
+# the time that a JVM takes to start. The JVM accepts it only with the very jars that it was made
+# from, at the same paths and first on the class path. So those jars are copied beside it, and one
+# archive serves every copy of a package, wherever it is unpacked.
 
 cache=${XDG_CACHE_HOME:-${HOME:-}/.cache}/outpace
 KEPT_FOLDERS=3
 # A folder that is unfinished after this long has lost its maker.
 ABANDONED_MINUTES=15
 
+# Prints the name of the archives' folder for this JDK and the jars in the given folder. A library's
+# name and size tell its version, but our own jars change from build to build under one name.
+folder_name() {
+  local key
+  key=$({
+    echo "$about"
+    wc -c <"$jdk/lib/modules"
+    cd -- "$1" && wc -c -- "${archived[@]}" && cksum -- "${own[@]}" && cksum <"$home/conf/classes.list"
+  } 2>/dev/null | cksum) || [[ $key ]] || return 1
+  echo "classes-${key%% *}"
+}
+
 # Sets archived and others, the names of the jars in an archive and outside it, and folder, the place
-# of the archives for this JDK and these libraries. Fails if there can be no such place.
+# of the archives. Fails if there can be no such place.
 locate_archives() {
-  local jar key
+  local jar
   # A colon would split the class path.
   [[ $cache == /* && $cache != /.cache/* && $cache != *:* ]] || return 1
-  archived=() others=()
+  own=() archived=() others=()
   local LC_ALL=C
   for jar in "$home"/lib/*.jar; do
     jar=${jar##*/}
     case $jar in
+      cli-* | coding-* | coordinator-* | deploy-* | edge-node-* | lab-* | matrix-files-* | \
+        proto-[0-9]* | runtime-* | user-client-*) own+=("$jar") archived+=("$jar") ;;
       grpc-* | guava-* | failureaccess-* | perfmark-* | protobuf-java-[0-9]* | jackson-* | \
         micrometer-* | prometheus-* | picocli-* | slf4j-*) archived+=("$jar") ;;
       *) others+=("$jar") ;;
     esac
   done
-  key=$({
-    echo "$about"
-    cd -- "$home/lib" && wc -c -- "${archived[@]}" ../conf/classes.list "$jdk/lib/modules"
-  } 2>/dev/null | cksum) || [[ $key ]] || return 1
-  folder=$cache/classes-${key%% *}
+  folder=$cache/$(folder_name "$home/lib")
 }
 
 # Sets archived_path to the class path of the jars' copies.
@@ -124,6 +134,10 @@ make_archives() {
   remove_old_folders
   [[ $java == /* ]] || java=$PWD/$java
   (cd -- "$home/lib" && cp -p -- "${archived[@]}" ../conf/classes.list "$folder")
+  if [[ $folder != "$cache/$(folder_name "$folder")" ]]; then
+    rm -rf -- "$folder"
+    fail "$home changed while its jars were copied; run this again."
+  fi
   cd -- "$folder" || return
   list_archived_jars
   for alignment in "${alignments[@]}"; do
