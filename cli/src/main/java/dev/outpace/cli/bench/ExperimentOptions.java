@@ -183,7 +183,8 @@ final class ExperimentOptions {
   @Option(
       names = "--warm-up",
       paramLabel = "DURATION",
-      description = "How long to send requests that are not counted (default: 18s).")
+      description =
+          "How long to send requests that are not counted (default: 2s for each edge node, from 18s to 120s).")
   @Nullable String warmUp;
 
   @Option(

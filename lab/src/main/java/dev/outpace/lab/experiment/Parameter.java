@@ -49,7 +49,7 @@ public record Parameter(String key, @Nullable String fallback) {
   public static final Parameter GATEWAY = own("gateway", "no");
   public static final Parameter THREADS = own("threads", null);
   public static final Parameter TIMEOUT = own("timeout", null);
-  public static final Parameter WARM_UP = own("warm-up", "18s");
+  public static final Parameter WARM_UP = own("warm-up", null);
   public static final Parameter SEED = own("seed", null);
   public static final Parameter SEEDS = own("seeds", "1");
 

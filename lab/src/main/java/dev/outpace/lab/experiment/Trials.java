@@ -95,6 +95,7 @@ public final class Trials {
     var unused = setting.delayNanos(seed, 0);
     Load load = Load.of(values, faults);
     values.defaultTo(Parameter.TIMEOUT, (long) Math.max(10, setting.timeScale()) + "s");
+    values.defaultTo(Parameter.WARM_UP, usualWarmUpSeconds(setting.edges()) + "s");
     int processes = values.count(Parameter.USER_PROCESSES).orElseThrow();
     if (processes > setting.users()) {
       throw new BadInputException(
@@ -124,6 +125,11 @@ public final class Trials {
         values.positiveDuration(Parameter.TIMEOUT).orElseThrow(),
         values.duration(Parameter.WARM_UP).orElseThrow(),
         seed);
+  }
+
+  /** Every node compiles the same code for itself, and nodes on one machine do so in turn. */
+  private static int usualWarmUpSeconds(int edges) {
+    return Math.min(120, Math.max(18, 2 * edges));
   }
 
   /** Also settles the rows, the columns and the field. */

@@ -61,6 +61,18 @@ class ExperimentFileTest {
   }
 
   @Test
+  void manyNodesWarmUpForLongerUnlessToldOtherwise() throws IOException {
+    String sweep = "sweep:\n  edges: [5, 9, 32, 100]\n";
+
+    assertThat(trials(read(sweep)))
+        .extracting(trial -> trial.warmUp().toSeconds())
+        .containsExactly(18L, 18L, 64L, 120L);
+    assertThat(trials(read("warm-up: 3s\n" + sweep)))
+        .extracting(trial -> trial.warmUp().toSeconds())
+        .containsOnly(3L);
+  }
+
+  @Test
   void valuesAreTakenAsTyped() throws IOException {
     Trial trial =
         trials(read("pace: off\nSeed: 010\nstorage: 2/3\nscheme: uncoded\ndecode_at: [edge, user]"))
