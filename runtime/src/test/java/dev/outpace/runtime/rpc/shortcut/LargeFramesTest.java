@@ -23,6 +23,7 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.stub.ClientCalls;
 import io.grpc.stub.ServerCalls;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
@@ -51,7 +52,7 @@ class LargeFramesTest {
     server =
         loop.carry(
                 NettyServerBuilder.forAddress(
-                    new InetSocketAddress("127.0.0.1", 0),
+                    new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                     Shortcuts.tapping(InsecureServerCredentials.create())))
             .addService(
                 ServerServiceDefinition.builder(EdgesGrpc.SERVICE_NAME)
