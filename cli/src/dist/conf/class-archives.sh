@@ -90,6 +90,15 @@ make_archives_later() {
   ("${maker[@]}" </dev/null >/dev/null 2>&1 &)
 }
 
+# In the background, the maker would get its turn when the cores fall idle, and that is while an
+# experiment measures. One that is interrupted gives its folder up, so that the next can try again.
+make_archives_first() {
+  locate_archives && claim_folder || return 0
+  trap 'rm -rf -- "$folder"; exit 1' INT TERM
+  (fill_folder) </dev/null >/dev/null 2>&1 || true
+  trap - INT TERM
+}
+
 # Lets go of the caller's pipes and locks, which it expects to be closed when its command has ended.
 detach() {
   local descriptor
@@ -120,20 +129,14 @@ remove_old_folders() {
   done
 }
 
-# Makes the archives now. The argument is "claimed" if make_archives_later has made their folder.
-make_archives() {
-  local alignment alignments=(8)
+# Makes the archives in a folder that has been claimed, side by side.
+fill_folder() {
+  local alignment alignments=(8) dump dumps=()
   if ((bits == 64)); then alignments+=(64); fi
-  locate_archives || fail "There is no place for class archives; point XDG_CACHE_HOME at a folder of yours."
-  if [[ $1 == claimed ]]; then
-    detach
-  else
-    rm -rf -- "$folder"
-    claim_folder || fail "Cannot write to $cache; point XDG_CACHE_HOME at a folder of yours."
-  fi
   remove_old_folders
   [[ $java == /* ]] || java=$PWD/$java
-  (cd -- "$home/lib" && cp -p -- "${archived[@]}" ../conf/classes.list "$folder")
+  (cd -- "$home/lib" && cp -p -- "${archived[@]}" ../conf/classes.list "$folder") ||
+    fail "Cannot write to $folder; point XDG_CACHE_HOME at a folder with room."
   if [[ $folder != "$cache/$(folder_name "$folder")" ]]; then
     rm -rf -- "$folder"
     fail "$home changed while its jars were copied; run this again."
@@ -141,7 +144,23 @@ make_archives() {
   cd -- "$folder" || return
   list_archived_jars
   for alignment in "${alignments[@]}"; do
-    dump_archive "$alignment" || fail "$java could not make a class archive; see $folder/$alignment.log."
+    dump_archive "$alignment" &
+    dumps+=($!)
   done
+  for dump in "${dumps[@]}"; do
+    wait "$dump" || fail "$java could not make a class archive; see the logs in $folder."
+  done
+}
+
+# Makes the archives now. The argument is "claimed" if make_archives_later has made their folder.
+make_archives() {
+  locate_archives || fail "There is no place for class archives; point XDG_CACHE_HOME at a folder of yours."
+  if [[ $1 == claimed ]]; then
+    detach
+  else
+    rm -rf -- "$folder"
+    claim_folder || fail "Cannot write to $cache; point XDG_CACHE_HOME at a folder of yours."
+  fi
+  fill_folder
   echo "The class archives are in $folder."
 }

@@ -105,6 +105,19 @@ class LauncherIT {
     assertThat(damaged.out()).isEmpty();
   }
 
+  @Test
+  @Tag("slow")
+  void anExperimentStartsOnlyOnceItsArchivesAreMade() throws IOException {
+    Path cache = temp.resolve("cache");
+    Map<String, String> environment =
+        Map.of("XDG_CACHE_HOME", cache.toString(), "OUTPACE_JAVA_OPTS", "-Xlog:class+load");
+
+    Result first = Outpace.run(Outpace.command("bench", "--help"), environment).ok();
+
+    assertThat(first.out()).contains("dev.outpace.cli.Main source: shared objects file");
+    assertThat(archives(cache)).hasSize(2);
+  }
+
   private Result down(Path cache) {
     return Outpace.run(
         Outpace.command("cluster", "down", "--dir", temp),
