@@ -105,7 +105,6 @@ public final class Coordinator implements Closeable {
         address,
         config.tls() ? " with TLS" : "",
         metrics.url());
-    committer.warmUp(() -> WarmUp.run(config));
   }
 
   private boolean ready() {

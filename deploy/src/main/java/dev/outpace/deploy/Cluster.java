@@ -182,13 +182,8 @@ public final class Cluster implements AutoCloseable {
   }
 
   /** Waits until every node is ready that is not dead, paused, quarantined or on a faulty link. */
-  boolean awaitRecovery(Duration patience) throws IOException {
+  public boolean awaitRecovery(Duration patience) throws IOException {
     return Readiness.await(this, List.of(), patience).isEmpty();
-  }
-
-  /** As {@link #awaitRecovery}, and also for each of several coordinators to have warmed up. */
-  public boolean awaitWarmRecovery(Duration patience) throws IOException {
-    return Readiness.awaitWarm(this, patience).isEmpty();
   }
 
   /** As {@link #awaitRecovery}, but throws with the cause, also if the last restart failed. */

@@ -31,14 +31,12 @@ final class Readiness {
   private static final Duration SURELY_NOTICED = Duration.ofSeconds(10);
 
   private final Cluster cluster;
-  private final boolean awaitsWarmUp;
 
   /** For each node in whose place the coordinator has another process, when that must end. */
   private final Map<String, Deadline> rivalled = new HashMap<>();
 
-  private Readiness(Cluster cluster, boolean awaitsWarmUp) {
+  private Readiness(Cluster cluster) {
     this.cluster = cluster;
-    this.awaitsWarmUp = awaitsWarmUp;
   }
 
   /**
@@ -90,12 +88,7 @@ final class Readiness {
    */
   static List<String> await(Cluster cluster, Collection<String> started, Duration patience)
       throws IOException {
-    return new Readiness(cluster, false).await(started, patience);
-  }
-
-  /** Also waits for every coordinator to be fit to take over from another at full speed. */
-  static List<String> awaitWarm(Cluster cluster, Duration patience) throws IOException {
-    return new Readiness(cluster, true).await(List.of(), patience);
+    return new Readiness(cluster).await(started, patience);
   }
 
   private List<String> await(Collection<String> started, Duration patience) throws IOException {
@@ -161,7 +154,7 @@ final class Readiness {
     for (CoordinatorStatus seen : view.status().getCoordinatorsList()) {
       CoordinatorReport own = reports.get(seen.getId());
       boolean excused = halted(processes, seen.getId()) || (own != null && own.underFault());
-      if (!excused && (!seen.getState().equals("ready") || (awaitsWarmUp && seen.getWarmingUp()))) {
+      if (!excused && !seen.getState().equals("ready")) {
         waiting.add(
             seen.getId()
                 + " ("

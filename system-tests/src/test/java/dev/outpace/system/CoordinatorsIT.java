@@ -59,13 +59,6 @@ class CoordinatorsIT {
       Live live = new Live(cluster);
       assertThat(running.status().get("coordinators")).hasSize(2);
       assertThat(cluster.log(SECOND, 100)).contains("with TLS");
-      await()
-          .atMost(Live.PATIENCE)
-          .until(
-              () ->
-                  second.status().getCoordinatorsList().stream()
-                      .noneMatch(CoordinatorStatus::getWarmingUp));
-      assertThat(cluster.log(SECOND, 100)).contains("Warmed up on 600 made-up queries");
       assertThat(second.list()).hasSize(11);
       assertExact(second, RELEASED);
       assertOnlyTheAdminTokenCopies(Endpoint.of(dir).named(SECOND));

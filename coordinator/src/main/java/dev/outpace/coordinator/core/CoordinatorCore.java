@@ -34,8 +34,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Where every event enters: from nodes, users, the administrator and the clock. */
 public final class CoordinatorCore {
@@ -64,11 +62,6 @@ public final class CoordinatorCore {
   private @Nullable Replica replica;
 
   public CoordinatorCore(Loop loop, Options options, MeterRegistry registry) {
-    this(loop, options, registry, LoggerFactory.getLogger(Streams.class));
-  }
-
-  /** {@code nodeLog} hears of the nodes that come and go. */
-  public CoordinatorCore(Loop loop, Options options, MeterRegistry registry, Logger nodeLog) {
     this.loop = loop;
     meters = new CoordinatorMeters(registry);
     members = new Members(loop, options.edges());
@@ -81,7 +74,7 @@ public final class CoordinatorCore {
             options.firstBatch(),
             options.emulator());
     inference = new Inference(loop, batching, members, catalog, meters, traps, this::quarantine);
-    streams = new Streams(loop, members, new NodeEvents(), nodeLog);
+    streams = new Streams(loop, members, new NodeEvents());
   }
 
   /**

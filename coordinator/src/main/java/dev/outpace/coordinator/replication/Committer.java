@@ -25,12 +25,6 @@ public interface Committer extends AutoCloseable {
   /** The port is open. */
   void listening(String address);
 
-  /**
-   * Starts {@code work} in the background, if this coordinator may have to take over another's
-   * requests. Its status shows that until the work has ended.
-   */
-  default void warmUp(Runnable work) {}
-
   /** Throws a {@link Refusal} if a change cannot succeed now, so that no upload is in vain. */
   default void awaitWritable(Runnable checkWanted) {}
 

@@ -55,7 +55,7 @@ public final class GroupCommitter implements Committer {
     Revision stored = folder.revision();
     loop.await(
         () -> {
-          replica.start(identity.toBuilder().setWarmingUp(true).build(), stored, models);
+          replica.start(identity, stored, models);
           monitor.tick();
         });
   }
@@ -72,22 +72,6 @@ public final class GroupCommitter implements Committer {
           replica.listensAt(address);
           diallers.forEach(PeerDialler::tick);
         });
-  }
-
-  @Override
-  public void warmUp(Runnable work) {
-    Thread thread =
-        new Thread(
-            () -> {
-              try {
-                work.run();
-              } finally {
-                loop.run(replica::warmedUp);
-              }
-            },
-            "outpace-warm-up");
-    thread.setDaemon(true);
-    thread.start();
   }
 
   @Override

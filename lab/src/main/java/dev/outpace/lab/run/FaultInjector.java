@@ -77,7 +77,7 @@ final class FaultInjector implements AutoCloseable {
       }
       try {
         if (coordinatorStarting && needsRecovery(spec)) {
-          var unused = cluster.awaitWarmRecovery(RECOVERY);
+          var unused = cluster.awaitRecovery(RECOVERY);
           coordinatorStarting = false;
           beganNanos = System.nanoTime();
         }

@@ -12,9 +12,11 @@ import dev.outpace.v1.ToEdge;
 import java.util.HashMap;
 import java.util.Map;
 import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The nodes' streams: which node speaks on each, their heartbeats, and what arrives on them. */
 public final class Streams {
+  private static final Logger LOG = LoggerFactory.getLogger(Streams.class);
   private static final long HEARTBEAT_NANOS = 250_000_000;
 
   /** The rest of the coordinator, as the streams see it. */
@@ -37,11 +39,9 @@ public final class Streams {
   private final Loop loop;
   private final Members members;
   private final Listener listener;
-  private final Logger log;
   private final Map<Peer<ToEdge>, Node> speakers = new HashMap<>();
 
-  public Streams(Loop loop, Members members, Listener listener, Logger log) {
-    this.log = log;
+  public Streams(Loop loop, Members members, Listener listener) {
     this.loop = loop;
     this.members = members;
     this.listener = listener;
@@ -84,7 +84,7 @@ public final class Streams {
     for (Node node : members.all()) {
       if (node.troubleIsNews()) {
         String trouble = node.trouble();
-        log.info("{} {}", node.name(), trouble.isEmpty() ? "is live" : trouble);
+        LOG.info("{} {}", node.name(), trouble.isEmpty() ? "is live" : trouble);
       }
     }
     listener.review();

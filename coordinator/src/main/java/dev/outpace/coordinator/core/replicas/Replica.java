@@ -105,11 +105,6 @@ public final class Replica {
     identity = identity.toBuilder().setAddress(address).build();
   }
 
-  public void warmedUp() {
-    identity = identity.toBuilder().clearWarmingUp().build();
-    reviewSoon();
-  }
-
   private void beat() {
     peers.beat();
     witnesses.beat();
@@ -212,7 +207,7 @@ public final class Replica {
     return identity.toBuilder()
         .setId(options.name())
         .setState(verdict.state().label())
-        .setDetail(detail.isEmpty() && identity.getWarmingUp() ? "warming up" : detail)
+        .setDetail(detail)
         .setCatalogue(applier.revision().getId().getNumber())
         .addAllFaults(peers.faults.describe())
         .build();
