@@ -58,7 +58,7 @@ final class AdminService extends AdminGrpc.AdminImplBase {
 
   @Override
   public void status(StatusRequest request, StreamObserver<ClusterStatus> reply) {
-    Calls.answer(reply, this::status);
+    Handlers.answer(reply, this::status);
   }
 
   ClusterStatus status() {
@@ -122,7 +122,7 @@ final class AdminService extends AdminGrpc.AdminImplBase {
 
   @Override
   public void drop(DropRequest request, StreamObserver<DropReply> reply) {
-    Calls.answer(
+    Handlers.answer(
         reply,
         () -> {
           store.drop(request.getModel());
@@ -132,7 +132,7 @@ final class AdminService extends AdminGrpc.AdminImplBase {
 
   @Override
   public void inject(Fault fault, StreamObserver<InjectReply> reply) {
-    Calls.answer(
+    Handlers.answer(
         reply,
         () -> {
           loop.await(() -> core.inject(fault));
@@ -156,7 +156,7 @@ final class AdminService extends AdminGrpc.AdminImplBase {
         trap.completeOnTimeout("", request.getTimeoutNanos(), TimeUnit.NANOSECONDS)
             .thenAccept(
                 node ->
-                    Calls.answer(
+                    Handlers.answer(
                         reply, () -> CatchDecoderReply.newBuilder().setNode(node).build()));
   }
 }

@@ -99,7 +99,7 @@ final class InferCall {
     reply.onCompleted();
   }
 
-  private void offLoop(Calls.Step step) {
-    server.pool().execute(() -> Calls.attempt(reply, step));
+  private void offLoop(Handlers.Step step) {
+    server.pool().execute(() -> Handlers.attempt(reply, step));
   }
 }

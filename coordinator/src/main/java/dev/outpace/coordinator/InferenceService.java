@@ -87,7 +87,7 @@ final class InferenceService implements BindableService {
   private void infer(PlainRequest request, StreamObserver<InferReply> reply) {
     InferCall call = new InferCall(server, request, reply);
     ((ServerCallStreamObserver<InferReply>) reply).setOnCancelHandler(call::cancel);
-    Calls.attempt(
+    Handlers.attempt(
         reply,
         () -> {
           if (draining.getAsBoolean()) {
@@ -104,7 +104,7 @@ final class InferenceService implements BindableService {
   }
 
   private void describeModel(DescribeModelRequest request, StreamObserver<ModelDescription> reply) {
-    Calls.answer(
+    Handlers.answer(
         reply,
         () -> {
           var unused = server.store().named(request.getModel());
@@ -117,7 +117,7 @@ final class InferenceService implements BindableService {
   }
 
   private void dropModel(DropModelRequest request, StreamObserver<DropModelReply> reply) {
-    Calls.answer(
+    Handlers.answer(
         reply,
         () -> {
           server.store().drop(request.getModel());
@@ -126,7 +126,7 @@ final class InferenceService implements BindableService {
   }
 
   private void listModels(ListModelsRequest request, StreamObserver<ListModelsReply> reply) {
-    Calls.answer(
+    Handlers.answer(
         reply,
         () ->
             ListModelsReply.newBuilder()

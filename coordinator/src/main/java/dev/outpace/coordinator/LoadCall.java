@@ -46,9 +46,9 @@ final class LoadCall implements StreamObserver<LoadPart> {
     attempt(() -> take(part));
   }
 
-  private void attempt(Calls.Step step) {
+  private void attempt(Handlers.Step step) {
     working = true;
-    if (!failed && !Calls.attempt(reply, step)) {
+    if (!failed && !Handlers.attempt(reply, step)) {
       failed = true;
       release();
     }

@@ -86,7 +86,7 @@ final class MultiplyCall {
           try {
             var unused = server.store().named(request.getModel());
           } catch (Refusal | BadInputException e) {
-            status = Calls.statusOf(e);
+            status = Handlers.statusOf(e);
           }
           Status cause = status;
           server.loop().run(() -> fail(cause));
@@ -152,7 +152,7 @@ final class MultiplyCall {
             T result = calculation.get();
             return () -> then.accept(result);
           } catch (RuntimeException e) {
-            return () -> fail(Calls.statusOf(e));
+            return () -> fail(Handlers.statusOf(e));
           }
         };
     server.loop().compute(nanos, guarded, this::step);
@@ -164,7 +164,7 @@ final class MultiplyCall {
         step.run();
       }
     } catch (Refusal | BadInputException e) {
-      fail(Calls.statusOf(e));
+      fail(Handlers.statusOf(e));
     }
   }
 

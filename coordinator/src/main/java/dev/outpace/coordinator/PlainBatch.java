@@ -1,7 +1,7 @@
 package dev.outpace.coordinator;
 
 import com.google.protobuf.UnsafeByteOperations;
-import dev.outpace.coding.elements.ElementType;
+import dev.outpace.coding.elements.NumberType;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.numbers.Lanes;
 import dev.outpace.coding.numbers.RoundingNotice;
@@ -41,7 +41,7 @@ final class PlainBatch {
 
   /** A row for each vector, from a row of products for each lane. */
   PlainRows combine(Matrix products) {
-    ElementType type = PlainSizes.of(scaling).answerType();
+    NumberType type = PlainSizes.of(scaling).answerType();
     byte[] bytes = new byte[Math.toIntExact(vectors.size() * type.rowBytes(scaling.rows()))];
     ByteBuffer y = ByteBuffer.wrap(bytes);
     int lane = 0;

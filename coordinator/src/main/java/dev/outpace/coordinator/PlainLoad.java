@@ -92,10 +92,10 @@ final class PlainLoad implements StreamObserver<LoadModelPart> {
     coded.onError(cancelled);
   }
 
-  private void attempt(Calls.Step step) {
+  private void attempt(Handlers.Step step) {
     working = true;
     if (!reply.decided()) {
-      var unused = Calls.attempt(reply, step);
+      var unused = Handlers.attempt(reply, step);
     }
     working = false;
   }

@@ -2,13 +2,13 @@ package dev.outpace.coordinator;
 
 import com.google.protobuf.ByteString;
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.elements.ElementType;
+import dev.outpace.coding.elements.NumberType;
 import dev.outpace.v1.DenseRows;
 import java.nio.ByteBuffer;
 import java.util.function.ObjIntConsumer;
 
 /** A client's {@link DenseRows}, whose bytes have been found to fit their type and shape. */
-record PlainRows(ElementType type, int rows, int cols, ByteString values) {
+record PlainRows(NumberType type, int rows, int cols, ByteString values) {
   /** {@code name} is what an error calls the message. */
   static PlainRows of(DenseRows message, String name) {
     DenseRows.Type named = message.getType();
@@ -17,7 +17,7 @@ record PlainRows(ElementType type, int rows, int cols, ByteString values) {
           "%s has the element type %d; give one of those in inference.proto."
               .formatted(name, message.getTypeValue()));
     }
-    ElementType type = ElementType.valueOf(named.name());
+    NumberType type = NumberType.valueOf(named.name());
     int rows = message.getRows();
     int cols = message.getCols();
     if (rows < 1 || cols < 1) {

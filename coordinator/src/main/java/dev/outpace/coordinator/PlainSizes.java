@@ -1,6 +1,6 @@
 package dev.outpace.coordinator;
 
-import dev.outpace.coding.elements.ElementType;
+import dev.outpace.coding.elements.NumberType;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.numbers.Scaling;
 import dev.outpace.runtime.Limits;
@@ -18,11 +18,11 @@ record PlainSizes(Field field, int rows, int cols, int storedRows) {
     return new PlainSizes(scaling.field(), scaling.rows(), scaling.cols(), scaling.storedRows());
   }
 
-  ElementType answerType() {
+  NumberType answerType() {
     return switch (field) {
-      case GF2 -> ElementType.BIT;
-      case INT -> ElementType.INT64;
-      case REAL -> ElementType.FLOAT64;
+      case GF2 -> NumberType.BIT;
+      case INT -> NumberType.INT64;
+      case REAL -> NumberType.FLOAT64;
     };
   }
 
@@ -42,7 +42,7 @@ record PlainSizes(Field field, int rows, int cols, int storedRows) {
 
   /** A vector in the widest type that a client may choose. */
   long vectorBytes() {
-    return ElementType.FLOAT64.rowBytes(cols);
+    return NumberType.FLOAT64.rowBytes(cols);
   }
 
   /** The most vectors in a request, however much memory is free. */

@@ -76,7 +76,7 @@ final class ResizeService extends ResizingGrpc.ResizingImplBase {
 
   @Override
   public void survey(SurveyRequest request, StreamObserver<ClusterSurvey> reply) {
-    Calls.answer(
+    Handlers.answer(
         reply,
         () -> {
           checkEdges(request.getEdges());
@@ -86,7 +86,7 @@ final class ResizeService extends ResizingGrpc.ResizingImplBase {
 
   @Override
   public void setSize(SizeRequest request, StreamObserver<SizeReply> reply) {
-    Calls.answer(
+    Handlers.answer(
         reply,
         () -> {
           checkEdges(request.getEdges());
@@ -101,7 +101,7 @@ final class ResizeService extends ResizingGrpc.ResizingImplBase {
     LongReply<LoadReply> reply = new LongReply<>(call, LoadReply.getDefaultInstance());
     call.setOnCancelHandler(() -> {});
     Heartbeat.start(loop, () -> true, reply::stillWorking);
-    Calls.answer(reply, () -> respread(request));
+    Handlers.answer(reply, () -> respread(request));
   }
 
   private LoadReply respread(RespreadRequest request) throws IOException {

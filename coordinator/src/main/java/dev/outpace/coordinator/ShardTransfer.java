@@ -63,10 +63,10 @@ final class ShardTransfer implements StreamObserver<ShardRequest> {
     step(() -> take(request));
   }
 
-  private void step(Calls.Step step) {
+  private void step(Handlers.Step step) {
     synchronized (sending) {
       if (setEncoding(true)) {
-        Calls.attempt(new Failure(), step);
+        Handlers.attempt(new Failure(), step);
         var unused = setEncoding(records != null && !records.encoded().isDone());
       }
     }

@@ -61,6 +61,6 @@ final class UsersService extends UsersGrpc.UsersImplBase {
 
   @Override
   public void describe(DescribeRequest request, StreamObserver<Description> reply) {
-    Calls.answer(reply, () -> store.describe(request.getModel()));
+    Handlers.answer(reply, () -> store.describe(request.getModel()));
   }
 }

@@ -34,7 +34,7 @@ final class Faults {
         // Connects to every host now, so that the signal follows the catch at once.
         cluster.processes();
       }
-      node = new LinkFaults(cluster).catchDecoder(fault.patience());
+      node = new RelayedFaults(cluster).catchDecoder(fault.patience());
     }
     switch (fault.kind()) {
       case KILL -> kill(cluster, targets(cluster, node));
@@ -45,7 +45,7 @@ final class Faults {
       }
       case WIPE -> wipe(cluster, node);
       case HEAL -> heal(cluster, fault, node);
-      default -> new LinkFaults(cluster).inject(fault, node);
+      default -> new RelayedFaults(cluster).inject(fault, node);
     }
     return node;
   }
@@ -91,7 +91,7 @@ final class Faults {
   }
 
   private static void heal(Cluster cluster, FaultSpec fault, String node) throws IOException {
-    LinkFaults links = new LinkFaults(cluster);
+    RelayedFaults links = new RelayedFaults(cluster);
     if (cluster.managed()) {
       cluster.fleet().signal("CONT", targets(cluster, node));
     }

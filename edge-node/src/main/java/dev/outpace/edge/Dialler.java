@@ -31,7 +31,7 @@ final class Dialler implements AutoCloseable {
   private final String name;
   private final int coordinator;
   private final Traffic traffic;
-  private volatile @Nullable Connection connection;
+  private volatile @Nullable CoordinatorConnection connection;
   private volatile boolean closed;
   private int silentTicks;
   private int patience = FIRST_SILENT_TICKS;
@@ -50,7 +50,7 @@ final class Dialler implements AutoCloseable {
     if (closed) {
       return;
     }
-    Connection current = connection;
+    CoordinatorConnection current = connection;
     if (current != null && ++silentTicks > patience) {
       hangUp(current, core, "No word from " + name + ".");
     }
@@ -65,7 +65,7 @@ final class Dialler implements AutoCloseable {
   }
 
   private void dial(EdgeCore core) throws IOException {
-    Connection opened = Connection.open(endpoint, loop);
+    CoordinatorConnection opened = CoordinatorConnection.open(endpoint, loop);
     connection = opened;
     silentTicks = 0;
     LoopObserver<ToEdge> inbound =
@@ -77,7 +77,7 @@ final class Dialler implements AutoCloseable {
     core.connected(coordinator, new StreamPeer<>(outbound, traffic::sent));
   }
 
-  private void heard(Connection from, EdgeCore core, ToEdge message) {
+  private void heard(CoordinatorConnection from, EdgeCore core, ToEdge message) {
     if (from.equals(connection)) {
       silentTicks = 0;
       patience = SILENT_TICKS;
@@ -90,7 +90,7 @@ final class Dialler implements AutoCloseable {
     }
   }
 
-  private void hangUp(Connection ended, EdgeCore core, String trouble) {
+  private void hangUp(CoordinatorConnection ended, EdgeCore core, String trouble) {
     if (ended.equals(connection)) {
       connection = null;
       core.disconnected(coordinator);
@@ -118,7 +118,7 @@ final class Dialler implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    Connection current = connection;
+    CoordinatorConnection current = connection;
     if (current != null) {
       current.close();
     }

@@ -2,7 +2,7 @@ package dev.outpace.edge;
 
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Arithmetic;
-import dev.outpace.coding.matrix.Footprint;
+import dev.outpace.coding.matrix.KernelFootprint;
 import dev.outpace.coding.matrix.Kernel;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.RowSource;
@@ -49,7 +49,7 @@ final class ShardAssembly {
     int cols = header.getSpec().getCols();
     int queueRows = design.queueRows(header.getNode());
     long designBytes = (long) HEADER_GROWTH / 2 * header.getSerializedSize();
-    long bytes = Footprint.ofShard(arithmetic, queueRows, cols) + designBytes;
+    long bytes = KernelFootprint.ofShard(arithmetic, queueRows, cols) + designBytes;
     int stripRows = Math.min(queueRows, Limits.stripRows(arithmetic, cols));
     ShardHeap.require(bytes + COPIES_OF_A_STRIP * arithmetic.byteSize(stripRows, cols));
     heap.release(version);

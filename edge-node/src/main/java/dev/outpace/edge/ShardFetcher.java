@@ -85,7 +85,7 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
   private LoadedShard fetch(long version, int coordinator, BooleanSupplier goOn)
       throws IOException {
     IncomingShard shard = store.incoming(version);
-    try (Connection connection = dial(coordinator)) {
+    try (CoordinatorConnection connection = dial(coordinator)) {
       new ShardDownload(ShardDownload.PATIENCE, goOn, fetchedBytes::addAndGet)
           .fill(shard, connection.stub());
     }
@@ -93,10 +93,10 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
   }
 
   /** A coordinator that cannot be found is no fault of this node's disk or heap. */
-  private Connection dial(int coordinator) {
+  private CoordinatorConnection dial(int coordinator) {
     try {
       List<Endpoint> known = cluster.each();
-      return Connection.openForDownload(known.get(Math.min(coordinator, known.size() - 1)), loop);
+      return CoordinatorConnection.openForDownload(known.get(Math.min(coordinator, known.size() - 1)), loop);
     } catch (IOException | BadInputException e) {
       throw Status.UNAVAILABLE.withDescription(e.getMessage()).withCause(e).asRuntimeException();
     }

@@ -2,7 +2,7 @@ package dev.outpace.cli.bench;
 
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.FileOptions;
-import dev.outpace.cli.common.Progress;
+import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.lab.experiment.Experiment;
@@ -32,7 +32,7 @@ final class ExperimentRunner implements Observer {
   private final Testbed testbed;
   private final FileOptions files;
   private final Map<Arithmetic, Costs> costs = new EnumMap<>(Arithmetic.class);
-  private @Nullable Progress progress;
+  private @Nullable ProgressMeter progress;
 
   /** Plans with the costs that calibrate has left in {@code dir}, if any. */
   ExperimentRunner(Testbed testbed, FileOptions files, Path dir) throws IOException {
@@ -97,7 +97,7 @@ final class ExperimentRunner implements Observer {
     if (!Boolean.getBoolean("outpace.terminal")) {
       Console.notice(stage + "...");
     }
-    progress = new Progress(stage, steps);
+    progress = new ProgressMeter(stage, steps);
   }
 
   @Override

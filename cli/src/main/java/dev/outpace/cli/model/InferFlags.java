@@ -1,7 +1,7 @@
 package dev.outpace.cli.model;
 
 import dev.outpace.cli.common.Console;
-import dev.outpace.cli.common.Progress;
+import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.client.files.MatrixFile;
 import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.Inferences;
@@ -78,7 +78,7 @@ final class InferFlags {
     inferences.remember(model);
     List<String> notices = new CopyOnWriteArrayList<>();
     Answers answers;
-    try (Progress progress = new Progress("Inferring", vectors.length)) {
+    try (ProgressMeter progress = new ProgressMeter("Inferring", vectors.length)) {
       long start = System.nanoTime();
       double[][] y =
           Inferences.await(

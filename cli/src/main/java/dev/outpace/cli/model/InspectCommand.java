@@ -2,7 +2,7 @@ package dev.outpace.cli.model;
 
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.FileOptions;
-import dev.outpace.cli.common.Progress;
+import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.client.files.MatrixFile;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.numbers.Field;
@@ -56,7 +56,7 @@ public final class InspectCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     MatrixFile file = FileOptions.open(path, files.forModel());
-    try (Progress progress = new Progress("Reading", file.rows())) {
+    try (ProgressMeter progress = new ProgressMeter("Reading", file.rows())) {
       file.read(
           (row, values) -> {
             add(row, values);

@@ -1,7 +1,7 @@
 package dev.outpace.cli.model;
 
 import dev.outpace.cli.common.Console;
-import dev.outpace.cli.common.Progress;
+import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.cli.plan.NodeOptions;
 import dev.outpace.cli.plan.ParameterOptions;
 import dev.outpace.cli.plan.SchemeNames;
@@ -76,7 +76,7 @@ final class LoadFlags {
   Field field(MatrixSource w, MatrixSource... others) throws IOException {
     Field chosen = request().settledField().orElse(null);
     if (chosen == null) {
-      try (Progress progress = new Progress("Reading")) {
+      try (ProgressMeter progress = new ProgressMeter("Reading")) {
         chosen = Loading.narrowestField(w, Field.GF2, progress::reach);
         progress.reach(1);
       }
@@ -106,7 +106,7 @@ final class LoadFlags {
   private static Loaded send(Connection cluster, String name, MatrixSource w, LoadPlan plan)
       throws IOException {
     plan.notices().forEach(Console::notice);
-    try (Progress progress = new Progress("Loading")) {
+    try (ProgressMeter progress = new ProgressMeter("Loading")) {
       return new Loaded(
           cluster.load(ModelSpecs.of(name, plan), w, progress::reach), plan.toleratedFailures());
     }

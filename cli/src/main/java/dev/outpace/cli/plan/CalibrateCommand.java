@@ -2,7 +2,7 @@ package dev.outpace.cli.plan;
 
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.DirOption;
-import dev.outpace.cli.common.Progress;
+import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.coding.matrix.Kernel;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.lab.calibration.Calibration;
@@ -59,7 +59,7 @@ public final class CalibrateCommand implements Callable<Integer> {
         .ifPresent(reason -> Console.notice("The plain kernel runs, because " + reason + "."));
 
     Report report;
-    try (Progress progress = new Progress("Measuring", Calibration.STEPS)) {
+    try (ProgressMeter progress = new ProgressMeter("Measuring", Calibration.STEPS)) {
       report = calibration.run(progress::stepTo);
     }
     if (report.coreShare() < QUIET_SHARE) {

@@ -1,7 +1,7 @@
 package dev.outpace.cli.plan;
 
 import dev.outpace.cli.common.Console;
-import dev.outpace.cli.common.Progress;
+import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.client.scheme.SchemeFiles;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.plan.Candidate;
@@ -45,7 +45,7 @@ final class SchemeChoice {
   List<Candidate> search(Function<DesignRequest, List<Candidate>> search) {
     List<Candidate> designs = new ArrayList<>();
     List<BadInputException> refusals = new ArrayList<>();
-    try (Progress progress = new Progress("Searching", size())) {
+    try (ProgressMeter progress = new ProgressMeter("Searching", size())) {
       for (int done = 0; done < size(); progress.stepTo(++done)) {
         try {
           designs.addAll(search.apply(requests.get(done)));

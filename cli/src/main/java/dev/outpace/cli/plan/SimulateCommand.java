@@ -1,7 +1,7 @@
 package dev.outpace.cli.plan;
 
 import dev.outpace.cli.common.Console;
-import dev.outpace.cli.common.Progress;
+import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.plan.Study.Finding;
@@ -87,7 +87,7 @@ public final class SimulateCommand implements Callable<Integer> {
 
   private void drawFigures() throws IOException {
     List<String> files;
-    try (Progress progress = new Progress("Simulating", PaperFigures.points().size())) {
+    try (ProgressMeter progress = new ProgressMeter("Simulating", PaperFigures.points().size())) {
       files =
           new PaperFigures(out, options.seed, options.draws())
               .write(overwrite, progress::stepTo).stream().map(Path::toString).toList();

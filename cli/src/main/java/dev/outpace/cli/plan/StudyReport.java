@@ -6,7 +6,7 @@ import dev.outpace.cli.common.Console;
 import dev.outpace.coding.model.Estimate;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
-import dev.outpace.coding.model.Summary;
+import dev.outpace.coding.model.LatencySummary;
 import dev.outpace.coding.plan.DesignText;
 import dev.outpace.coding.plan.Rates;
 import dev.outpace.coding.plan.Storage;
@@ -78,7 +78,7 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
 
   Result result(Finding finding, @Nullable String flags) {
     Estimate estimate = finding.estimate();
-    Summary total = estimate.total();
+    LatencySummary total = estimate.total();
     return new Result(
         finding.candidate().scheme(),
         total.mean(),
@@ -188,7 +188,7 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
     heading.addAll(List.of("survives", "design"));
     List<Map<String, String>> lines =
         new ArrayList<>(results.stream().map(StudyReport::cells).toList());
-    Summary bound = study.bound();
+    LatencySummary bound = study.bound();
     lines.add(
         Map.of(
             "scheme",

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Computation {
   final Schedule schedule;
   final StoppingSet set;
-  final LinkTimes links;
+  final LinkCosts links;
 
   private final CostBasis basis;
   private final @Nullable RankTest rank;
@@ -36,7 +36,7 @@ final class Computation {
     this.set = set;
     this.rank = rank;
     this.basis = basis;
-    links = new LinkTimes(setting, schedule);
+    links = new LinkCosts(setting, schedule);
     queues = IntStream.range(0, setting.edges()).map(schedule::queueSymbols).toArray();
     heads = IntStream.range(0, setting.edges()).map(schedule::headSymbols).toArray();
     chunks = basis.chunks(setting, schedule.symbolRows());

@@ -41,8 +41,8 @@ public final class Draws {
     return delays.length;
   }
 
-  public Summary summarize(LowerBound bound) {
-    return Summary.of(Arrays.stream(delays).mapToDouble(bound::millis).toArray());
+  public LatencySummary summarize(LowerBound bound) {
+    return LatencySummary.of(Arrays.stream(delays).mapToDouble(bound::millis).toArray());
   }
 
   /**
@@ -53,7 +53,7 @@ public final class Draws {
         sentNanos.length == 0 ? Arrays.stream(delays).map(model::latency).toList() : queued(model);
     double[] totals = latencies.stream().mapToDouble(Latency::totalMillis).toArray();
     return Estimate.of(
-        sentNanos.length == 0 ? Summary.of(totals) : Summary.ofSeries(totals), latencies);
+        sentNanos.length == 0 ? LatencySummary.of(totals) : LatencySummary.ofSeries(totals), latencies);
   }
 
   /** The most requests a second that the design can complete. */

@@ -7,7 +7,7 @@ import java.util.function.ToDoubleFunction;
  * The total latency of a design over many draws, and the means of the parts of its {@link Latency}.
  */
 public record Estimate(
-    Summary total,
+    LatencySummary total,
     double computeMillis,
     double decodeMillis,
     double downlinkMillis,
@@ -15,7 +15,7 @@ public record Estimate(
     double queueMillis,
     double products) {
 
-  static Estimate of(Summary total, List<Latency> latencies) {
+  static Estimate of(LatencySummary total, List<Latency> latencies) {
     return new Estimate(
         total,
         mean(latencies, Latency::computeMillis),

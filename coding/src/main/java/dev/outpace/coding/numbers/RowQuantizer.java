@@ -60,7 +60,7 @@ public final class RowQuantizer {
     }
     boolean held =
         switch (field) {
-          case GF2 -> Rows.putBits(values, into, intoRow);
+          case GF2 -> RowEntries.putBits(values, into, intoRow);
           case INT -> field.holdsAll(values);
           case REAL -> fixed.round(values, FixedPoint.USUAL_LENGTH, quantization.rounding());
         };
@@ -124,6 +124,6 @@ public final class RowQuantizer {
     }
     maxRowSum = Math.max(maxRowSum, norms.sum());
     maxRowNorm = Math.max(maxRowNorm, norms.length());
-    Rows.putWholes(wholes, into, intoRow);
+    RowEntries.putWholes(wholes, into, intoRow);
   }
 }

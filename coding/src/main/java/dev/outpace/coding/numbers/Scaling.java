@@ -120,7 +120,7 @@ public final class Scaling {
     }
     if (field == Field.GF2) {
       Matrix bits = new BitMatrix(1, cols);
-      if (Rows.putBits(x, bits, 0)) {
+      if (RowEntries.putBits(x, bits, 0)) {
         return new Lanes(bits, 0, new FixedPoint(0));
       }
     }
@@ -165,7 +165,7 @@ public final class Scaling {
               .formatted(products, lanes.matrix().rows(), storedRows()));
     }
     return switch (field) {
-      case GF2 -> Rows.bits(products);
+      case GF2 -> RowEntries.bits(products);
       case INT -> Digits.joinExactly((PrimeMatrix) products, lanes.base);
       case REAL -> scaled(Digits.join((PrimeMatrix) products, lanes.base, quantization), lanes);
     };
@@ -242,7 +242,7 @@ public final class Scaling {
     lanes.add(rest);
     Matrix matrix = new PrimeMatrix(lanes.size(), cols);
     for (int lane = 0; lane < lanes.size(); lane++) {
-      Rows.putWholes(lanes.get(lane), matrix, lane);
+      RowEntries.putWholes(lanes.get(lane), matrix, lane);
     }
     return new Lanes(matrix, 2 * largestDigit + 1, fixed);
   }

@@ -1,13 +1,13 @@
 package dev.outpace.coding.plan;
 
-import dev.outpace.coding.model.Summary;
+import dev.outpace.coding.model.LatencySummary;
 
 /** What the planner minimises. */
 public enum Objective {
   MEAN,
   P99;
 
-  double of(Summary latency) {
+  double of(LatencySummary latency) {
     return this == MEAN ? latency.mean() : latency.p99();
   }
 }

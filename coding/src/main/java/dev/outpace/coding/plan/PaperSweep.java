@@ -3,7 +3,7 @@ package dev.outpace.coding.plan;
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Delays;
 import dev.outpace.coding.model.Setting;
-import dev.outpace.coding.model.Summary;
+import dev.outpace.coding.model.LatencySummary;
 import dev.outpace.coding.scheme.DecodeSite;
 import java.time.Duration;
 import java.util.List;
@@ -46,13 +46,13 @@ public enum PaperSweep {
    *
    * @param findings in the order of {@link #SCHEMES}
    */
-  public record Outcome(Point point, Summary bound, List<Study.Finding> findings) {
+  public record Outcome(Point point, LatencySummary bound, List<Study.Finding> findings) {
     public Study.Finding of(String scheme) {
       return findings.get(SCHEMES.indexOf(scheme));
     }
 
     /** A mean latency over ψ, as the figures show it. */
-    public double normalized(Summary latency) {
+    public double normalized(LatencySummary latency) {
       return latency.mean() / point.setting().localMillis();
     }
   }

@@ -6,7 +6,7 @@ import dev.outpace.coding.model.Estimate;
 import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.LowerBound;
 import dev.outpace.coding.model.Setting;
-import dev.outpace.coding.model.Summary;
+import dev.outpace.coding.model.LatencySummary;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -20,7 +20,7 @@ public final class Study {
   private final Setting boundSetting;
   private final CostBasis basis;
   private final Draws draws;
-  private final Summary bound;
+  private final LatencySummary bound;
   private final List<Finding> findings;
 
   /**
@@ -66,7 +66,7 @@ public final class Study {
   }
 
   /** Theorem 1 or 2, which leave out links and waiting. */
-  public Summary bound() {
+  public LatencySummary bound() {
     return bound;
   }
 

@@ -132,7 +132,7 @@ class LatencyModelTest {
             ? operations / 5.4e6 + (6000 + 1000 / 2.0) * 1e-4
             : 10 * operations / 135e6 + 7000 / 2.0 * 1e-4;
     assertThat(model.closedFormMillis().orElseThrow()).isCloseTo(compute + rest, EXACT);
-    Summary simulated = new Draws(setting, 1, 20_000).estimate(model).total();
+    LatencySummary simulated = new Draws(setting, 1, 20_000).estimate(model).total();
     assertThat(simulated.mean()).isCloseTo(compute + rest, within(2 * simulated.confidence()));
   }
 

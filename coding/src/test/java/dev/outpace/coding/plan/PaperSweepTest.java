@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.outpace.coding.model.CostBasis;
-import dev.outpace.coding.model.Summary;
+import dev.outpace.coding.model.LatencySummary;
 import dev.outpace.coding.plan.PaperSweep.Outcome;
 import dev.outpace.coding.plan.PaperSweep.Point;
 import dev.outpace.coding.scheme.CountsRule;
@@ -68,7 +68,7 @@ class PaperSweepTest {
         .as("the bound at %s", point)
         .isCloseTo(Double.parseDouble(row[3]), withinPercentage(2));
     for (int i = 0; i < COLUMNS.size(); i++) {
-      Summary latency = outcome.of(COLUMNS.get(i)).estimate().total();
+      LatencySummary latency = outcome.of(COLUMNS.get(i)).estimate().total();
       assertThat(outcome.normalized(latency))
           .as("%s at %s", COLUMNS.get(i), point)
           .isCloseTo(Double.parseDouble(row[4 + i]), withinPercentage(2));

@@ -54,7 +54,7 @@ record ChecksFile(Path path, ModelSpec spec) {
   }
 
   private RowCheck read(RecordReader reader) throws IOException {
-    Arithmetic arithmetic = Shape.of(spec).arithmetic();
+    Arithmetic arithmetic = StoredShape.of(spec).arithmetic();
     StoredCheck check = reader.read(StoredCheck.parser());
     Map<Integer, Matrix> prefixes = new HashMap<>();
     for (int rows : check.getPrefixRowsList()) {

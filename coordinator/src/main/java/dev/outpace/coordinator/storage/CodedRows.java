@@ -28,11 +28,11 @@ final class CodedRows implements Closeable {
   /** For each symbol of the code, its place among the encoded ones. */
   private final int[] places;
 
-  private final Shape shape;
+  private final StoredShape shape;
   private final ScratchMatrix matrix;
 
   /** Sets room aside in the folder. Call {@link #encode} next. */
-  CodedRows(Path folder, Design design, Shape w, Collection<Integer> nodes) throws IOException {
+  CodedRows(Path folder, Design design, StoredShape w, Collection<Integer> nodes) throws IOException {
     CodeSpec code = design.code();
     assignment = Assignment.of(design);
     symbolRows = code.symbolRows();
@@ -51,7 +51,7 @@ final class CodedRows implements Closeable {
       }
     }
     encoded = symbols.build().toArray();
-    shape = new Shape(w.arithmetic(), count * symbolRows, w.cols());
+    shape = new StoredShape(w.arithmetic(), count * symbolRows, w.cols());
     matrix = new ScratchMatrix(folder, shape);
   }
 

@@ -20,7 +20,7 @@ record ModelIndex(Manifest manifest, int stripRows, List<RecordPlace> places) {
   static ModelIndex scan(Path file) throws IOException {
     try (RecordReader reader = new RecordReader(file)) {
       Manifest manifest = reader.read(Manifest.parser());
-      Shape shape = Shape.of(manifest.getSpec());
+      StoredShape shape = StoredShape.of(manifest.getSpec());
       List<RecordPlace> places = new ArrayList<>();
       int stripRows = 0;
       for (int row = 0; row < shape.rows(); row += stripRows) {

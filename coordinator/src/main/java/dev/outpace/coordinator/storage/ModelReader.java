@@ -25,7 +25,7 @@ final class ModelReader implements Closeable {
   private static final long SMALL_BYTES = 2 << 20;
 
   private final ModelIndex index;
-  private final Shape shape;
+  private final StoredShape shape;
   private final RecordFile file;
   private final Path scratchFolder;
   private final Executor encoder;
@@ -33,7 +33,7 @@ final class ModelReader implements Closeable {
 
   ModelReader(ModelIndex index, RecordFile file, Path scratchFolder, Executor encoder) {
     this.index = index;
-    this.shape = Shape.of(index.manifest().getSpec());
+    this.shape = StoredShape.of(index.manifest().getSpec());
     this.file = file;
     this.scratchFolder = scratchFolder;
     this.encoder = encoder;

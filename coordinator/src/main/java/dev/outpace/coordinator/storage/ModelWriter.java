@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class ModelWriter implements Closeable {
   private final ModelFiles files;
   private final ModelSpec spec;
-  private final Shape shape;
+  private final StoredShape shape;
   private final PendingFile file;
   private final RecordWriter writer;
   private final List<RecordPlace> places = new ArrayList<>();
@@ -40,7 +40,7 @@ public final class ModelWriter implements Closeable {
   ModelWriter(ModelFiles files, ModelSpec spec) throws IOException {
     this.files = files;
     this.spec = spec;
-    shape = Shape.of(spec);
+    shape = StoredShape.of(spec);
     Limits.checkModelSize(shape.arithmetic(), shape.rows(), shape.cols());
     DiskSpace.require(
         files.folder(), Strips.leastBytes(shape.arithmetic(), shape.rows(), shape.cols()), "W");

@@ -14,23 +14,23 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * A matrix in {@link Scratch} space, which one thread writes piece by piece and many then read.
+ * A matrix in {@link ScratchSpace} space, which one thread writes piece by piece and many then read.
  *
  * <p>An encoder that cannot hold whole rows works through bands of columns. Each band is stored by
  * itself, row after row, so that a piece is written in one go however narrow it is. Failures are
  * {@link UncheckedIOException}s.
  */
 final class ScratchMatrix implements RowSink, Closeable {
-  private final Shape shape;
-  private final Scratch scratch;
+  private final StoredShape shape;
+  private final ScratchSpace scratch;
   private final StripBuffer packer = new StripBuffer();
 
   /** The width of each band, by its first column. */
   private final Map<Integer, Integer> bands = new TreeMap<>();
 
-  ScratchMatrix(Path folder, Shape shape) throws IOException {
+  ScratchMatrix(Path folder, StoredShape shape) throws IOException {
     this.shape = shape;
-    this.scratch = Scratch.of(folder, offset(0, padded(shape.cols()), 0));
+    this.scratch = ScratchSpace.of(folder, offset(0, padded(shape.cols()), 0));
   }
 
   @Override
@@ -39,7 +39,7 @@ final class ScratchMatrix implements RowSink, Closeable {
       throw new IllegalArgumentException(piece + " does not fit the band at column " + col);
     }
     int width = padded(piece.cols());
-    int stripRows = new Shape(shape.arithmetic(), piece.rows(), width).stripRows();
+    int stripRows = new StoredShape(shape.arithmetic(), piece.rows(), width).stripRows();
     for (int top = 0; top < piece.rows(); top += stripRows) {
       Matrix strip =
           piece.rows() <= stripRows

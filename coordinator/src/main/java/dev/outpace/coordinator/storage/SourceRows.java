@@ -16,12 +16,12 @@ import java.nio.ByteBuffer;
  */
 final class SourceRows implements RowSource {
   private final ModelIndex index;
-  private final Shape shape;
+  private final StoredShape shape;
   private final Bytes file;
 
   SourceRows(ModelIndex index, Bytes file) {
     this.index = index;
-    this.shape = Shape.of(index.manifest().getSpec());
+    this.shape = StoredShape.of(index.manifest().getSpec());
     this.file = file;
   }
 

@@ -101,7 +101,7 @@ public final class StoredModel implements Closeable {
                             .read(steps)
                             .orElseGet(() -> check(design, decoder, steps, progress))));
     if (pending != null) {
-      Rehearsal.run(model);
+      ModelRehearsal.run(model);
     } else if (model.design().code().tableBytes() > 0) {
       // A start does not wait for the tables, though a request that comes at once may.
       background.execute(model.decoder()::prepare);
@@ -112,7 +112,7 @@ public final class StoredModel implements Closeable {
 
   private Checks check(Design design, Decoder decoder, Steps steps, LoadProgress progress) {
     Checks checks = shards.check(design, decoder, steps, /* keep= */ pending != null, progress);
-    if (Shape.of(manifest().getSpec()).bytes() >= LEAST_BYTES_TO_KEEP_CHECKS) {
+    if (StoredShape.of(manifest().getSpec()).bytes() >= LEAST_BYTES_TO_KEEP_CHECKS) {
       onceCommitted(() -> checksFile.write(steps, checks));
     }
     return checks;

@@ -169,7 +169,7 @@ class StoredModelTest {
   void bandsOfColumnsAreReadBackAsRows(Field field) throws IOException {
     Matrix matrix = field.arithmetic().random(1500, 203, random);
     Matrix read = field.arithmetic().zeros(1500, 203);
-    try (var scratch = new ScratchMatrix(dir, new Shape(field.arithmetic(), 1500, 203))) {
+    try (var scratch = new ScratchMatrix(dir, new StoredShape(field.arithmetic(), 1500, 203))) {
       for (int row : new int[] {1000, 0, 500}) {
         for (int col = 0; col < 203; col += 64) {
           scratch.write(

@@ -1,7 +1,7 @@
 package dev.outpace.deploy.resize;
 
 import dev.outpace.coding.matrix.Arithmetic;
-import dev.outpace.coding.matrix.Footprint;
+import dev.outpace.coding.matrix.KernelFootprint;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.runtime.wire.Designs;
@@ -34,7 +34,7 @@ public final class Move {
     Design design = Designs.unpack(spec.getDesign());
     Arithmetic arithmetic = Field.parse(spec.getField()).arithmetic();
     return IntStream.range(0, design.edges())
-        .mapToLong(node -> Footprint.ofShard(arithmetic, design.queueRows(node), spec.getCols()))
+        .mapToLong(node -> KernelFootprint.ofShard(arithmetic, design.queueRows(node), spec.getCols()))
         .toArray();
   }
 

@@ -107,7 +107,7 @@ public final class Bench {
           models.load(plan.trial(), plan.arms(), interruption);
           observer.end();
           PointRun point = new PointRun(plan, cluster, models, journal, observer);
-          Traffic.Route route = point.prepare(users, at == first);
+          RequestRun.Route route = point.prepare(users, at == first);
           boolean cold = at == first || !plans.get(at - 1).trial().faults().isEmpty();
           point.warmUp(route, plan.trial().warmUp().dividedBy(cold ? 1 : REWARM_DIVISOR));
           point.measure(route);

@@ -1,7 +1,7 @@
 package dev.outpace.lab.run;
 
 import dev.outpace.client.link.RemoteModel;
-import dev.outpace.client.process.Workload;
+import dev.outpace.client.process.UserWorkload;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.deploy.Cluster;
 import dev.outpace.lab.experiment.Load;
@@ -60,9 +60,9 @@ final class PointRun {
   }
 
   /** Gives the users their vectors and the plain products to check answers against. */
-  Traffic.Route prepare(Users users, boolean newProcesses) throws IOException {
+  RequestRun.Route prepare(Users users, boolean newProcesses) throws IOException {
     SplittableRandom random = new SplittableRandom(trial.seed()).split();
-    Workload workload = Workload.of(trial.w(), trial.field(), random);
+    UserWorkload workload = UserWorkload.of(trial.w(), trial.field(), random);
     List<RemoteModel> remote = plan.arms().stream().map(models::of).toList();
     int lanes = workload.usualLanes(remote.get(0).scaling(), random);
     int width = lanes * trial.setting().users();
@@ -90,7 +90,7 @@ final class PointRun {
                   metrics.size() == 1 ? "user" : "users",
                   String.join(" ", metrics)));
     }
-    return new Traffic.Route(users, width, trial.timeout(), trial.seed());
+    return new RequestRun.Route(users, width, trial.timeout(), trial.seed());
   }
 
   /** Enough to have a method compiled, unless the vectors are so long that copying is the work. */
@@ -100,7 +100,7 @@ final class PointRun {
         : ECHOES;
   }
 
-  void warmUp(Traffic.Route route, Duration length) throws IOException {
+  void warmUp(RequestRun.Route route, Duration length) throws IOException {
     if (length.isZero()) {
       return;
     }
@@ -109,7 +109,7 @@ final class PointRun {
     List<String> errors = new ArrayList<>();
     WarmUpCalls calls = new WarmUpCalls(trial, plan.arms(), length);
     long start = System.nanoTime();
-    Traffic.run(
+    RequestRun.run(
         route,
         Load.ONE_BY_ONE,
         calls,
@@ -143,7 +143,7 @@ final class PointRun {
   }
 
   @SuppressWarnings("try") // The injector works on its own thread.
-  void measure(Traffic.Route route) throws IOException {
+  void measure(RequestRun.Route route) throws IOException {
     save(null);
     List<List<Arm>> turns =
         trial.load().interleaved()
@@ -168,7 +168,7 @@ final class PointRun {
       Runnable progress = () -> observer.reached((long) (rounds.progress() * PROGRESS_STEPS));
       try (FaultInjector unused = injector(turns.get(turn), origin);
           Recorder recorder = new Recorder(trial, origin, journal, progress)) {
-        Traffic.run(route, trial.load(), rounds, recorder);
+        RequestRun.run(route, trial.load(), rounds, recorder);
       }
       counter.stop();
     }
@@ -197,15 +197,15 @@ final class PointRun {
   }
 
   /** Asks every model again, without delays, and names those that give no right answer. */
-  private List<String> lostModels(Traffic.Route route) throws IOException {
+  private List<String> lostModels(RequestRun.Route route) throws IOException {
     Emulation calm = Emulations.of(trial.setting(), new long[trial.setting().edges()], false);
     // The experiment's own timeout may be too short on purpose.
     Duration patience = route.timeout().plusSeconds(10);
     List<Arm> silent = new ArrayList<>(plan.arms());
     for (int attempt = 0; attempt < LAST_CHECK_TRIES && !silent.isEmpty(); attempt++) {
       Iterator<Arm> arms = List.copyOf(silent).iterator();
-      Traffic.run(
-          new Traffic.Route(route.users(), route.batchVectors(), patience, route.seed()),
+      RequestRun.run(
+          new RequestRun.Route(route.users(), route.batchVectors(), patience, route.seed()),
           Load.ONE_BY_ONE,
           elapsed -> arms.hasNext() ? new Call(arms.next(), 1, calm, true) : null,
           outcome -> {

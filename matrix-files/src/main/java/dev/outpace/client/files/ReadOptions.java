@@ -1,6 +1,6 @@
 package dev.outpace.client.files;
 
-import dev.outpace.client.files.input.Settings;
+import dev.outpace.client.files.input.ReadSettings;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.runtime.Limits;
 import java.nio.charset.Charset;
@@ -124,8 +124,8 @@ public final class ReadOptions {
     return copy;
   }
 
-  Settings settings() {
-    return new Settings(
+  ReadSettings settings() {
+    return new ReadSettings(
         tensor,
         header,
         rowNames,

@@ -2,7 +2,7 @@ package dev.outpace.runtime.link;
 
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Arithmetic;
-import dev.outpace.coding.matrix.Footprint;
+import dev.outpace.coding.matrix.KernelFootprint;
 import dev.outpace.coding.scheme.Design;
 
 /**
@@ -32,7 +32,7 @@ public final class NodeMemory {
             ? arithmetic.byteSize(vectors, queueRows)
             : CHUNK_BYTES + arithmetic.byteSize(vectors, stepRows);
     return COPIES_ARRIVING * arithmetic.byteSize(vectors, cols)
-        + Footprint.ofMultiplication(arithmetic, queueRows, cols, vectors)
+        + KernelFootprint.ofMultiplication(arithmetic, queueRows, cols, vectors)
         + COPIES_OF_A_CHUNK * chunk;
   }
 

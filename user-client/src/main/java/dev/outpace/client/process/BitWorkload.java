@@ -15,7 +15,7 @@ import java.util.random.RandomGenerator;
  * A pool of 64 vectors over GF(2). Requests are drawn and checked a word at a time, so that the
  * harness costs far less than the cluster that it measures.
  */
-final class BitWorkload extends Workload {
+final class BitWorkload extends UserWorkload {
   private final UserOrder.Workload message;
   private final int cols;
   private final long[][] vectors;

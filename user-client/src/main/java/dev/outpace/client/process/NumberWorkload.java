@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /** A pool of whole or real vectors, with products in float64. */
-final class NumberWorkload extends Workload {
+final class NumberWorkload extends UserWorkload {
   private static final int POOL = 8;
 
   /** Whole pool entries are 1 or -1, so that combinations are int8 vectors. */

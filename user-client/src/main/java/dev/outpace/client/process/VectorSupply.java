@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** Keeps vectors drawn ahead of the requests that will send them. Safe for many threads. */
 final class VectorSupply {
-  private final Workload workload;
+  private final UserWorkload workload;
   private final Scaling scaling;
   private final int queries;
   private final int usersOfQuery;
@@ -19,7 +19,7 @@ final class VectorSupply {
   private final Queue<List<Vectors>> ready = new ConcurrentLinkedQueue<>();
 
   VectorSupply(UserOrder.Setup setup, Scaling scaling, int queries) {
-    this.workload = Workload.from(setup.getWorkload());
+    this.workload = UserWorkload.from(setup.getWorkload());
     this.scaling = scaling;
     this.queries = queries;
     this.usersOfQuery = setup.getUsers() / queries;

@@ -6,7 +6,7 @@ import dev.outpace.client.files.input.Shape;
 import dev.outpace.client.files.sparse.Entries;
 import dev.outpace.client.files.text.Cells;
 import dev.outpace.client.files.text.Text;
-import dev.outpace.client.files.text.Tokens;
+import dev.outpace.client.files.text.NumberTokens;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -20,9 +20,9 @@ import java.util.stream.IntStream;
  */
 public final class AlistReader {
   private final Input input;
-  private final Tokens tokens;
+  private final NumberTokens tokens;
 
-  private AlistReader(Input input, Tokens tokens) {
+  private AlistReader(Input input, NumberTokens tokens) {
     this.input = input;
     this.tokens = tokens;
   }
@@ -42,7 +42,7 @@ public final class AlistReader {
 
   private static Cells nextLine(Text.Lines lines) throws IOException {
     for (String line; (line = lines.next()) != null; ) {
-      if (!Text.trim(line).isEmpty() && !Tokens.isComment(line)) {
+      if (!Text.trim(line).isEmpty() && !NumberTokens.isComment(line)) {
         return new Cells(lines.number(), line, ' ');
       }
     }
@@ -68,7 +68,7 @@ public final class AlistReader {
             "is truncated: it claims %d x %d but has only %d bytes; copy or save it again",
             shape.rows(), shape.cols(), input.bytes.size());
       }
-      return new AlistReader(input, new Tokens(input, lines, line -> false)).read(shape);
+      return new AlistReader(input, new NumberTokens(input, lines, line -> false)).read(shape);
     }
   }
 

@@ -13,14 +13,14 @@ public final class Input {
 
   public final String name;
   public final Bytes bytes;
-  public final Settings options;
+  public final ReadSettings options;
   private final List<String> notices;
 
-  public Input(String name, Bytes bytes, Settings options) {
+  public Input(String name, Bytes bytes, ReadSettings options) {
     this(name, bytes, options, new ArrayList<>());
   }
 
-  private Input(String name, Bytes bytes, Settings options, List<String> notices) {
+  private Input(String name, Bytes bytes, ReadSettings options, List<String> notices) {
     this.name = name;
     this.bytes = bytes;
     this.options = options;

@@ -97,10 +97,10 @@ public final class Mat5Index {
   }
 
   private void addVariable(Element element, long at) throws IOException {
-    Storage storage =
+    VariableLocation storage =
         element.type() == Mat5Type.Compressed
-            ? new Storage(element.offset(), true)
-            : new Storage(at, false);
+            ? new VariableLocation(element.offset(), true)
+            : new VariableLocation(at, false);
     try (Source source = source(storage.open(input), order)) {
       addArray(source, storage, "", 0);
     }
@@ -112,7 +112,7 @@ public final class Mat5Index {
    * @param fieldName its name if it is a field of a struct, since it then has none of its own
    * @return the position in the source at which it ends
    */
-  private long addArray(Source source, Storage storage, String fieldName, int depth)
+  private long addArray(Source source, VariableLocation storage, String fieldName, int depth)
       throws IOException {
     Mat5Tag tag = tag(source);
     long end = source.getPosition() + Integer.toUnsignedLong(tag.getNumBytes());
@@ -157,7 +157,7 @@ public final class Mat5Index {
   }
 
   /** Offers each field of a struct as a variable, as in Problem.A. */
-  private void addFields(Source source, Storage storage, String struct, int depth)
+  private void addFields(Source source, VariableLocation storage, String struct, int depth)
       throws IOException {
     int nameLength = integers(source, 1)[0];
     byte[] names = label(source).array();

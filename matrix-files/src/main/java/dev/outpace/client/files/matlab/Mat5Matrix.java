@@ -24,7 +24,7 @@ import us.hebi.matlab.mat.types.MatlabType;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Mat5Matrix(
-    Storage storage,
+    VariableLocation storage,
     long from,
     long to,
     ByteOrder order,

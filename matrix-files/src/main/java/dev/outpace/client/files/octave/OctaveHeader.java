@@ -3,7 +3,7 @@ package dev.outpace.client.files.octave;
 import dev.outpace.client.files.input.Input;
 import dev.outpace.client.files.text.Cells;
 import dev.outpace.client.files.text.Text;
-import dev.outpace.client.files.text.Tokens;
+import dev.outpace.client.files.text.NumberTokens;
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.util.Arrays;
@@ -57,7 +57,7 @@ final class OctaveHeader {
     if (count < 2 || count > MOST_AXES) {
       throw damaged("ndims");
     }
-    Tokens tokens = new Tokens(input, lines, OctaveHeader::startsVariable);
+    NumberTokens tokens = new NumberTokens(input, lines, OctaveHeader::startsVariable);
     axes = new long[(int) count];
     for (int i = 0; i < count; i++) {
       axes[i] = tokens.whole("a size", 0, Integer.MAX_VALUE);

@@ -8,7 +8,7 @@ import dev.outpace.client.files.input.Variables;
 import dev.outpace.client.files.sparse.Entries;
 import dev.outpace.client.files.text.NumberReader;
 import dev.outpace.client.files.text.Text;
-import dev.outpace.client.files.text.Tokens;
+import dev.outpace.client.files.text.NumberTokens;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
@@ -24,14 +24,14 @@ final class OctaveMatrix {
   private final Input input;
   private final OctaveHeader header;
   private final String type;
-  private final Tokens tokens;
+  private final NumberTokens tokens;
   private final NumberReader numbers;
 
   private OctaveMatrix(Input input, Text text, Text.Lines lines) throws IOException {
     this.input = input;
     this.header = new OctaveHeader(input, lines);
     this.type = header.type();
-    this.tokens = new Tokens(input, lines, OctaveHeader::startsVariable);
+    this.tokens = new NumberTokens(input, lines, OctaveHeader::startsVariable);
     this.numbers = new NumberReader(input, text, false, !type.contains("int"));
   }
 

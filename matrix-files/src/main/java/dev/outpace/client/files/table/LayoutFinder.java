@@ -1,7 +1,7 @@
 package dev.outpace.client.files.table;
 
 import dev.outpace.client.files.input.Input;
-import dev.outpace.client.files.input.Settings;
+import dev.outpace.client.files.input.ReadSettings;
 import dev.outpace.client.files.text.Cells;
 import dev.outpace.client.files.text.Spelling;
 import dev.outpace.coding.BadInputException;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LayoutFinder {
   private final Input input;
-  private final Settings options;
+  private final ReadSettings options;
   private final List<Enum<?>> applied = new ArrayList<>();
   private final TableSample sample;
   private @Nullable Cells header;

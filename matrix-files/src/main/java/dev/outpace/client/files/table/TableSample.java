@@ -1,7 +1,7 @@
 package dev.outpace.client.files.table;
 
 import dev.outpace.client.files.input.Input;
-import dev.outpace.client.files.input.Settings;
+import dev.outpace.client.files.input.ReadSettings;
 import dev.outpace.client.files.text.Cells;
 import dev.outpace.client.files.text.Misfit;
 import dev.outpace.client.files.text.Spelling;
@@ -51,7 +51,7 @@ record TableSample(char delimiter, boolean declared, List<Cells> rows) {
   }
 
   /** A header or row names that the user vouches for may be anything, such as "[0, 5)". */
-  private static boolean mayBeMisfit(Settings options) {
+  private static boolean mayBeMisfit(ReadSettings options) {
     return !Boolean.TRUE.equals(options.header())
         && !Boolean.TRUE.equals(options.rowNames())
         && options.indexColumns() == null;

@@ -1,6 +1,6 @@
 package dev.outpace.client.files.table;
 
-import dev.outpace.client.files.input.Settings;
+import dev.outpace.client.files.input.ReadSettings;
 import dev.outpace.client.files.text.Cells;
 import java.util.List;
 import java.util.Objects;
@@ -26,7 +26,7 @@ final class TopRow {
 
   private final int firstValue;
 
-  TopRow(Grid body, Settings options) {
+  TopRow(Grid body, ReadSettings options) {
     row = body.first();
     rest = body.from(1);
     corner = row.get(body.margin());

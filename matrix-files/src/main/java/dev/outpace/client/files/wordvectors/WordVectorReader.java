@@ -3,13 +3,13 @@ package dev.outpace.client.files.wordvectors;
 import dev.outpace.client.MatrixSource.RowVisitor;
 import dev.outpace.client.files.input.Content;
 import dev.outpace.client.files.input.Input;
-import dev.outpace.client.files.input.Settings;
+import dev.outpace.client.files.input.ReadSettings;
 import dev.outpace.client.files.input.Shape;
 import dev.outpace.client.files.text.Cells;
 import dev.outpace.client.files.text.NumberReader;
 import dev.outpace.client.files.text.Spelling;
 import dev.outpace.client.files.text.Text;
-import dev.outpace.client.files.text.Tokens;
+import dev.outpace.client.files.text.NumberTokens;
 import dev.outpace.runtime.Limits;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -50,7 +50,7 @@ public final class WordVectorReader {
 
   /** A reader, if the file has this format and no flag says that it is a table. */
   public static Optional<WordVectorReader> of(Input input, Text text) throws IOException {
-    Settings options = input.options;
+    ReadSettings options = input.options;
     if (Boolean.FALSE.equals(options.rowNames())
         || Boolean.TRUE.equals(options.decimalComma())
         || Boolean.TRUE.equals(options.bits())
@@ -88,7 +88,7 @@ public final class WordVectorReader {
             && !Boolean.TRUE.equals(options.header())
             && second >= LEAST_GLOVE_DIMENSION
             && areWords(sample)
-            && !Tokens.isComment(first.word())
+            && !NumberTokens.isComment(first.word())
             && first.numbers().raw.contains(".")
             && sample.stream().allMatch(line -> isVector(line.withWordUpTo(second), second));
     return glove ? Optional.of(new WordVectorReader(input, text, second, 0, 0)) : Optional.empty();
@@ -126,7 +126,7 @@ public final class WordVectorReader {
 
   /** Ids that are numbers are dropped only if the file bears out its first line in full. */
   private void checkRows(List<String> words) {
-    Settings options = input.options;
+    ReadSettings options = input.options;
     String skip = options.flag("skip-lines", "" + shapeLine);
     boolean miscounted = words.size() != claimedRows;
     if (miscounted && options.skipLines() < shapeLine) {

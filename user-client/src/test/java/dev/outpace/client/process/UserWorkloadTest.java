@@ -19,7 +19,7 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class WorkloadTest {
+class UserWorkloadTest {
   private static final int ROWS = 67;
   private static final int COLS = 70;
   private static final int USERS = 3;
@@ -38,7 +38,7 @@ class WorkloadTest {
           return true;
         });
     Scaling scaling = quantizer.finish();
-    Workload workload = Workload.from(Workload.of(source, field, random).toMessage());
+    UserWorkload workload = UserWorkload.from(UserWorkload.of(source, field, random).toMessage());
     int lanes = workload.usualLanes(scaling, random);
     int order = field.arithmetic().order();
     Set<Matrix> sent = new HashSet<>();

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** How the numbers of a row are packed into bytes. All are little-endian. */
-public enum ElementType {
+public enum NumberType {
   FLOAT64(64),
   FLOAT32(32),
   INT64(64),
@@ -17,7 +17,7 @@ public enum ElementType {
 
   private final int bits;
 
-  ElementType(int bits) {
+  NumberType(int bits) {
     this.bits = bits;
   }
 

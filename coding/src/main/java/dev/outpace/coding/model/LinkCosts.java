@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
  * What one design's messages cost on the nodes' links, in nanoseconds. Only the numbers that they
  * carry are counted, and no framing. Immutable.
  */
-final class LinkTimes {
+final class LinkCosts {
   private final Setting setting;
   private final Schedule schedule;
   private final Link[] links;
@@ -16,7 +16,7 @@ final class LinkTimes {
   /** One row's products with all u vectors, or one column of X. */
   private final double rowBytes;
 
-  LinkTimes(Setting setting, Schedule schedule) {
+  LinkCosts(Setting setting, Schedule schedule) {
     this.setting = setting;
     this.schedule = schedule;
     links = IntStream.range(0, setting.edges()).mapToObj(setting::link).toArray(Link[]::new);

@@ -10,11 +10,11 @@ import dev.outpace.runtime.wire.Matrices;
 import java.util.SplittableRandom;
 
 /** Runs a new model's check and decoder on made-up numbers, so that they are compiled in time. */
-final class Rehearsal {
+final class ModelRehearsal {
   /** An answer with fewer rows is checked quickly even before the check is compiled. */
   private static final int LEAST_ROWS = 5000;
 
-  private Rehearsal() {}
+  private ModelRehearsal() {}
 
   static void run(Model model) {
     long spareBytes = Heap.usableBytes() / 8;

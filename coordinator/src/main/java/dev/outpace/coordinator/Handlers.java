@@ -10,8 +10,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Turns what a handler throws into a status whose description a user can act on. */
-final class Calls {
-  private static final Logger LOG = LoggerFactory.getLogger(Calls.class);
+final class Handlers {
+  private static final Logger LOG = LoggerFactory.getLogger(Handlers.class);
 
   interface Step {
     void run() throws IOException;
@@ -21,7 +21,7 @@ final class Calls {
     T make() throws IOException;
   }
 
-  private Calls() {}
+  private Handlers() {}
 
   static <T> void answer(StreamObserver<T> call, Reply<T> reply) {
     attempt(

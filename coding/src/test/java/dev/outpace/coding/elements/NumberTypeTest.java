@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ElementTypeTest {
+class NumberTypeTest {
   @ParameterizedTest
   @CsvSource({
     "FLOAT64, 000000000000f83f00000000000000c0, 1.5 -2",
@@ -20,7 +20,7 @@ class ElementTypeTest {
     "UINT8, 7f80, 127 128",
     "BIT, 8302, 1 1 0 0 0 0 0 1 0 1"
   })
-  void readsRowAfterRow(ElementType type, String hex, String numbers) {
+  void readsRowAfterRow(NumberType type, String hex, String numbers) {
     double[] expected = parse(numbers);
     ByteBuffer twoRows = ByteBuffer.wrap(HexFormat.of().parseHex(hex + hex)).asReadOnlyBuffer();
     for (int row = 0; row < 2; row++) {
@@ -37,7 +37,7 @@ class ElementTypeTest {
     "INT64, ffffffffffff1f00feffffffffffffff, 9007199254740991 -2",
     "BIT, 8302, 1 1 0 0 0 0 0 1 0 1"
   })
-  void writesRowAfterRow(ElementType type, String hex, String numbers) {
+  void writesRowAfterRow(NumberType type, String hex, String numbers) {
     double[] values = parse(numbers);
     ByteBuffer twoRows = ByteBuffer.allocate(2 * (int) type.rowBytes(values.length));
     type.write(values, twoRows);

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.util.function.Predicate;
 
 /** The numbers of a format in which line breaks mean no more than spaces. */
-public final class Tokens {
+public final class NumberTokens {
   private final Input input;
   private final Text.Lines lines;
   private final Predicate<String> isEnd;
@@ -18,7 +18,7 @@ public final class Tokens {
    *
    * @param isEnd whether a line is the first of something else
    */
-  public Tokens(Input input, Text.Lines lines, Predicate<String> isEnd) {
+  public NumberTokens(Input input, Text.Lines lines, Predicate<String> isEnd) {
     this.input = input;
     this.lines = lines;
     this.isEnd = isEnd;

@@ -19,7 +19,7 @@ import java.util.concurrent.ThreadLocalRandom;
  * One run of requests through the user processes. In a closed loop of one request, this thread is
  * parked for as long as that is in flight.
  */
-final class Traffic {
+final class RequestRun {
   /** A request that outlives its deadline by this much has hung. */
   private static final Duration HANG = Duration.ofSeconds(5);
 
@@ -58,7 +58,7 @@ final class Traffic {
   /** When the next request is intended, or in a closed loop, the earliest that it may be. */
   private long dueNanos;
 
-  private Traffic(Route route, Load load, Outcome.Sink sink) {
+  private RequestRun(Route route, Load load, Outcome.Sink sink) {
     this.route = route;
     this.users = route.users();
     this.load = load;
@@ -68,7 +68,7 @@ final class Traffic {
 
   /** Returns when the calls are used up and all have ended. */
   static void run(Route route, Load load, Call.Source calls, Outcome.Sink sink) throws IOException {
-    new Traffic(route, load, sink).run(calls);
+    new RequestRun(route, load, sink).run(calls);
   }
 
   private void run(Call.Source calls) throws IOException {

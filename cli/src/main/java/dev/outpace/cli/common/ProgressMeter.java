@@ -7,15 +7,15 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** A progress bar on stderr, drawn only when the launcher found a terminal there. */
-public final class Progress implements AutoCloseable {
+public final class ProgressMeter implements AutoCloseable {
   private final @Nullable ProgressBar bar;
 
   /** For work that has no steps to count, and is told by {@link #reach}. */
-  public Progress(String task) {
+  public ProgressMeter(String task) {
     this(task, 100);
   }
 
-  public Progress(String task, long total) {
+  public ProgressMeter(String task, long total) {
     bar =
         Boolean.getBoolean("outpace.terminal")
             ? new ProgressBarBuilder()

@@ -11,7 +11,7 @@ import java.util.zip.InflaterInputStream;
  *
  * @param offset the byte of the file at which its array starts, or its zlib stream
  */
-record Storage(long offset, boolean compressed) {
+record VariableLocation(long offset, boolean compressed) {
   /** A stream from the array's first byte. */
   InputStream open(Input file) throws IOException {
     InputStream in = file.bytes.openAt(offset);

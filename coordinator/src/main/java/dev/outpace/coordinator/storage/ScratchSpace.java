@@ -11,12 +11,12 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
 /** Bytes that are needed for a while, and never after a restart. Many threads may read them. */
-interface Scratch extends Closeable {
+interface ScratchSpace extends Closeable {
   /** So few bytes are not worth a file. */
   int SMALL_BYTES = 1 << 20;
 
   /** Room for so many bytes in the folder, or in the heap if that has room and the disk has not. */
-  static Scratch of(Path folder, long bytes) throws IOException {
+  static ScratchSpace of(Path folder, long bytes) throws IOException {
     if (bytes <= SMALL_BYTES
         || (!DiskSpace.hasRoomFor(folder, bytes)
             && bytes < Integer.MAX_VALUE / 2
@@ -32,7 +32,7 @@ interface Scratch extends Closeable {
   /** Fills a buffer from its start to its limit. */
   void read(long offset, ByteBuffer into) throws IOException;
 
-  record InHeap(ByteBuffer content) implements Scratch {
+  record InHeap(ByteBuffer content) implements ScratchSpace {
     @Override
     public void write(long offset, ByteBuffer bytes) {
       content.put((int) offset, bytes, bytes.position(), bytes.remaining());
@@ -47,7 +47,7 @@ interface Scratch extends Closeable {
     public void close() {}
   }
 
-  record OnDisk(FileChannel file) implements Scratch {
+  record OnDisk(FileChannel file) implements ScratchSpace {
     @Override
     public void write(long offset, ByteBuffer bytes) throws IOException {
       for (long at = offset; bytes.hasRemaining(); ) {

@@ -15,7 +15,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
  * The faults that coordinators carry out. Each acts only on its own links, so a fault of an edge
  * node goes to all of them, and one of a coordinator to that one.
  */
-record LinkFaults(Cluster cluster) {
+record RelayedFaults(Cluster cluster) {
   /** The running coordinators that have a link to this node, or are this node. */
   List<String> carriers(String node) throws IOException {
     return cluster.coordinators().running().stream()

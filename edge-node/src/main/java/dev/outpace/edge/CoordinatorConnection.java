@@ -11,19 +11,19 @@ import io.grpc.ManagedChannel;
 import java.io.IOException;
 
 /** One TCP connection to a coordinator, whose calls carry the nodes' token. */
-record Connection(ManagedChannel socket, EdgesGrpc.EdgesStub stub) implements AutoCloseable {
-  static Connection open(Endpoint endpoint, NettyLoop loop) throws IOException {
+record CoordinatorConnection(ManagedChannel socket, EdgesGrpc.EdgesStub stub) implements AutoCloseable {
+  static CoordinatorConnection open(Endpoint endpoint, NettyLoop loop) throws IOException {
     String token = endpoint.credentials().token(Role.EDGE);
     return over(Channels.open(endpoint, loop), token);
   }
 
-  static Connection openForDownload(Endpoint endpoint, NettyLoop loop) throws IOException {
+  static CoordinatorConnection openForDownload(Endpoint endpoint, NettyLoop loop) throws IOException {
     String token = endpoint.credentials().token(Role.EDGE);
     return over(Channels.openForDownload(endpoint, loop), token);
   }
 
-  private static Connection over(ManagedChannel socket, String token) {
-    return new Connection(
+  private static CoordinatorConnection over(ManagedChannel socket, String token) {
+    return new CoordinatorConnection(
         socket, EdgesGrpc.newStub(ClientInterceptors.intercept(socket, Tokens.presenting(token))));
   }
 

@@ -4,7 +4,7 @@ import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
 /** The user's {@code ReadOptions} as the readers see them. A null is to be found from the file. */
-public record Settings(
+public record ReadSettings(
     @Nullable String tensor,
     @Nullable Boolean header,
     @Nullable Boolean rowNames,

@@ -6,11 +6,11 @@ import dev.outpace.runtime.Limits;
 import dev.outpace.v1.ModelSpec;
 
 /** The size of a matrix of field elements that is on disk. */
-record Shape(Arithmetic arithmetic, int rows, int cols) {
+record StoredShape(Arithmetic arithmetic, int rows, int cols) {
   /** That of a model's W. */
-  static Shape of(ModelSpec spec) {
+  static StoredShape of(ModelSpec spec) {
     Arithmetic arithmetic = Field.parse(spec.getField()).arithmetic();
-    return new Shape(arithmetic, spec.getDesign().getRows(), spec.getCols());
+    return new StoredShape(arithmetic, spec.getDesign().getRows(), spec.getCols());
   }
 
   long bytes() {

@@ -1,13 +1,13 @@
 package dev.outpace.coding.matrix;
 
 /** The heap that a {@link Kernel}'s layouts take, on the high side, known before they are made. */
-public final class Footprint {
+public final class KernelFootprint {
   /** A panel's array header, its padding to a cache line, and the reference to it. */
   private static final int PANEL_EXTRA_BYTES = 88;
 
   private static final int LINE_BYTES = 64;
 
-  private Footprint() {}
+  private KernelFootprint() {}
 
   /** Of {@link Kernel#newShard}. */
   public static long ofShard(Arithmetic arithmetic, int rows, int cols) {

@@ -12,18 +12,18 @@ import java.util.random.RandomGenerator;
  * and codes, multiply W by a small pool of random vectors once. By linearity, any combination of
  * the pool then has the same combination of those products as its answer.
  */
-public abstract sealed class Workload permits BitWorkload, NumberWorkload {
-  Workload() {}
+public abstract sealed class UserWorkload permits BitWorkload, NumberWorkload {
+  UserWorkload() {}
 
   /** Reads W once. */
-  public static Workload of(MatrixSource w, Field field, RandomGenerator random)
+  public static UserWorkload of(MatrixSource w, Field field, RandomGenerator random)
       throws IOException {
     return field == Field.GF2
         ? BitWorkload.multiplying(w, random)
         : NumberWorkload.multiplying(w, field, random);
   }
 
-  static Workload from(UserOrder.Workload message) {
+  static UserWorkload from(UserOrder.Workload message) {
     Field field = Field.parse(message.getField());
     return field == Field.GF2 ? new BitWorkload(message) : NumberWorkload.from(message, field);
   }

@@ -5,13 +5,13 @@ import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
 
 /** Moves numbers into and out of one row of a matrix. */
-final class Rows {
+final class RowEntries {
   private static final long ONE = Double.doubleToRawLongBits(1);
 
   /** Doubles near this are 1 apart, so a whole number added to it shows in the low bits. */
   private static final double SHIFT = 0x1.8p52;
 
-  private Rows() {}
+  private RowEntries() {}
 
   /** Returns whether every value was 0 or 1; if not, the row holds nothing of use. */
   static boolean putBits(double[] values, Matrix into, int row) {

@@ -7,14 +7,14 @@ import java.util.Arrays;
  *
  * @param confidence half the width of the 95% confidence interval of the mean
  */
-public record Summary(double mean, double confidence, double p50, double p95, double p99) {
+public record LatencySummary(double mean, double confidence, double p50, double p95, double p99) {
   /** Summarises two or more independent samples. */
-  public static Summary of(double[] samples) {
+  public static LatencySummary of(double[] samples) {
     double[] sorted = samples.clone();
     Arrays.sort(sorted);
     double mean = Arrays.stream(sorted).sum() / sorted.length;
     double squares = Arrays.stream(sorted).map(value -> (value - mean) * (value - mean)).sum();
-    return new Summary(
+    return new LatencySummary(
         mean,
         1.96 * Math.sqrt(squares / (sorted.length - 1) / sorted.length),
         Percentiles.nearestRank(sorted, 50),
@@ -26,7 +26,7 @@ public record Summary(double mean, double confidence, double p50, double p95, do
    * Summarises samples that depend on those before them, as waits in a queue do. The interval comes
    * from the means of 20 consecutive parts, which are nearly independent.
    */
-  public static Summary ofSeries(double[] series) {
+  public static LatencySummary ofSeries(double[] series) {
     int parts = Math.min(20, series.length);
     double[] means = new double[parts];
     Arrays.setAll(
@@ -35,13 +35,13 @@ public record Summary(double mean, double confidence, double p50, double p95, do
             Arrays.stream(series, series.length * part / parts, series.length * (part + 1) / parts)
                 .average()
                 .orElseThrow());
-    Summary all = of(series);
+    LatencySummary all = of(series);
     // Student's quantile for 19 degrees of freedom, in place of the normal one.
-    return new Summary(all.mean, of(means).confidence * 2.093 / 1.96, all.p50, all.p95, all.p99);
+    return new LatencySummary(all.mean, of(means).confidence * 2.093 / 1.96, all.p50, all.p95, all.p99);
   }
 
   /** The same percentiles around a mean that is known exactly. */
-  public Summary withExactMean(double exact) {
-    return new Summary(exact, 0, p50, p95, p99);
+  public LatencySummary withExactMean(double exact) {
+    return new LatencySummary(exact, 0, p50, p95, p99);
   }
 }
