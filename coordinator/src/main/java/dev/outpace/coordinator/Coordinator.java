@@ -88,7 +88,7 @@ public final class Coordinator implements Closeable {
                 new EdgesService(loop, core, store, traffic),
                 new UsersService(loop, core, store, traffic, () -> draining),
                 new InferenceService(
-                    new PlainLoad.Shared(plain, admin, config.dir(), folder),
+                    new LoadModelCall.Shared(plain, admin, config.dir(), folder),
                     traffic,
                     () -> draining),
                 health.getHealthService(),

@@ -33,12 +33,12 @@ final class InferCall {
   record Server(NettyLoop loop, CoordinatorCore core, ModelStore store, Executor pool) {}
 
   private final Server server;
-  private final PlainRequest request;
+  private final ParsedInferRequest request;
   private final StreamObserver<InferReply> reply;
   private final LaneQueries queries;
   private long replyBytes;
 
-  InferCall(Server server, PlainRequest request, StreamObserver<InferReply> reply) {
+  InferCall(Server server, ParsedInferRequest request, StreamObserver<InferReply> reply) {
     this.server = server;
     this.request = request;
     this.reply = reply;
@@ -59,7 +59,7 @@ final class InferCall {
   void start() {
     Model model = server.store().named(request.model());
     Scaling scaling = model.scaling();
-    PlainVector x = request.x();
+    InferVector x = request.x();
     if (x.length() != scaling.cols()) {
       throw new Refusal(
           Status.Code.INVALID_ARGUMENT,

@@ -31,11 +31,11 @@ import java.util.function.BooleanSupplier;
  */
 final class InferenceService implements BindableService {
   private final InferCall.Server server;
-  private final PlainLoad.Shared loads;
+  private final LoadModelCall.Shared loads;
   private final Traffic traffic;
   private final BooleanSupplier draining;
 
-  InferenceService(PlainLoad.Shared loads, Traffic traffic, BooleanSupplier draining) {
+  InferenceService(LoadModelCall.Shared loads, Traffic traffic, BooleanSupplier draining) {
     this.traffic = traffic;
     this.server = loads.server();
     this.loads = loads;
@@ -72,19 +72,19 @@ final class InferenceService implements BindableService {
         .build();
   }
 
-  private final class Parser implements MethodDescriptor.Marshaller<PlainRequest> {
+  private final class Parser implements MethodDescriptor.Marshaller<ParsedInferRequest> {
     @Override
-    public PlainRequest parse(InputStream message) {
-      return PlainRequest.parse(message, new CallMemory(server.core().memory()));
+    public ParsedInferRequest parse(InputStream message) {
+      return ParsedInferRequest.parse(message, new CallMemory(server.core().memory()));
     }
 
     @Override
-    public InputStream stream(PlainRequest request) {
+    public InputStream stream(ParsedInferRequest request) {
       throw new UnsupportedOperationException("A server sends no requests.");
     }
   }
 
-  private void infer(PlainRequest request, StreamObserver<InferReply> reply) {
+  private void infer(ParsedInferRequest request, StreamObserver<InferReply> reply) {
     InferCall call = new InferCall(server, request, reply);
     ((ServerCallStreamObserver<InferReply>) reply).setOnCancelHandler(call::cancel);
     Handlers.attempt(
@@ -113,7 +113,7 @@ final class InferenceService implements BindableService {
   }
 
   private StreamObserver<LoadModelPart> loadModel(StreamObserver<LoadModelReply> replies) {
-    return new PlainLoad(loads, (ServerCallStreamObserver<LoadModelReply>) replies);
+    return new LoadModelCall(loads, (ServerCallStreamObserver<LoadModelReply>) replies);
   }
 
   private void dropModel(DropModelRequest request, StreamObserver<DropModelReply> reply) {

@@ -26,8 +26,8 @@ final class ModelDescriptions {
   static ModelDescription of(
       ModelSpec spec, ModelSummary summary, Description coded, MemoryBudget memory) {
     Quantization quantization = Scalings.quantization(spec);
-    PlainSizes sizes =
-        new PlainSizes(
+    RequestSizes sizes =
+        new RequestSizes(
             quantization.field(), Scalings.rows(spec), spec.getCols(), spec.getDesign().getRows());
     // The plain numbers get half of the memory for requests, and their queries the other half.
     long inMemory =

@@ -22,7 +22,7 @@ final class MultiplyCall {
 
   /** Hears of the end, exactly once unless the call is cancelled. */
   interface Listener {
-    void answered(MultiplyCall call, long version, PlainRows y, List<String> notices);
+    void answered(MultiplyCall call, long version, NumberRows y, List<String> notices);
 
     void failed(MultiplyCall call, Status status);
   }
@@ -61,7 +61,7 @@ final class MultiplyCall {
           if (request.getTimeoutNanos() < 0) {
             throw Refusal.invalid("The timeout is negative; give 0 for the default, or more.");
           }
-          PlainRows x = PlainRows.of(request.getX(), "x");
+          NumberRows x = NumberRows.of(request.getX(), "x");
           Model model;
           try {
             model = server.core().model(request.getModel());
@@ -94,13 +94,13 @@ final class MultiplyCall {
     server.pool().execute(ask);
   }
 
-  private void split(Model model, PlainRows x) {
+  private void split(Model model, NumberRows x) {
     if (x.cols() != model.scaling().cols()) {
       throw Refusal.invalid(
           "The length of x is %d, but W has %d columns; give one value for each column."
               .formatted(x.cols(), model.scaling().cols()));
     }
-    int most = PlainSizes.of(model.scaling()).mostVectors();
+    int most = RequestSizes.of(model.scaling()).mostVectors();
     if (x.rows() > most) {
       throw Refusal.invalid(
           "The request holds %d vectors; send at most %d at once.".formatted(x.rows(), most));
@@ -108,14 +108,14 @@ final class MultiplyCall {
     reserve(model, x.rows());
     calculate(
         SPLITTING_NANOS * x.rows() * x.cols(),
-        () -> new PlainBatch(model.scaling(), x, this::vectorName),
+        () -> new LaneBatch(model.scaling(), x, this::vectorName),
         batch -> {
           reserve(model, batch.lanes().rows());
           queries.multiply(model, batch.lanes(), products -> combine(model, batch, products));
         });
   }
 
-  private void combine(Model model, PlainBatch batch, Matrix products) {
+  private void combine(Model model, LaneBatch batch, Matrix products) {
     calculate(
         COMBINING_NANOS * products.rows() * products.cols(),
         () -> batch.combine(products),
@@ -132,7 +132,7 @@ final class MultiplyCall {
 
   /** Raises what the request holds to what so many lanes take. */
   private void reserve(Model model, int lanes) {
-    PlainSizes sizes = PlainSizes.of(model.scaling());
+    RequestSizes sizes = RequestSizes.of(model.scaling());
     long bytes =
         request.getX().getValues().size()
             + sizes.workingBytes()

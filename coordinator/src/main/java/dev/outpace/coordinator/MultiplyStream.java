@@ -87,7 +87,7 @@ final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyC
   }
 
   @Override
-  public void answered(MultiplyCall one, long version, PlainRows y, List<String> notices) {
+  public void answered(MultiplyCall one, long version, NumberRows y, List<String> notices) {
     int size = y.values().size();
     int asked = one.request().getPieceBytes();
     int piece =

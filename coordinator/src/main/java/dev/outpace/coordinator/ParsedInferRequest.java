@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * An {@link InferRequest}, read without the generated class, which would put all of x on the heap
  * as doubles before anyone could ask whether there is room.
  */
-final class PlainRequest {
+final class ParsedInferRequest {
   /** A tag is a field's number, then three bits that say how its value is written. */
   private static final int MODEL =
       InferRequest.MODEL_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
@@ -30,19 +30,19 @@ final class PlainRequest {
   private static final int LONGEST_NAME_BYTES = 1024;
 
   private final CallMemory memory;
-  private final PlainVector x;
+  private final InferVector x;
   private String model = "";
 
   /** gRPC would report what a parser throws as UNKNOWN, so it is kept for the handler. */
   private @Nullable Refusal refusal;
 
-  private PlainRequest(CallMemory memory) {
+  private ParsedInferRequest(CallMemory memory) {
     this.memory = memory;
-    x = new PlainVector(memory::reserve);
+    x = new InferVector(memory::reserve);
   }
 
-  static PlainRequest parse(InputStream message, CallMemory memory) {
-    PlainRequest request = new PlainRequest(memory);
+  static ParsedInferRequest parse(InputStream message, CallMemory memory) {
+    ParsedInferRequest request = new ParsedInferRequest(memory);
     try {
       request.read(CodedInputStream.newInstance(message));
     } catch (Refusal e) {
@@ -66,7 +66,7 @@ final class PlainRequest {
     return memory;
   }
 
-  PlainVector x() {
+  InferVector x() {
     return x;
   }
 

@@ -8,9 +8,9 @@ import java.nio.ByteBuffer;
 import java.util.function.ObjIntConsumer;
 
 /** A client's {@link DenseRows}, whose bytes have been found to fit their type and shape. */
-record PlainRows(NumberType type, int rows, int cols, ByteString values) {
+record NumberRows(NumberType type, int rows, int cols, ByteString values) {
   /** {@code name} is what an error calls the message. */
-  static PlainRows of(DenseRows message, String name) {
+  static NumberRows of(DenseRows message, String name) {
     DenseRows.Type named = message.getType();
     if (named == DenseRows.Type.TYPE_UNSPECIFIED || named == DenseRows.Type.UNRECOGNIZED) {
       throw new BadInputException(
@@ -30,7 +30,7 @@ record PlainRows(NumberType type, int rows, int cols, ByteString values) {
           "%s has %d bytes, which are not %d rows of %d values of %s; send %d bytes for each row."
               .formatted(name, size, rows, cols, type, type.rowBytes(cols)));
     }
-    return new PlainRows(type, rows, cols, message.getValues());
+    return new NumberRows(type, rows, cols, message.getValues());
   }
 
   /** Hands over each row with its index. The array is reused. */

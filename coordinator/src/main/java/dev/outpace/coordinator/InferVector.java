@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * A vector that arrives number by number, before its model is known. It is kept as bits for as long
  * as it holds only zeros and ones, since as doubles a vector over GF(2) takes 64 times its size.
  */
-final class PlainVector {
+final class InferVector {
   private final LongConsumer reserve;
   private byte[] bits = new byte[0];
   private double @Nullable [] doubles;
@@ -19,7 +19,7 @@ final class PlainVector {
   private int length;
 
   /** {@code reserve} is told the size of each allocation beforehand, and may throw. */
-  PlainVector(LongConsumer reserve) {
+  InferVector(LongConsumer reserve) {
     this.reserve = reserve;
   }
 

@@ -18,7 +18,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 /** Our reader of an InferRequest, against the generated one. */
-class PlainRequestTest {
+class ParsedInferRequestTest {
   private final MemoryBudget budget = new MemoryBudget(100_000);
 
   @Test
@@ -31,7 +31,7 @@ class PlainRequestTest {
       try (Context.CancellableContext call = Context.current().withCancellation()) {
         call.run(
             () -> {
-              PlainRequest request = parse(message);
+              ParsedInferRequest request = parse(message);
               assertThat(request.model()).isEqualTo(expected.getModel());
               assertThat(request.x().doubles()).isEqualTo(Doubles.toArray(expected.getXList()));
             });
@@ -65,8 +65,8 @@ class PlainRequestTest {
         .hasMessageContaining("which no model has");
   }
 
-  private PlainRequest parse(byte[] message) {
-    return PlainRequest.parse(new ByteArrayInputStream(message), new CallMemory(budget));
+  private ParsedInferRequest parse(byte[] message) {
+    return ParsedInferRequest.parse(new ByteArrayInputStream(message), new CallMemory(budget));
   }
 
   private static byte[] message(double[] x) {

@@ -12,11 +12,11 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 
 /** The strips of a W whose field only its last value can settle, in a file without a name. */
-final class PlainSpool implements Closeable {
+final class StripSpool implements Closeable {
   private final Path folder;
   private final FileChannel file;
 
-  PlainSpool(Path folder) throws IOException {
+  StripSpool(Path folder) throws IOException {
     this.folder = folder;
     this.file = PendingFile.nameless(folder);
   }

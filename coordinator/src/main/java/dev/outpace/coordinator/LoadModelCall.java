@@ -31,7 +31,7 @@ import org.slf4j.LoggerFactory;
  * result to the same {@link LoadCall}. If the header settles the field, that happens as the strips
  * arrive; otherwise they wait on disk until their values have. It blocks, so it runs off the loop.
  */
-final class PlainLoad implements StreamObserver<LoadModelPart> {
+final class LoadModelCall implements StreamObserver<LoadModelPart> {
   /** The heap for each number of the row at hand, and for what is recorded of each real row. */
   private static final long WORKING_BYTES = 32;
 
@@ -44,14 +44,14 @@ final class PlainLoad implements StreamObserver<LoadModelPart> {
   record Shared(InferCall.Server server, AdminService admin, Path dir, Path scratch) {}
 
   /** Until the field is known, a drop of the name finds the load through {@code claim}. */
-  private record Waiting(PlainSpool spool, ModelStore.Load claim) {}
+  private record Waiting(StripSpool spool, ModelStore.Load claim) {}
 
   private final Shared shared;
   private final LongReply<LoadModelReply> reply;
   private final StreamObserver<LoadPart> coded;
   private final CallMemory memory;
   private final LoadModelReply.Builder result = LoadModelReply.newBuilder();
-  private @Nullable PlainHeader header;
+  private @Nullable LoadHeader header;
   private @Nullable Waiting waiting;
   private @Nullable LoadParts parts;
   private @Nullable ModelSpec spec;
@@ -60,7 +60,7 @@ final class PlainLoad implements StreamObserver<LoadModelPart> {
   private int rowsSent;
   private volatile boolean working;
 
-  PlainLoad(Shared shared, ServerCallStreamObserver<LoadModelReply> call) {
+  LoadModelCall(Shared shared, ServerCallStreamObserver<LoadModelReply> call) {
     this.shared = shared;
     reply = new LongReply<>(call, LoadModelReply.getDefaultInstance());
     coded = shared.admin().open(call, new Outcome());
@@ -73,7 +73,7 @@ final class PlainLoad implements StreamObserver<LoadModelPart> {
     attempt(
         () -> {
           if (header == null && part.hasHeader()) {
-            begin(PlainHeader.of(part.getHeader()));
+            begin(LoadHeader.of(part.getHeader()));
           } else if (header != null && part.hasStrip()) {
             take(header, part.getStrip());
           } else {
@@ -100,21 +100,21 @@ final class PlainLoad implements StreamObserver<LoadModelPart> {
     working = false;
   }
 
-  private void begin(PlainHeader begun) throws IOException {
+  private void begin(LoadHeader begun) throws IOException {
     header = begun;
     memory.reserve(WORKING_BYTES * begun.cols());
     Field settled = begun.request().settledField().orElse(null);
     if (settled != null) {
       plan(begun, settled);
     } else {
-      PlainSpool spool = closedAtTheEnd(new PlainSpool(shared.scratch()));
+      StripSpool spool = closedAtTheEnd(new StripSpool(shared.scratch()));
       ModelStore.Load claim = shared.server().store().begin(begun.model());
       closedAtTheEnd(claim::close);
       waiting = new Waiting(spool, claim);
     }
   }
 
-  private void plan(PlainHeader w, Field field) throws IOException {
+  private void plan(LoadHeader w, Field field) throws IOException {
     Quantization quantization = LoadPlan.quantization(w.request(), field, w.cols());
     Limits.checkModelSize(quantization, w.rows(), w.cols());
     memory.reserve(field == Field.REAL ? WORKING_BYTES * w.rows() : 0);
@@ -131,8 +131,8 @@ final class PlainLoad implements StreamObserver<LoadModelPart> {
     parts = new LoadParts(spec, this::forward);
   }
 
-  private void take(PlainHeader w, DenseRows message) throws IOException {
-    PlainRows strip = PlainRows.of(message, "A strip of W");
+  private void take(LoadHeader w, DenseRows message) throws IOException {
+    NumberRows strip = NumberRows.of(message, "A strip of W");
     if (strip.cols() != w.cols() || strip.rows() > w.rows() - rowsReceived) {
       throw malformed(
           "a strip of %d x %d does not fit after %d rows of a %d x %d W"
@@ -149,7 +149,7 @@ final class PlainLoad implements StreamObserver<LoadModelPart> {
     }
   }
 
-  private void quantise(PlainRows strip) {
+  private void quantise(NumberRows strip) {
     strip.forEach((row, index) -> Objects.requireNonNull(parts).put(rowsSent++, row));
   }
 
@@ -171,8 +171,8 @@ final class PlainLoad implements StreamObserver<LoadModelPart> {
     if (waiting != null) {
       result.addNotices(narrowest.choiceNotice());
       plan(header, narrowest);
-      try (PlainSpool spool = waiting.spool()) {
-        spool.replay(strip -> quantise(PlainRows.of(strip, "A strip of W")));
+      try (StripSpool spool = waiting.spool()) {
+        spool.replay(strip -> quantise(NumberRows.of(strip, "A strip of W")));
       }
     }
     var unused = Objects.requireNonNull(parts).finish();
@@ -186,7 +186,7 @@ final class PlainLoad implements StreamObserver<LoadModelPart> {
           try {
             resource.close();
           } catch (IOException e) {
-            LoggerFactory.getLogger(PlainLoad.class).warn("A load left a file open.", e);
+            LoggerFactory.getLogger(LoadModelCall.class).warn("A load left a file open.", e);
           }
         };
     Context.current().addListener(close, Runnable::run);

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /** The vectors of one {@code MultiplyRequest} as lanes, and the way from their products to Y. */
-final class PlainBatch {
+final class LaneBatch {
   private final Scaling scaling;
   private final List<Lanes> vectors = new ArrayList<>();
   private final Matrix lanes;
@@ -20,7 +20,7 @@ final class PlainBatch {
   private final RoundingNotice rounding;
 
   /** Throws a {@code BadInputException} for a vector that the model cannot take. */
-  PlainBatch(Scaling scaling, PlainRows x, IntFunction<String> vectorName) {
+  LaneBatch(Scaling scaling, NumberRows x, IntFunction<String> vectorName) {
     this.scaling = scaling;
     this.vectorName = vectorName;
     rounding = new RoundingNotice(scaling);
@@ -40,8 +40,8 @@ final class PlainBatch {
   }
 
   /** A row for each vector, from a row of products for each lane. */
-  PlainRows combine(Matrix products) {
-    NumberType type = PlainSizes.of(scaling).answerType();
+  NumberRows combine(Matrix products) {
+    NumberType type = RequestSizes.of(scaling).answerType();
     byte[] bytes = new byte[Math.toIntExact(vectors.size() * type.rowBytes(scaling.rows()))];
     ByteBuffer y = ByteBuffer.wrap(bytes);
     int lane = 0;
@@ -54,7 +54,7 @@ final class PlainBatch {
       type.write(answer, y);
       lane = end;
     }
-    return new PlainRows(
+    return new NumberRows(
         type, vectors.size(), scaling.rows(), UnsafeByteOperations.unsafeWrap(bytes));
   }
 

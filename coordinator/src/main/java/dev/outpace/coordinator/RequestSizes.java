@@ -10,12 +10,12 @@ import dev.outpace.runtime.Limits;
  *
  * @param storedRows the products of a lane; a fine tolerance stores several rows for each of W
  */
-record PlainSizes(Field field, int rows, int cols, int storedRows) {
+record RequestSizes(Field field, int rows, int cols, int storedRows) {
   /** For a number of the one vector that is being split or combined. */
   private static final long WORKING_BYTES = 32;
 
-  static PlainSizes of(Scaling scaling) {
-    return new PlainSizes(scaling.field(), scaling.rows(), scaling.cols(), scaling.storedRows());
+  static RequestSizes of(Scaling scaling) {
+    return new RequestSizes(scaling.field(), scaling.rows(), scaling.cols(), scaling.storedRows());
   }
 
   NumberType answerType() {
