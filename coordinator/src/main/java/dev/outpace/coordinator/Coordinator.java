@@ -1,10 +1,18 @@
 package dev.outpace.coordinator;
 
+import dev.outpace.coordinator.admin.AdminService;
+import dev.outpace.coordinator.admin.ResizeService;
 import dev.outpace.coordinator.core.CoordinatorCore;
+import dev.outpace.coordinator.edges.EdgesService;
+import dev.outpace.coordinator.inference.Backend;
+import dev.outpace.coordinator.inference.InferenceService;
+import dev.outpace.coordinator.inference.LoadModelCall;
 import dev.outpace.coordinator.replication.Committer;
 import dev.outpace.coordinator.replication.GroupCommitter;
 import dev.outpace.coordinator.replication.LoneCommitter;
+import dev.outpace.coordinator.rpc.Port;
 import dev.outpace.coordinator.storage.ModelFolder;
+import dev.outpace.coordinator.users.UsersService;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Draining;
 import dev.outpace.runtime.Heap;
@@ -79,7 +87,7 @@ public final class Coordinator implements Closeable {
     resizing.reviewStart(config.edges());
     Traffic traffic = new Traffic(metrics.registry());
     AdminService admin = new AdminService(loop, core, store, committer, config, metrics.url());
-    InferCall.Server plain = new InferCall.Server(loop, core, store, pool);
+    Backend plain = new Backend(loop, core, store, pool);
     server =
         listen(
             List.of(

@@ -5,6 +5,7 @@ import dev.outpace.coordinator.core.Edits;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.replicas.Edit;
+import dev.outpace.coordinator.edges.ShardWait;
 import dev.outpace.coordinator.replication.Committer;
 import dev.outpace.coordinator.replication.Waits;
 import dev.outpace.coordinator.storage.LoadProgress;
@@ -27,9 +28,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Loads, drops and finds models for the services. It blocks, so it is never for the loop. */
-final class ModelStore {
+public final class ModelStore {
   /** A load, from its first message to its end. Dropping its name calls it off. */
-  final class Load implements AutoCloseable {
+  public final class Load implements AutoCloseable {
     private final String name;
     private final Context call = Context.current();
     private volatile boolean dropped;
@@ -39,7 +40,7 @@ final class ModelStore {
     }
 
     /** Throws a {@link Refusal} once the load has been called off. */
-    void checkWanted() {
+    public void checkWanted() {
       if (dropped) {
         throw new Refusal(
             Status.Code.NOT_FOUND,
@@ -69,7 +70,7 @@ final class ModelStore {
     this.committer = committer;
   }
 
-  Model named(String name) {
+  public Model named(String name) {
     Limits.checkModelName(name);
     String damage = folder.damage(name);
     if (damage != null) {
@@ -78,13 +79,13 @@ final class ModelStore {
     return loop.ask(() -> core.model(name));
   }
 
-  Description describe(String name) {
+  public Description describe(String name) {
     Model model = named(name);
     return loop.ask(() -> core.describe(model));
   }
 
   /** For the call whose handler asks. Throws a {@link Refusal} if a coordinator is missing. */
-  Load begin(String name) {
+  public Load begin(String name) {
     committer.awaitWritable(whileCallIsOpen());
     Load load = new Load(name);
     loads.add(load);
@@ -92,22 +93,24 @@ final class ModelStore {
   }
 
   /** Starts the file of a new version. */
-  ModelWriter create(ModelSpec unversioned) throws IOException {
+  public ModelWriter create(ModelSpec unversioned) throws IOException {
     return folder.files().create(unversioned.toBuilder().setVersion(versions.nextLong()).build());
   }
 
   /** A new version with the W of the version that {@code planned} names, for {@link #complete}. */
-  StoredModel redesign(ModelSpec planned) throws IOException {
+  public StoredModel redesign(ModelSpec planned) throws IOException {
     return folder.files().redesign(stored(planned.getVersion()), planned, versions.nextLong());
   }
 
   /** Places, commits and serves a new version, or else closes it. */
-  LoadReply complete(Load load, StoredModel stored, LoadProgress progress) throws IOException {
+  public LoadReply complete(Load load, StoredModel stored, LoadProgress progress)
+      throws IOException {
     return complete(load, stored, progress, OptionalLong.empty());
   }
 
   /** With {@code replaces}, it fails with ABORTED unless the name still has that version. */
-  LoadReply complete(Load load, StoredModel stored, LoadProgress progress, OptionalLong replaces)
+  public LoadReply complete(
+      Load load, StoredModel stored, LoadProgress progress, OptionalLong replaces)
       throws IOException {
     LoadProgress whileWanted =
         share -> {
@@ -170,7 +173,7 @@ final class ModelStore {
   }
 
   /** Removes the model of this name, and calls off its loads on this coordinator. */
-  void drop(String name) throws IOException {
+  public void drop(String name) throws IOException {
     Limits.checkModelName(name);
     committer.awaitWritable(whileCallIsOpen());
     List<Load> underWay = loads.stream().filter(load -> load.name.equals(name)).toList();
@@ -182,7 +185,7 @@ final class ModelStore {
   }
 
   /** Stores the number of edge nodes. Fails with ABORTED unless these are all versions served. */
-  void setSize(int edges, Set<Long> expectedVersions) throws IOException {
+  public void setSize(int edges, Set<Long> expectedVersions) throws IOException {
     commit(Edits.resize(core, edges, expectedVersions));
   }
 
@@ -202,7 +205,7 @@ final class ModelStore {
   }
 
   /** The file of a version that is served or being placed. */
-  StoredModel stored(long version) {
+  public StoredModel stored(long version) {
     return folder.stored(version);
   }
 }

@@ -11,13 +11,15 @@ import io.grpc.ManagedChannel;
 import java.io.IOException;
 
 /** One TCP connection to a coordinator, whose calls carry the nodes' token. */
-record CoordinatorConnection(ManagedChannel socket, EdgesGrpc.EdgesStub stub) implements AutoCloseable {
+record CoordinatorConnection(ManagedChannel socket, EdgesGrpc.EdgesStub stub)
+    implements AutoCloseable {
   static CoordinatorConnection open(Endpoint endpoint, NettyLoop loop) throws IOException {
     String token = endpoint.credentials().token(Role.EDGE);
     return over(Channels.open(endpoint, loop), token);
   }
 
-  static CoordinatorConnection openForDownload(Endpoint endpoint, NettyLoop loop) throws IOException {
+  static CoordinatorConnection openForDownload(Endpoint endpoint, NettyLoop loop)
+      throws IOException {
     String token = endpoint.credentials().token(Role.EDGE);
     return over(Channels.openForDownload(endpoint, loop), token);
   }

@@ -2,8 +2,8 @@ package dev.outpace.edge;
 
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Arithmetic;
-import dev.outpace.coding.matrix.KernelFootprint;
 import dev.outpace.coding.matrix.Kernel;
+import dev.outpace.coding.matrix.KernelFootprint;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.RowSource;
 import dev.outpace.coding.matrix.Shard;

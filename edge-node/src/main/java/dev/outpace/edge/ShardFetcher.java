@@ -96,7 +96,8 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
   private CoordinatorConnection dial(int coordinator) {
     try {
       List<Endpoint> known = cluster.each();
-      return CoordinatorConnection.openForDownload(known.get(Math.min(coordinator, known.size() - 1)), loop);
+      return CoordinatorConnection.openForDownload(
+          known.get(Math.min(coordinator, known.size() - 1)), loop);
     } catch (IOException | BadInputException e) {
       throw Status.UNAVAILABLE.withDescription(e.getMessage()).withCause(e).asRuntimeException();
     }

@@ -53,7 +53,8 @@ public final class Draws {
         sentNanos.length == 0 ? Arrays.stream(delays).map(model::latency).toList() : queued(model);
     double[] totals = latencies.stream().mapToDouble(Latency::totalMillis).toArray();
     return Estimate.of(
-        sentNanos.length == 0 ? LatencySummary.of(totals) : LatencySummary.ofSeries(totals), latencies);
+        sentNanos.length == 0 ? LatencySummary.of(totals) : LatencySummary.ofSeries(totals),
+        latencies);
   }
 
   /** The most requests a second that the design can complete. */

@@ -37,7 +37,8 @@ public record LatencySummary(double mean, double confidence, double p50, double 
                 .orElseThrow());
     LatencySummary all = of(series);
     // Student's quantile for 19 degrees of freedom, in place of the normal one.
-    return new LatencySummary(all.mean, of(means).confidence * 2.093 / 1.96, all.p50, all.p95, all.p99);
+    return new LatencySummary(
+        all.mean, of(means).confidence * 2.093 / 1.96, all.p50, all.p95, all.p99);
   }
 
   /** The same percentiles around a mean that is known exactly. */

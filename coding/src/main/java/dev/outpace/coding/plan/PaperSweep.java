@@ -2,8 +2,8 @@ package dev.outpace.coding.plan;
 
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Delays;
-import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.model.LatencySummary;
+import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.scheme.DecodeSite;
 import java.time.Duration;
 import java.util.List;

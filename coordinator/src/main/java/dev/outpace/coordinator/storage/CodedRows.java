@@ -32,7 +32,8 @@ final class CodedRows implements Closeable {
   private final ScratchMatrix matrix;
 
   /** Sets room aside in the folder. Call {@link #encode} next. */
-  CodedRows(Path folder, Design design, StoredShape w, Collection<Integer> nodes) throws IOException {
+  CodedRows(Path folder, Design design, StoredShape w, Collection<Integer> nodes)
+      throws IOException {
     CodeSpec code = design.code();
     assignment = Assignment.of(design);
     symbolRows = code.symbolRows();

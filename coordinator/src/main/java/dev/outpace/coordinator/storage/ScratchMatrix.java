@@ -14,7 +14,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * A matrix in {@link ScratchSpace} space, which one thread writes piece by piece and many then read.
+ * A matrix in {@link ScratchSpace} space, which one thread writes piece by piece and many then
+ * read.
  *
  * <p>An encoder that cannot hold whole rows works through bands of columns. Each band is stored by
  * itself, row after row, so that a piece is written in one go however narrow it is. Failures are

@@ -34,7 +34,8 @@ public final class Move {
     Design design = Designs.unpack(spec.getDesign());
     Arithmetic arithmetic = Field.parse(spec.getField()).arithmetic();
     return IntStream.range(0, design.edges())
-        .mapToLong(node -> KernelFootprint.ofShard(arithmetic, design.queueRows(node), spec.getCols()))
+        .mapToLong(
+            node -> KernelFootprint.ofShard(arithmetic, design.queueRows(node), spec.getCols()))
         .toArray();
   }
 

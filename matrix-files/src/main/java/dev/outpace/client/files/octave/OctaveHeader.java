@@ -2,8 +2,8 @@ package dev.outpace.client.files.octave;
 
 import dev.outpace.client.files.input.Input;
 import dev.outpace.client.files.text.Cells;
-import dev.outpace.client.files.text.Text;
 import dev.outpace.client.files.text.NumberTokens;
+import dev.outpace.client.files.text.Text;
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.util.Arrays;
