@@ -190,8 +190,8 @@ class BenchIT {
         .as("no scheme inherits the backlog of another")
         .allMatch(row -> number(row, "queue_ms") == 0);
     assertThat(rows())
-        .extracting(row -> row.get("scheme") + " " + row.get("decoding"))
-        .containsOnly("uncoded none", "mds-ir berlekamp-massey");
+        .extracting(row -> row.get("scheme") + " " + row.get("code") + " " + row.get("decoding"))
+        .containsOnly("uncoded none none", "mds-ir reed-solomon berlekamp-massey");
   }
 
   @Tag("slow")

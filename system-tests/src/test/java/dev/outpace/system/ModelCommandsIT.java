@@ -89,7 +89,7 @@ class ModelCommandsIT {
   void schemeListShowsEveryParameter() {
     JsonNode schemes = Outpace.run("scheme", "list", "--json").json().get("schemes");
 
-    assertThat(schemes).hasSize(7);
+    assertThat(schemes).hasSize(8);
     assertThat(schemes.findValuesAsText("name")).contains("bd-ir", "block-rows", "decoder");
   }
 

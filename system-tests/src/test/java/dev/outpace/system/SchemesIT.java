@@ -33,6 +33,10 @@ class SchemesIT {
     return Schemes.names();
   }
 
+  static List<String> binarySchemes() {
+    return Schemes.names(Field.GF2.arithmetic());
+  }
+
   @AfterAll
   static void reset() throws IOException {
     Live.shared().reset();
@@ -42,7 +46,8 @@ class SchemesIT {
   @MethodSource("schemes")
   @Tag("slow")
   void awkwardSizes(String scheme) throws IOException {
-    for (Field field : List.of(Field.GF2, Field.INT)) {
+    for (Field field :
+        binarySchemes().contains(scheme) ? List.of(Field.GF2, Field.INT) : List.of(Field.INT)) {
       for (int[] shape : new int[][] {{1, 1, 1}, {3, 65, 2}, {127, 63, 23}, {2003, 129, 7}}) {
         check(live, scheme, new Weights(field, shape[0], shape[1], shape[0]), shape[2]);
       }
@@ -51,7 +56,7 @@ class SchemesIT {
 
   @Tag("slow")
   @ParameterizedTest
-  @MethodSource("schemes")
+  @MethodSource("binarySchemes")
   void thePapersSize(String scheme) throws IOException {
     check(live, scheme, new Weights(Field.GF2, 10_000, 10_000, 1), 10);
   }
@@ -77,7 +82,8 @@ class SchemesIT {
     "mds-ir,INT",
     "mds-r,INT",
     "bd-ir,INT",
-    "rateless-ir,INT"
+    "rateless-ir,INT",
+    "accumulate-ir,INT"
   })
   void codesAreRealCodes(String scheme, Field field) throws IOException {
     Weights w = new Weights(field, 4000, 40, 2);
@@ -135,7 +141,7 @@ class SchemesIT {
     try (Cluster cluster = Cluster.temporary(ClusterSpec.DEFAULT.withEdges(1).withUsers(1))) {
       Live alone = new Live(cluster);
       Weights w = new Weights(Field.GF2, 1013, 67, 5);
-      for (String scheme : schemes()) {
+      for (String scheme : binarySchemes()) {
         alone.load("m", w, scheme);
         alone.assertExact("m", w, 3, AT_EDGE, AT_USER);
       }

@@ -43,6 +43,11 @@ public final class ModelInfo {
     return summary.getScheme();
   }
 
+  /** {@return the kind of code that W is stored with, such as lt} */
+  public String code() {
+    return summary.getCode();
+  }
+
   @Override
   public String toString() {
     return "%s (%d x %d, %s, %s)".formatted(name(), rows(), cols(), field(), scheme());

@@ -36,6 +36,7 @@ public final class ModelCommand {
       String field,
       double tolerance,
       String scheme,
+      String code,
       int shardRows,
       int servingEdges) {
     static Shown of(ModelSummary model) {
@@ -46,6 +47,7 @@ public final class ModelCommand {
           model.getField(),
           model.getTolerance(),
           model.getScheme(),
+          model.getCode(),
           model.getShardRows(),
           model.getServingEdges());
     }
@@ -56,6 +58,7 @@ public final class ModelCommand {
           rows + " x " + cols,
           numbers(field, tolerance),
           scheme,
+          code,
           "" + shardRows,
           "" + servingEdges);
     }
@@ -152,7 +155,8 @@ public final class ModelCommand {
           Console.notice("There are no models; load one with 'outpace model load NAME W'.");
         } else {
           List<List<String>> table = new ArrayList<>();
-          table.add(List.of("name", "shape", "field", "scheme", "rows a node", "nodes serving"));
+          table.add(
+              List.of("name", "shape", "field", "scheme", "code", "rows a node", "nodes serving"));
           models.forEach(model -> table.add(model.cells()));
           Console.table(table);
         }

@@ -28,7 +28,11 @@ final class SchemeChoice {
     all = names.contains(Schemes.ALL);
     List<String> words =
         names.stream()
-            .flatMap(name -> name.equals(Schemes.ALL) ? Schemes.names().stream() : Stream.of(name))
+            .flatMap(
+                name ->
+                    name.equals(Schemes.ALL)
+                        ? Schemes.names(options.field.arithmetic()).stream()
+                        : Stream.of(name))
             .toList();
     requests =
         SchemeFiles.resolveAll(words, Console::notice).stream().map(options::request).toList();

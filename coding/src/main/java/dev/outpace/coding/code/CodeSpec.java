@@ -28,8 +28,13 @@ public interface CodeSpec {
   /** The encoder and decoder. This computes their tables, so call it once for a model. */
   Code build(Arithmetic arithmetic);
 
-  /** How it is stored. Its kind also names the code in tables. */
+  /** How it is stored. */
   Part store();
+
+  /** The name of its kind in stored files, results and tables, such as {@code lt}. */
+  default String kind() {
+    return store().kind();
+  }
 
   /**
    * What decoding costs. This may try the decoder out, so keep the result.

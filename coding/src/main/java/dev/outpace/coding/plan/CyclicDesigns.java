@@ -132,7 +132,7 @@ final class CyclicDesigns {
   }
 
   private int shortest(Family family) {
-    return DesignProblem.roundUp(Math.max(family.distinct(), family.source() + 1), unit);
+    return DesignProblem.roundUp(Math.max(family.shortest(), family.source() + 1), unit);
   }
 
   private int longest(Family family) {
@@ -151,7 +151,7 @@ final class CyclicDesigns {
     }
     if (outerRate != null) {
       double wanted = family.source() / outerRate;
-      if (wanted >= family.distinct() * (1 - DesignProblem.SLACK)
+      if (wanted >= family.shortest() * (1 - DesignProblem.SLACK)
           && wanted <= family.longest() * (1 + DesignProblem.SLACK)) {
         lengths.add((int) Math.max(shortest, Math.min(longest, Math.round(wanted / unit) * unit)));
       }
@@ -160,8 +160,9 @@ final class CyclicDesigns {
     longest = Math.max(shortest, Math.min(longest, family.longestUnasked() / unit * unit));
     // Many families (block sizes) make up for few lengths in each.
     int steps = family.symbolRows() > 1 && family.discardExtra() ? 2 : 8;
+    int first = DesignProblem.roundUp(Math.max(family.distinct(), family.source() + 1), unit);
     for (int step = 0; step <= steps; step++) {
-      double length = shortest * StrictMath.pow((double) longest / shortest, (double) step / steps);
+      double length = first * StrictMath.pow((double) longest / first, (double) step / steps);
       lengths.add((int) Math.round(length / unit) * unit);
     }
     // Latency drops at each length from which one node fewer always suffices.
@@ -173,7 +174,7 @@ final class CyclicDesigns {
         lengths.add((int) length);
       }
     }
-    return lengths;
+    return lengths.tailSet(shortest);
   }
 
   /** A longer queue never delays the stop, so queues fill the storage unless Ri is set. */

@@ -17,7 +17,7 @@ public final class DesignText {
   public static Map<String, Object> fields(Candidate candidate) {
     Schedule schedule = candidate.schedule();
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("code", candidate.code().store().kind());
+    fields.put("code", candidate.code().kind());
     fields.put("outer_rate", schedule.outerRate());
     fields.put("inner_rate", schedule.innerRate());
     values(candidate).forEach((key, value) -> fields.put(key.replace('-', '_'), value));

@@ -13,6 +13,7 @@ import java.util.function.IntFunction;
  * Codes that differ in their length alone. Counts are in symbols.
  *
  * @param distinct how many different symbols decoding needs
+ * @param shortest the least length that is of use
  * @param longest the greatest length that can be built
  * @param longestUnasked the greatest length that the planner takes of its own accord
  * @param discardExtra whether symbols beyond {@code distinct} are of no use to the decoder
@@ -22,6 +23,7 @@ record Family(
     int source,
     int symbolRows,
     int distinct,
+    int shortest,
     int longest,
     int longestUnasked,
     boolean discardExtra,
@@ -39,6 +41,7 @@ record Family(
     this(
         source,
         symbolRows,
+        distinct,
         distinct,
         longest,
         longestUnasked,

@@ -21,7 +21,7 @@ import java.util.Optional;
 
 /**
  * An LT code with irregular repetition and partial results: the paper's own scheme, from Section
- * IV. A cluster over GF(p) gets {@link SystematicRateless} unless an LT parameter is set.
+ * IV.
  */
 final class RatelessIr implements Scheme {
   private static final SchemeParameter<Double> OVERHEAD =
@@ -77,7 +77,7 @@ final class RatelessIr implements Scheme {
 
   @Override
   public String summary() {
-    return "A rateless code and copies, with partial results (Section IV).";
+    return "An LT code and copies, with partial results (Section IV).";
   }
 
   @Override
@@ -90,27 +90,8 @@ final class RatelessIr implements Scheme {
     return true;
   }
 
-  /** The code without overhead, repeat-accumulate, reads W four times however long it is. */
-  @Override
-  public double encodingPasses(Schedule schedule) {
-    boolean withoutOverhead = schedule.stop().expectedSymbols(schedule) == schedule.sourceSymbols();
-    return schedule.coded() && withoutOverhead
-        ? 30 + 10 * (1 / schedule.outerRate() - 1)
-        : Scheme.super.encodingPasses(schedule);
-  }
-
   @Override
   public List<Candidate> candidates(DesignProblem problem) {
-    List<Candidate> systematic =
-        asksForLt(problem.request()) ? List.of() : SystematicRateless.candidates(problem);
-    return systematic.isEmpty() ? withLtCode(problem) : systematic;
-  }
-
-  private static boolean asksForLt(DesignRequest request) {
-    return setsDistribution(request) || request.has(OVERHEAD) || request.has(FAILURE_TARGET);
-  }
-
-  private static List<Candidate> withLtCode(DesignProblem problem) {
     int rows = problem.rows();
     CyclicDesigns designs = new CyclicDesigns(problem);
     if (rows > LONGEST / 2) {

@@ -1,5 +1,6 @@
 package dev.outpace.coding.plan;
 
+import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.scheme.Schedule;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,11 @@ public interface Scheme {
   /** The schemes among which the search chooses when this one is asked for. */
   default List<Scheme> contenders() {
     return List.of(this);
+  }
+
+  /** Whether it has designs in this arithmetic. If not, {@link #candidates} refuses. */
+  default boolean supports(Arithmetic arithmetic) {
+    return true;
   }
 
   /** False if its designs store what they store, whatever the storage limit. */

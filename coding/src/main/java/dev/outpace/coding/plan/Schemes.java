@@ -1,7 +1,10 @@
 package dev.outpace.coding.plan;
 
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.code.accumulate.AccumulateSpec;
+import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.scheme.Design;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -26,6 +29,7 @@ public final class Schemes {
           new MdsR(),
           new MdsIr(),
           new RatelessIr(),
+          new AccumulateIr(),
           new BlockDiagonalIr());
 
   private static final Scheme BEST = new Auto(BUILT_IN);
@@ -49,6 +53,22 @@ public final class Schemes {
 
   public static List<String> names() {
     return BUILT_IN.stream().map(Scheme::name).toList();
+  }
+
+  /** The names of those that have designs in this arithmetic. */
+  public static List<String> names(Arithmetic arithmetic) {
+    return BUILT_IN.stream()
+        .filter(scheme -> scheme.supports(arithmetic))
+        .map(Scheme::name)
+        .toList();
+  }
+
+  /**
+   * The scheme that makes designs like a stored one. Release 0.2.0 stored its repeat-accumulate
+   * designs under the name rateless-ir.
+   */
+  public static String nameOf(Design stored) {
+    return stored.code().kind().equals(AccumulateSpec.KIND) ? AccumulateIr.NAME : stored.scheme();
   }
 
   /** The parameters of all schemes, each once. */

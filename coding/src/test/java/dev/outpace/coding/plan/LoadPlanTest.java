@@ -55,7 +55,7 @@ class LoadPlanTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"bd-ir", "rateless-ir"})
+  @ValueSource(strings = {"bd-ir", "accumulate-ir"})
   void atFullSpeedACodeNeedsLittleMoreThanTheRowsOfW(String scheme) {
     LoadRequest request = LoadRequest.DEFAULT.withScheme(Schemes.named(scheme));
     Design design = plan(request, Field.REAL, 50_000, 5, COSTS).design();

@@ -38,7 +38,7 @@ class PlannerTest {
     Random random = new Random(1);
     for (int trial = 0; trial < Integer.getInteger("trials", 25); trial++) {
       Setting setting = awkward(random);
-      for (String scheme : Schemes.names()) {
+      for (String scheme : Schemes.names(setting.arithmetic())) {
         Design design = plan(setting, scheme, "").design();
         assertSound(setting, design, random);
         if (!scheme.equals("uncoded")
@@ -152,20 +152,18 @@ class PlannerTest {
   @Test
   void theDefaultDesignsSurviveANodeAndBlocksComeNearTheBound() {
     for (Arithmetic arithmetic : Arithmetic.values()) {
-      for (String scheme : Schemes.names()) {
+      for (String scheme : Schemes.names(arithmetic)) {
         int tolerated =
             plan(Setting.PAPER.withArithmetic(arithmetic), scheme, "").design().toleratedFailures();
         int least =
             switch (scheme) {
               case "uncoded" -> 0;
-              case "bd-ir" -> 3;
-              case "rateless-ir" -> arithmetic == Arithmetic.BINARY ? 3 : 2;
+              case "bd-ir", "rateless-ir" -> 3;
+              case "accumulate-ir" -> 2;
               default -> 1;
             };
         assertThat(tolerated).as("%s over %s", scheme, arithmetic).isGreaterThanOrEqualTo(least);
       }
-      var lt = plan(Setting.PAPER.withArithmetic(arithmetic), "rateless-ir", "--overhead 0.2");
-      assertThat(lt.design().toleratedFailures()).isEqualTo(3);
     }
     for (DecodeSite site : DecodeSite.values()) {
       Setting setting = Setting.PAPER.withDecodeAt(site);
@@ -229,7 +227,7 @@ class PlannerTest {
       Setting setting = trial == 0 ? Setting.PAPER.withRows(3001) : awkward(random);
       Shortlist shortlist =
           new Shortlist(setting, CostBasis.built(Costs.defaults(setting.arithmetic())));
-      for (String scheme : Schemes.names()) {
+      for (String scheme : Schemes.names(setting.arithmetic())) {
         DesignRequest request = DesignRequest.of(scheme);
         for (Candidate candidate : shortlist.leading(request, 3)) {
           String flags = DesignText.flags(candidate);

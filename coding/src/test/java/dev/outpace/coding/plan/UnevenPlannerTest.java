@@ -41,7 +41,7 @@ class UnevenPlannerTest {
     Random random = new Random(1);
     for (int trial = 0; trial < Integer.getInteger("trials", 12); trial++) {
       Setting setting = awkward(random);
-      for (String scheme : Schemes.names()) {
+      for (String scheme : Schemes.names(setting.arithmetic())) {
         assertSound(setting, plan(setting, scheme, "").design(), random);
       }
     }
@@ -76,7 +76,7 @@ class UnevenPlannerTest {
 
   @Test
   void roomForTwoCopiesSurvivesAnyNode() {
-    for (String scheme : Schemes.names()) {
+    for (String scheme : Schemes.names(MIXED.arithmetic())) {
       Design design = plan(MIXED, scheme, "").design();
       assertSound(MIXED, design, new Random(1));
       assertThat(design.toleratedFailures()).as(scheme).isEqualTo(scheme.equals("uncoded") ? 0 : 1);
@@ -109,7 +109,7 @@ class UnevenPlannerTest {
     Setting plain = Setting.PAPER.withRows(500);
     Setting listed =
         plain.withStorage(Collections.nCopies(5, 0.6)).withSpeeds(Collections.nCopies(5, 1.0));
-    for (String scheme : Schemes.names()) {
+    for (String scheme : Schemes.names(plain.arithmetic())) {
       assertThat(plan(listed, scheme, "")).isEqualTo(plan(plain, scheme, ""));
     }
   }

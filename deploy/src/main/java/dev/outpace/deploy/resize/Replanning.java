@@ -52,7 +52,7 @@ public final class Replanning {
     }
     checkAssignment(spec.getName(), request, design, target);
     checkStorage(spec.getName(), request, design, target);
-    ModelSpec.Builder next = spec.toBuilder().setRequest(request);
+    ModelSpec.Builder next = spec.toBuilder().setRequest(keepingTheCode(request, design));
     try {
       LoadRequest load =
           ModelSpecs.request(
@@ -66,7 +66,8 @@ public final class Replanning {
               spec.getCols(),
               resized(cluster, target.edges()),
               costs);
-      return new Move(spec, next.setDesign(Designs.pack(plan.design())).build(), notices(plan));
+      return new Move(
+          spec, next.setDesign(Designs.pack(plan.design())).build(), notices(design, plan));
     } catch (BadInputException e) {
       throw new BadInputException(
           "'%s' cannot be spread over %s as it was loaded; load it again with other flags, or drop it. %s"
@@ -75,9 +76,26 @@ public final class Replanning {
     }
   }
 
-  /** The planner is silent about a scheme that it chose, and that never survives a failure. */
-  private static List<String> notices(LoadPlan plan) {
+  /** A request for a scheme whose name has since come to mean another code follows its code. */
+  private static Request keepingTheCode(Request request, Design design) {
+    String scheme = Schemes.nameOf(design);
+    return scheme.equals(design.scheme()) || request.getScheme().equals(Schemes.AUTO)
+        ? request
+        : request.toBuilder().setScheme(scheme).build();
+  }
+
+  /** What the planner says, and what it cannot know or leaves unsaid. */
+  private static List<String> notices(Design before, LoadPlan plan) {
     List<String> notices = new ArrayList<>(plan.notices());
+    Design after = plan.design();
+    if (!after.code().kind().equals(before.code().kind())) {
+      notices.add(
+          "Its code changes from %s to %s.".formatted(before.code().kind(), after.code().kind()));
+    } else if (!after.scheme().equals(before.scheme())) {
+      notices.add(
+          "It keeps its %s code, now under the scheme %s."
+              .formatted(after.code().kind(), after.scheme()));
+    }
     if (plan.toleratedFailures() > 0) {
       notices.add(
           "It survives the loss of any %d of %d nodes."

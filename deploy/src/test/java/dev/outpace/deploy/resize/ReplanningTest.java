@@ -119,6 +119,33 @@ class ReplanningTest {
         .isEqualTo(design(loaded(uncoded, 2)));
   }
 
+  @Test
+  void aRepeatAccumulateModelThatIsCalledRatelessIrKeepsItsCode() {
+    Costs costs = Costs.defaults(Arithmetic.PRIME);
+    ModelSpec today =
+        ModelSpecs.of(
+            "w", LoadPlan.of(scheme("accumulate-ir"), Field.INT, 6000, 8, cluster(5), costs));
+    ModelSpec.Builder older = today.toBuilder();
+    older.getDesignBuilder().setScheme("rateless-ir");
+    older.getRequestBuilder().setScheme("rateless-ir");
+
+    assertThat(plan(older.build(), Target.of(5)).changes()).isFalse();
+    for (ModelSpec model : List.of(older.build(), unrecorded(older.build()))) {
+      Move move = plan(model, Target.of(4));
+      ModelSpec moved = move.request().getSpec();
+      assertThat(design(moved).code().kind()).isEqualTo("repeat-accumulate");
+      assertThat(move.notices())
+          .contains("It keeps its repeat-accumulate code, now under the scheme accumulate-ir.");
+      assertThat(design(resized(moved, 6)).code().kind()).isEqualTo("repeat-accumulate");
+    }
+  }
+
+  @Test
+  void theUserHearsOfAnotherCode() {
+    assertThat(plan(loaded(scheme("rateless-ir"), 5), Target.of(1)).notices())
+        .contains("Its code changes from lt to none.");
+  }
+
   private static LoadRequest scheme(String name) {
     return LoadRequest.DEFAULT.withScheme(Schemes.named(name));
   }

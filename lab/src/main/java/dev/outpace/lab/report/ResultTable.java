@@ -121,6 +121,9 @@ public final class ResultTable {
               "available", r -> percent("%.1f%%", Math.floor(r.availability() * 1e3) / 1e3)));
       columns.add(new Column("recovery ms", ResultTable::recovery));
     }
+    if (results.stream().anyMatch(result -> result.code() != null)) {
+      columns.add(new Column("code", result -> Objects.requireNonNullElse(result.code(), NONE)));
+    }
     if (results.stream().anyMatch(result -> !result.decoding().isEmpty())) {
       columns.add(
           new Column(

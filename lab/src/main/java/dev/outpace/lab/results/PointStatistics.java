@@ -67,6 +67,7 @@ final class PointStatistics {
         variant.scheme(),
         variant.decodeAt(),
         variant.stop(),
+        code(designs),
         point.gateway(),
         work.stream()
             .map(Row.Work::decoding)
@@ -109,6 +110,13 @@ final class PointStatistics {
             .toList(),
         seeds,
         intervals(seeds.stream().map(Result.Seed::figures).toList()));
+  }
+
+  /** The planner may choose another code under another seed, so there can be several. */
+  private static @Nullable String code(List<RunRecord.Design> designs) {
+    List<String> kinds =
+        designs.stream().map(RunRecord.Design::code).filter(Objects::nonNull).distinct().toList();
+    return kinds.isEmpty() ? null : String.join("+", kinds);
   }
 
   private Result.Figures figures(Variant variant, List<Repeat> over) {

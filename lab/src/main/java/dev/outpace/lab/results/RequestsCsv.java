@@ -58,7 +58,7 @@ public final class RequestsCsv {
     for (int node = 1; node <= edges; node++) {
       names.add("wait_ms_" + node);
     }
-    Collections.addAll(names, "hung", "error", "format_version");
+    Collections.addAll(names, "code", "hung", "error", "format_version");
     return FORMAT.format(names.toArray()) + "\n";
   }
 
@@ -115,7 +115,8 @@ public final class RequestsCsv {
           inert(work.decoding()));
     }
     perNode(cells, nodes, node -> millis(node.waitMs()));
-    Collections.addAll(cells, row.hung() ? 1 : 0, inert(row.error()), RunRecord.FORMAT_VERSION);
+    Collections.addAll(
+        cells, inert(row.code()), row.hung() ? 1 : 0, inert(row.error()), RunRecord.FORMAT_VERSION);
     return FORMAT.format(cells.toArray()) + "\n";
   }
 
@@ -192,6 +193,7 @@ public final class RequestsCsv {
         point,
         has(record, "seed") ? record.get("seed") : seedOfPoint.apply(point),
         new Variant(record.get("scheme"), record.get("decode_at"), record.get("stop")),
+        has(record, "code") ? record.get("code") : "",
         Long.parseLong(record.get("request")),
         Status.valueOf(record.get("status").toUpperCase(Locale.ROOT)),
         record.get("hung").equals("1"),

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * docs/results.md defines every field.
  *
  * @param label the scheme, and whatever else tells the variant from the others
+ * @param code the kind of code that was stored; null in results that did not record it
  * @param ci95Over what the intervals take as their independent samples
  */
 public record Result(
@@ -19,6 +20,7 @@ public record Result(
     String scheme,
     String decodeAt,
     String stop,
+    @Nullable String code,
     boolean gateway,
     List<String> decoding,
     long requests,

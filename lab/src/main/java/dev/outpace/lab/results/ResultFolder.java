@@ -135,9 +135,7 @@ public final class ResultFolder {
       if (version < 1) {
         throw new BadInputException(file + " has no format version; restore it from a copy.");
       }
-      if (version == 1) {
-        FormatOne.upgrade(tree);
-      }
+      OlderRuns.upgrade(tree, version);
       return JSON.treeToValue(tree, RunRecord.class);
     } catch (JsonProcessingException e) {
       throw new BadInputException(

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param point the point of the sweep, from 1
  * @param seed as text, since JSON readers round large numbers
+ * @param code the kind of code that the model is stored with; empty if it was not recorded
  * @param request from 1; equal numbers have equal delays under one seed
  * @param hung whether the request outlived its deadline without so much as an error
  * @param sentMs the intended send time, from the start of the point
@@ -19,6 +20,7 @@ public record Row(
     int point,
     String seed,
     Variant variant,
+    String code,
     long request,
     Status status,
     boolean hung,

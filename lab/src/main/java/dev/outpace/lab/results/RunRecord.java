@@ -64,6 +64,7 @@ public record RunRecord(
   /**
    * The parameters that the planner chose for a variant.
    *
+   * @param code the kind of code that was stored; null in results that did not record it
    * @param capacity the most requests a second that the model serves on these delays; null without
    *     a pace
    * @param load the share of the cluster's capacity that an open loop asked for; else null
@@ -71,6 +72,7 @@ public record RunRecord(
   public record Design(
       Variant variant,
       String scheme,
+      @Nullable String code,
       double outerRate,
       double innerRate,
       int shardRows,

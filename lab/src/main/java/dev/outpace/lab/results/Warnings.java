@@ -18,6 +18,7 @@ final class Warnings {
     Warnings warnings = new Warnings();
     warnings.promises(run, totals, results);
     warnings.withoutQueues(run);
+    warnings.unrecordedCode(run);
     warnings.overload(run, results);
     warnings.failures(repeats.stream().flatMap(repeat -> repeat.rows().stream()).toList());
     warnings.sentences.addAll(TimingWarnings.of(run, repeats));
@@ -64,6 +65,21 @@ final class Warnings {
       add(
           "These results are of format 1, whose emulated nodes served any number of batches at once."
               + " That flatters redundant schemes under load; run the experiment again.");
+    }
+  }
+
+  private void unrecordedCode(RunRecord run) {
+    boolean inDoubt =
+        run.formatVersion() == 2
+            && run.points().stream()
+                .filter(point -> !point.settings().getOrDefault("field", "gf2").equals("gf2"))
+                .flatMap(point -> point.designs().stream())
+                .anyMatch(design -> design.code() == null && design.scheme().equals("rateless-ir"));
+    if (inDoubt) {
+      add(
+          "These results do not record their codes. In the release that wrote them, rateless-ir was a"
+              + " repeat-accumulate code for int and real from 5,000 rows, unless a parameter of the LT"
+              + " code was set; run the experiment again before you cite it as the LT scheme.");
     }
   }
 

@@ -37,6 +37,7 @@ record Outcome(Call call, long intendedNanos, Verdict verdict, boolean hung) {
         trial.point(),
         Long.toString(trial.seed()),
         call.arm().variant(),
+        call.arm().design().code().kind(),
         call.request(),
         Status.valueOf(verdict.getStatus().name()),
         hung,

@@ -44,6 +44,7 @@ record PointPlan(String name, Trial trial, List<Arm> arms, List<RunRecord.Design
           new RunRecord.Design(
               arm.variant(),
               design.scheme(),
+              design.code().kind(),
               design.outerRate(),
               design.innerRate(),
               design.longestQueueRows(),

@@ -184,13 +184,14 @@
       point.designs.filter((design) => sameVariant(design.variant, result)).map((design) => {
         const gap = result.behind_best;
         return [
-          swatched(result), design.scheme, Charts.short(design.outer_rate), Charts.short(design.inner_rate),
+          swatched(result), design.scheme, design.code ?? "not recorded",
+          Charts.short(design.outer_rate), Charts.short(design.inner_rate),
           design.shard_rows, design.tolerated_failures, fixed(design.capacity, 1),
           gap ? `${gap.mean_ms.toFixed(2)}${gap.ci95_ms === null ? "" : ` ±${gap.ci95_ms.toFixed(2)}`}` : "-",
         ];
       }));
-    return table([["scheme", "runs as", "outer rate", "inner rate", "rows a node", "nodes that may fail",
-      "capacity (requests/s)", "ms behind the fastest"], ...rows], 2);
+    return table([["scheme", "runs as", "code", "outer rate", "inner rate", "rows a node", "nodes that may fail",
+      "capacity (requests/s)", "ms behind the fastest"], ...rows], 3);
   }
 
   function meansTable(point, columns) {

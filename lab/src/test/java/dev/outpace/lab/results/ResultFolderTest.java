@@ -40,6 +40,14 @@ class ResultFolderTest {
   }
 
   @Test
+  void theCodeIsInEveryRowAndInTheSummary() throws IOException {
+    assertThat(folder.readRows()).extracting(Row::code).containsOnly("reed-solomon-blocks");
+    assertThat(Summary.of(RUN, ROWS).results())
+        .extracting(Result::code)
+        .containsExactly("reed-solomon-blocks");
+  }
+
+  @Test
   void aLastRowThatWasCutAnywhereIsLeftOut() throws IOException {
     String whole = Files.readString(path.resolve("requests.csv"));
     int lastRow = whole.lastIndexOf('\n', whole.length() - 2) + 1;

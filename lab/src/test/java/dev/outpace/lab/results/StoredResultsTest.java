@@ -12,6 +12,7 @@ import dev.outpace.lab.report.Report;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -42,6 +43,23 @@ class StoredResultsTest {
     assertThat(then.get("results")).isNotEmpty();
     assertThat(copy.resolve("report.html")).isNotEmptyFile();
     assertThat(now.get("warnings").toString().contains("of format 1")).isEqualTo(format == 1);
+  }
+
+  @Test
+  void aCodeThatWasNotRecordedIsNotGuessedAndADoubtfulOneIsPointedOut() throws Exception {
+    Files.copy(stored(2).resolve("requests.csv"), copy.resolve("requests.csv"));
+    String run = Files.readString(stored(2).resolve("run.json"));
+    ResultFolder folder = new ResultFolder(copy);
+    for (String field : List.of("gf2", "int")) {
+      Files.writeString(
+          copy.resolve("run.json"), run.replace("mds-ir", "rateless-ir").replace("gf2", field));
+
+      Summary summary = Summary.of(folder.readRun(), folder.readRows());
+
+      assertThat(summary.results()).isNotEmpty().allMatch(result -> result.code() == null);
+      assertThat(summary.warnings().toString().contains("repeat-accumulate"))
+          .isEqualTo(field.equals("int"));
+    }
   }
 
   /** Later releases may add fields. */

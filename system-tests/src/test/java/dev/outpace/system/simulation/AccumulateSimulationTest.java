@@ -31,7 +31,7 @@ class AccumulateSimulationTest {
     AccumulateSpec code = new AccumulateSpec(rows, 640, version);
     Design design =
         new Design(
-            "rateless-ir",
+            "accumulate-ir",
             rows,
             SampleDesigns.PARITY.edges(),
             code,

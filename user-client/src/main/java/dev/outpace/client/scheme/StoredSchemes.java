@@ -14,7 +14,7 @@ public final class StoredSchemes {
 
   /** Whether the design was made from a scheme file. */
   public static boolean isFromFile(Design design) {
-    return design.code().store().kind().equals(GeneratorSpec.KIND);
+    return design.code().kind().equals(GeneratorSpec.KIND);
   }
 
   /** Whether its coded blocks lie as they do for a file without an assignment. */

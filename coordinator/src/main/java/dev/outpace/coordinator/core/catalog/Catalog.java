@@ -210,6 +210,7 @@ public final class Catalog {
         .setCols(model.scaling().cols())
         .setField(model.scaling().field().label())
         .setScheme(model.design().scheme())
+        .setCode(model.design().code().kind())
         .setShardRows(model.design().longestQueueRows())
         .setTolerance(
             model.scaling().field() == Field.REAL ? model.scaling().quantization().tolerance() : 0)
