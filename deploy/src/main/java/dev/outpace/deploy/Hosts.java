@@ -113,6 +113,7 @@ public final class Hosts {
       return;
     }
     String name = words.get(0);
+    refuseMpiCount(words);
     if (!name.matches("(\\w[\\w.-]*@)?" + ADDRESS) || name.matches("[^:]*:[^:]*")) {
       throw new BadInputException(
           "has '%s' for a host; write HOST or USER@HOST, and put ports and keys in an ssh configuration"
@@ -146,6 +147,17 @@ public final class Hosts {
             options.getOrDefault("dir", "").replaceFirst("^~(/|$)", "./"),
             options.getOrDefault("java-home", ""),
             address(options.getOrDefault("metrics", ""))));
+  }
+
+  /** MPICH writes HOST:N for so many processes, and Open MPI writes HOST slots=N. */
+  private static void refuseMpiCount(List<String> words) {
+    String line = String.join(" ", words);
+    Matcher count = Pattern.compile("([\\w@.-]++)(:\\d++| slots=\\d++)(?: .*)?").matcher(line);
+    if (count.matches()) {
+      throw new BadInputException(
+          "has '%s', which may be MPI's count of processes; write the role edge once for each node, as in '%s edge edge', and put any port in an ssh configuration"
+              .formatted(count.group(2).strip(), count.group(1)));
+    }
   }
 
   private static String address(String text) {

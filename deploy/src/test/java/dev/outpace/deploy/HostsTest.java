@@ -45,6 +45,8 @@ class HostsTest {
         "b;c edge | for a host",
         "$(b) edge | for a host",
         "b:22 edge | ssh configuration",
+        "b:2 | may be MPI's count of processes; write the role edge once for each node",
+        "b slots=2 max_slots=4 | may be MPI's count",
         "b | no role",
         "b egde | use the roles",
         "b edge dir= | use the roles",

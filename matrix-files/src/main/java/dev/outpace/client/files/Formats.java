@@ -29,20 +29,25 @@ final class Formats {
   private static final Map<Pattern, String> FOREIGN =
       Map.of(
           Pattern.compile("\\x80[\\x02-\\x05]"),
-              "is a Python pickle, which is never loaded" + AS_NPY,
-          Pattern.compile("\\x89HDF"), "is an HDF5 file" + AS_NPY,
+          "is a Python pickle, which is never loaded" + AS_NPY,
+          Pattern.compile("\\x89HDF"),
+          "is an HDF5 file" + AS_NPY,
           Pattern.compile("MATLAB 7\\.\\d MAT-file"),
-              "is a MATLAB file of version 7.3, which is not read; save it with the option -v7",
+          "is a MATLAB file of version 7.3, which is not read; save it with the option -v7",
           Pattern.compile("Octave-1-[LB]"),
-              "is in Octave's binary format, which is not read; save it with the option -v7",
+          "is in Octave's binary format, which is not read; save it with the option -v7",
           Pattern.compile("(?s)\\d++ \\d++\\n[^ \\n]++ .*?[\\x00-\\x08\\x0e-\\x19]"),
-              "is in word2vec's binary format, which is not read; save the vectors as text",
-          Pattern.compile("PAR1\\x15"), "is a Parquet file" + AS_NPY,
-          Pattern.compile("\\xd0\\xcf\\x11\\xe0"), "is an Office document; save the sheet as CSV",
+          "is in word2vec's binary format, which is not read; save the vectors as text",
+          Pattern.compile("(?i).*+\\R[ \\d]++\\R[rcpiq][suhzr][ae] ++\\d"),
+          "is a Harwell-Boeing or Rutherford-Boeing file, which is not read; convert it to Matrix Market, for example with SciPy's hb_read and mmwrite",
+          Pattern.compile("PAR1\\x15"),
+          "is a Parquet file" + AS_NPY,
+          Pattern.compile("\\xd0\\xcf\\x11\\xe0"),
+          "is an Office document; save the sheet as CSV",
           Pattern.compile("BZh\\d1AY|\\xfd7zXZ|\\x28\\xb5\\x2f\\xfd|\\x1f\\x8b"),
-              "is compressed in a way that is not read; unpack it first",
+          "is compressed in a way that is not read; unpack it first",
           Pattern.compile("version https://git-lfs"),
-              "is a Git LFS pointer, not the data; run git lfs pull");
+          "is a Git LFS pointer, not the data; run git lfs pull");
 
   private Formats() {}
 

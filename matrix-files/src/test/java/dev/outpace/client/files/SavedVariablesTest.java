@@ -109,10 +109,16 @@ class SavedVariablesTest {
 
   /** As MATLAB saves sparse(logical([0 1; 1 0])): its two bytes of values are tagged as doubles. */
   static byte[] sparseLogical() {
+    return sparseLogical("09000200 01010000");
+  }
+
+  /** The same positions, with this element for their values. */
+  static byte[] sparseLogical(String values) {
     return mat5(
         "06000000 08000000 05020000 02000000  05000000 08000000 02000000 02000000"
             + "01000100 48000000  05000000 08000000 01000000 00000000"
-            + "05000000 0c000000 00000000 01000000 02000000 00000000  09000200 01010000");
+            + "05000000 0c000000 00000000 01000000 02000000 00000000"
+            + values);
   }
 
   @Test

@@ -13,7 +13,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the generator G and the assignment A of a scheme file, neither of them made dense. */
 final class SchemeMatrices {
@@ -27,55 +29,64 @@ final class SchemeMatrices {
   private final Consumer<String> notices;
   private final MatrixFile matrix;
 
-  private SchemeMatrices(Path path, Consumer<String> notices) throws IOException {
-    this.path = path;
+  /**
+   * Where a scheme file says that one of its matrices is.
+   *
+   * @param key generator or assignment
+   * @param variable the variable or tensor, in a file that may hold several
+   */
+  record Source(String key, Path path, @Nullable String variable) {
+    MatrixFile open(ReadOptions options) throws IOException {
+      return MatrixFiles.open(path, variable == null ? options : options.withTensor(variable));
+    }
+  }
+
+  private SchemeMatrices(Source source, Consumer<String> notices) throws IOException {
+    this.path = source.path();
     this.notices = notices;
-    this.matrix = open(path);
+    this.matrix = open(source);
     matrix.notices().stream().filter(notice -> !notice.contains(" --")).forEach(notices);
   }
 
-  static Generator generator(Path path, Consumer<String> notices) throws IOException {
-    return new SchemeMatrices(path, notices).asGenerator();
+  static Generator generator(Source source, Consumer<String> notices) throws IOException {
+    return new SchemeMatrices(source, notices).asGenerator();
   }
 
   /** Each node's coded blocks, counted from 0, for a generator with this many rows. */
-  static int[][] queues(Path path, int blocks, Consumer<String> notices) throws IOException {
-    return new SchemeMatrices(path, notices).asQueues(blocks);
+  static int[][] queues(Source source, int blocks, Consumer<String> notices) throws IOException {
+    return new SchemeMatrices(source, notices).asQueues(blocks);
   }
 
   /**
    * Rows such as 1,2,3 are usual in these matrices, and look like headers. So a file that is all
    * numbers is taken whole, and only one that is not gets its header and row names skipped.
    */
-  private static MatrixFile open(Path path) throws IOException {
+  private static MatrixFile open(Source source) throws IOException {
     try {
-      return MatrixFiles.open(path, NUMBERS_ALONE);
+      return source.open(NUMBERS_ALONE);
     } catch (BadInputException whole) {
       try {
-        return MatrixFiles.open(path);
+        return source.open(ReadOptions.AUTO);
       } catch (BadInputException guessed) {
         // The flags that the readers suggest are for W and X, and do not reach these files.
         String message = String.valueOf(whole.getMessage());
+        String remedy =
+            message.endsWith("--tensor NAME.")
+                ? "; choose one, as in '%s: {file: %s, variable: NAME}'."
+                    .formatted(source.key(), source.path().getFileName())
+                : "; save one matrix of whole numbers, with commas between them and 0 in every gap.";
         throw new BadInputException(
-            message.replaceFirst(
-                ";[^;]* --.*$",
-                "; save one matrix of whole numbers, with commas between them and 0 in every gap."),
-            guessed);
+            message.replaceFirst(";[^;]* --.*$", Matcher.quoteReplacement(remedy)), guessed);
       }
     }
   }
 
   private Generator asGenerator() throws IOException {
-    if (matrix.rows() < matrix.cols() && matrix.format().equals("alist")) {
-      throw refusal(
-          "The generator is %d x %d, as a parity-check matrix would be, whose transpose generates"
-              + " another code; derive a generator from it, with a row for each coded block.",
-          matrix.rows(), matrix.cols());
-    }
     if (matrix.rows() < matrix.cols()) {
       throw refusal(
-          "The generator is %d x %d, so its rank is too low for its columns; transpose it, to have"
-              + " a row for each coded block and a column for each block of W.",
+          "The generator is %d x %d, as a parity-check matrix would be, whose transpose generates"
+              + " another code; derive a generator from it, with a row for each coded block. Only if"
+              + " it is a generator with a column for each coded block, transpose it.",
           matrix.rows(), matrix.cols());
     }
     Generator generator;

@@ -1,6 +1,7 @@
 package dev.outpace.client.scheme;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.outpace.client.scheme.SchemeMatrices.Source;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.code.generator.Generator;
 import dev.outpace.coding.plan.FileScheme;
@@ -28,6 +29,7 @@ final class SchemeReader {
   private static final List<String> KEYS =
       List.of("name", "generator", "assignment", "stop", "format-version");
   private static final List<String> STOP_KEYS = List.of("distinct", "total", "whole-nodes");
+  private static final List<String> MATRIX_KEYS = List.of("file", "variable");
   private static final String STOP_FORMS =
       "write decodable, {distinct: 60, total: 80} or {whole-nodes: 3}.";
 
@@ -61,10 +63,10 @@ final class SchemeReader {
     }
     Map<String, JsonNode> top = entries(tree, KEYS);
     String name = name(text(top, "name"));
-    Path generatorFile =
+    Source generatorFile =
         matrixFile(top, "generator")
             .orElseThrow(() -> complaint("'generator' is missing; add 'generator: G.npy'."));
-    Optional<Path> assignmentFile = matrixFile(top, "assignment");
+    Optional<Source> assignmentFile = matrixFile(top, "assignment");
     Generator generator = SchemeMatrices.generator(generatorFile, notices);
     int[][] queues =
         assignmentFile.isEmpty()
@@ -95,14 +97,31 @@ final class SchemeReader {
     return name;
   }
 
-  private Optional<Path> matrixFile(Map<String, JsonNode> top, String key) {
-    Optional<Path> path = text(top, key).map(SchemeFiles::path).map(file::resolveSibling);
-    if (path.isPresent() && !Files.exists(path.get())) {
+  /** A matrix is given as its file, or as {@code {file: code.mat, variable: G}}. */
+  private Optional<Source> matrixFile(Map<String, JsonNode> top, String key) {
+    JsonNode node = top.get(key);
+    if (node == null || !node.isObject()) {
+      return text(top, key).map(name -> source(key, name, null));
+    }
+    Map<String, JsonNode> parts = entries(node, MATRIX_KEYS);
+    String name =
+        text(parts, "file")
+            .orElseThrow(
+                () ->
+                    complaint(
+                        "'%s' names no file; write '%s: {file: code.mat, variable: G}'."
+                            .formatted(key, key)));
+    return Optional.of(source(key, name, text(parts, "variable").orElse(null)));
+  }
+
+  private Source source(String key, String name, @Nullable String variable) {
+    Path path = file.resolveSibling(SchemeFiles.path(name));
+    if (!Files.exists(path)) {
       throw complaint(
           "the %s %s does not exist; give its path from the folder of this file."
-              .formatted(key, path.get()));
+              .formatted(key, path));
     }
-    return path;
+    return new Source(key, path, variable);
   }
 
   private StopRule stop(@Nullable JsonNode node, Generator generator, int @Nullable [][] queues) {

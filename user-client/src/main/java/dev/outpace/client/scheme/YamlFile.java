@@ -10,13 +10,16 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
+import com.google.common.io.CharStreams;
 import dev.outpace.coding.BadInputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.yaml.snakeyaml.reader.UnicodeReader;
 
@@ -24,6 +27,13 @@ import org.yaml.snakeyaml.reader.UnicodeReader;
 public final class YamlFile {
   /** The parser's time grows with the square of a value's length. */
   private static final int MOST_BYTES = 1 << 20;
+
+  /** Where spaces give a line its structure: around keys and items, and at its ends. */
+  private static final Pattern SPACING =
+      Pattern.compile(
+          "(?m)(?:^|[\\[{,])[\\h-]*+(?:[\\w-]++\\h*+:\\h*+)?|(?<!\\h)\\h++(?=$|[\\]}])");
+
+  private static final Pattern WIDE_SPACE = Pattern.compile("\\p{Zs}");
 
   private YamlFile() {}
 
@@ -33,8 +43,7 @@ public final class YamlFile {
    * @param example a line that such a file might hold, for the complaint about an empty one
    */
   public static JsonNode read(Path file, String example) throws IOException {
-    try (InputStream in = new ByteArrayInputStream(content(file));
-        YAMLParser parser = new YAMLFactory().createParser(new UnicodeReader(in))) {
+    try (YAMLParser parser = new YAMLFactory().createParser(withPlainSpaces(text(file)))) {
       parser.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
       if (parser.nextToken() == null) {
         throw new BadInputException(file + " is empty; write lines such as '" + example + "'.");
@@ -46,6 +55,21 @@ public final class YamlFile {
       return tree;
     } catch (JsonProcessingException e) {
       throw unreadable(file, e);
+    }
+  }
+
+  /** Text that was copied from a web page has no-break spaces, which YAML takes for letters. */
+  private static String withPlainSpaces(String text) {
+    return SPACING
+        .matcher(text)
+        .replaceAll(spacing -> WIDE_SPACE.matcher(spacing.group()).replaceAll(" "));
+  }
+
+  private static String text(Path file) throws IOException {
+    try (Reader reader = new UnicodeReader(new ByteArrayInputStream(content(file)))) {
+      return CharStreams.toString(reader);
+    } catch (CharacterCodingException e) {
+      throw new BadInputException(file + " is not Unicode text; save it as UTF-8.", e);
     }
   }
 
@@ -86,11 +110,7 @@ public final class YamlFile {
   }
 
   private static BadInputException unreadable(Path file, JsonProcessingException error) {
-    for (Throwable cause = error; cause != null; cause = cause.getCause()) {
-      if (cause instanceof CharacterCodingException) {
-        return new BadInputException(file + " is not Unicode text; save it as UTF-8.", error);
-      }
-    }
+
     JsonLocation at = error.getLocation();
     String problem =
         error

@@ -81,6 +81,46 @@ class SchemeFilesTest {
     assertThatThrownBy(this::read).hasMessageContaining("as a parity-check matrix would be");
   }
 
+  private void copy(String resource) throws IOException {
+    Path root =
+        Path.of(System.getProperty("outpace.root"), "user-client/src/test/resources/schemes");
+    Files.copy(root.resolve(resource), folder.resolve(resource));
+  }
+
+  @Test
+  void aVariableIsNamedAsTheRefusalSays() throws IOException {
+    copy("code.mat");
+    write("mine.yaml", "generator: code.mat");
+    assertThatThrownBy(this::read)
+        .hasMessageContainingAll("('G', 'H')", "'generator: {file: code.mat, variable: NAME}'");
+    write("mine.yaml", "generator: {file: code.mat, variable: g}");
+    assertThatThrownBy(this::read).hasMessageContainingAll("no variable 'g'", "variable: NAME");
+
+    write("mine.yaml", "generator: {file: code.mat, variable: G}");
+    Design named = design();
+
+    write("G.csv", "1,0,0,0/0,1,0,0/0,0,1,0/0,0,0,1/1,1,0,1/1,0,1,1/0,1,1,1");
+    write("mine.yaml", "generator: G.csv");
+    assertThat(named).isEqualTo(design());
+  }
+
+  @Test
+  void aParityCheckMatrixIsSuspectedInAnyFormat() throws IOException {
+    copy("H.mat");
+    write("mine.yaml", "generator: H.mat");
+    assertThatThrownBy(this::read).hasMessageContaining("3 x 7, as a parity-check matrix would be");
+  }
+
+  @Test
+  void noBreakSpacesAreSpacesExceptWithinAValue() throws IOException {
+    String plain = "title: Short~run/stop:/  distinct: 3 /list:/  - [a, b]/  - { c: d, e: f }";
+    Path spaced = write("a.yaml", plain.replace('~', '\u00a0'));
+    Path pasted = write("b.yaml", plain.replaceAll("[ ~]", "\u00a0"));
+
+    assertThat(YamlFile.read(pasted, "")).isEqualTo(YamlFile.read(spaced, ""));
+    assertThat(YamlFile.read(pasted, "").get("title").asText()).isEqualTo("Short\u00a0run");
+  }
+
   @Test
   void withoutAnAssignmentBlocksAreDealtInTurn() throws IOException {
     write("mine.yaml", "Name: My-Code/generator: G.csv/stop:/  whole_nodes: 2");
@@ -161,7 +201,7 @@ class SchemeFilesTest {
       textBlock =
           """
           G.csv | 1,1/1,1/1,1/0,0 | has rank 1 over GF(2)
-          G.csv | 1,0,1,1/0,1,1,0 | is 2 x 4, so its rank is too low for its columns; transpose it
+          G.csv | 1,0,1,1/0,1,1,0 | with a column for each coded block, transpose it
           G.csv | 1,0/0,1/1,2/1,0 | has 2 in row 3, column 2, which is outside the field GF(2); use --field int
           G.csv | 1,0/0,1/1,1/1,4294967296 | outside the field
           G.csv | 1,0/0,0.5/1,1/1,0 | has 0.5 in row 2, column 2, which is not a whole number
@@ -181,6 +221,8 @@ class SchemeFilesTest {
           mine.yaml | "" | is empty
           mine.yaml | name: a | 'generator' is missing
           mine.yaml | generator:G.csv | 'key: value'
+          mine.yaml | generator: {variable: G} | 'generator' names no file
+          mine.yaml | generator: {file: G.csv, name: G} | use file, variable
           mine.yaml | generator: H.csv | H.csv does not exist
           mine.yaml | generator: [[1, 0], [0, 1]] | a file of its own
           mine.yaml | generator: G.csv/assignmnet: A.csv | 'assignmnet' is not a known key

@@ -29,6 +29,20 @@ record Element(Mat5Type type, long offset, long bytes, long next) {
     }
   }
 
+  /** An element whose length need not fit its type, which the library would refuse. */
+  static Element ofAnyLength(Input input, long at, ByteOrder order) throws IOException {
+    try (Source source = Mat5Index.source(input.bytes.openAt(at), order)) {
+      // A tag of up to four bytes of content has their number in the high half of its first word.
+      int word = source.readInt();
+      long bytes = word >>> 16 != 0 ? word >>> 16 : Integer.toUnsignedLong(source.readInt());
+      long offset = at + source.getPosition();
+      if (offset + bytes > input.bytes.size()) {
+        throw Mat5Index.damaged(input);
+      }
+      return new Element(Mat5Type.fromId(word & 0xffff), offset, bytes, offset + bytes);
+    }
+  }
+
   /** The type of its values, which may be narrower than the array's class. */
   ElementType valueType(Input input) {
     return switch (type) {

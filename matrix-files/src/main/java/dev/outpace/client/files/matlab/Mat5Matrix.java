@@ -13,6 +13,8 @@ import dev.outpace.client.files.sparse.Entries;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import us.hebi.matlab.mat.format.Mat5Type;
 import us.hebi.matlab.mat.types.MatlabType;
 
 /**
@@ -58,11 +60,10 @@ record Mat5Matrix(
   private Rows sparse(Input input, Shape shape, Element rows) throws IOException {
     Element columns = Element.at(input, rows.next(), order);
     Entries entries = new Entries(input, shape, logical ? Entries.Sum.LOGICAL : Entries.Sum.REAL);
-    // Every entry of a logical matrix is true, and MATLAB tags their bytes wrongly as doubles.
+
     try (ValueStream places = rows.values(input, order);
         ValueStream starts = columns.values(input, order);
-        ValueStream values =
-            logical ? null : Element.at(input, columns.next(), order).values(input, order)) {
+        ValueStream values = values(input, columns, places.length)) {
       if (starts.length != shape.cols() + 1L) {
         throw Mat5Index.damaged(input);
       }
@@ -70,5 +71,36 @@ record Mat5Matrix(
     }
     entries.finish();
     return entries;
+  }
+
+  /** How many entries there are, which is where the last column ends. */
+  private long entries(Input input, Element columns) throws IOException {
+    long end = 0;
+    try (ValueStream starts = columns.values(input, order)) {
+      while (starts.hasNext()) {
+        end = starts.nextWithin(end, Integer.MAX_VALUE);
+      }
+    }
+    return end;
+  }
+
+  /** The values that follow the starts of the columns; null if a logical matrix lists none. */
+  private @Nullable ValueStream values(Input input, Element columns, long places)
+      throws IOException {
+    if (!logical) {
+      return Element.at(input, columns.next(), order).values(input, order);
+    }
+    if (columns.next() >= storage.start() + to) {
+      return null;
+    }
+    Element values = Element.ofAnyLength(input, columns.next(), order);
+    // MATLAB writes a byte for each entry of a logical matrix, but tags them as doubles.
+    boolean bytes =
+        values.type() == Mat5Type.Double
+            && (values.bytes() == places
+                || values.bytes() < entries(input, columns) * Double.BYTES);
+    return bytes
+        ? new ValueStream(input, values.offset(), values.bytes(), ElementType.BOOL, order)
+        : values.values(input, order);
   }
 }

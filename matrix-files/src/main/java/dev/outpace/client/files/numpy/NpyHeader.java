@@ -72,6 +72,12 @@ final class NpyHeader {
     if (code.startsWith("c")) {
       throw input.refuseComplex();
     }
+    // The format has no code for the types that other packages add, so NumPy saves bare bytes.
+    if (code.equals("V2") || code.equals("V1")) {
+      throw input.refuse(
+          "holds values of the unnamed type %s, probably %s from JAX or ml_dtypes; convert the array with .astype('float32') before you save it",
+          Input.quote(code), code.equals("V2") ? "bfloat16" : "float8 or int4");
+    }
     String held =
         switch (code.isEmpty() ? ' ' : code.charAt(0)) {
           case 'O' -> "pickled Python objects, which are never loaded";

@@ -2,6 +2,7 @@ package dev.outpace.client.files.numpy;
 
 import dev.outpace.client.files.input.Content;
 import dev.outpace.client.files.input.Input;
+import dev.outpace.client.files.input.Scales;
 import dev.outpace.client.files.input.TensorChoice;
 import java.io.IOException;
 
@@ -16,8 +17,14 @@ public final class NpzReader {
 
   public static Content open(Input input) throws IOException {
     NpzArchive archive = new NpzArchive(input);
-    return SparseNpzReader.recognizes(archive)
-        ? SparseNpzReader.open(input, archive)
-        : NpyReader.open(archive.array(TensorChoice.among(input, "tensor", archive.arrays())));
+    if (SparseNpzReader.recognizes(archive)) {
+      return SparseNpzReader.open(input, archive);
+    }
+    String name = TensorChoice.among(input, "tensor", archive.arrays());
+    Input array = archive.array(name);
+    if (NpyHeader.of(array).type().isWhole()) {
+      Scales.notice(input, name, archive.arrays());
+    }
+    return NpyReader.open(array);
   }
 }

@@ -8,6 +8,7 @@ import dev.outpace.client.files.dense.DenseArray;
 import dev.outpace.client.files.dense.ElementType;
 import dev.outpace.client.files.input.Content;
 import dev.outpace.client.files.input.Input;
+import dev.outpace.client.files.input.Scales;
 import dev.outpace.client.files.input.Shape;
 import dev.outpace.client.files.input.TensorChoice;
 import dev.outpace.client.files.text.Text;
@@ -64,6 +65,9 @@ public final class SafetensorsReader {
     index.fieldNames().forEachRemaining(names::add);
     names.remove("__metadata__");
     String name = TensorChoice.among(archive, "tensor", names);
+    if (index.path(name).path("dtype").asText().matches("[IU]\\d+")) {
+      Scales.notice(archive, name, names);
+    }
     return tensor(
         archive.member("tensor", name, archive.bytes), index.path(name), Long.BYTES + length);
   }

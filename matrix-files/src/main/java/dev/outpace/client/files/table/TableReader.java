@@ -44,7 +44,13 @@ public final class TableReader {
     TableLayout layout = new LayoutFinder(input, TableSample.of(input, text)).find();
     Shape firstRow = Shape.of(input, 1, layout.cols());
     TableReader check = new TableReader(input, text, layout, input.options.decimalComma());
-    check.pass(true, (row, values) -> row < Limits.DIMENSION);
+    Triplets triplets = new Triplets();
+    check.pass(
+        true,
+        (row, values) -> {
+          triplets.add(values);
+          return row < Limits.DIMENSION;
+        });
     Shape shape =
         firstRow.cols() == 1
             ? Shape.of(input, check.rows)
@@ -52,6 +58,7 @@ public final class TableReader {
     boolean comma = check.numbers.settle(layout.delimiter() == ';');
     check.questionTotals();
     check.report();
+    triplets.notice(input);
     String format =
         "text, " + delimiterName(layout) + ", " + text.charset + (comma ? ", decimal commas" : "");
     return new Content(
