@@ -1,6 +1,8 @@
 package dev.outpace.coding.numbers;
 
+import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
+import java.nio.ByteBuffer;
 
 /**
  * One user's vector as field elements. It is usually one row. Where a product could overflow, each
@@ -22,6 +24,11 @@ public final class Lanes {
     this.scale = fixed.scale;
     this.length = fixed.length;
     this.error = fixed.error;
+  }
+
+  /** A vector over GF(2), from bytes that each hold eight entries, the least significant first. */
+  public static Lanes ofBits(int length, ByteBuffer bits) {
+    return new Lanes(Arithmetic.BINARY.fromBytes(1, length, bits), 0, new FixedPoint(0));
   }
 
   /** One row for each lane, and a column for each of W's. */

@@ -100,6 +100,20 @@ public final class Scaling {
     return rowScales.clone();
   }
 
+  /** Throws a {@link BadInputException} unless W can multiply a vector of this length. */
+  public void requireLength(int length, String name) {
+    if (length != cols) {
+      throw new BadInputException(
+          "The length of "
+              + name
+              + " is "
+              + length
+              + ", but W has "
+              + cols
+              + " columns; give one value for each column.");
+    }
+  }
+
   /**
    * Turns a vector into lanes whose products with W cannot overflow.
    *
@@ -108,16 +122,7 @@ public final class Scaling {
    *     result could be too large for a double
    */
   public Lanes split(double[] x, String name) {
-    if (x.length != cols) {
-      throw new BadInputException(
-          "The length of "
-              + name
-              + " is "
-              + x.length
-              + ", but W has "
-              + cols
-              + " columns; give one value for each column.");
-    }
+    requireLength(x.length, name);
     if (field == Field.GF2) {
       Matrix bits = new BitMatrix(1, cols);
       if (RowEntries.putBits(x, bits, 0)) {

@@ -87,8 +87,6 @@ public final class InferenceService implements BindableService {
   }
 
   private void infer(ParsedInferRequest request, StreamObserver<InferReply> reply) {
-    InferCall call = new InferCall(server, request, reply);
-    ((ServerCallStreamObserver<InferReply>) reply).setOnCancelHandler(call::cancel);
     Handlers.attempt(
         reply,
         () -> {
@@ -96,7 +94,7 @@ public final class InferenceService implements BindableService {
             throw new Refusal(
                 Status.Code.UNAVAILABLE, "The coordinator is stopping; try again when it is back.");
           }
-          call.start();
+          InferCall.start(server, request, (ServerCallStreamObserver<InferReply>) reply);
         });
   }
 

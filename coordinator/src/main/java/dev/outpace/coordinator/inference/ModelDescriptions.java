@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.inference;
 
+import dev.outpace.coding.elements.NumberType;
 import dev.outpace.coding.numbers.Quantization;
 import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.MemoryBudget;
@@ -32,7 +33,7 @@ final class ModelDescriptions {
             quantization.field(), Scalings.rows(spec), spec.getCols(), spec.getDesign().getRows());
     // The plain numbers get half of the memory for requests, and their queries the other half.
     long inMemory =
-        (memory.limit() / 2 - sizes.workingBytes())
+        (memory.limit() / 2 - sizes.workingBytes(NumberType.FLOAT64))
             / (sizes.vectorBytes() + sizes.laneBytes() + sizes.answerBytes());
     long inMessage = MessageLimits.PARSED_BYTES / 2 / sizes.vectorBytes();
     int inFlight = (int) Math.max(1, Math.min(coded.getVectorsInFlight(), inMemory));

@@ -1,184 +1,121 @@
 package dev.outpace.coordinator.inference;
 
-import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.matrix.Matrix;
+import com.google.protobuf.UnsafeByteOperations;
+import dev.outpace.coding.elements.NumberType;
+import dev.outpace.coding.numbers.Lanes;
+import dev.outpace.coding.numbers.Scaling;
 import dev.outpace.coordinator.core.Refusal;
-import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.rpc.CallMemory;
 import dev.outpace.coordinator.rpc.Handlers;
-import dev.outpace.v1.MultiplyRequest;
+import dev.outpace.runtime.request.Caller;
+import dev.outpace.runtime.request.ProductRequest;
 import io.grpc.Deadline;
 import io.grpc.Status;
-import java.util.List;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 
-/**
- * One request on a {@link MultiplyStream}. It does what the Java client does for itself, on the
- * loop, and leaves that thread only for arithmetic that would hold it up.
- */
-final class MultiplyCall {
-  private static final long SPLITTING_NANOS = 20;
-  private static final long COMBINING_NANOS = 5;
+/** One product of the public service: rows of numbers in and out, and the heap that they take. */
+final class MultiplyCall implements Caller {
+  /** For a client that names no timeout. */
+  static final long DEFAULT_TIMEOUT_NANOS = 30_000_000_000L;
 
-  /** Hears of the end, exactly once unless the call is cancelled. */
+  /** Hears of the end on the loop, exactly once unless the request is cancelled. */
   interface Listener {
-    void answered(MultiplyCall call, long version, NumberRows y, List<String> notices);
+    void answered(long version, NumberRows y, Optional<String> notice);
 
-    void failed(MultiplyCall call, Status status);
+    void failed(Status status);
   }
 
-  private final Backend server;
-  private final MultiplyRequest request;
+  private final NumberRows x;
+  private final long vectorsBefore;
   private final CallMemory memory;
   private final Listener listener;
-  private final LaneQueries queries;
+  private @Nullable NumberRows y;
   private long reservedBytes;
-  private boolean ended;
 
-  MultiplyCall(Backend server, MultiplyRequest request, CallMemory memory, Listener listener) {
-    this.server = server;
-    this.request = request;
+  /**
+   * {@code vectorsBefore} is for a client that has split its X, so that errors name the right one.
+   */
+  MultiplyCall(NumberRows x, long vectorsBefore, CallMemory memory, Listener listener) {
+    this.x = x;
+    this.vectorsBefore = vectorsBefore;
     this.memory = memory;
     this.listener = listener;
-    long nanos = request.getTimeoutNanos();
-    Deadline deadline =
-        Deadline.after(
-            nanos == 0 ? LaneQueries.DEFAULT_TIMEOUT_NANOS : nanos, TimeUnit.NANOSECONDS);
-    queries =
-        new LaneQueries(
-            server.loop(), server.core(), deadline, this::start, no -> fail(no.status()));
   }
 
-  MultiplyRequest request() {
-    return request;
+  /** Not yet started. If it is cancelled, its memory comes back only when the gRPC call ends. */
+  ProductRequest request(Backend backend, String model, long timeoutNanos) {
+    Deadline deadline = Deadline.after(timeoutNanos, TimeUnit.NANOSECONDS);
+    return new ProductRequest(
+        backend.loop(), new LocalModel(backend, model, deadline), this, timeoutNanos);
   }
 
-  /** Starts, or starts again, on the version that has the model's name now. */
-  void start() {
-    step(
-        () -> {
-          if (request.getTimeoutNanos() < 0) {
-            throw Refusal.invalid("The timeout is negative; give 0 for the default, or more.");
-          }
-          NumberRows x = NumberRows.of(request.getX(), "x");
-          Model model;
-          try {
-            model = server.core().model(request.getModel());
-          } catch (Refusal unknown) {
-            explain(unknown);
-            return;
-          }
-          split(model, x);
-        });
+  @Override
+  public int vectors() {
+    return x.rows();
   }
 
-  void cancel() {
-    queries.cancel();
-    end();
+  @Override
+  public String name(int vector) {
+    return vectorsBefore == 0 && x.rows() == 1 ? "x" : "vector " + (vectorsBefore + vector + 1);
   }
 
-  /** Only the store can tell a damaged model from a missing one, and it blocks. */
-  private void explain(Refusal unknown) {
-    Runnable ask =
-        () -> {
-          Status status = unknown.status();
-          try {
-            var unused = server.store().named(request.getModel());
-          } catch (Refusal | BadInputException e) {
-            status = Handlers.statusOf(e);
-          }
-          Status cause = status;
-          server.loop().run(() -> fail(cause));
-        };
-    server.pool().execute(ask);
-  }
-
-  private void split(Model model, NumberRows x) {
-    if (x.cols() != model.scaling().cols()) {
+  @Override
+  public void reserve(Scaling scaling, int lanes) {
+    scaling.requireLength(x.cols(), "x");
+    RequestSizes sizes = RequestSizes.of(scaling);
+    if (x.rows() > sizes.mostVectors()) {
       throw Refusal.invalid(
-          "The length of x is %d, but W has %d columns; give one value for each column."
-              .formatted(x.cols(), model.scaling().cols()));
+          "The request holds %d vectors; send at most %d at once."
+              .formatted(x.rows(), sizes.mostVectors()));
     }
-    int most = RequestSizes.of(model.scaling()).mostVectors();
-    if (x.rows() > most) {
-      throw Refusal.invalid(
-          "The request holds %d vectors; send at most %d at once.".formatted(x.rows(), most));
-    }
-    reserve(model, x.rows());
-    calculate(
-        SPLITTING_NANOS * x.rows() * x.cols(),
-        () -> new LaneBatch(model.scaling(), x, this::vectorName),
-        batch -> {
-          reserve(model, batch.lanes().rows());
-          queries.multiply(model, batch.lanes(), products -> combine(model, batch, products));
-        });
-  }
-
-  private void combine(Model model, LaneBatch batch, Matrix products) {
-    calculate(
-        COMBINING_NANOS * products.rows() * products.cols(),
-        () -> batch.combine(products),
-        y -> {
-          end();
-          listener.answered(this, model.version(), y, batch.notices());
-        });
-  }
-
-  private String vectorName(int index) {
-    long before = request.getVectorsBefore();
-    return before == 0 && request.getX().getRows() == 1 ? "x" : "vector " + (before + index + 1);
-  }
-
-  /** Raises what the request holds to what so many lanes take. */
-  private void reserve(Model model, int lanes) {
-    RequestSizes sizes = RequestSizes.of(model.scaling());
     long bytes =
-        request.getX().getValues().size()
-            + sizes.workingBytes()
+        x.values().size()
+            + sizes.workingBytes(x.type())
             + lanes * sizes.laneBytes()
-            + request.getX().getRows() * sizes.answerBytes();
+            + x.rows() * sizes.answerBytes();
     if (bytes > reservedBytes) {
       memory.reserve(bytes - reservedBytes);
       reservedBytes = bytes;
     }
   }
 
-  /** What a calculation throws ends this request, where on the loop it would end the process. */
-  private <T> void calculate(long nanos, Supplier<T> calculation, Consumer<T> then) {
-    Supplier<Runnable> guarded =
-        () -> {
-          try {
-            T result = calculation.get();
-            return () -> then.accept(result);
-          } catch (RuntimeException e) {
-            return () -> fail(Handlers.statusOf(e));
-          }
-        };
-    server.loop().compute(nanos, guarded, this::step);
-  }
-
-  private void step(Runnable step) {
-    try {
-      if (!ended) {
-        step.run();
-      }
-    } catch (Refusal | BadInputException e) {
-      fail(Handlers.statusOf(e));
+  @Override
+  public Lanes split(Scaling scaling, int vector) {
+    if (RequestSizes.of(scaling).isLane(x.type())) {
+      return Lanes.ofBits(x.cols(), x.row(vector));
     }
+    double[] values = new double[x.cols()];
+    x.type().read(x.row(vector), values);
+    return scaling.split(values, name(vector));
   }
 
-  private void fail(Status status) {
-    if (!ended) {
-      end();
-      listener.failed(this, status);
-    }
+  @Override
+  public ObjIntConsumer<double[]> newAnswers(Scaling scaling) {
+    NumberType type = RequestSizes.of(scaling).answerType();
+    int rowBytes = Math.toIntExact(type.rowBytes(scaling.rows()));
+    byte[] bytes = new byte[x.rows() * rowBytes];
+    y = new NumberRows(type, x.rows(), scaling.rows(), UnsafeByteOperations.unsafeWrap(bytes));
+    return (answer, vector) ->
+        type.write(answer, ByteBuffer.wrap(bytes, vector * rowBytes, rowBytes));
   }
 
-  private void end() {
-    ended = true;
+  @Override
+  public void answered(long version, Optional<String> notice) {
     memory.release(reservedBytes);
-    reservedBytes = 0;
+    listener.answered(version, Objects.requireNonNull(y), notice);
+  }
+
+  @Override
+  public void failed(Throwable cause) {
+    if (cause instanceof Error error) {
+      throw error;
+    }
+    memory.release(reservedBytes);
+    listener.failed(Handlers.statusOf((Exception) cause));
   }
 }

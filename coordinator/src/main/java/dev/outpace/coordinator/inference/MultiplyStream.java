@@ -1,9 +1,12 @@
 package dev.outpace.coordinator.inference;
 
+import dev.outpace.coding.BadInputException;
 import dev.outpace.coordinator.rpc.CallMemory;
+import dev.outpace.coordinator.rpc.Handlers;
 import dev.outpace.coordinator.rpc.Heartbeat;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.metrics.Traffic;
+import dev.outpace.runtime.request.ProductRequest;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.rpc.StreamPeer;
 import dev.outpace.v1.MultiplyReply;
@@ -11,16 +14,16 @@ import dev.outpace.v1.MultiplyRequest;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /**
  * One call of {@code Multiply}, on the loop. A client that leaves its replies unread is not read
  * either.
  */
-final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyCall.Listener {
+final class MultiplyStream implements StreamObserver<MultiplyRequest> {
   /** Within gRPC's usual limit on a reply. */
   private static final int LARGEST_PIECE_BYTES = 1 << 20;
 
@@ -32,7 +35,7 @@ final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyC
   private final Traffic traffic;
   private final BooleanSupplier draining;
   private final CallMemory memory;
-  private final Set<MultiplyCall> inFlight = new HashSet<>();
+  private final Map<Replies, ProductRequest> inFlight = new HashMap<>();
   private boolean reading;
   private boolean lastRequestSeen;
   private boolean turnedAway;
@@ -81,48 +84,80 @@ final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyC
     traffic.received(request);
     turnedAway = draining.getAsBoolean();
     if (!turnedAway) {
-      MultiplyCall one = new MultiplyCall(server, request, memory, this);
-      inFlight.add(one);
-      one.start();
+      start(request);
     }
     readOn();
   }
 
-  @Override
-  public void answered(MultiplyCall one, long version, NumberRows y, List<String> notices) {
-    int size = y.values().size();
-    int asked = one.request().getPieceBytes();
-    int piece =
-        asked == 0
-            ? LARGEST_PIECE_BYTES
-            : Math.max(SMALLEST_PIECE_BYTES, Math.min(LARGEST_PIECE_BYTES, asked));
-    for (int from = 0; from < size; from += piece) {
-      int to = Math.min(size, from + piece);
-      peer.send(
-          MultiplyReply.newBuilder()
-              .setId(one.request().getId())
-              .setY(y.piece(from, to))
-              .setMore(to < size)
-              .setVersion(version)
-              .addAllNotices(to < size ? List.of() : notices)
-              .build());
+  private void start(MultiplyRequest request) {
+    Replies replies = new Replies(request.getId(), request.getPieceBytes());
+    long nanos = request.getTimeoutNanos();
+    NumberRows x;
+    try {
+      if (nanos < 0) {
+        throw new BadInputException("The timeout is negative; give 0 for the default, or more.");
+      }
+      x = NumberRows.of(request.getX(), "x");
+    } catch (BadInputException e) {
+      replies.failed(Handlers.statusOf(e));
+      return;
     }
-    settled(one);
+    ProductRequest product =
+        new MultiplyCall(x, request.getVectorsBefore(), memory, replies)
+            .request(
+                server,
+                request.getModel(),
+                nanos == 0 ? MultiplyCall.DEFAULT_TIMEOUT_NANOS : nanos);
+    inFlight.put(replies, product);
+    product.start();
   }
 
-  @Override
-  public void failed(MultiplyCall one, Status status) {
-    MultiplyReply.Error.Builder error =
-        MultiplyReply.Error.newBuilder()
-            .setCode(status.getCode().value())
-            .setMessage(String.valueOf(status.getDescription()));
-    peer.send(MultiplyReply.newBuilder().setId(one.request().getId()).setError(error).build());
-    settled(one);
-  }
+  /** The replies to one request. */
+  private final class Replies implements MultiplyCall.Listener {
+    private final long id;
+    private final int pieceBytes;
 
-  private void settled(MultiplyCall one) {
-    inFlight.remove(one);
-    readOn();
+    Replies(long id, int askedBytes) {
+      this.id = id;
+      pieceBytes =
+          askedBytes == 0
+              ? LARGEST_PIECE_BYTES
+              : Math.max(SMALLEST_PIECE_BYTES, Math.min(LARGEST_PIECE_BYTES, askedBytes));
+    }
+
+    @Override
+    public void answered(long version, NumberRows y, Optional<String> notice) {
+      int size = y.values().size();
+      for (int from = 0; from < size; from += pieceBytes) {
+        int to = Math.min(size, from + pieceBytes);
+        MultiplyReply.Builder reply =
+            MultiplyReply.newBuilder()
+                .setId(id)
+                .setY(y.piece(from, to))
+                .setMore(to < size)
+                .setVersion(version);
+        if (to == size) {
+          notice.ifPresent(reply::addNotices);
+        }
+        peer.send(reply.build());
+      }
+      settled();
+    }
+
+    @Override
+    public void failed(Status status) {
+      MultiplyReply.Error.Builder error =
+          MultiplyReply.Error.newBuilder()
+              .setCode(status.getCode().value())
+              .setMessage(String.valueOf(status.getDescription()));
+      peer.send(MultiplyReply.newBuilder().setId(id).setError(error).build());
+      settled();
+    }
+
+    private void settled() {
+      inFlight.remove(this);
+      readOn();
+    }
   }
 
   /** Asks for the next request if there is room, or ends the stream after the last answer. */
@@ -156,7 +191,7 @@ final class MultiplyStream implements StreamObserver<MultiplyRequest>, MultiplyC
 
   private void end() {
     ended = true;
-    List.copyOf(inFlight).forEach(MultiplyCall::cancel);
+    inFlight.values().forEach(ProductRequest::cancel);
     inFlight.clear();
   }
 }

@@ -33,6 +33,12 @@ record NumberRows(NumberType type, int rows, int cols, ByteString values) {
     return new NumberRows(type, rows, cols, message.getValues());
   }
 
+  /** The bytes of one row. */
+  ByteBuffer row(int index) {
+    int bytes = values.size() / rows;
+    return values.substring(index * bytes, (index + 1) * bytes).asReadOnlyByteBuffer();
+  }
+
   /** Hands over each row with its index. The array is reused. */
   void forEach(ObjIntConsumer<double[]> visitor) {
     ByteBuffer bytes = values.asReadOnlyByteBuffer();

@@ -4,19 +4,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.UnsafeByteOperations;
 import com.google.protobuf.WireFormat;
+import dev.outpace.coding.elements.NumberType;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.rpc.CallMemory;
 import dev.outpace.runtime.Limits;
 import dev.outpace.v1.InferRequest;
-import io.grpc.Status;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An {@link InferRequest}, read without the generated class, which would put all of x on the heap
- * as doubles before anyone could ask whether there is room.
+ * as doubles before anyone could ask whether there is room. For as long as x holds only zeros and
+ * ones it is kept as bits, since as doubles a vector over GF(2) takes 64 times its size.
  */
 final class ParsedInferRequest {
   /** A tag is a field's number, then three bits that say how its value is written. */
@@ -31,15 +35,17 @@ final class ParsedInferRequest {
   private static final int LONGEST_NAME_BYTES = 1024;
 
   private final CallMemory memory;
-  private final InferVector x;
   private String model = "";
+  private NumberType type = NumberType.BIT;
+  private ByteBuffer values = ByteBuffer.allocate(0);
+  private int capacity;
+  private int length;
 
   /** gRPC would report what a parser throws as UNKNOWN, so it is kept for the handler. */
   private @Nullable Refusal refusal;
 
   private ParsedInferRequest(CallMemory memory) {
     this.memory = memory;
-    x = new InferVector(memory::reserve);
   }
 
   static ParsedInferRequest parse(InputStream message, CallMemory memory) {
@@ -50,7 +56,7 @@ final class ParsedInferRequest {
       request.refusal = e;
     } catch (IOException e) {
       request.refusal =
-          invalid("The message is not an InferRequest; generate it from inference.proto.");
+          Refusal.invalid("The message is not an InferRequest; generate it from inference.proto.");
     }
     return request;
   }
@@ -67,8 +73,15 @@ final class ParsedInferRequest {
     return memory;
   }
 
-  InferVector x() {
-    return x;
+  NumberRows x() {
+    int bytes = (int) type.rowBytes(length);
+    return new NumberRows(
+        type, 1, length, UnsafeByteOperations.unsafeWrap(values.array(), 0, bytes));
+  }
+
+  /** Gives back what was reserved for x. */
+  void release() {
+    memory.release(values.capacity());
   }
 
   private void read(CodedInputStream in) throws IOException {
@@ -85,7 +98,8 @@ final class ParsedInferRequest {
   private static String readName(CodedInputStream in) throws IOException {
     int bytes = in.readRawVarint32();
     if (bytes > LONGEST_NAME_BYTES) {
-      throw invalid("The model's name is %d bytes long; give one of up to 64.".formatted(bytes));
+      throw Refusal.invalid(
+          "The model's name is %d bytes long; give one of up to 64.".formatted(bytes));
     }
     return new String(in.readRawBytes(bytes), UTF_8);
   }
@@ -94,19 +108,43 @@ final class ParsedInferRequest {
     if (bytes < 0 || bytes % Double.BYTES != 0) {
       throw new InvalidProtocolBufferException("x is not made of doubles");
     }
-    int count = bytes / Double.BYTES;
-    if (x.length() + count > Limits.DIMENSION) {
-      throw invalid(
+    int end = length + bytes / Double.BYTES;
+    if (end > Limits.DIMENSION) {
+      throw Refusal.invalid(
           "x has more than %d values, which no model has; give one value for each column."
               .formatted(Limits.DIMENSION));
     }
-    x.expect(count);
-    for (int i = 0; i < count; i++) {
-      x.add(in.readDouble());
+    if (end > capacity) {
+      capacity = Math.max(end, 2 * capacity);
+      reallocate(type);
+    }
+    for (; length < end; length++) {
+      double value = in.readDouble();
+      if (type == NumberType.BIT && value != 0 && value != 1) {
+        reallocate(NumberType.FLOAT64);
+      }
+      if (type == NumberType.BIT) {
+        values.put(length / 8, (byte) (values.get(length / 8) | (int) value << (length % 8)));
+      } else {
+        values.putDouble(Double.BYTES * length, value);
+      }
     }
   }
 
-  private static Refusal invalid(String message) {
-    return new Refusal(Status.Code.INVALID_ARGUMENT, message);
+  /** Moves the numbers so far to a buffer of the present capacity and of this type. */
+  private void reallocate(NumberType next) {
+    int bytes = (int) next.rowBytes(capacity);
+    memory.reserve(bytes);
+    ByteBuffer moved = ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    if (next == type) {
+      moved.put(0, values.array());
+    } else {
+      for (int i = 0; i < length; i++) {
+        moved.putDouble(Double.BYTES * i, (values.get(i / 8) >> (i % 8)) & 1);
+      }
+    }
+    release();
+    values = moved;
+    type = next;
   }
 }

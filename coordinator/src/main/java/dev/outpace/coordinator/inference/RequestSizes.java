@@ -26,9 +26,14 @@ record RequestSizes(Field field, int rows, int cols, int storedRows) {
     };
   }
 
+  /** Whether a vector of this type is its own lane, and so is never held as doubles. */
+  boolean isLane(NumberType x) {
+    return field == Field.GF2 && x == NumberType.BIT;
+  }
+
   /** What a request takes whatever its width. */
-  long workingBytes() {
-    return WORKING_BYTES * cols + (long) Double.BYTES * rows;
+  long workingBytes(NumberType x) {
+    return (isLane(x) ? 0 : WORKING_BYTES * cols) + (long) Double.BYTES * rows;
   }
 
   /** A lane, apart and stacked, and its products. */

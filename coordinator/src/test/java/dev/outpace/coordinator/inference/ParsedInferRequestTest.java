@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.common.primitives.Bytes;
 import com.google.common.primitives.Doubles;
 import com.google.protobuf.CodedOutputStream;
-import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.elements.NumberType;
 import dev.outpace.coordinator.core.MemoryBudget;
 import dev.outpace.coordinator.rpc.CallMemory;
 import dev.outpace.v1.InferRequest;
@@ -34,7 +34,7 @@ class ParsedInferRequestTest {
             () -> {
               ParsedInferRequest request = parse(message);
               assertThat(request.model()).isEqualTo(expected.getModel());
-              assertThat(request.x().doubles()).isEqualTo(Doubles.toArray(expected.getXList()));
+              assertThat(numbers(request.x())).isEqualTo(Doubles.toArray(expected.getXList()));
             });
       }
     }
@@ -46,12 +46,10 @@ class ParsedInferRequestTest {
     double[] x = new double[50_003];
     Arrays.setAll(x, i -> i % 3 % 2);
 
-    Matrix bits = parse(message(x)).x().bits();
+    NumberRows bits = parse(message(x)).x();
 
-    assertThat(bits.cols()).isEqualTo(x.length);
-    for (int i = 0; i < x.length; i++) {
-      assertThat((double) bits.get(0, i)).isEqualTo(x[i]);
-    }
+    assertThat(bits.type()).isEqualTo(NumberType.BIT);
+    assertThat(numbers(bits)).isEqualTo(x);
     x[50_000] = 2;
     assertThatThrownBy(parse(message(x))::model).hasMessageContaining("raise -Xmx");
   }
@@ -64,6 +62,12 @@ class ParsedInferRequestTest {
         .hasMessageContaining("not an InferRequest");
     assertThatThrownBy(parse(Bytes.concat(whole, new byte[] {0x12, -8, -1, -1, -1, 7}))::model)
         .hasMessageContaining("which no model has");
+  }
+
+  private static double[] numbers(NumberRows x) {
+    double[] values = new double[x.cols()];
+    x.type().read(x.row(0), values);
+    return values;
   }
 
   private ParsedInferRequest parse(byte[] message) {

@@ -22,6 +22,7 @@ import dev.outpace.v1.InferenceGrpc;
 import dev.outpace.v1.ListModelsRequest;
 import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.ModelSummary;
+import dev.outpace.v1.Packed;
 import dev.outpace.v1.StatusRequest;
 import dev.outpace.v1.Terms;
 import dev.outpace.v1.UsersGrpc;
@@ -189,8 +190,17 @@ public final class Connection implements AutoCloseable {
   }
 
   /** Like {@link #query}, but waits while this connection's own queries would fill the cluster. */
-  CompletableFuture<Reply> pacedQuery(RemoteModel model, Matrix x, Terms terms, Timeout timeout) {
-    return submit(new PendingQuery(model, Matrices.pack(x), terms, timeout, true));
+  CompletableFuture<Reply> pacedQuery(RemoteModel model, Packed x, Terms terms, Timeout timeout) {
+    return submit(new PendingQuery(model, x, terms, timeout, true));
+  }
+
+  NettyLoop loop() {
+    return loop;
+  }
+
+  /** Completes once no query can be answered any more, with the reason. */
+  CompletableFuture<OutpaceException> ended() {
+    return queries.ended;
   }
 
   private CompletableFuture<Reply> submit(PendingQuery query) {
@@ -221,6 +231,7 @@ public final class Connection implements AutoCloseable {
   public void close() {
     if (!closed.getAndSet(true)) {
       calls.close();
+      queries.ended.complete(Errors.closed());
       loop.run(() -> queries.close(Errors.closed()));
       shared.remove(queries);
     }

@@ -3,32 +3,37 @@ package dev.outpace.client.link;
 import dev.outpace.client.OutpaceException;
 import dev.outpace.client.OutpaceException.Reason;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.numbers.Lanes;
+import dev.outpace.coding.numbers.Scaling;
+import dev.outpace.runtime.request.Caller;
+import dev.outpace.runtime.request.ProductRequest;
 import dev.outpace.v1.Terms;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 
 /**
- * Inference in users' own numbers, by model name. If the model is replaced on the way, the whole
- * request starts again, so that it never mixes two versions. Safe for many threads.
+ * Inference in users' own numbers, by model name: each job is a {@link ProductRequest} on the
+ * connection's network thread. Safe for many threads.
  */
 public final class Inferences {
-  private static final long RETRY_MILLIS = 100;
-
   /** Its threads are daemons that end when idle, and it makes up for one that waits in a join. */
   private final Executor pool = new ForkJoinPool();
 
   private final Connection connection;
   private final Map<String, RemoteModel> known = new ConcurrentHashMap<>();
+  private final Set<Call> open = ConcurrentHashMap.newKeySet();
 
   /**
    * What is asked.
@@ -61,6 +66,8 @@ public final class Inferences {
 
   public Inferences(Connection connection) {
     this.connection = connection;
+    // A loop that has closed drops its tasks, and with them the requests between two queries.
+    var unused = connection.ended().thenAccept(cause -> open.forEach(call -> call.failed(cause)));
   }
 
   /** Spares the first request a round trip. */
@@ -71,8 +78,7 @@ public final class Inferences {
   /** One answer for each vector. The future never completes on the network thread. */
   public CompletableFuture<double[][]> run(Job job) {
     CompletableFuture<double[][]> result = new CompletableFuture<>();
-    long deadline = System.nanoTime() + job.timeout().length().toNanos();
-    pool.execute(() -> attempt(job, deadline, result));
+    new Call(job, result).start();
     return result;
   }
 
@@ -90,73 +96,97 @@ public final class Inferences {
     }
   }
 
-  private void attempt(Job job, long deadline, CompletableFuture<double[][]> result) {
-    RemoteModel cached = known.get(job.model());
-    try {
-      RemoteModel model =
-          cached != null ? cached : connection.describe(job.model(), left(deadline));
-      remember(model);
-      long tableBytes = job.terms().getDecodeAtUser() ? model.decoder().tableBytes() : 0;
-      if (tableBytes > Runtime.getRuntime().maxMemory()) {
-        throw Errors.noMemory(
-            "for the code of '%s', which takes %d MiB".formatted(model.name(), tableBytes >> 20));
-      }
+  private final class Call implements Caller {
+    private final Job job;
+    private final CompletableFuture<double[][]> result;
+    private final RemoteLink link;
+    private double[][] answers = {};
+
+    Call(Job job, CompletableFuture<double[][]> result) {
+      this.job = job;
+      this.result = result;
+      link = new RemoteLink(connection, pool, known, job);
+    }
+
+    void start() {
+      ProductRequest request =
+          new ProductRequest(connection.loop(), link, this, job.timeout().leftNanos());
+      open.add(this);
       var unused =
-          new BatchedRequest(connection, pool, model, job, result::isDone)
-              .start(job.timeout().withLeft(left(deadline)))
-              .whenComplete((y, error) -> settle(job, deadline, model, result, y, error));
-    } catch (BadInputException e) {
-      // The vectors may be meant for a newer version than the one remembered.
-      if (cached != null && !stillCurrent(cached, deadline)) {
-        known.remove(job.model(), cached);
-        attempt(job, deadline, result);
+          result.whenComplete(
+              (y, error) -> {
+                open.remove(this);
+                if (error != null) {
+                  connection.loop().run(request::cancel);
+                }
+              });
+      if (connection.ended().isDone()) {
+        failed(connection.ended().join());
       } else {
-        result.completeExceptionally(
-            new OutpaceException(Reason.BAD_INPUT, String.valueOf(e.getMessage())));
+        connection.loop().run(request::start);
       }
-    } catch (OutpaceException e) {
-      if (e.reason() == Reason.UNAVAILABLE && left(deadline).toMillis() > 2 * RETRY_MILLIS) {
-        CompletableFuture.delayedExecutor(RETRY_MILLIS, TimeUnit.MILLISECONDS, pool)
-            .execute(() -> attempt(job, deadline, result));
-      } else {
-        result.completeExceptionally(e);
-      }
-    } catch (RuntimeException | Error e) {
-      result.completeExceptionally(e);
     }
-  }
 
-  private void settle(
-      Job job,
-      long deadline,
-      RemoteModel model,
-      CompletableFuture<double[][]> result,
-      double[][] y,
-      Throwable error) {
-    if (error == null) {
-      result.complete(y);
-    } else if (error instanceof OutpaceException e && e.reason() == Reason.STALE) {
-      known.remove(job.model(), model);
-      // The timeout is for each batch, so a request of many may be long past the first deadline.
-      boolean oneDeadline = job.timeout().strict() && job.vectors().length <= model.batchVectors();
-      attempt(
-          job,
-          oneDeadline ? deadline : System.nanoTime() + job.timeout().length().toNanos(),
-          result);
-    } else {
-      result.completeExceptionally(error);
+    @Override
+    public int vectors() {
+      return job.vectors().length;
     }
-  }
 
-  private boolean stillCurrent(RemoteModel cached, long deadline) {
-    try {
-      return connection.describe(cached.name(), left(deadline)).version() == cached.version();
-    } catch (OutpaceException e) {
-      return e.reason() != Reason.NOT_FOUND;
+    @Override
+    public String name(int vector) {
+      return job.vectorName().apply(vector);
     }
-  }
 
-  private static Duration left(long deadline) {
-    return Duration.ofNanos(Math.max(1, deadline - System.nanoTime()));
+    @Override
+    public Lanes split(Scaling scaling, int vector) {
+      return scaling.split(job.vectors()[vector], name(vector));
+    }
+
+    @Override
+    public ObjIntConsumer<double[]> newAnswers(Scaling scaling) {
+      double[][] fresh = new double[vectors()][];
+      answers = fresh;
+      return (y, vector) -> fresh[vector] = y;
+    }
+
+    @Override
+    public void progressed(int vectors) {
+      job.vectorsDone().accept(vectors);
+    }
+
+    @Override
+    public void answered(long version, Optional<String> notice) {
+      offLoop(
+          () -> {
+            notice.ifPresent(job.notices());
+            result.complete(answers);
+          });
+    }
+
+    @Override
+    public void failed(Throwable cause) {
+      offLoop(
+          () -> {
+            if (!(cause instanceof BadInputException)) {
+              result.completeExceptionally(cause);
+            } else if (link.forgetIfReplaced()) {
+              // The vectors may be meant for a newer version than the one remembered.
+              new Call(job, result).start();
+            } else {
+              throw new OutpaceException(Reason.BAD_INPUT, String.valueOf(cause.getMessage()));
+            }
+          });
+    }
+
+    private void offLoop(Runnable step) {
+      pool.execute(
+          () -> {
+            try {
+              step.run();
+            } catch (RuntimeException | Error e) {
+              result.completeExceptionally(e);
+            }
+          });
+    }
   }
 }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,9 @@ final class QueryStream implements QueryLink.Owner, FailureDetector.Waiter {
 
   /** A coordinator that is receiving or serving a query says something more often than this. */
   private static final long SUSPECT_NANOS = 1_000_000_000;
+
+  /** Why the stream is closed, once it is. For any thread. */
+  final CompletableFuture<OutpaceException> ended = new CompletableFuture<>();
 
   private final NettyLoop loop;
   private final Route route;
@@ -45,7 +49,6 @@ final class QueryStream implements QueryLink.Owner, FailureDetector.Waiter {
   private @Nullable QueryLink link;
   private @Nullable Address dialled;
   private @Nullable OutpaceException outage;
-  private @Nullable OutpaceException closed;
   private boolean redialling;
   private boolean watching;
   private long nextId;
@@ -69,8 +72,8 @@ final class QueryStream implements QueryLink.Owner, FailureDetector.Waiter {
   }
 
   void submit(PendingQuery query) {
-    if (closed != null) {
-      query.reply.completeExceptionally(closed);
+    if (ended.isDone()) {
+      query.reply.completeExceptionally(ended.join());
     } else if (pending.size() >= Limits.QUERIES_PER_CONNECTION) {
       query.reply.completeExceptionally(
           new OutpaceException(
@@ -90,7 +93,7 @@ final class QueryStream implements QueryLink.Owner, FailureDetector.Waiter {
 
   /** Fails what is in flight, and whatever comes later. */
   void close(OutpaceException cause) {
-    closed = cause;
+    ended.complete(cause);
     route.unfollow(follower);
     hangUp();
     failAll(cause);

@@ -77,14 +77,8 @@ public final class RemoteModel {
     return description.getMaxVectors();
   }
 
-  /** The width at which the coordinator closes a batch. */
-  public int batchVectors() {
-    return description.getBatchVectors();
-  }
-
-  /** How many vectors an idle cluster has the memory to serve at once, over all queries. */
-  int vectorsInFlight() {
-    return description.getVectorsInFlight();
+  Description description() {
+    return description;
   }
 
   Decoder decoder() {

@@ -58,6 +58,8 @@ final class SendWindow {
   }
 
   private static long share(PendingQuery query) {
-    return query.paced ? WHOLE * query.x.getRows() / Math.max(1, query.model.vectorsInFlight()) : 0;
+    return query.paced
+        ? WHOLE * query.x.getRows() / Math.max(1, query.model.description().getVectorsInFlight())
+        : 0;
   }
 }

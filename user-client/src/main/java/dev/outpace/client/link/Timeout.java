@@ -19,9 +19,9 @@ public record Timeout(Duration length, boolean strict, Duration spent) {
     return new Timeout(length, true, Duration.ZERO);
   }
 
-  /** This timeout, when only so much of it is left. Only a strict one gets used up. */
-  Timeout withLeft(Duration left) {
-    return strict ? new Timeout(length, true, length.minus(left)) : this;
+  /** This timeout, once so much more has gone by. Only a strict one gets used up. */
+  Timeout after(long nanos) {
+    return strict ? new Timeout(length, true, spent.plusNanos(nanos)) : this;
   }
 
   long leftNanos() {

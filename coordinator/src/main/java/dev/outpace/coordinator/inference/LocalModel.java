@@ -1,0 +1,88 @@
+package dev.outpace.coordinator.inference;
+
+import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.coordinator.core.batch.Request;
+import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.runtime.request.ModelLink;
+import dev.outpace.runtime.wire.Matrices;
+import dev.outpace.v1.Answer;
+import dev.outpace.v1.Description;
+import dev.outpace.v1.Packed;
+import dev.outpace.v1.Query;
+import io.grpc.Deadline;
+import io.grpc.Status;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A request's way to a model of this coordinator. All its queries share one deadline. */
+final class LocalModel implements ModelLink {
+  private final Backend backend;
+  private final String name;
+  private final Deadline deadline;
+  private @Nullable Model model;
+
+  LocalModel(Backend backend, String name, Deadline deadline) {
+    this.backend = backend;
+    this.name = name;
+    this.deadline = deadline;
+  }
+
+  @Override
+  public void find(long spentNanos, Consumer<Version> found, Consumer<Throwable> failed) {
+    try {
+      model = backend.core().model(name);
+    } catch (Refusal unknown) {
+      backend.pool().execute(() -> explain(unknown, failed));
+      return;
+    }
+    // The client has chosen the request's width, so it is cut only where memory demands it.
+    Description fits = backend.core().describe(model);
+    Description widest = fits.toBuilder().setBatchVectors(fits.getMaxVectors()).build();
+    found.accept(new Version(model.scaling(), widest));
+  }
+
+  /** Only the store can tell a damaged model from a missing one, and it blocks. */
+  private void explain(Refusal unknown, Consumer<Throwable> failed) {
+    try {
+      var unused = backend.store().named(name);
+      throw unknown;
+    } catch (Refusal | BadInputException cause) {
+      backend.loop().run(() -> failed.accept(cause));
+    }
+  }
+
+  @Override
+  public Runnable query(Packed lanes, long spentNanos, Listener listener) {
+    Model found = Objects.requireNonNull(model);
+    Query query =
+        Query.newBuilder()
+            .setVersion(found.version())
+            .setX(lanes)
+            .setTimeoutNanos(deadline.timeRemaining(TimeUnit.NANOSECONDS))
+            .build();
+    Optional<Request> request =
+        backend.core().submit(query, answer -> tell(listener, answer, found.arithmetic()));
+    return () -> request.ifPresent(Request::cancel);
+  }
+
+  private void tell(Listener listener, Answer answer, Arithmetic arithmetic) {
+    if (answer.hasY()) {
+      listener.answered(() -> Matrices.unpack(answer.getY(), arithmetic));
+      return;
+    }
+    Status.Code code = Status.fromCodeValue(answer.getFailure().getCode()).getCode();
+    Refusal refusal = new Refusal(code, answer.getFailure().getMessage());
+    if (code == Status.Code.ABORTED && !deadline.isExpired()) {
+      listener.outdated();
+    } else if (code == Status.Code.RESOURCE_EXHAUSTED && !deadline.isExpired()) {
+      listener.full(refusal);
+    } else {
+      listener.failed(refusal);
+    }
+  }
+}
