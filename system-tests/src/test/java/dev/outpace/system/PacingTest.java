@@ -99,8 +99,53 @@ class PacingTest {
     assertThat(asked).isEmpty();
   }
 
-  private CompletableFuture<double[][]> infer(double[] x) {
-    double[][] vectors = {x};
+  @Test
+  void queriesOutlastAnyNumberOfStreamsThatAProxyCutsAfterAnAnswer() throws InterruptedException {
+    double[][] x = {vector(1), vector(2), vector(3), vector(4)};
+    CompletableFuture<double[][]> y = infer(x);
+
+    for (int stream = 0; stream < 3; stream++) {
+      Asked first = asked.take();
+      asked.take();
+      first.answer();
+      if (stream < 2) {
+        asked.take();
+      }
+      cut(first);
+    }
+    asked.take().answer();
+
+    assertThat(y.join()).isDeepEqualTo(x);
+  }
+
+  @Test
+  void onlyAQueryThatAProxyCutsByItselfFailsAndIsToldTheLikelyCause() throws InterruptedException {
+    CompletableFuture<double[][]> large = infer(vector(1));
+    Asked first = asked.take();
+    CompletableFuture<double[][]> small = infer(vector(2));
+    cut(asked.take());
+
+    Asked alone = asked.take();
+    connection.describe("m");
+    assertThat(asked).isEmpty();
+    cut(alone);
+    asked.take().answer();
+
+    assertThat(alone.query().getX()).isEqualTo(first.query().getX());
+    assertThat(large)
+        .failsWithin(PATIENCE)
+        .withThrowableThat()
+        .withMessageContaining("client_max_body_size");
+    assertThat(small.join()[0]).isEqualTo(vector(2));
+  }
+
+  /** Ends the stream with the status that gRPC makes of a proxy's reset. */
+  private static void cut(Asked one) {
+    String words = "RST_STREAM closed stream. HTTP/2 error code: INTERNAL_ERROR";
+    one.stream().onError(Status.INTERNAL.withDescription(words).asException());
+  }
+
+  private CompletableFuture<double[][]> infer(double[]... vectors) {
     Terms terms = Terms.getDefaultInstance();
     return client.run(new Inferences.Job("m", vectors, i -> "x", terms, PATIENCE, done -> {}));
   }

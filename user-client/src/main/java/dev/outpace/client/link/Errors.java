@@ -44,6 +44,12 @@ final class Errors {
     if (isSilence(status)) {
       return new OutpaceException(Reason.TIMEOUT, "The coordinator did not answer in time" + CHECK);
     }
+    if (isCut(status)) {
+      return new OutpaceException(
+          Reason.FAILED,
+          "A proxy before the coordinator cut the call off (%s), most likely for its size: nginx counts a whole gRPC stream against client_max_body_size, so set that to 0. Otherwise see the proxy's log, and 'outpace cluster status'."
+              .formatted(status.getCode() == Status.Code.INTERNAL ? "RST_STREAM" : "HTTP 413"));
+    }
     if (isOutage(status)) {
       return new OutpaceException(Reason.UNAVAILABLE, heard ? LOST : endpoint.absent());
     }
@@ -93,6 +99,20 @@ final class Errors {
   static boolean isOutage(Status status) {
     return switch (status.getCode()) {
       case UNAVAILABLE, CANCELLED, UNKNOWN -> true;
+      default -> isCut(status);
+    };
+  }
+
+  /**
+   * Whether a proxy ended the call, as nginx does past its limit on a request's size: with HTTP 413
+   * until the coordinator has said something, and with a reset from then on. gRPC tells these from
+   * the coordinator's own errors only in words.
+   */
+  static boolean isCut(Status status) {
+    String words = String.valueOf(status.getDescription());
+    return switch (status.getCode()) {
+      case INTERNAL -> words.startsWith("RST_STREAM");
+      case UNKNOWN -> words.startsWith("HTTP status code 413");
       default -> false;
     };
   }

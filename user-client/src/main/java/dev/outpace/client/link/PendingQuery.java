@@ -30,6 +30,9 @@ final class PendingQuery {
   /** When the first of them did. */
   long refusedNanos;
 
+  /** Whether it must be the only query in flight. This changes only while it is unsent. */
+  boolean alone;
+
   /** When it first found the coordinator gone. */
   OptionalLong outageNanos = OptionalLong.empty();
 

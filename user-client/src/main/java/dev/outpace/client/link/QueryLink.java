@@ -25,6 +25,9 @@ final class QueryLink implements AutoCloseable {
     void writable();
 
     void broke(OutpaceException cause, boolean mayPass);
+
+    /** A proxy has ended the stream. It was fruitless if it brought no answer. */
+    void cut(OutpaceException cause, boolean fruitless);
   }
 
   private final NettyLoop loop;
@@ -33,6 +36,7 @@ final class QueryLink implements AutoCloseable {
   private final AuthenticatedChannel channel;
   private final ClientCall<Query, Answer> call;
   private boolean heard;
+  private boolean answered;
   private boolean closed;
 
   /** Throws an {@link OutpaceException} if there is no token or no certificate to dial with. */
@@ -78,7 +82,11 @@ final class QueryLink implements AutoCloseable {
   private void ended(Status status) {
     Status end = status.isOk() ? Status.UNAVAILABLE : status;
     OutpaceException cause = Errors.of(end, endpoint, heard);
-    owner.broke(cause, Errors.isOutage(end));
+    if (Errors.isCut(end)) {
+      owner.cut(cause, !answered);
+    } else {
+      owner.broke(cause, Errors.isOutage(end));
+    }
   }
 
   private void tell(Runnable event) {
@@ -96,6 +104,7 @@ final class QueryLink implements AutoCloseable {
       // A message that took the shortcut was seen by no tracer.
       bytesArrived();
       if (answer.getOutcomeCase() != Answer.OutcomeCase.OUTCOME_NOT_SET) {
+        answered = true;
         tell(() -> owner.answered(answer));
       }
     }

@@ -212,6 +212,21 @@ final class QueryStream implements QueryLink.Owner, FailureDetector.Waiter {
     }
   }
 
+  /**
+   * A proxy that limits the bytes of a stream lets a new one carry as many again. If it cut this
+   * one before any answer, the queries go one at a time, and one that is cut even so is too large.
+   */
+  @Override
+  public void cut(OutpaceException cause, boolean fruitless) {
+    List<PendingQuery> unanswered = window.sent();
+    hangUp();
+    if (fruitless) {
+      unanswered.stream().filter(query -> query.alone).forEach(query -> fail(query, cause));
+      unanswered.forEach(query -> query.alone = true);
+    }
+    dial();
+  }
+
   /** A move of the route may have had the stream dial already. */
   private void redial() {
     if (redialling) {

@@ -43,9 +43,13 @@ final class SendWindow {
     }
   }
 
+  List<PendingQuery> sent() {
+    return List.copyOf(sent);
+  }
+
   /** Puts what was sent back at the head of the queue, for a new stream. */
   void rewind() {
-    List<PendingQuery> again = List.copyOf(sent);
+    List<PendingQuery> again = sent();
     for (int i = again.size() - 1; i >= 0; i--) {
       waiting.addFirst(again.get(i));
     }
@@ -58,6 +62,9 @@ final class SendWindow {
   }
 
   private static long share(PendingQuery query) {
+    if (query.alone) {
+      return WHOLE + 1;
+    }
     return query.paced
         ? WHOLE * query.x.getRows() / Math.max(1, query.model.description().getVectorsInFlight())
         : 0;
