@@ -1,5 +1,6 @@
 # docker compose -f deploy/compose/compose.yaml up --build --detach
-# docker compose -f deploy/compose/compose.yaml run bench
+# docker compose -f deploy/compose/compose.yaml run --name outpace-bench bench
+# docker cp outpace-bench:/results/bench report
 x-outpace: &outpace
   image: outpace
   read_only: true

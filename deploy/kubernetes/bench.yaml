@@ -9,6 +9,12 @@ spec:
 ---
 # Waits to be started:
 #   kubectl -n outpace patch job bench -p '{"spec":{"suspend":false}}'
+#   kubectl -n outpace wait --for=condition=complete --timeout=30m job/bench
+# Then fetch its report:
+#   kubectl apply -f deploy/kubernetes/results.yaml
+#   kubectl -n outpace wait --for=condition=ready pod/results
+#   kubectl -n outpace cp results:/results/bench report
+# To run it again, which replaces that report, or to change its image, delete the Job and apply again.
 apiVersion: batch/v1
 kind: Job
 metadata:

@@ -9,6 +9,9 @@ resources:
   - edge.yaml
   - bench.yaml
 
+# A second coordinator needs Kubernetes 1.28. From outside, forward the Services coordinator and
+# coordinator-2. On a running cluster, first run this, which keeps the volume with the models:
+#   kubectl -n outpace delete statefulset/coordinator job/bench
 # For a second coordinator, remove the two marks below.
 # components:
 #   - two-coordinators

@@ -1,7 +1,7 @@
 """Prints W x for one vector, with nothing from Outpace but inference.proto.
 
 Usage: infer.py CLUSTER_DIR MODEL VALUE...
-docs/grpc.md shows how to generate inference_pb2.
+docs/clients.md shows how to generate inference_pb2.
 """
 
 import sys

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Measures the figures of docs/python.md, each on a cluster of its own.
-# Usage: run.sh OUTPACE_LAUNCHER [warm-call] [failover] [plots]; the plots go to docs/figures.
+# Measures the Python client, each part on a cluster of its own.
+# Usage: run.sh OUTPACE_LAUNCHER [warm-call] [failover] [plots]; the plots go to outpace-results.
 set -euo pipefail
 outpace=$(realpath "$1")
 shift
@@ -22,9 +22,10 @@ for part; do
       "$python" python/measure/failover.py "$dir" "$outpace"
       ;;
     plots)
+      mkdir -p outpace-results
       "$outpace" cluster up --dir "$dir" --delay exp:30ms --seed 1 >/dev/null
       for example in power-iteration least-squares; do
-        "$python" "examples/python/${example/-/_}.py" "$dir" --plot "docs/figures/$example.svg"
+        "$python" "examples/python/${example/-/_}.py" "$dir" --plot "outpace-results/$example.svg"
       done
       ;;
     *)

@@ -67,7 +67,7 @@ def test_the_wheel_finds_eigenvalues_with_a_node_dead(live, python, tmp_path):
 def test_a_git_url_installs_and_runs_the_lines_in_the_docs(live, python):
     url = f"git+file://{ROOT}#subdirectory=python"
     run(python, "-m", "pip", "install", *OFFLINE, url)
-    names = ["README.md", "python/README.md", "docs/python.md"]
+    names = ["python/README.md", "docs/clients.md"]
     pages = [(ROOT / name).read_text() for name in names]
     programs = [code for page in pages for code in re.findall(r"```python\n(.*?)```", page, re.S)]
     assert programs

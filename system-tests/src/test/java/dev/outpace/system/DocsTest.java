@@ -20,10 +20,12 @@ class DocsTest {
 
   /** These pages are maps of the source, so every class that they name is one of ours. */
   private static final List<Path> MAPS =
-      List.of(ROOT.resolve("CONTRIBUTING.md"), ROOT.resolve("docs/paper.md"));
+      List.of(ROOT.resolve("CONTRIBUTING.md"), ROOT.resolve("docs/reference/paper.md"));
 
   private static final Pattern CLASS_AND_MEMBER =
       Pattern.compile("([A-Z][a-z]\\w*)(?:\\.(?!java$|md$)(\\w+))?");
+
+  private static final Pattern PAGE = Pattern.compile("docs/[\\w/-]+\\.md");
 
   @Test
   void everyRelativeLinkAndAnchorResolves() throws IOException {
@@ -64,6 +66,34 @@ class DocsTest {
     assertThat(missing).isEmpty();
   }
 
+  @Test
+  void everyPageThatTheSourceNamesExists() throws IOException {
+    List<Path> files = sources();
+    for (String folder : List.of("deploy", "examples", "python")) {
+      for (String extension : List.of(".example", ".md", ".py", ".sh", ".yaml")) {
+        files.addAll(files(ROOT.resolve(folder), extension));
+      }
+    }
+    List<String> named = new ArrayList<>();
+    for (Path file : files) {
+      PAGE.matcher(Files.readString(file)).results().forEach(page -> named.add(page.group()));
+    }
+    assertThat(named).isNotEmpty().allSatisfy(page -> assertThat(ROOT.resolve(page)).exists());
+  }
+
+  @Test
+  void everyPageAndFigureIsLinkedTo() throws IOException {
+    List<Path> linked = new ArrayList<>();
+    for (Path page : pages()) {
+      for (String link : MarkdownPage.read(page).links) {
+        linked.add(page.resolveSibling(URI.create(link).getPath()).normalize());
+      }
+    }
+    assertThat(files(ROOT.resolve("docs"), ""))
+        .filteredOn(Files::isRegularFile)
+        .allSatisfy(file -> assertThat(file.normalize()).isIn(linked));
+  }
+
   private static boolean resolves(Path page, URI link) {
     Path file = link.getPath().isEmpty() ? page : page.resolveSibling(link.getPath());
     return Files.exists(file)
@@ -88,6 +118,7 @@ class DocsTest {
     List<Path> pages = new ArrayList<>();
     pages.add(ROOT.resolve("README.md"));
     pages.add(ROOT.resolve("CONTRIBUTING.md"));
+    pages.add(ROOT.resolve("python/README.md"));
     pages.addAll(files(ROOT.resolve("docs"), ".md"));
     pages.addAll(files(ROOT.resolve("examples"), ".md"));
     return pages;

@@ -21,7 +21,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -159,12 +158,12 @@ class SchemeFilesIT {
   @Tag("slow")
   void thePageWorksAsWritten() throws IOException {
     Needs.file("/usr/lib/python3/dist-packages/numpy");
-    String page = Files.readString(Outpace.ROOT.resolve("docs/own-scheme.md"));
+    MarkdownPage page =
+        MarkdownPage.section(Outpace.ROOT.resolve("docs/schemes.md"), "Try a code of your own");
     Files.createSymbolicLink(folder.resolve("outpace"), Outpace.HOME.resolve("bin/outpace"));
-    Files.writeString(folder.resolve("mine.py"), blocks(page, "python").get(0));
-    Files.writeString(folder.resolve("mine.yaml"), blocks(page, "yaml").get(0));
-    Files.writeString(folder.resolve("compare.yaml"), blocks(page, "yaml").get(1));
-    String script = String.join("", blocks(page, "sh")).replace("python3 ", "/usr/bin/python3 ");
+    Files.writeString(folder.resolve("mine.py"), page.blocks("python").get(0));
+    Files.writeString(folder.resolve("mine.yaml"), page.blocks("yaml").get(0));
+    String script = String.join("", page.blocks("sh")).replace("python3 ", "/usr/bin/python3 ");
 
     Outpace.Result result =
         Outpace.run(
@@ -176,13 +175,5 @@ class SchemeFilesIT {
     assertThat(Files.readString(folder.resolve("compare/requests.csv")))
         .contains("\nmine,edge,6,ok,", "\nbd-ir,edge,6,ok,");
     assertThat(folder.resolve("compare/report.html")).isNotEmptyFile();
-  }
-
-  private static List<String> blocks(String page, String language) {
-    return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
-        .matcher(page)
-        .results()
-        .map(block -> block.group(1))
-        .toList();
   }
 }

@@ -26,7 +26,7 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "FILE",
-      description = "A matrix in any of the formats of docs/files.md, such as .npy, .mat or CSV.")
+      description = "A matrix, such as .npy, .mat or CSV; see docs/reference/files.md.")
   Path path = Path.of("");
 
   @Option(names = "--json", description = "Print one JSON document.")

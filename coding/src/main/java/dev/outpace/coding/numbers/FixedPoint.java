@@ -1,8 +1,8 @@
 package dev.outpace.coding.numbers;
 
 /**
- * A vector as whole numbers times one scale; docs/fields.md derives the error bound. It is filled
- * again for each row of W, so that a load allocates nothing for a row. For one thread.
+ * A vector as whole numbers times one scale; docs/reference/fields.md derives the error bound. It
+ * is filled again for each row of W, so that a load allocates nothing for a row. For one thread.
  *
  * <p>A stored model's answers depend on every bit of the scale, and so on the order of the sums.
  */

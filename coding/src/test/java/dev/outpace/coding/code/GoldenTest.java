@@ -26,7 +26,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Stored shards decode only while these values hold. They come from a separate implementation of
- * the definitions in docs/codes.md. A change of output needs a new kind of {@link CodeSpec}.
+ * the definitions in docs/reference/codes.md. A change of output needs a new kind of {@link
+ * CodeSpec}.
  */
 class GoldenTest {
   static Stream<Arguments> digests() {

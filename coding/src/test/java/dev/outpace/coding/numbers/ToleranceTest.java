@@ -72,7 +72,7 @@ class ToleranceTest {
         .hasMessageContaining("largest float64");
   }
 
-  /** The table in docs/fields.md: for each tolerance, planes x lanes. */
+  /** Planes x lanes from 1e-2 to 1e-9. docs/reference/fields.md shows every second one. */
   @ParameterizedTest
   @CsvSource({
     "128, 1x1 1x1 1x2 1x3 1x5 2x2 2x3 2x3",

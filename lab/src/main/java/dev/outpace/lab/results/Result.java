@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The figures of one variant at one point. Latencies are those of the requests that ended well.
- * docs/results.md defines every field.
+ * docs/reference/results.md defines every field.
  *
  * @param label the scheme, and whatever else tells the variant from the others
  * @param code the kind of code that was stored; null in results that did not record it

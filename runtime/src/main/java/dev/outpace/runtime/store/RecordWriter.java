@@ -7,7 +7,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.zip.CRC32C;
 
-/** Writes the checksummed records of a model or shard file; docs/storage.md gives the format. */
+/**
+ * Writes the checksummed records of a model or shard file; docs/reference/storage.md gives the
+ * format.
+ */
 public final class RecordWriter {
   static final long MAGIC = 0x4F55545041434500L;
 

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 
 /**
  * The lists of a repeat-accumulate code, end to end, and where each parity row cuts them. Stored
- * shards depend on every bit of this, which docs/codes.md lays down. Immutable.
+ * shards depend on every bit of this, which docs/reference/codes.md lays down. Immutable.
  *
  * <p>The cuts halve the chain, then its halves, and so on, so any prefix of them is evenly spread.
  * Within a round they are shuffled, so that this also holds of those which some nodes computed.

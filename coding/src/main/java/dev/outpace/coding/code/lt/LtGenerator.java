@@ -8,7 +8,7 @@ import java.util.Arrays;
 /**
  * Draws the source symbols of each LT symbol as in Section III-A: a degree d from Ω, and then d
  * source symbols, uniformly and without replacement. Stored shards depend on every bit of this,
- * which docs/codes.md lays down.
+ * which docs/reference/codes.md lays down.
  */
 public final class LtGenerator {
   private static final int MAX_EDGES = 1 << 30;

@@ -1,6 +1,6 @@
 /**
- * Keeps the catalogue the same on several coordinators, without I/O. docs/coordinators.md explains
- * the protocol, and {@link dev.outpace.coordinator.core.replicas.Replica} is where to start.
+ * Keeps the catalogue the same on several coordinators, without I/O. docs/faults.md states the
+ * promises, and {@link dev.outpace.coordinator.core.replicas.Replica} is where to start.
  */
 @NullMarked
 package dev.outpace.coordinator.core.replicas;

@@ -107,16 +107,20 @@ public class RulesTest {
   }
 
   @Test
-  void everyRuleHasAnExampleAndALineInTheDocs() throws IOException {
-    String docs = Files.readString(Path.of(System.getProperty("outpace.root"), "docs/tables.md"));
+  void everyRuleHasAnExample() {
     List<Object> shown = examples().map(example -> example.get()[0]).toList();
     Stream.<Enum<?>[]>of(
             HeaderRule.values(), CommaRule.values(), ColumnRule.values(), BitRule.values())
         .flatMap(Arrays::stream)
-        .forEach(
-            rule -> {
-              assertThat(shown).contains(rule);
-              assertThat(docs).contains("| `" + rule.name() + "` |");
-            });
+        .forEach(rule -> assertThat(shown).contains(rule));
+  }
+
+  @Test
+  void theDocsExplainEveryFlagThatARuleAsksFor() throws IOException {
+    Path page = Path.of(System.getProperty("outpace.root"), "docs/reference/files.md");
+    String docs = Files.readString(page);
+    assertThat(examples().map(example -> (String) example.get()[2]).filter(s -> s.startsWith("--")))
+        .isNotEmpty()
+        .allSatisfy(flag -> assertThat(docs).contains("`" + flag.split(" ", -1)[0] + " "));
   }
 }
