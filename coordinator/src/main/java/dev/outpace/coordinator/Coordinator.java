@@ -1,8 +1,10 @@
 package dev.outpace.coordinator;
 
+import dev.outpace.coding.policy.Policies;
 import dev.outpace.coordinator.admin.AdminService;
 import dev.outpace.coordinator.admin.ResizeService;
 import dev.outpace.coordinator.core.CoordinatorCore;
+import dev.outpace.coordinator.core.batch.BatchRules;
 import dev.outpace.coordinator.edges.EdgesService;
 import dev.outpace.coordinator.inference.Backend;
 import dev.outpace.coordinator.inference.InferenceService;
@@ -69,7 +71,8 @@ public final class Coordinator implements Closeable {
             config.window().toNanos(),
             Heap.usableBytes(),
             new SecureRandom().nextLong(),
-            config.emulator());
+            config.emulator(),
+            BatchRules.usual(Policies.usual(config.paced())));
     core = new CoordinatorCore(loop, options, metrics.registry());
     ModelFolder models = new ModelFolder(folder, config.group().alone());
     committer =

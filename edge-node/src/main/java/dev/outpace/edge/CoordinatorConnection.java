@@ -2,9 +2,9 @@ package dev.outpace.edge;
 
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.Role;
-import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.rpc.Tokens;
+import dev.outpace.runtime.rpc.shortcut.Shortcuts;
 import dev.outpace.v1.EdgesGrpc;
 import io.grpc.ClientInterceptors;
 import io.grpc.ManagedChannel;
@@ -15,13 +15,13 @@ record CoordinatorConnection(ManagedChannel socket, EdgesGrpc.EdgesStub stub)
     implements AutoCloseable {
   static CoordinatorConnection open(Endpoint endpoint, NettyLoop loop) throws IOException {
     String token = endpoint.credentials().token(Role.EDGE);
-    return over(Channels.open(endpoint, loop), token);
+    return over(Shortcuts.open(endpoint, loop), token);
   }
 
   static CoordinatorConnection openForDownload(Endpoint endpoint, NettyLoop loop)
       throws IOException {
     String token = endpoint.credentials().token(Role.EDGE);
-    return over(Channels.openForDownload(endpoint, loop), token);
+    return over(Shortcuts.openForDownload(endpoint, loop), token);
   }
 
   private static CoordinatorConnection over(ManagedChannel socket, String token) {

@@ -11,8 +11,6 @@ import dev.outpace.v1.Work;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One batch on one node: waits out the delay, then multiplies down the queue chunk by chunk. The
@@ -65,12 +63,6 @@ final class Job implements PaceQueue.Customer {
   private int limitRows;
   private Loop.Timer timer = Loop.Timer.NONE;
   private int chunksOnThreads;
-
-  /** The products that end at {@link #nextRow}, if they are at hand. */
-  private Packed latest = Packed.getDefaultInstance();
-
-  private int awaitedRows;
-  private @Nullable Runnable whenSent;
 
   /** Counts interruptions, so that a chunk from before one is skipped or thrown away. */
   private final AtomicInteger interruptions = new AtomicInteger();
@@ -126,26 +118,8 @@ final class Job implements PaceQueue.Customer {
     resume();
   }
 
-  /** Runs the action once the products up to this row have been sent, in place of any other. */
-  void onceSent(int rows, @Nullable Runnable action) {
-    awaitedRows = rows;
-    whenSent = action;
-    if (action != null && nextRow >= rows) {
-      whenSent = null;
-      action.run();
-    }
-  }
-
-  /** A calculation, for any thread, of products that have been sent. Only the latest are kept. */
-  Supplier<Packed> sent(int from, int to) {
-    Packed kept = latest;
-    return to == nextRow && to - from == kept.getCols()
-        ? () -> kept
-        : () -> multiplier.rows(from, to);
-  }
-
   void cancel() {
-    whenSent = null;
+
     interrupt();
     withdrawProducts();
     endTurn(Phase.CANCELLED);
@@ -166,7 +140,7 @@ final class Job implements PaceQueue.Customer {
     // Never forward: a turn ends by computing its last row.
     nextRow = Math.min(from, nextRow);
     sentRows = nextRow;
-    latest = Packed.getDefaultInstance();
+
     if (phase != Phase.WAITING) {
       resume();
     }
@@ -235,18 +209,11 @@ final class Job implements PaceQueue.Customer {
           } else if (products == null) {
             computeChunk();
           } else if (wait > 0) {
-            timer = releaseAfter(wait, to, products);
+            timer = loop.after(wait, () -> release(products));
           } else {
             release(products);
           }
         });
-  }
-
-  /** The answer waits for the chunk that a decoding does, or for a queue's last. */
-  private Loop.Timer releaseAfter(long nanos, int end, Packed products) {
-    return end == limitRows || (whenSent != null && end >= awaitedRows)
-        ? loop.punctuallyAfter(nanos, () -> release(products))
-        : loop.after(nanos, () -> release(products));
   }
 
   private void record(int rows, long nanos) {
@@ -277,7 +244,7 @@ final class Job implements PaceQueue.Customer {
     Products.Builder chunk =
         Products.newBuilder().setBatch(batch).setFromRow(nextRow).setProducts(products);
     nextRow += products.getCols();
-    latest = products;
+
     int end = nextRow;
     if (productNanos > 0) {
       chunk.setLagNanos(loop.nanos() - dueNanos(end)).setQueueNanos(queueNanos);
@@ -296,7 +263,6 @@ final class Job implements PaceQueue.Customer {
     if (end == limitRows) {
       endTurn(Phase.DONE);
     }
-    onceSent(awaitedRows, whenSent);
   }
 
   private void breathe() {

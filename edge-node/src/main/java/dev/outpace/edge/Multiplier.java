@@ -9,7 +9,6 @@ import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Packed;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -54,10 +53,6 @@ final class Multiplier {
   long estimatedNanos(int rows) {
     return Effort.product(
         shard.arithmetic(), Math.max(rows, shard.panelRows()), shard.cols(), vectors);
-  }
-
-  Packed rows(int from, int to) {
-    return Objects.requireNonNull(rows(from, to, () -> true).products());
   }
 
   /**

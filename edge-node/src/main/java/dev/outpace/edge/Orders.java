@@ -1,13 +1,9 @@
 package dev.outpace.edge;
 
 import dev.outpace.coding.matrix.Arithmetic;
-import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.Shard;
-import dev.outpace.coding.scheme.Run;
 import dev.outpace.runtime.link.NodeMemory;
-import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Ids;
-import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Decode;
 import dev.outpace.v1.JobState;
 import dev.outpace.v1.Packed;
@@ -15,7 +11,6 @@ import dev.outpace.v1.Work;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -84,49 +79,10 @@ final class Orders {
   }
 
   void decode(Decode order, @Nullable LoadedShard model) {
-    Job job = jobs.get(order.getBatch());
-    if (job != null) {
-      job.onceSent(0, null);
+    if (model != null) {
+      Packed products = order.getCoded().getProducts();
+      decodings.decode(order, model, speed(model.design().code().getClass(), model, products));
     }
-    if (model == null) {
-      return;
-    }
-    Packed packed = order.getCoded().getProducts();
-    Arithmetic arithmetic = model.shard().arithmetic();
-    RecentSpeed speed = speed(model.design().code().getClass(), model, packed);
-    if (!order.getCoded().hasProducts()) {
-      decodings.plan(order, model);
-    } else if (order.getOwnRows() == 0) {
-      decodings.decode(order, model, speed, () -> Matrices.unpack(packed, arithmetic));
-    } else if (job != null) {
-      decodings.plan(order, model);
-      decodeOnceSent(order, model, speed, job);
-    }
-  }
-
-  /** Does all that can be done before the node's own products are due. */
-  private void decodeOnceSent(Decode order, LoadedShard model, RecentSpeed speed, Job job) {
-    Arithmetic arithmetic = model.shard().arithmetic();
-    Matrix given = Matrices.unpack(order.getCoded().getProducts(), arithmetic);
-    Matrix products = arithmetic.zeros(given.rows(), given.cols() + order.getOwnRows());
-    products.copyColumns(0, given, 0, given.cols());
-    List<Run> runs = Decoder.runs(order.getCoded());
-    Run last = runs.get(runs.size() - 1);
-    int end = (last.from() + last.count()) * model.design().code().symbolRows();
-    job.onceSent(
-        end,
-        () -> {
-          Supplier<Packed> own = job.sent(end - order.getOwnRows(), end);
-          decodings.decode(
-              order,
-              model,
-              speed,
-              () -> {
-                Matrix added = Matrices.unpack(own.get(), arithmetic);
-                products.copyColumns(given.cols(), added, 0, added.cols());
-                return products;
-              });
-        });
   }
 
   void abandon(long batch) {

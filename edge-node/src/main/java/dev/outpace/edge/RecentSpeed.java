@@ -8,7 +8,6 @@ final class RecentSpeed {
   private static final long SLOW_NANOS = 20_000_000;
 
   private boolean warm;
-  private long observations;
 
   static boolean quick(long nanos) {
     return nanos < SLOW_NANOS;
@@ -18,12 +17,8 @@ final class RecentSpeed {
     return warm ? nanosWhenWarm : Long.MAX_VALUE;
   }
 
-  long observations() {
-    return observations;
-  }
-
   void observed(long nanos) {
-    observations++;
+
     warm = quick(nanos);
   }
 }

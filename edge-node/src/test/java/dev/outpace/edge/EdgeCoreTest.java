@@ -126,19 +126,20 @@ class EdgeCoreTest {
   }
 
   @Test
-  void planningCountsAsHiddenOnlyUntilTheOrderComes() {
+  void aLaterAttemptReplacesOneThatHasNotRun() {
     TestNode node = new TestNode(200, 1);
-    ToEdge.Builder plan = decode(PRIME.zeros(1, 200));
-    plan.getDecodeBuilder().getCodedBuilder().clearProducts();
     node.loop.holdingCalculations = true;
-    node.send(plan);
-    node.loop.runToMillis(3);
-    node.send(decode(PRIME.zeros(1, 200)));
-    node.loop.runToMillis(5);
+    for (int attempt : List.of(1, 3, 2)) {
+      ToEdge.Builder order = decode(PRIME.zeros(1, 200));
+      order.getDecodeBuilder().setAttempt(attempt);
+      node.send(order);
+    }
+
     node.loop.finishCalculations();
-    node.loop.runToMillis(6);
-    assertThat(answers(node)).extracting(Decoded::getPlannedNanos).containsExactly(3_000_000L);
-    assertThat(answers(node)).extracting(Decoded::getNanos).containsExactly(2_000_000L);
+    node.loop.runToMillis(1);
+
+    assertThat(answers(node)).extracting(Decoded::getAttempt).containsExactly(3);
+    assertThat(node.core.idle()).isTrue();
   }
 
   @Test

@@ -24,7 +24,8 @@ class MultiplierTest {
     Multiplier multiplier = new Multiplier(shard, Matrices.pack(x), 2);
     Matrix expected = w.rowRange(5, 2100).columnRange(0, 200).transpose();
 
-    assertThat(Matrices.unpack(multiplier.rows(5, 2100), PRIME)).isEqualTo(expected);
+    assertThat(Matrices.unpack(multiplier.rows(5, 2100, () -> true).products(), PRIME))
+        .isEqualTo(expected);
     Multiplier.Outcome stopped = multiplier.rows(5, 2100, () -> false);
     assertThat(stopped.rows()).isEqualTo(2 * shard.panelRows() - 5);
     assertThat(stopped.products()).isNull();

@@ -4,6 +4,7 @@ import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.implement;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -19,6 +20,13 @@ import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.scheme.Layout;
 import dev.outpace.coding.scheme.StopRule;
+import dev.outpace.edge.EdgeCore;
+import dev.outpace.v1.Emulation;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.Executors;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
@@ -129,18 +137,52 @@ class ArchitectureTest {
         .isEmpty();
   }
 
+  /** The rule holds for all that they use, wherever that lies. */
   @Test
-  void theMathsAndTheCoordinatorsCoreHaveNoIoOrClock() {
+  void theMathsAndBothCoresHaveNoIoOrClock() {
+    Set<JavaClass> reached = new HashSet<>();
+    CLASSES.stream()
+        .filter(
+            resideInAnyPackage("dev.outpace.coding..", "dev.outpace.coordinator.core..")
+                .or(belongToAnyOf(EdgeCore.class)))
+        .forEach(root -> reach(root, reached));
+
+    assertThat(reached).extracting(JavaClass::getSimpleName).contains("Model", "Job", "Conduit");
     noClasses()
-        .that()
-        .resideInAnyPackage("dev.outpace.coding..", "dev.outpace.coordinator.core..")
+        .that(DescribedPredicate.describe("a core uses", reached::contains))
         .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage("java.nio.file..", "java.net..", "io.grpc.stub..", "io.grpc.netty..")
+        .dependOnClassesThat(
+            resideInAnyPackage(
+                    "java.nio.file..",
+                    "java.nio.channels..",
+                    "java.net..",
+                    "io.grpc.stub..",
+                    "io.grpc.netty..")
+                .or(
+                    belongToAnyOf(
+                        Runtime.class, Thread.class, Executors.class, Clock.class, Instant.class)))
         .orShould()
         .callMethod(System.class, "nanoTime")
         .orShould()
         .callMethod(System.class, "currentTimeMillis")
         .check(CLASSES);
+  }
+
+  private static void reach(JavaClass type, Set<JavaClass> reached) {
+    if (CLASSES.contain(type.getName()) && reached.add(type)) {
+      type.getDirectDependenciesFromSelf().forEach(use -> reach(use.getTargetClass(), reached));
+    }
+  }
+
+  /** Emulation makes things late. A class that cannot read it cannot choose a mechanism by it. */
+  @Test
+  void onlyWhatAppliesOrChecksAnEmulationReadsIt() {
+    assertThat(
+            CLASSES.stream()
+                .filter(resideInAPackage("dev.outpace.coordinator.core.."))
+                .flatMap(type -> type.getMethodCallsFromSelf().stream())
+                .filter(call -> call.getTargetOwner().isEquivalentTo(Emulation.class))
+                .map(call -> call.getOriginOwner().getSimpleName()))
+        .containsOnly("Dispatch", "Delivery", "Emulator", "QueryChecks");
   }
 }

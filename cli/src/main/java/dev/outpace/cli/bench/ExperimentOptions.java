@@ -2,6 +2,7 @@ package dev.outpace.cli.bench;
 
 import dev.outpace.cli.cluster.ClusterOptions;
 import dev.outpace.cli.common.DelayOption;
+import dev.outpace.cli.common.PolicyOption;
 import dev.outpace.cli.plan.ParameterOptions;
 import dev.outpace.cli.plan.SettingOptions;
 import dev.outpace.lab.experiment.Parameter;
@@ -39,6 +40,12 @@ final class ExperimentOptions {
       description =
           "When to stop: paper (the design's stopping set), decodable, or both (default: paper).")
   @Nullable String stop;
+
+  @Option(
+      names = "--policy",
+      paramLabel = "LIST",
+      description = PolicyOption.HELP + "; a list compares them.")
+  @Nullable String policy;
 
   @Option(
       names = "--matrix",

@@ -1,6 +1,7 @@
 package dev.outpace.cli.model;
 
 import dev.outpace.cli.common.Console;
+import dev.outpace.cli.common.PolicyOption;
 import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.client.files.MatrixFile;
 import dev.outpace.client.link.Connection;
@@ -8,6 +9,7 @@ import dev.outpace.client.link.Inferences;
 import dev.outpace.client.link.RemoteModel;
 import dev.outpace.client.link.Timeout;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.policy.Policy;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.v1.Terms;
 import java.io.IOException;
@@ -44,6 +46,13 @@ final class InferFlags {
       description = "Stop by the scheme's fixed rule (default), or once the products decode.")
   Stop stop = Stop.PAPER;
 
+  @Option(
+      names = "--policy",
+      paramLabel = "all|quotas",
+      converter = PolicyOption.class,
+      description = PolicyOption.HELP + ".")
+  @Nullable Policy policy;
+
   /** A JVM's first connection takes a while, however short the request's own timeout is. */
   Duration connectTimeout() {
     return Objects.requireNonNullElse(timeout, Duration.ofSeconds(30)).plusSeconds(5);
@@ -73,6 +82,7 @@ final class InferFlags {
         Terms.newBuilder()
             .setDecodeAtUser(site == DecodeSite.USER)
             .setStopWhenDecodable(stop == Stop.DECODABLE)
+            .setPolicy(policy == null ? "" : policy.name())
             .build();
     Inferences inferences = new Inferences(cluster);
     inferences.remember(model);

@@ -50,6 +50,7 @@ public final class PlanCommand implements Callable<Integer> {
     StudyReport report =
         options.study(
             list,
+            List.of(options.usualPolicy()),
             StudyOptions.Pricing.BUILT,
             (shortlist, request) -> shortlist.leading(request, count));
     Objective goal = options.design.objective;

@@ -1,10 +1,12 @@
 package dev.outpace.cli.plan;
 
 import dev.outpace.cli.common.Console;
+import dev.outpace.cli.common.PolicyOption;
 import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.plan.Study.Finding;
+import dev.outpace.coding.policy.Policy;
 import dev.outpace.lab.figures.PaperFigures;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -38,6 +40,14 @@ public final class SimulateCommand implements Callable<Integer> {
       completionCandidates = SchemeNames.class,
       description = SchemeChoice.HELP + " (default: rateless-ir).")
   String schemes = Schemes.DEFAULT;
+
+  @Option(
+      names = "--policy",
+      paramLabel = "LIST",
+      split = ",",
+      converter = PolicyOption.class,
+      description = PolicyOption.HELP + "; a list compares them.")
+  @Nullable List<Policy> policies;
 
   @Mixin StudyOptions options = new StudyOptions();
 
@@ -105,6 +115,7 @@ public final class SimulateCommand implements Callable<Integer> {
     StudyReport report =
         options.study(
             new SchemeChoice(schemes, options),
+            policies != null ? policies : List.of(options.usualPolicy()),
             StudyOptions.Pricing.PAPER,
             (shortlist, request) -> List.of(shortlist.best(request)));
     List<Finding> findings = report.study().findings();

@@ -16,6 +16,8 @@ import dev.outpace.coding.plan.DesignRequest;
 import dev.outpace.coding.plan.Scheme;
 import dev.outpace.coding.plan.Shortlist;
 import dev.outpace.coding.plan.Study;
+import dev.outpace.coding.policy.Policies;
+import dev.outpace.coding.policy.Policy;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.runtime.CalibrationFile;
 import java.io.IOException;
@@ -139,6 +141,10 @@ final class StudyOptions {
     return draws != null ? draws : Math.max(200, 250_000 / Math.max(5, edges));
   }
 
+  Policy usualPolicy() {
+    return Policies.usual(pace == Pace.PAPER);
+  }
+
   DesignRequest request(Scheme scheme) {
     return design.request(scheme).withStorageGiven(nodes.storageGiven());
   }
@@ -146,6 +152,7 @@ final class StudyOptions {
   /** Searches each scheme for its designs, and simulates them and the bound on the same delays. */
   StudyReport study(
       SchemeChoice schemes,
+      List<Policy> policies,
       Pricing unlessGiven,
       BiFunction<Shortlist, DesignRequest, List<Candidate>> search)
       throws IOException {
@@ -171,7 +178,8 @@ final class StudyOptions {
     List<Candidate> designs = schemes.search(request -> search.apply(shortlist, request));
     int count =
         draws != null ? draws : Math.min(draws(), Study.affordableDraws(setting, basis, designs));
-    return new StudyReport(setting, new Study(setting, basis, designs, seed, count), costs, seed);
+    return new StudyReport(
+        setting, new Study(setting, basis, designs, policies, seed, count), costs, seed);
   }
 
   private Setting setting() {

@@ -12,6 +12,7 @@ import dev.outpace.coding.plan.Rates;
 import dev.outpace.coding.plan.Storage;
 import dev.outpace.coding.plan.Study;
 import dev.outpace.coding.plan.Study.Finding;
+import dev.outpace.coding.policy.Policies;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -36,6 +37,7 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
   @JsonInclude(JsonInclude.Include.NON_NULL)
   record Result(
       String scheme,
+      String policy,
       double meanMs,
       double ci95Ms,
       double p50Ms,
@@ -81,6 +83,7 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
     LatencySummary total = estimate.total();
     return new Result(
         finding.candidate().scheme(),
+        finding.policy().name(),
         total.mean(),
         total.confidence(),
         total.p50(),
@@ -183,6 +186,9 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
         new ArrayList<>(
             List.of(
                 "scheme", "mean (95%)", "p50", "p99", "/bound", "compute", "decode", "downlink"));
+    if (study.findings().stream().anyMatch(StudyReport::departsFromThePaper)) {
+      heading.add(1, "policy");
+    }
     heading.addAll(setting.links().isEmpty() ? List.of() : List.of("links"));
     heading.addAll(setting.rate() == 0 ? List.of() : List.of("queue", "capacity"));
     heading.addAll(List.of("survives", "design"));
@@ -206,10 +212,15 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
     Console.result("%nA user alone takes %s ms.".formatted(millis(setting.localMillis())));
   }
 
+  private static boolean departsFromThePaper(Finding finding) {
+    return !finding.policy().equals(Policies.of(finding.candidate().schedule(), Policies.ALL));
+  }
+
   /** By heading. An overloaded design has no latency to show: it grows with the draws. */
   private static Map<String, String> cells(Result result) {
     Map<String, String> cells = new HashMap<>();
     cells.put("scheme", result.scheme());
+    cells.put("policy", result.policy());
     cells.put("mean (95%)", "overloaded");
     if (result.stable()) {
       cells.put("mean (95%)", interval(result.meanMs(), result.ci95Ms()));

@@ -1,5 +1,6 @@
 package dev.outpace.coding.model;
 
+import dev.outpace.coding.policy.RecentTimes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,8 +13,8 @@ import java.util.stream.IntStream;
  * <ul>
  *   <li>A node serves one request at a time, in order of arrival. Its delay starts when it takes
  *       the request up, and keeps it busy. A stop frees it at once.
- *   <li>A hedge's tail joins the back of the node's queue, unless the node has yet to finish the
- *       head.
+ *   <li>More work on a request joins the back of the node's queue, unless the node has yet to
+ *       finish what it had.
  *   <li>The downlink sends one answer at a time, in order of readiness.
  * </ul>
  *
@@ -23,7 +24,7 @@ public final class ClusterQueue {
   final Events events = new Events();
   final List<QueuedNode> nodes;
 
-  private final Map<LatencyModel, HedgeWait> hedges = new HashMap<>();
+  private final Map<LatencyModel, RecentTimes> series = new HashMap<>();
   private double downlinkFree = Double.NEGATIVE_INFINITY;
   private long lastSentNanos = Long.MIN_VALUE;
 
@@ -37,18 +38,9 @@ public final class ClusterQueue {
    * @param delayNanos for each of many requests, the delays as injected
    */
   public static double capacity(LatencyModel model, long[][] delayNanos) {
-    double capacity = saturated(model, delayNanos, model.hedgeNanos);
-    // A wait that follows the times observed grows with the backlog, until the hedge is hardly
-    // used.
-    return HedgeWait.adapts(model)
-        ? Math.max(capacity, saturated(model, delayNanos, Double.POSITIVE_INFINITY))
-        : capacity;
-  }
-
-  private static double saturated(LatencyModel model, long[][] delayNanos, double hedgeNanos) {
     ClusterQueue queue = new ClusterQueue(model.computation.schedule.edges());
     for (long[] delays : delayNanos) {
-      new QueuedRequest(queue, model, 0, delays, hedgeNanos, nanos -> {}).send();
+      queue.send(model, 0, delays);
     }
     queue.drain();
     return delayNanos.length * 1e9 / queue.downlinkFree;
@@ -66,9 +58,12 @@ public final class ClusterQueue {
           "a request at " + sentNanos + " ns follows one at " + lastSentNanos);
     }
     advanceTo(sentNanos);
-    HedgeWait hedge = hedges.computeIfAbsent(model, HedgeWait::new);
-    QueuedRequest request =
-        new QueuedRequest(this, model, sentNanos, delayNanos, hedge.nanos(), hedge::record);
+    return send(model, sentNanos, delayNanos);
+  }
+
+  private QueuedRequest send(LatencyModel model, long sentNanos, long[] delayNanos) {
+    RecentTimes recent = series.computeIfAbsent(model, unused -> new RecentTimes());
+    QueuedRequest request = new QueuedRequest(this, model, sentNanos, delayNanos, recent);
     request.send();
     return request;
   }

@@ -1,8 +1,11 @@
 package dev.outpace.coding.model;
 
+import dev.outpace.coding.check.Checkpoints;
+import dev.outpace.coding.policy.Policy;
+import dev.outpace.coding.policy.RecentTimes;
+import dev.outpace.coding.policy.Steering;
 import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.StoppingSet;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,8 +19,8 @@ final class Computation {
 
   private final CostBasis basis;
   private final @Nullable RankTest rank;
-  private final int[] queues;
-  private final int[] heads;
+  private final Checkpoints checkpoints;
+  private final Policy policy;
   private final int[] chunks;
 
   /** The time from one symbol to the next, which a slow link holds up as a slow node does. */
@@ -31,14 +34,15 @@ final class Computation {
       Schedule schedule,
       StoppingSet set,
       @Nullable RankTest rank,
-      CostBasis basis) {
+      CostBasis basis,
+      Policy policy) {
+    this.policy = policy;
     this.schedule = schedule;
     this.set = set;
     this.rank = rank;
     this.basis = basis;
     links = new LinkCosts(setting, schedule);
-    queues = IntStream.range(0, setting.edges()).map(schedule::queueSymbols).toArray();
-    heads = IntStream.range(0, setting.edges()).map(schedule::headSymbols).toArray();
+    checkpoints = new Checkpoints(schedule, setting.arithmetic(), setting.cols());
     chunks = basis.chunks(setting, schedule.symbolRows());
     steps = Timeline.steps(setting, schedule.symbolRows());
     leads = new double[steps.length];
@@ -51,58 +55,47 @@ final class Computation {
 
   /** A timeline in which no node has started. */
   Timeline timeline() {
-    return new Timeline(steps, chunks, queues, heads);
+    return new Timeline(steps, chunks);
   }
 
-  /** Notes that a node's delay is over at this moment. */
-  void start(Timeline timeline, int node, double time) {
-    timeline.start(node, time + leads[node]);
+  Steering steering(RecentTimes recent) {
+    return new Steering(policy, checkpoints, set, recent);
   }
 
-  /** Notes that a node may start on the tail of its queue at this moment. */
-  void release(Timeline timeline, int node, double time) {
-    timeline.release(node, time + leads[node]);
+  /** Notes that a node may go on to this limit, and is free to from this moment. */
+  void extend(Timeline timeline, int node, int limit, double time) {
+    timeline.extend(node, limit, time + leads[node]);
   }
 
-  double headNanos(int node) {
-    return heads[node] * steps[node];
+  double workNanos(int node, int symbols) {
+    return symbols * steps[node];
   }
 
-  double tailNanos(int node) {
-    return (queues[node] - heads[node]) * steps[node];
-  }
-
-  /** Whether the held-back tail of a node's queue holds something that has not arrived. */
-  boolean tailHelps(int node, int[] done) {
-    int[] withHead = done.clone();
-    withHead[node] = Math.max(done[node], heads[node]);
-    return set.holdsMissing(node, withHead);
-  }
-
-  /** When a node's head has arrived, if it has the cluster to itself. */
-  double idleHeadNanos(int node, long delayNanos) {
-    return reached(node) + (double) delayNanos + leads[node] + headNanos(node);
-  }
-
-  /** One request on an idle cluster. */
-  Timeline alone(long[] delayNanos, double hedgeNanos) {
+  /** One request on an idle cluster, as far as its policy has to take it. */
+  Timeline alone(long[] delayNanos, Steering steering) {
     Timeline timeline = timeline();
-    for (int node = 0; node < steps.length; node++) {
-      start(timeline, node, reached(node) + (double) delayNanos[node]);
-    }
-    if (schedule.hedge() != null) {
-      int[] atHedge = timeline.done(hedgeNanos);
+    for (double now = 0; ; timeline.report(steering, now)) {
+      steering.review((long) now);
+      long askAgain = steering.nextReviewNanos();
+      double next = askAgain == Policy.NEVER ? Double.POSITIVE_INFINITY : (double) askAgain;
       for (int node = 0; node < steps.length; node++) {
-        if (tailHelps(node, atHedge)) {
-          release(timeline, node, hedgeNanos + links.delay(node));
+        if (steering.limit(node) > timeline.limit(node)) {
+          // Only a node's first order carries X, and is followed by its delay.
+          double setOut =
+              timeline.limit(node) == 0 ? links.vectors(node) + (double) delayNanos[node] : 0;
+          extend(timeline, node, steering.limit(node), now + links.delay(node) + setOut);
         }
+        next = timeline.end(node) > now ? Math.min(next, timeline.end(node)) : next;
       }
+      if (steering.settled() || Double.isInfinite(next) || suffices(timeline.done(next))) {
+        return timeline;
+      }
+      now = Math.ceil(next);
     }
-    return timeline;
   }
 
-  private double reached(int node) {
-    return links.vectors(node) + links.delay(node);
+  private boolean suffices(int[] done) {
+    return set.contains(done) && (rank == null || rank.decodes(done));
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.outpace.coding.model;
 
+import dev.outpace.coding.policy.RecentTimes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,8 +50,7 @@ public final class Draws {
    * Beyond the {@link #capacity} the queue never settles, and this grows with the number of draws.
    */
   public Estimate estimate(LatencyModel model) {
-    List<Latency> latencies =
-        sentNanos.length == 0 ? Arrays.stream(delays).map(model::latency).toList() : queued(model);
+    List<Latency> latencies = sentNanos.length == 0 ? alone(model) : queued(model);
     double[] totals = latencies.stream().mapToDouble(Latency::totalMillis).toArray();
     return Estimate.of(
         sentNanos.length == 0 ? LatencySummary.of(totals) : LatencySummary.ofSeries(totals),
@@ -61,6 +61,11 @@ public final class Draws {
   public double capacity(LatencyModel model) {
     return ClusterQueue.capacity(
         model, Arrays.copyOf(delays, Math.min(delays.length, CAPACITY_DRAWS)));
+  }
+
+  private List<Latency> alone(LatencyModel model) {
+    RecentTimes recent = new RecentTimes();
+    return Arrays.stream(delays).map(draw -> model.latency(draw, recent)).toList();
   }
 
   private List<Latency> queued(LatencyModel model) {

@@ -2,12 +2,14 @@ package dev.outpace.coding.model;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.policy.Policies;
+import dev.outpace.coding.policy.Policy;
+import dev.outpace.coding.policy.RecentTimes;
+import dev.outpace.coding.policy.Steering;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
-import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.StoppingSet;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -20,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * behind other requests. Safe for many threads.
  */
 public final class LatencyModel {
-  private static final int HEDGE_SAMPLES = 20_000;
 
   /** Draws that each need rank tests are limited to about this many operations in all. */
   private static final double RANK_TEST_BUDGET = 2e8;
@@ -29,13 +30,11 @@ public final class LatencyModel {
 
   final Computation computation;
 
-  /** When the tails of the queues are released on an idle cluster; 0 without a hedge. */
-  final double hedgeNanos;
-
   private final Setting setting;
   private final Schedule schedule;
   private final CodeSpec code;
   private final CostBasis basis;
+  private final Policy policy;
   private final StoppingSet set;
   private final ToDoubleFunction<int[]> decoding;
   private final double transmissionNanos;
@@ -45,7 +44,8 @@ public final class LatencyModel {
    */
   private final @Nullable LatencyModel unlinked;
 
-  private LatencyModel(Setting setting, Schedule schedule, CodeSpec code, CostBasis basis) {
+  private LatencyModel(
+      Setting setting, Schedule schedule, CodeSpec code, CostBasis basis, Policy asked) {
     if (setting.rows() != schedule.rows() || setting.edges() != schedule.edges()) {
       throw new IllegalArgumentException("the design was made for other rows or edge nodes");
     }
@@ -53,20 +53,19 @@ public final class LatencyModel {
     this.schedule = schedule;
     this.code = code;
     this.basis = basis;
+    policy = Policies.of(schedule, asked);
     transmissionNanos = setting.transmissionNanos();
     set = StoppingSet.of(schedule);
     decoding = basis.decoding(setting, schedule, code, set);
     RankTest rank = code.decodesAtTheStop() ? null : new RankTest(setting, schedule, code, set);
-    computation = new Computation(setting, schedule, set, rank, basis);
-    Hedge hedge = schedule.hedge();
-    hedgeNanos =
-        hedge == null ? 0 : hedge.afterNanos() > 0 ? (double) hedge.afterNanos() : slowHeadNanos();
+    computation = new Computation(setting, schedule, set, rank, basis, policy);
     unlinked =
         computation.links.ideal()
             ? null
-            : new LatencyModel(setting.withLinks(List.of()), schedule, code, basis);
+            : new LatencyModel(setting.withLinks(List.of()), schedule, code, basis, policy);
   }
 
+  /** Under the paper's policy, unless the design brings its own. */
   public static LatencyModel of(Setting setting, Design design, CostBasis basis) {
     return of(setting, design.schedule(), design.code(), basis);
   }
@@ -74,31 +73,52 @@ public final class LatencyModel {
   /** Models a design that has not been checked. */
   public static LatencyModel of(
       Setting setting, Schedule schedule, CodeSpec code, CostBasis basis) {
-    return new LatencyModel(setting, schedule, code, basis);
+    return new LatencyModel(setting, schedule, code, basis, Policies.ALL);
+  }
+
+  /** The same design under another policy, unless it brings its own. */
+  public LatencyModel under(Policy asked) {
+    return Policies.of(schedule, asked).equals(policy)
+        ? this
+        : new LatencyModel(setting, schedule, code, basis, asked);
+  }
+
+  public Policy policy() {
+    return policy;
+  }
+
+  /** The latency of the first request of a series. */
+  public Latency latency(long[] delayNanos) {
+    return latency(delayNanos, new RecentTimes());
   }
 
   /**
-   * The latency of one request.
+   * The latency of the next request of a series.
    *
    * @param delayNanos the delays as injected, so already stretched by the time scale
+   * @param recent what the series remembers, to which this request is added
    */
-  public Latency latency(long[] delayNanos) {
+  public Latency latency(long[] delayNanos, RecentTimes recent) {
     if (delayNanos.length != setting.edges()) {
       throw new IllegalArgumentException(
           delayNanos.length + " delays for " + setting.edges() + " nodes");
     }
-    Timeline timeline = computation.alone(delayNanos, hedgeNanos);
+    Latency ideal = unlinked == null ? null : unlinked.latency(delayNanos, recent.copy());
+    Steering steering = computation.steering(recent);
+    Timeline timeline = computation.alone(delayNanos, steering);
     double stop = computation.stop(timeline);
     if (Double.isInfinite(stop)) {
       throw new BadInputException(
           "All the nodes' products together do not decode; give the code a higher rank.");
     }
+    timeline.report(steering, stop);
+    steering.end((long) Math.ceil(stop));
     int[] done = timeline.done(stop);
     double handled = computation.handled(timeline, done, stop);
-    if (unlinked == null) {
+    if (ideal == null) {
       return latency(done, handled, 0, 0);
     }
-    double compute = Math.min(handled, unlinked.latency(delayNanos).computeMillis() * 1e6);
+    double compute = Math.min(handled, ideal.computeMillis() * 1e6);
     int decoder = decoder(timeline, done);
     double trip =
         decoder < 0 ? 0 : decoderInputNanos(decoder, done) + computation.links.answer(decoder);
@@ -132,6 +152,7 @@ public final class LatencyModel {
         || !setting.speeds().isEmpty()
         || setting.rate() > 0
         || unlinked != null
+        || !policy.equals(Policies.ALL)
         || !code.mds()
         || basis.isBuilt()) {
       return OptionalDouble.empty();
@@ -142,7 +163,7 @@ public final class LatencyModel {
       wait += (double) delays.mean().toNanos() / (setting.edges() - node);
       done[node] = schedule.queueSymbols(node);
     }
-    double stop = wait * setting.timeScale() + computation.headNanos(0);
+    double stop = wait * setting.timeScale() + computation.workNanos(0, schedule.queueSymbols(0));
     return OptionalDouble.of(latency(done, stop, 0, 0).totalMillis());
   }
 
@@ -167,22 +188,24 @@ public final class LatencyModel {
     return setting.decodeAt() == DecodeSite.EDGE ? decoding.applyAsDouble(done) : 0;
   }
 
-  /**
-   * The node that decodes: of those whose links will do, the one that sent last. -1 if none does.
-   */
+  /** The node that decodes: the last sender of those to which the trip pays, or else -1. */
   int decoder(Timeline timeline, int[] done) {
-    if (setting.decodeAt() == DecodeSite.USER || !code.needsDecoding()) {
+    if (setting.decodeAt() == DecodeSite.USER) {
       return -1;
     }
-    int symbols = set.keptSymbols(done);
-    double[] trips = new double[done.length];
-    Arrays.setAll(
-        trips, node -> computation.links.products(node, symbols) + computation.links.answer(node));
-    double quickest = Arrays.stream(trips).min().orElseThrow();
+    DecodingTrip.Load load =
+        new DecodingTrip.Load(
+            code,
+            setting.arithmetic(),
+            setting.users(),
+            set.keptSymbols(done),
+            set.erasedSource(done));
     int decoder = -1;
     for (int node = 0; node < done.length; node++) {
-      if (Link.goodForDecoding(trips[node], quickest)
-          && (decoder < 0 || timeline.last(done, node) > timeline.last(done, decoder))) {
+      double trip =
+          computation.links.products(node, load.symbols()) + computation.links.answer(node);
+      if ((decoder < 0 || timeline.last(done, node) > timeline.last(done, decoder))
+          && DecodingTrip.USUAL.pays(load, trip)) {
         decoder = node;
       }
     }
@@ -192,19 +215,5 @@ public final class LatencyModel {
   /** How long the products for the decoder occupy its link. */
   double decoderInputNanos(int decoder, int[] done) {
     return computation.links.products(decoder, set.keptSymbols(done));
-  }
-
-  /** The 95th percentile of the time that the head of a queue takes, over all nodes. */
-  private double slowHeadNanos() {
-    int edges = setting.edges();
-    double[] times = new double[HEDGE_SAMPLES / edges * edges];
-    for (int draw = 0; draw < times.length / edges; draw++) {
-      long[] delays = setting.delayNanos(draw, draw);
-      for (int node = 0; node < edges; node++) {
-        times[draw * edges + node] = computation.idleHeadNanos(node, delays[node]);
-      }
-    }
-    Arrays.sort(times);
-    return Percentiles.nearestRank(times, 95);
   }
 }

@@ -90,15 +90,6 @@ public record Link(double bitsPerSecond, long delayNanos) {
     };
   }
 
-  /**
-   * Whether the trip to a decoding node and back is near enough to the quickest that any node
-   * offers. The coordinator and the model both choose by this. Under 25 ms is noise on a busy
-   * machine.
-   */
-  public static boolean goodForDecoding(double tripNanos, double quickestNanos) {
-    return tripNanos <= 2 * quickestNanos + 25e6;
-  }
-
   /** How long this many bytes occupy the link. The delay comes on top. */
   public double sendingNanos(double bytes) {
     return bytes * 8e9 / bitsPerSecond;

@@ -52,9 +52,9 @@ public final class LowerBound {
    */
   public double millis(long[] delayNanos) {
     int rows = setting.rows();
-    Timeline timeline = new Timeline(steps, chunks, queues, queues);
+    Timeline timeline = new Timeline(steps, chunks);
     for (int node = 0; node < queues.length; node++) {
-      timeline.start(node, (double) delayNanos[node]);
+      timeline.extend(node, queues[node], (double) delayNanos[node]);
     }
     double first = timeline.earliest(done -> Timeline.total(done) >= rows, rows);
     if (setting.decodeAt() == DecodeSite.EDGE) {

@@ -1,8 +1,10 @@
 package dev.outpace.coding.model;
 
+import dev.outpace.coding.policy.Policy;
+import dev.outpace.coding.policy.RecentTimes;
+import dev.outpace.coding.policy.Steering;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One request in a {@link ClusterQueue}. Its timeline counts from the moment that it was sent. */
@@ -13,14 +15,18 @@ public final class QueuedRequest {
   private final Computation computation;
   private final double sentNanos;
   private final long[] delayNanos;
-  private final double hedgeNanos;
-  private final DoubleConsumer headTimes;
+  private final Steering steering;
+
+  /** What its series remembered when it was sent, for the same request on an idle cluster. */
+  private final RecentTimes remembered;
+
   private final Timeline timeline;
   private final List<Share> shares = new ArrayList<>();
 
   /** When it will stop if no further node starts on it. */
   private double stopNanos = Double.POSITIVE_INFINITY;
 
+  private long reviewNanos = Policy.NEVER;
   private boolean forecastDue;
   private boolean stopped;
   private @Nullable Latency latency;
@@ -30,16 +36,15 @@ public final class QueuedRequest {
       LatencyModel model,
       long sentNanos,
       long[] delayNanos,
-      double hedgeNanos,
-      DoubleConsumer headTimes) {
+      RecentTimes recent) {
     this.cluster = cluster;
     this.events = cluster.events;
     this.model = model;
     this.computation = model.computation;
     this.sentNanos = (double) sentNanos;
     this.delayNanos = delayNanos;
-    this.hedgeNanos = hedgeNanos;
-    this.headTimes = headTimes;
+    this.steering = computation.steering(recent);
+    this.remembered = recent.copy();
     this.timeline = computation.timeline();
   }
 
@@ -57,19 +62,10 @@ public final class QueuedRequest {
   }
 
   void send() {
-    events.at(
-        sentNanos,
-        () -> {
-          for (int node = 0; node < delayNanos.length; node++) {
-            if (computation.schedule.queueSymbols(node) > 0) {
-              shares.add(new Share(node));
-            }
-          }
-          shares.forEach(Share::order);
-        });
-    if (computation.schedule.hedge() != null) {
-      events.at(sentNanos + hedgeNanos, this::hedge);
+    for (int node = 0; node < delayNanos.length; node++) {
+      shares.add(new Share(node));
     }
+    events.at(sentNanos, () -> review(0));
   }
 
   /**
@@ -83,19 +79,34 @@ public final class QueuedRequest {
         () -> {
           if (!stopped) {
             haltAt((double) timeoutNanos);
-            double compute =
-                Math.min(timeoutNanos / 1e6, model.latency(delayNanos).computeMillis());
+            double compute = Math.min(timeoutNanos / 1e6, alone().computeMillis());
             latency = new Latency(compute, 0, 0, 0, timeoutNanos / 1e6 - compute, 0);
           }
         });
     return this;
   }
 
-  private void hedge() {
-    int[] done = timeline.done(hedgeNanos);
-    for (Share share : shares) {
-      if (!stopped && computation.tailHelps(share.index, done)) {
-        events.at(events.now() + computation.links.delay(share.index), share::release);
+  private Latency alone() {
+    return model.latency(delayNanos, remembered);
+  }
+
+  private void reviewAt(long nanos) {
+    if (!steering.settled()) {
+      events.at(sentNanos + (double) nanos, () -> review(nanos));
+    }
+  }
+
+  private void review(long nanos) {
+    if (stopped || (double) nanos >= stopNanos) {
+      return;
+    }
+    timeline.report(steering, (double) nanos);
+    steering.review(nanos);
+    shares.forEach(Share::order);
+    if (steering.nextReviewNanos() != reviewNanos) {
+      reviewNanos = steering.nextReviewNanos();
+      if (reviewNanos != Policy.NEVER) {
+        reviewAt(reviewNanos);
       }
     }
   }
@@ -138,15 +149,16 @@ public final class QueuedRequest {
 
   private void haltAt(double nanos) {
     stopped = true;
+    timeline.report(steering, nanos);
+    steering.end((long) Math.ceil(nanos));
     for (Share share : shares) {
       events.at(events.now() + computation.links.delay(share.index), share::halt);
-      headTimes.accept(Math.min(nanos, timeline.headEnd(share.index)));
     }
   }
 
   /** What an idle cluster would not have needed of {@code waitedNanos} counts as queueing. */
   private void settle(int[] done, double waitedNanos) {
-    Latency alone = model.latency(delayNanos);
+    Latency alone = alone();
     double compute = Math.min(waitedNanos, alone.computeMillis() * 1e6);
     double link = Math.min(waitedNanos - compute, alone.linkMillis() * 1e6);
     double queue = waitedNanos - compute - link;
@@ -156,13 +168,18 @@ public final class QueuedRequest {
   }
 
   /** One node's work on this request. */
-  private final class Share {
+  private final class Share implements QueuedNode.Task {
     final int index;
     private final QueuedNode node;
-    private final QueuedNode.Task head = this::beginHead;
-    private final QueuedNode.Task tail = this::beginTail;
-    private boolean begun;
-    private boolean goesOn;
+
+    /** The limit that has been sent to the node, and the one that has reached it. */
+    private int orderedLimit;
+
+    private int heardLimit;
+
+    /** When X has left for the node. No later order overtakes it. */
+    private double vectorsLeft;
+
     private boolean halted;
 
     Share(int index) {
@@ -171,50 +188,46 @@ public final class QueuedRequest {
     }
 
     void order() {
-      double left = node.send(computation.links.vectors(index));
-      events.at(
-          left + computation.links.delay(index),
-          () -> {
-            if (!halted) {
-              node.offer(head);
-            }
-          });
+      int limit = steering.limit(index);
+      if (limit > orderedLimit) {
+        vectorsLeft = orderedLimit == 0 ? node.send(computation.links.vectors(index)) : vectorsLeft;
+        orderedLimit = limit;
+        double left = Math.max(vectorsLeft, events.now());
+        events.at(left + computation.links.delay(index), () -> hear(limit));
+      }
     }
 
-    void release() {
-      if (!begun || node.extend(head, computation.tailNanos(index))) {
-        goesOn = true;
-        resume(events.now());
+    private void hear(int limit) {
+      heardLimit = limit;
+      if (node.extend(this, unplannedNanos())) {
+        plan(events.now() - sentNanos);
       } else if (!halted) {
-        node.offer(tail);
+        node.offer(this);
       }
     }
 
     void halt() {
       halted = true;
-      node.stop(tail);
-      node.stop(head);
+      node.stop(this);
     }
 
-    private double beginHead(double now) {
-      begun = true;
-      double start = now - sentNanos + (double) delayNanos[index];
-      computation.start(timeline, index, start);
+    @Override
+    public double begin(double now) {
+      double start =
+          now - sentNanos + (timeline.limit(index) == 0 ? (double) delayNanos[index] : 0);
+      double end = sentNanos + start + unplannedNanos();
+      plan(start);
+      return end;
+    }
+
+    private double unplannedNanos() {
+      return computation.workNanos(index, heardLimit - timeline.limit(index));
+    }
+
+    private void plan(double start) {
+      computation.extend(timeline, index, heardLimit, start);
       reconsider(start);
-      return sentNanos
-          + start
-          + computation.headNanos(index)
-          + (goesOn ? computation.tailNanos(index) : 0);
-    }
-
-    private double beginTail(double now) {
-      resume(now);
-      return now + computation.tailNanos(index);
-    }
-
-    private void resume(double now) {
-      computation.release(timeline, index, now - sentNanos);
-      reconsider(now - sentNanos);
+      reviewAt((long) Math.ceil(timeline.end(index)));
     }
   }
 }

@@ -49,7 +49,7 @@ final class RankTest {
     return timeline.earliest(new Bracket(Timeline.total(atRule)), Timeline.total(atRule));
   }
 
-  private boolean decodes(int[] done) {
+  boolean decodes(int[] done) {
     List<Integer> pattern = IntStream.of(done).boxed().toList();
     Boolean decodes = remembered.get(pattern);
     if (decodes == null) {

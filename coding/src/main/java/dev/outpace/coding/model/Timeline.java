@@ -1,73 +1,85 @@
 package dev.outpace.coding.model;
 
+import dev.outpace.coding.policy.Steering;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** When each node finishes each symbol of its queue in one request. Times are in nanoseconds. */
 final class Timeline {
-  /** When each node starts on its queue; infinite until it does. */
-  private final double[] starts;
+  /** Symbols that a node computes without a halt, from this moment on. */
+  private record Stretch(double start, int from, int to, @Nullable Stretch before) {}
+
+  private static final Stretch NOT_STARTED = new Stretch(Double.NEGATIVE_INFINITY, 0, 0, null);
 
   private final double[] steps;
-  private final int[] queues;
-  private final int[] heads;
 
   /** How many symbols each node sends at a time. A symbol counts once it is sent. */
   private final int[] chunks;
 
-  /** From when each node may work on what follows the head of its queue. */
-  private final double[] releases;
+  private final Stretch[] latest;
 
   /**
-   * Makes a timeline in which nodes wait to be started, and halt after the heads of their queues
-   * until they are released.
+   * Makes a timeline in which no node has been given anything to do.
    *
    * @param steps the time of one symbol on each node
    * @param chunks the symbols in a message of each node; a halt ends a message early
    */
-  Timeline(double[] steps, int[] chunks, int[] queues, int[] heads) {
+  Timeline(double[] steps, int[] chunks) {
     this.steps = steps;
     this.chunks = chunks;
-    this.queues = queues;
-    this.heads = heads;
-    starts = new double[steps.length];
-    Arrays.fill(starts, Double.POSITIVE_INFINITY);
-    releases = starts.clone();
+    latest = new Stretch[steps.length];
+    Arrays.fill(latest, NOT_STARTED);
   }
 
-  void start(int node, double time) {
-    starts[node] = time;
+  /** Lets a node go on to this limit: without a halt if it is at work, and else from this time. */
+  void extend(int node, int limit, double time) {
+    Stretch last = latest[node];
+    latest[node] =
+        time < end(node)
+            ? new Stretch(last.start(), last.from(), limit, last.before())
+            : new Stretch(time, last.to(), limit, last);
   }
 
-  void release(int node, double time) {
-    releases[node] = time;
+  int limit(int node) {
+    return latest[node].to();
   }
 
-  double headEnd(int node) {
-    return finish(node, heads[node]);
+  /** When a node reaches its limit. */
+  double end(int node) {
+    return finish(node, latest[node], limit(node));
   }
 
   /** Equation (2): Dj(t) = min(⌊(t - Λj)⁺ / δ⌋, the length of the queue). */
   int[] done(double time) {
-    int[] done = new int[starts.length];
+    int[] done = new int[latest.length];
     for (int node = 0; node < done.length; node++) {
-      int queue = queues[node];
-      int head = heads[node];
-      int count =
-          head < queue && time > resume(node)
-              ? head + (int) Math.min(queue - head, (time - resume(node)) / steps[node])
-              : (int) Math.max(0, Math.min(head, (time - starts[node]) / steps[node]));
+      Stretch stretch = latest[node];
+      while (stretch.start() > time) {
+        stretch = Objects.requireNonNull(stretch.before());
+      }
+      int from = stretch.from();
+      int to = stretch.to();
+      int count = from + (int) Math.min(to - from, (time - stretch.start()) / steps[node]);
       // The division may round the other way than the multiplication in finish.
-      while (count < queue && finish(node, count + 1) <= time) {
+      while (count < to && finish(node, stretch, count + 1) <= time) {
         count++;
       }
-      while (count > 0 && finish(node, count) > time) {
+      while (count > from && finish(node, stretch, count) > time) {
         count--;
       }
-      boolean whole = chunks[node] == 1 || count == head || count == queue;
-      done[node] = whole ? count : count - (count > head ? count - head : count) % chunks[node];
+      done[node] = chunks[node] == 1 || count == to ? count : count - (count - from) % chunks[node];
     }
     return done;
+  }
+
+  /** Tells a batch's policy what has arrived by this time. */
+  void report(Steering steering, double time) {
+    int[] done = done(time);
+    for (int node = 0; node < done.length; node++) {
+      steering.arrived(node, done[node], (long) Math.ceil(last(done, node)));
+    }
   }
 
   /**
@@ -81,7 +93,7 @@ final class Timeline {
   double earliest(Predicate<int[]> condition, long fewest) {
     double low = first();
     double high = Double.POSITIVE_INFINITY;
-    double stride = steps[0] * Math.max(1, (double) fewest / starts.length);
+    double stride = steps[0] * Math.max(1, (double) fewest / latest.length);
     while (low < high) {
       double probe = Double.isInfinite(high) ? low + stride : low + (high - low) / 2;
       stride *= 2;
@@ -106,17 +118,19 @@ final class Timeline {
 
   /** When a node's last symbol of {@code done} is finished, or -1 if it has none. */
   double last(int[] done, int node) {
-    return done[node] > 0 ? finish(node, done[node]) : -1;
+    return done[node] > 0 ? finish(node, holding(node, done[node]), done[node]) : -1;
   }
 
   /** When the first symbol beyond {@code done} is finished; infinite if there is none. */
   double next(int[] done) {
     double next = Double.POSITIVE_INFINITY;
     for (int node = 0; node < done.length; node++) {
-      int sent =
-          Math.min(
-              done[node] + chunks[node], done[node] < heads[node] ? heads[node] : queues[node]);
-      next = done[node] < queues[node] ? Math.min(next, finish(node, sent)) : next;
+      if (done[node] < limit(node)) {
+        Stretch stretch = holding(node, done[node] + 1);
+        next =
+            Math.min(
+                next, finish(node, stretch, Math.min(done[node] + chunks[node], stretch.to())));
+      }
     }
     return next;
   }
@@ -132,7 +146,7 @@ final class Timeline {
 
   /** When the first message of all is sent. */
   double first() {
-    return next(new int[starts.length]);
+    return next(new int[latest.length]);
   }
 
   static long total(int[] done) {
@@ -150,14 +164,16 @@ final class Timeline {
     return steps;
   }
 
-  private double resume(int node) {
-    return Math.max(releases[node], headEnd(node));
+  /** The stretch in which a node finishes its symbol number {@code count}, from 1. */
+  private Stretch holding(int node, int count) {
+    Stretch stretch = latest[node];
+    while (count <= stretch.from()) {
+      stretch = Objects.requireNonNull(stretch.before());
+    }
+    return stretch;
   }
 
-  private double finish(int node, int count) {
-    int head = heads[node];
-    return count <= head
-        ? starts[node] + count * steps[node]
-        : resume(node) + (count - head) * steps[node];
+  private double finish(int node, Stretch stretch, int count) {
+    return stretch.start() + (count - stretch.from()) * steps[node];
   }
 }

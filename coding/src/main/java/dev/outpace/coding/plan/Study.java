@@ -7,9 +7,12 @@ import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.LatencySummary;
 import dev.outpace.coding.model.LowerBound;
 import dev.outpace.coding.model.Setting;
+import dev.outpace.coding.policy.Policies;
+import dev.outpace.coding.policy.Policy;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
 /**
  * Designs and the lower bound in one setting, all on the same delays. These are not the delays that
@@ -30,7 +33,11 @@ public final class Study {
    * @param stable false if the rate is beyond that, so that the latency grows with the draws
    */
   public record Finding(
-      Candidate candidate, Estimate estimate, OptionalDouble capacity, boolean stable) {
+      Candidate candidate,
+      Policy policy,
+      Estimate estimate,
+      OptionalDouble capacity,
+      boolean stable) {
     Scored scored(Objective objective) {
       return stable
           ? new Scored(candidate, objective.of(estimate.total()))
@@ -38,8 +45,19 @@ public final class Study {
     }
   }
 
-  /** Simulates the designs and the bound. */
+  /** Simulates the designs under the paper's policy, and the bound. */
   public Study(Setting setting, CostBasis basis, List<Candidate> designs, long seed, int draws) {
+    this(setting, basis, designs, List.of(Policies.ALL), seed, draws);
+  }
+
+  /** Simulates the designs under each policy, and the bound. */
+  public Study(
+      Setting setting,
+      CostBasis basis,
+      List<Candidate> designs,
+      List<Policy> policies,
+      long seed,
+      int draws) {
     this.setting = setting;
     this.basis = basis;
     this.draws = new Draws(setting, seed, draws);
@@ -49,7 +67,7 @@ public final class Study {
     }
     this.boundSetting = covering;
     this.bound = this.draws.summarize(LowerBound.of(covering));
-    this.findings = designs.parallelStream().map(this::finding).toList();
+    this.findings = designs.parallelStream().flatMap(design -> findings(design, policies)).toList();
   }
 
   /** How many draws take a few seconds; without limit unless some design needs tests of rank. */
@@ -94,18 +112,29 @@ public final class Study {
     return ranked.get(scored.indexOf(Scored.choice(scored, basis.isBuilt())));
   }
 
-  private Finding finding(Candidate candidate) {
+  private Stream<Finding> findings(Candidate candidate, List<Policy> policies) {
     LatencyModel model = candidate.model(setting, basis);
+    return policies.stream()
+        .map(asked -> Policies.of(candidate.schedule(), asked))
+        .distinct()
+        .map(policy -> finding(candidate, model.under(policy)));
+  }
+
+  private Finding finding(Candidate candidate, LatencyModel model) {
     Estimate simulated = draws.estimate(model);
     if (setting.rate() > 0) {
       double capacity = draws.capacity(model);
       return new Finding(
-          candidate, simulated, OptionalDouble.of(capacity), setting.rate() < capacity);
+          candidate,
+          model.policy(),
+          simulated,
+          OptionalDouble.of(capacity),
+          setting.rate() < capacity);
     }
     OptionalDouble exact = model.closedFormMillis();
     // Where a design all but meets the bound, only a mean on the same draws is comparable with it.
     boolean clear = exact.isPresent() && exact.getAsDouble() > bound.mean() + bound.confidence();
     Estimate estimate = clear ? simulated.withExactMean(exact.getAsDouble()) : simulated;
-    return new Finding(candidate, estimate, OptionalDouble.empty(), true);
+    return new Finding(candidate, model.policy(), estimate, OptionalDouble.empty(), true);
   }
 }

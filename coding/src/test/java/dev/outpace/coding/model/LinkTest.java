@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;
+import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
 import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.DecodeSite;
@@ -45,33 +46,31 @@ class LinkTest {
     assertThatThrownBy(() -> Link.parseAll(text, 3)).isInstanceOf(BadInputException.class);
   }
 
+  /** The far node sends all products. They are 40,000 bytes, and so is the answer. */
   @Test
-  void aNodeBehindAFarSlowerLinkDoesNotDecode() {
+  void aLongDecodingCrossesTheLinkOfANodeThatIsNearEnoughTwice() {
+    ReedSolomonSpec code = new ReedSolomonSpec(2000, 4000);
+    int rows = 2000 * code.symbolRows();
     Setting setting =
         Setting.PAPER
-            .withRows(24)
+            .withRows(rows)
             .withCols(1)
             .withEdges(2)
-            .withLinks(Link.parseAll("100ms,1ms", 2));
+            .withLinks(Link.parseAll("10s,1gbit:1ms", 2));
     Design design =
         new Design(
-            "test",
-            24,
-            2,
-            new BlocksSpec(3, 6, 8),
-            new CyclicLayout(3),
-            new CountsRule(3, 3, true),
-            null);
+            "test", rows, 2, code, new CyclicLayout(2000), new CountsRule(2000, 2000, true), null);
+
     assertThat(
             LatencyModel.of(setting, design, CostBasis.paper())
-                .latency(new long[] {0, 1_000_000_000})
+                .latency(new long[] {0, Long.MAX_VALUE / 2})
                 .linkMillis())
-        .isCloseTo(2 * 100 + 2 * 1, within(1e-6));
+        .isCloseTo(2 * 10_000 + 2 * (1 + 0.32), within(1e-5));
   }
 
   /** A block is 8 rows of 2 bits: it takes 0.8 ms to compute, and 1.6 ms to send. X is 2 bits. */
   @Test
-  void decodingAtTheEdgeCrossesTheLinkTwiceMore() {
+  void aShortDecodingAddsNothingToTheLinks() {
     Setting setting =
         Setting.PAPER
             .withRows(24)
@@ -96,13 +95,13 @@ class LinkTest {
     double collecting = (0.2 + 1) + (0.8 + 3 * 1.6 + 1) - 2.4;
     assertThat(atUser.computeMillis()).isCloseTo(2.4, within(1e-9));
     assertThat(atUser.linkMillis()).isCloseTo(collecting, within(1e-9));
-    double atEdge = collecting + 2 * (4.8 + 1);
+
     assertThat(LatencyModel.of(setting, design, CostBasis.paper()).latency(delays).linkMillis())
-        .isCloseTo(atEdge, within(1e-9));
+        .isCloseTo(collecting, within(1e-9));
     assertThat(
             LatencyModel.of(setting.withTimeScale(10), design, CostBasis.paper())
                 .latency(delays)
                 .linkMillis())
-        .isCloseTo(10 * atEdge, within(1e-9));
+        .isCloseTo(10 * collecting, within(1e-9));
   }
 }

@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.core;
 
+import dev.outpace.coordinator.core.batch.BatchRules;
 import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.coordinator.core.batch.Inference;
 import dev.outpace.coordinator.core.batch.Request;
@@ -50,7 +51,8 @@ public final class CoordinatorCore {
       long windowNanos,
       long budgetBytes,
       long firstBatch,
-      Emulator emulator) {}
+      Emulator emulator,
+      BatchRules rules) {}
 
   private final Loop loop;
   private final CoordinatorMeters meters;
@@ -72,7 +74,8 @@ public final class CoordinatorCore {
             options.batchVectors(),
             options.windowNanos(),
             options.firstBatch(),
-            options.emulator());
+            options.emulator(),
+            options.rules());
     inference = new Inference(loop, batching, members, catalog, meters, traps, this::quarantine);
     streams = new Streams(loop, members, new NodeEvents());
   }
@@ -152,8 +155,7 @@ public final class CoordinatorCore {
       meters.quarantines.increment();
     }
     inference.distrust(node);
-    // The caller may be in the middle of a batch's own decision.
-    loop.after(0, streams::review);
+    streams.review();
   }
 
   /** Completes with the next node that is given products to decode, whose result is withheld. */

@@ -1,10 +1,10 @@
 package dev.outpace.coordinator.storage;
 
+import dev.outpace.coding.check.Checkpoints;
 import dev.outpace.coding.check.RowCheck;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coordinator.core.catalog.Checks;
-import dev.outpace.coordinator.core.catalog.Steps;
 import dev.outpace.runtime.IoErrors;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordReader;
@@ -32,13 +32,13 @@ import org.slf4j.LoggerFactory;
 record ChecksFile(Path path, ModelSpec spec) {
   private static final Logger LOG = LoggerFactory.getLogger(ChecksFile.class);
 
-  /** Empty unless the file is whole, and was made for this version and these steps. */
-  Optional<Checks> read(Steps steps) {
+  /** Empty unless the file is whole, and was made for this version and these checkpoints. */
+  Optional<Checks> read(Checkpoints checkpoints) {
     if (!Files.exists(path)) {
       return Optional.empty();
     }
     try (RecordReader reader = new RecordReader(path)) {
-      if (!reader.read(ChecksHeader.parser()).equals(header(steps))) {
+      if (!reader.read(ChecksHeader.parser()).equals(header(checkpoints))) {
         return Optional.empty();
       }
       RowCheck answer = read(reader);
@@ -63,10 +63,10 @@ record ChecksFile(Path path, ModelSpec spec) {
     return new RowCheck(Matrices.unpack(check.getWeights(), arithmetic), prefixes);
   }
 
-  void write(Steps steps, Checks checks) {
+  void write(Checkpoints checkpoints, Checks checks) {
     try (PendingFile file = new PendingFile(path)) {
       RecordWriter writer = new RecordWriter(file.out(), RecordWriter.FORMAT);
-      writer.write(header(steps));
+      writer.write(header(checkpoints));
       write(writer, checks.answer());
       for (RowCheck queue : checks.queues()) {
         write(writer, queue);
@@ -88,10 +88,10 @@ record ChecksFile(Path path, ModelSpec spec) {
     }
   }
 
-  private ChecksHeader header(Steps steps) {
+  private ChecksHeader header(Checkpoints checkpoints) {
     return ChecksHeader.newBuilder()
         .setVersion(spec.getVersion())
-        .setStepRows(steps.rows())
+        .setStepRows(checkpoints.stepRows())
         .build();
   }
 }

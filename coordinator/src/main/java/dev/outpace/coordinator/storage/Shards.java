@@ -1,9 +1,9 @@
 package dev.outpace.coordinator.storage;
 
+import dev.outpace.coding.check.Checkpoints;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coordinator.core.catalog.Checks;
 import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.core.catalog.Steps;
 import dev.outpace.runtime.wire.Decoder;
 import java.util.HashMap;
 import java.util.List;
@@ -34,7 +34,12 @@ final class Shards {
    *
    * @param keep whether the nodes are about to fetch these shards
    */
-  Checks check(Design design, Decoder decoder, Steps steps, boolean keep, LoadProgress progress) {
+  Checks check(
+      Design design,
+      Decoder decoder,
+      Checkpoints checkpoints,
+      boolean keep,
+      LoadProgress progress) {
     List<Integer> nodes = IntStream.range(0, design.edges()).boxed().toList();
     Encoding all =
         new Encoding(
@@ -49,7 +54,7 @@ final class Shards {
     try {
       CodedRows rows = all.rows().join();
       return Checks.compute(
-          steps,
+          checkpoints,
           reader.w(),
           node -> rows.shard(node, reader.w()),
           new BulkSecret(),

@@ -1,16 +1,19 @@
 package dev.outpace.coordinator.storage;
 
+import dev.outpace.coding.check.Checkpoints;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.Design;
+import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Checks;
 import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.core.catalog.Steps;
+import dev.outpace.runtime.Heap;
 import dev.outpace.runtime.IoErrors;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordFile;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.v1.Manifest;
 import dev.outpace.v1.Packed;
+import io.grpc.Status;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -96,10 +99,12 @@ public final class StoredModel implements Closeable {
             () ->
                 new Model(
                     manifest(),
-                    (design, decoder, steps) ->
-                        checksFile
-                            .read(steps)
-                            .orElseGet(() -> check(design, decoder, steps, progress))));
+                    (design, decoder, checkpoints, neededBytes) -> {
+                      requireHeap(neededBytes);
+                      return checksFile
+                          .read(checkpoints)
+                          .orElseGet(() -> check(design, decoder, checkpoints, progress));
+                    }));
     if (pending != null) {
       ModelRehearsal.run(model);
     } else if (model.design().code().tableBytes() > 0) {
@@ -110,10 +115,21 @@ public final class StoredModel implements Closeable {
     return model;
   }
 
-  private Checks check(Design design, Decoder decoder, Steps steps, LoadProgress progress) {
-    Checks checks = shards.check(design, decoder, steps, /* keep= */ pending != null, progress);
+  private void requireHeap(long bytes) {
+    if (!Heap.hasRoomToWork(bytes)) {
+      throw new Refusal(
+          Status.Code.RESOURCE_EXHAUSTED,
+          "The heap has no room for the %d MiB that the code and the result check of '%s' take; drop a model, or raise -Xmx in OUTPACE_COORDINATOR_JAVA_OPTS."
+              .formatted((bytes >> 20) + 1, name()));
+    }
+  }
+
+  private Checks check(
+      Design design, Decoder decoder, Checkpoints checkpoints, LoadProgress progress) {
+    Checks checks =
+        shards.check(design, decoder, checkpoints, /* keep= */ pending != null, progress);
     if (StoredShape.of(manifest().getSpec()).bytes() >= LEAST_BYTES_TO_KEEP_CHECKS) {
-      onceCommitted(() -> checksFile.write(steps, checks));
+      onceCommitted(() -> checksFile.write(checkpoints, checks));
     }
     return checks;
   }

@@ -5,12 +5,17 @@ import static dev.outpace.coordinator.core.FakeCluster.LONG_TIMEOUT;
 import static dev.outpace.coordinator.core.FakeLoop.MILLI;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outpace.coding.model.DecodingTrip;
 import dev.outpace.coordinator.core.FakeCluster.Call;
 import dev.outpace.coordinator.core.batch.Emulator;
+import dev.outpace.v1.Emulation;
+import dev.outpace.v1.Terms;
 import dev.outpace.v1.Trace;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Who decodes, and what slow links and stalled nodes do to a batch. */
 class DecoderChoiceTest {
@@ -70,15 +75,45 @@ class DecoderChoiceTest {
     assertThat(decodeOrders()).containsExactly(0, 0, 1);
   }
 
-  @Test
-  void manyProductsWithNothingToFillInMakeNoTrip() {
-    cluster.node(2).die();
+  /** Nodes 1 and 2 hold W itself, so without node 3 nothing is left to fill in. */
+  @ParameterizedTest
+  @CsvSource({"2, 0, 0", "0, 0, 3", "2, 100, 0", "0, 100, 3"})
+  void onlyADecodingThatOutlastsItsTripGoesToANodeAtAnyPace(
+      int dead, double productNanos, int decoder) {
+    cluster =
+        new FakeCluster(
+            FakeCluster.twoOfThree(5000),
+            3,
+            1,
+            1 << 30,
+            Emulator.NONE,
+            new DecodingTrip(100_000, 0));
+    cluster.node(dead).die();
     cluster.allWorkIn(0);
-    Call call = cluster.ask(AT_EDGE, 10, LONG_TIMEOUT);
+    cluster.node(2).workNanos = MILLI;
+    Emulation.Builder emulation = Emulation.newBuilder();
+    cluster.nodes.forEach(node -> emulation.addDelayNanos(0).addProductNanos(productNanos));
+    Call call = cluster.ask(Terms.newBuilder().setEmulation(emulation).build(), 10, LONG_TIMEOUT);
+
     cluster.loop.runFor(10 * MILLI);
 
-    assertThat(call.assertExact().getDecoder()).isZero();
-    assertThat(decodeOrders()).containsExactly(0, 0, 0);
+    assertThat(call.assertExact().getDecoder()).isEqualTo(decoder);
+  }
+
+  @Test
+  void aTrapDrawsEvenAShortDecodingToANode() {
+    cluster =
+        new FakeCluster(
+            FakeCluster.twoOfThree(8), 3, 1, 1 << 30, Emulator.NONE, DecodingTrip.USUAL);
+    cluster.allWorkIn(0);
+    assertThat(cluster.ask(AT_EDGE).assertExact().getDecoder()).isZero();
+
+    CompletableFuture<String> trap = cluster.core.catchDecoder();
+    Call call = cluster.ask(AT_EDGE);
+    cluster.loop.runFor(100 * MILLI);
+
+    assertThat(trap).isCompleted();
+    call.assertExact();
   }
 
   @Test

@@ -8,11 +8,14 @@ import dev.outpace.coding.code.reedsolomon.BlocksSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.PrimeMatrix;
+import dev.outpace.coding.model.DecodingTrip;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.policy.Policies;
 import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.Design;
+import dev.outpace.coordinator.core.batch.BatchRules;
 import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.wire.Designs;
@@ -39,6 +42,9 @@ final class FakeCluster {
   static final long LONG_TIMEOUT = 600_000 * MILLI;
   static final Terms AT_EDGE = Terms.getDefaultInstance();
   static final Terms AT_USER = Terms.newBuilder().setDecodeAtUser(true).build();
+
+  /** However small a decoding is, it goes to a node, unless the link takes a tenth of a second. */
+  private static final DecodingTrip EAGER_TRIP = new DecodingTrip(-100 * MILLI, 0);
 
   final FakeLoop loop = new FakeLoop();
   final MeterRegistry metrics = new SimpleMeterRegistry();
@@ -73,7 +79,7 @@ final class FakeCluster {
       Matrix y =
           answer.hasY()
               ? Matrices.unpack(answer.getY(), Arithmetic.PRIME)
-              : model.decoder().decode(0, answer.getCoded()).orElseThrow();
+              : model.decoder().solve(answer.getCoded()).orElseThrow().answers();
       Matrix expected = Arithmetic.PRIME.zeros(x.rows(), w.rows());
       for (int vector = 0; vector < x.rows(); vector++) {
         for (int row = 0; row < w.rows(); row++) {
@@ -100,6 +106,16 @@ final class FakeCluster {
   }
 
   FakeCluster(Design design, int cols, int batchVectors, long heapBytes, Emulator emulator) {
+    this(design, cols, batchVectors, heapBytes, emulator, EAGER_TRIP);
+  }
+
+  FakeCluster(
+      Design design,
+      int cols,
+      int batchVectors,
+      long heapBytes,
+      Emulator emulator,
+      DecodingTrip trip) {
     w = Arithmetic.PRIME.random(design.rows(), cols, random);
     Manifest.Builder manifest = Manifest.newBuilder();
     manifest
@@ -114,7 +130,13 @@ final class FakeCluster {
         new CoordinatorCore(
             loop,
             new CoordinatorCore.Options(
-                design.edges(), batchVectors, WINDOW_NANOS, heapBytes, 1, emulator),
+                design.edges(),
+                batchVectors,
+                WINDOW_NANOS,
+                heapBytes,
+                1,
+                emulator,
+                new BatchRules(Policies.ALL, trip, (path, policy) -> {})),
             metrics);
     core.publish(model);
     core.start();

@@ -192,7 +192,7 @@ final class FakeNode {
       cluster
           .model
           .decoder()
-          .solve(order.getBatch(), order.getCoded())
+          .solve(order.getCoded())
           .ifPresent(y -> reply.setY(Matrices.pack(y.answers())).setAlgorithm(y.algorithm()));
     }
     conduit.send(FromEdge.newBuilder().setDecoded(reply).build(), () -> {});

@@ -104,10 +104,10 @@ class HedgeTest {
   }
 
   @Test
-  void neitherWarmUpNorAnotherPaceMovesIt() {
+  void anotherSeriesDoesNotMoveIt() {
     teach(AT_EDGE, 10, 60 * MILLI);
-    teach(Terms.newBuilder().setWarmUp(true).build(), 60, MILLI);
-    teach(emulating(0, 10), 60, MILLI);
+    teach(Terms.newBuilder().setSeries(1).build(), 60, MILLI);
+
     assertThat(timer(AT_EDGE, MILLI)).isEqualTo(60 * MILLI);
   }
 

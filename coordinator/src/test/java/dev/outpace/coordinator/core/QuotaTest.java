@@ -1,6 +1,5 @@
 package dev.outpace.coordinator.core;
 
-import static dev.outpace.coordinator.core.FakeCluster.AT_EDGE;
 import static dev.outpace.coordinator.core.FakeCluster.LONG_TIMEOUT;
 import static dev.outpace.coordinator.core.FakeLoop.MILLI;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,6 +12,8 @@ import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coordinator.core.FakeCluster.Call;
 import dev.outpace.coordinator.core.batch.Emulator;
+import dev.outpace.v1.Terms;
+import io.grpc.Status;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -20,6 +21,8 @@ import org.junit.jupiter.api.Test;
 class QuotaTest {
   private static final int BLOCK = 400;
   private static final int VECTORS = 8;
+
+  private static final Terms QUOTAS = Terms.newBuilder().setPolicy("quotas").build();
 
   private final FakeCluster cluster = cluster(new BlocksSpec(12, 36, BLOCK), 12, 12);
 
@@ -44,7 +47,7 @@ class QuotaTest {
 
   @Test
   void nodesThatKeepUpComputeNothingInVain() {
-    Call call = cluster.ask(AT_EDGE, VECTORS, LONG_TIMEOUT);
+    Call call = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
     cluster.nodes.forEach(node -> node.sendUpTo(3 * BLOCK));
     cluster.nodes.forEach(FakeNode::finish);
 
@@ -54,7 +57,7 @@ class QuotaTest {
 
   @Test
   void aSilentNodesShareIsDealtToTheOthers() {
-    Call call = cluster.ask(AT_EDGE, VECTORS, LONG_TIMEOUT);
+    Call call = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
     cluster.loop.runFor(20 * MILLI);
     cluster.node(1).finish();
     assertThat(limits(cluster)).containsExactly(4, 4, 4);
@@ -68,7 +71,7 @@ class QuotaTest {
 
   @Test
   void aNodeThatFallsSilentLateIsWaitedForOnlyBriefly() {
-    Call call = cluster.ask(AT_EDGE, VECTORS, LONG_TIMEOUT);
+    Call call = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
     cluster.loop.runFor(20 * MILLI);
     cluster.nodes.forEach(node -> node.sendUpTo(3 * BLOCK));
     cluster.node(0).finish();
@@ -84,7 +87,7 @@ class QuotaTest {
 
   @Test
   void aLoneNodeGoesOnWhenAllOthersAreSilent() {
-    Call call = cluster.ask(AT_EDGE, VECTORS, LONG_TIMEOUT);
+    Call call = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
     cluster.node(0).finish();
     cluster.loop.runFor(5 * MILLI);
 
@@ -95,7 +98,7 @@ class QuotaTest {
 
   @Test
   void aNodeThatSendsSteadilyButSlowlyIsHelped() {
-    Call call = cluster.ask(AT_EDGE, VECTORS, LONG_TIMEOUT);
+    Call call = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
     cluster.loop.runFor(20 * MILLI);
     cluster.node(2).sendUpTo(BLOCK);
     cluster.node(0).finish();
@@ -111,10 +114,18 @@ class QuotaTest {
   }
 
   @Test
+  void anUnknownPolicyIsRefusedWithTheChoices() {
+    cluster
+        .ask(Terms.newBuilder().setPolicy("fair").build())
+        .assertFailed(
+            Status.Code.INVALID_ARGUMENT, "'fair' is not a policy; choose all or quotas.");
+  }
+
+  @Test
   void aDeadNodeGetsNoShare() {
     cluster.node(2).die();
     cluster.allWorkIn(MILLI);
-    Call call = cluster.ask(AT_EDGE, VECTORS, LONG_TIMEOUT);
+    Call call = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
     cluster.loop.runFor(3 * MILLI);
 
     assertThat(cluster.node(0).work)
@@ -126,7 +137,7 @@ class QuotaTest {
   @Test
   void underReplicationOnlyTheNodeWithTheNearestCopyGoesOn() {
     FakeCluster copies = cluster(new IdentitySpec(12 * BLOCK), 12 * BLOCK, 12 * BLOCK);
-    Call call = copies.ask(AT_EDGE, VECTORS, LONG_TIMEOUT);
+    Call call = copies.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
     copies.loop.runFor(20 * MILLI);
     copies.node(1).finish();
     copies.node(0).finish();

@@ -7,9 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outpace.coding.code.generator.Generator;
 import dev.outpace.coding.code.generator.GeneratorSpec;
-import dev.outpace.coding.code.lt.LtSpec;
 import dev.outpace.coding.scheme.CountsRule;
-import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.DecodableRule;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Layout;
@@ -18,7 +16,6 @@ import dev.outpace.coding.scheme.StopRule;
 import dev.outpace.coding.scheme.WholeNodesRule;
 import dev.outpace.coordinator.core.FakeCluster.Call;
 import dev.outpace.v1.Terms;
-import dev.outpace.v1.Trace;
 import io.grpc.Status;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -123,23 +120,5 @@ class RankTest {
     cluster.node(2).finish();
     assertThat(call.assertExact().getDecoder()).isZero();
     assertThat(cluster.core.edges().get(2).getDetail()).contains("failed to decode");
-  }
-
-  @Test
-  void aRatelessAnswerIsDecodedEarlyAndHeldUntilTheStop() {
-    LtSpec code = new LtSpec(300, 1600, 30, 0.05, 1);
-    StopRule rule = new CountsRule(1000, 1000, false);
-    cluster =
-        new FakeCluster(new Design("rateless-ir", 300, 2, code, new CyclicLayout(800), rule, null));
-    cluster.nodes.forEach(node -> node.decodeNanos = 2 * MILLI);
-    Call call = cluster.ask(AT_EDGE);
-    cluster.node(0).finish();
-    cluster.loop.runFor(9 * MILLI);
-    assertThat(cluster.node(0).decodes).hasSize(1);
-    assertThat(call.answer).isNull();
-    cluster.node(1).sendUpTo(200);
-    Trace trace = call.assertExact();
-    assertThat(trace.getDecodeNanos()).isZero();
-    assertThat(trace.getHiddenDecodeNanos()).isEqualTo(2 * MILLI);
   }
 }

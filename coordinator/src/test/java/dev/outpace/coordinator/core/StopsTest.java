@@ -20,30 +20,15 @@ class StopsTest {
   }
 
   @Test
-  void aStragglerIsFreedAtTheStopIfAnotherBatchWaits() {
-    cluster.ask(AT_EDGE);
-    cluster.loop.runFor(MILLI);
-    cluster.ask(AT_EDGE);
-    cluster.loop.runFor(10 * MILLI);
-    assertThat(straggler.stops)
-        .containsExactly(new FakeNode.Got<>(3 * MILLI, 1L), new FakeNode.Got<>(4 * MILLI, 2L));
-  }
+  void everyNodeIsStoppedOnceAtTheStop() {
+    Call call = cluster.ask(AT_EDGE);
 
-  @Test
-  void aLoneBatchFreesItBeforeTheNextBatchArrives() {
-    Call first = cluster.ask(AT_EDGE);
-    cluster.loop.runFor(10 * MILLI);
-    assertThat(straggler.stops).isEmpty();
-    cluster.ask(AT_EDGE);
-    assertThat(first.answer).isNull();
-    assertThat(straggler.stops).containsExactly(new FakeNode.Got<>(10 * MILLI, 1L));
-  }
+    cluster.loop.runFor(100 * MILLI);
 
-  @Test
-  void aLoneBatchFreesItSoonAfterItsAnswer() {
-    cluster.ask(AT_EDGE);
-    cluster.loop.runFor(24 * MILLI);
-    assertThat(cluster.nodes).noneMatch(FakeNode::working);
+    assertThat(call.tookNanos).isEqualTo(23 * MILLI);
+    assertThat(cluster.nodes)
+        .allSatisfy(
+            node -> assertThat(node.stops).containsExactly(new FakeNode.Got<>(3 * MILLI, 1L)));
   }
 
   @Test

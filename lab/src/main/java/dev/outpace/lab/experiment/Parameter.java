@@ -18,6 +18,7 @@ public record Parameter(String key, @Nullable String fallback) {
   public static final Parameter SCHEME = own("scheme", "bd-ir,rateless-ir,replication,uncoded");
   public static final Parameter DECODE_AT = own("decode-at", "edge");
   public static final Parameter STOP = own("stop", "paper");
+  public static final Parameter POLICY = own("policy", null);
   public static final Parameter MATRIX = own("matrix", null);
   public static final Parameter FIELD = own("field", null);
   public static final Parameter TOLERANCE = own("tolerance", null);
@@ -78,6 +79,6 @@ public record Parameter(String key, @Nullable String fallback) {
 
   /** Whether a list is one value, such as a speed for each node, and so no request for a sweep. */
   boolean takesList() {
-    return List.of(SCHEME, DECODE_AT, STOP, STORAGE, SPEEDS, LINK).contains(this);
+    return List.of(SCHEME, DECODE_AT, STOP, POLICY, STORAGE, SPEEDS, LINK).contains(this);
   }
 }

@@ -16,6 +16,7 @@ import dev.outpace.coding.plan.Objective;
 import dev.outpace.coding.plan.Scheme;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.plan.Storage;
+import dev.outpace.coding.policy.Policies;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.lab.results.Variant;
 import dev.outpace.runtime.Limits;
@@ -93,6 +94,8 @@ public final class Trials {
     Setting setting = setting(values, w, field).withRows(quantization.storedRows(w.rows()));
     // A trace with too few columns shows only when it is asked.
     var unused = setting.delayNanos(seed, 0);
+    boolean paced = values.is(Parameter.PACE, "paper", "off");
+    values.defaultTo(Parameter.POLICY, Policies.usual(paced).name());
     Load load = Load.of(values, faults);
     values.defaultTo(Parameter.TIMEOUT, (long) Math.max(10, setting.timeScale()) + "s");
     values.defaultTo(Parameter.WARM_UP, usualWarmUpSeconds(setting.edges()) + "s");
@@ -115,7 +118,7 @@ public final class Trials {
         quantization,
         variants(values, designs.keySet()),
         designs,
-        values.is(Parameter.PACE, "paper", "off"),
+        paced,
         load,
         faults.schedule(seed, coordinators, setting.edges(), load.length()),
         coordinators,
@@ -274,7 +277,10 @@ public final class Trials {
         for (String stop :
             values.list(
                 Parameter.STOP, text -> Values.choice(text, List.of("paper", "decodable")))) {
-          variants.add(new Variant(scheme, site, stop));
+          for (String policy :
+              values.list(Parameter.POLICY, text -> Values.choice(text, Policies.names()))) {
+            variants.add(new Variant(scheme, site, stop, policy));
+          }
         }
       }
     }

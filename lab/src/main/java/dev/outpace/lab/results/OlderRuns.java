@@ -8,6 +8,11 @@ final class OlderRuns {
   private OlderRuns() {}
 
   static void upgrade(JsonNode run, int formatVersion) {
+    for (JsonNode each : run.findParents("decode_at")) {
+      if (formatVersion < 3 && each instanceof ObjectNode variant) {
+        variant.put("policy", "");
+      }
+    }
     for (JsonNode each : run.path("points")) {
       if (each instanceof ObjectNode point) {
         if (formatVersion == 1) {

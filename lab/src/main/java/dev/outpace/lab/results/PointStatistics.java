@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the requests of one point, under all its seeds, into a result for each variant. */
@@ -67,6 +68,7 @@ final class PointStatistics {
         variant.scheme(),
         variant.decodeAt(),
         variant.stop(),
+        variant.policy(),
         code(designs),
         point.gateway(),
         work.stream()
@@ -175,16 +177,27 @@ final class PointStatistics {
   private String label(Variant variant) {
     return variant.scheme()
         + (differ(Variant::decodeAt) ? " at " + variant.decodeAt() : "")
-        + (differ(Variant::stop) && !variant.stop().equals("paper") ? ", " + variant.stop() : "");
+        + (differ(Variant::stop) && !variant.stop().equals("paper") ? ", " + variant.stop() : "")
+        + (policiesDiffer(variant.scheme()) ? ", " + variant.policy() : "");
   }
 
   private boolean differ(Function<Variant, String> part) {
-    return run.points().stream()
-            .flatMap(each -> each.designs().stream())
-            .map(design -> part.apply(design.variant()))
+    return variants().map(part).distinct().count() > 1;
+  }
+
+  private boolean policiesDiffer(String scheme) {
+    return variants()
+            .filter(each -> each.scheme().equals(scheme))
+            .map(Variant::policy)
             .distinct()
             .count()
         > 1;
+  }
+
+  private Stream<Variant> variants() {
+    return run.points().stream()
+        .flatMap(each -> each.designs().stream())
+        .map(RunRecord.Design::variant);
   }
 
   private Result.@Nullable Gap gap(List<Row> ok, Variant best, boolean steady) {

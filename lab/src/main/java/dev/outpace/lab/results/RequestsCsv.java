@@ -58,7 +58,7 @@ public final class RequestsCsv {
     for (int node = 1; node <= edges; node++) {
       names.add("wait_ms_" + node);
     }
-    Collections.addAll(names, "code", "hung", "error", "format_version");
+    Collections.addAll(names, "policy", "code", "hung", "error", "format_version");
     return FORMAT.format(names.toArray()) + "\n";
   }
 
@@ -116,7 +116,12 @@ public final class RequestsCsv {
     }
     perNode(cells, nodes, node -> millis(node.waitMs()));
     Collections.addAll(
-        cells, inert(row.code()), row.hung() ? 1 : 0, inert(row.error()), RunRecord.FORMAT_VERSION);
+        cells,
+        inert(row.variant().policy()),
+        inert(row.code()),
+        row.hung() ? 1 : 0,
+        inert(row.error()),
+        RunRecord.FORMAT_VERSION);
     return FORMAT.format(cells.toArray()) + "\n";
   }
 
@@ -192,7 +197,11 @@ public final class RequestsCsv {
     return new Row(
         point,
         has(record, "seed") ? record.get("seed") : seedOfPoint.apply(point),
-        new Variant(record.get("scheme"), record.get("decode_at"), record.get("stop")),
+        new Variant(
+            record.get("scheme"),
+            record.get("decode_at"),
+            record.get("stop"),
+            has(record, "policy") ? record.get("policy") : ""),
         has(record, "code") ? record.get("code") : "",
         Long.parseLong(record.get("request")),
         Status.valueOf(record.get("status").toUpperCase(Locale.ROOT)),

@@ -20,6 +20,7 @@ public record Result(
     String scheme,
     String decodeAt,
     String stop,
+    String policy,
     @Nullable String code,
     boolean gateway,
     List<String> decoding,
@@ -90,7 +91,7 @@ public record Result(
       double atMs, String kind, String node, long failures, @Nullable Double recoverMs) {}
 
   public Variant variant() {
-    return new Variant(scheme, decodeAt, stop);
+    return new Variant(scheme, decodeAt, stop, policy);
   }
 
   /** The label with the values of the swept parameters, as in {@code bd-ir (rows=5000)}. */

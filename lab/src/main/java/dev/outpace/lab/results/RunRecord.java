@@ -20,7 +20,7 @@ public record RunRecord(
     Machine machine,
     List<String> swept,
     List<Point> points) {
-  public static final int FORMAT_VERSION = 2;
+  public static final int FORMAT_VERSION = 3;
   public static final String COMPLETE = "complete";
 
   /** The machine that drove the experiment. */

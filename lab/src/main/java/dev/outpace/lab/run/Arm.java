@@ -9,10 +9,12 @@ import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.plan.Planned;
 import dev.outpace.coding.plan.Planner;
 import dev.outpace.coding.plan.Storage;
+import dev.outpace.coding.policy.Policies;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.lab.experiment.Trial;
 import dev.outpace.lab.results.Variant;
+import dev.outpace.v1.Terms;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -59,16 +61,32 @@ record Arm(
       if (!trial.paced()) {
         setting = setting.withSpeeds(Collections.nCopies(setting.edges(), UNPACED_SPEED));
       }
+      LatencyModel model =
+          LatencyModel.of(setting, design, CostBasis.paper())
+              .under(Policies.named(variant.policy()));
+      // A design that brings its own policy is run once, however many were asked for.
+      Variant actual = variant.withPolicy(model.policy().name());
+      if (arms.stream().anyMatch(arm -> arm.variant().equals(actual))) {
+        continue;
+      }
       arms.add(
           new Arm(
               arms.size(),
-              variant,
+              actual,
               planned,
-              LatencyModel.of(setting, design, CostBasis.paper()),
+              model,
               LatencyModel.of(given.withLinks(List.of()), design, CostBasis.asPrinted()),
               LowerBound.of(Storage.covering(setting, design.schedule()))));
     }
     return arms;
+  }
+
+  /** What its requests say, beside their emulation and their group. */
+  Terms.Builder terms() {
+    return Terms.newBuilder()
+        .setDecodeAtUser(variant.decodeAt().equals("user"))
+        .setStopWhenDecodable(variant.stop().equals("decodable"))
+        .setPolicy(Policies.names().contains(variant.policy()) ? variant.policy() : "");
   }
 
   Design design() {

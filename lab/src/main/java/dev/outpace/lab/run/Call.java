@@ -7,10 +7,8 @@ import org.jspecify.annotations.Nullable;
  * A request that is about to be sent.
  *
  * @param request from 1
- * @param warmUp whether its emulated times are not the experiment's, so that no hedge may learn
- *     from them
  */
-record Call(Arm arm, long request, Emulation emulation, boolean warmUp) {
+record Call(Arm arm, long request, Emulation emulation) {
   long[] delayNanos() {
     return emulation.getDelayNanosList().stream().mapToLong(nanos -> nanos).toArray();
   }

@@ -1,6 +1,7 @@
 package dev.outpace.lab.run;
 
 import dev.outpace.coding.model.ClusterQueue;
+import dev.outpace.coding.model.Latency;
 import dev.outpace.coding.model.QueuedRequest;
 import dev.outpace.lab.experiment.Trial;
 import dev.outpace.lab.results.Row;
@@ -26,6 +27,7 @@ final class ModelledRows {
   private final @Nullable ClusterQueue queue;
   private final Map<List<Long>, QueuedRequest> flying = new HashMap<>();
   private final List<Ended> held = new ArrayList<>();
+  private final ModelledSeries series = new ModelledSeries();
   private long lastSentNanos;
 
   /** {@code originNanos} is the start of the point. */
@@ -55,7 +57,7 @@ final class ModelledRows {
   void ended(Outcome outcome) {
     QueuedRequest modelled = flying.remove(key(outcome.call()));
     if (modelled == null) {
-      rows.accept(outcome.row(trial, originNanos, outcome.alone()));
+      rows.accept(row(outcome, series.alone(outcome.call())));
     } else {
       held.add(new Ended(outcome, modelled));
       release();
@@ -75,9 +77,13 @@ final class ModelledRows {
       Ended ended = each.next();
       if (ended.modelled().settled()) {
         each.remove();
-        rows.accept(ended.outcome().row(trial, originNanos, ended.modelled().latency()));
+        rows.accept(row(ended.outcome(), ended.modelled().latency()));
       }
     }
+  }
+
+  private Row row(Outcome outcome, Latency model) {
+    return outcome.row(trial, originNanos, model, series.inPaper(outcome.call()));
   }
 
   private static List<Long> key(Call call) {

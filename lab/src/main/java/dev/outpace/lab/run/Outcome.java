@@ -25,13 +25,8 @@ record Outcome(Call call, long intendedNanos, Verdict verdict, boolean hung) {
     void accept(Outcome outcome) throws IOException;
   }
 
-  /** Its latency in the model of an idle cluster. */
-  Latency alone() {
-    return call.arm().model().latency(call.delayNanos());
-  }
-
-  /** Works out the paper's figure and the bound. {@code originNanos} is the start of the point. */
-  Row row(Trial trial, long originNanos, Latency model) {
+  /** {@code originNanos} is the start of the point. */
+  Row row(Trial trial, long originNanos, Latency model, Latency inPaper) {
     long[] delays = call.delayNanos();
     return new Row(
         trial.point(),
@@ -47,7 +42,7 @@ record Outcome(Call call, long intendedNanos, Verdict verdict, boolean hung) {
         millis(verdict.getWallNanos()),
         model.totalMillis(),
         model.queueMillis(),
-        call.arm().paper().latency(delays).totalMillis(),
+        inPaper.totalMillis(),
         call.arm().bound().millis(delays),
         Arrays.stream(delays).mapToObj(Outcome::millis).toList(),
         verdict.hasTrace() ? work(verdict.getTrace()) : null);

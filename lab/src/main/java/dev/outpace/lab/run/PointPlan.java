@@ -30,7 +30,7 @@ record PointPlan(String name, Trial trial, List<Arm> arms, List<RunRecord.Design
   static PointPlan of(String name, Trial trial, List<Arm> arms) {
     double[] capacities =
         arms.stream()
-            .mapToDouble(arm -> trial.paced() ? capacity(trial, arm) : Double.NaN)
+            .mapToDouble(arm -> trial.paced() ? capacity(trial, arm, arms.size()) : Double.NaN)
             .toArray();
     // Arms that share the cluster add up their seconds of work for each request.
     double sharedSeconds = Arrays.stream(capacities).map(each -> 1 / each).average().orElseThrow();
@@ -56,8 +56,8 @@ record PointPlan(String name, Trial trial, List<Arm> arms, List<RunRecord.Design
   }
 
   /** On the very delays of the run, so that a lucky seed cannot beat its capacity. */
-  private static double capacity(Trial trial, Arm arm) {
-    long expected = trial.load().expectedRequests(trial.variants().size());
+  private static double capacity(Trial trial, Arm arm, int arms) {
+    long expected = trial.load().expectedRequests(arms);
     int most = Math.min(MOST_DRAWS, arm.model().affordableDraws());
     long[][] delays =
         new long[(int) Math.min(most, expected == Long.MAX_VALUE ? OPEN_ENDED_DRAWS : expected)][];

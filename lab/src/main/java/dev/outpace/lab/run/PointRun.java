@@ -29,8 +29,6 @@ import org.jspecify.annotations.Nullable;
 final class PointRun {
   private static final int PROGRESS_STEPS = 1000;
   private static final int LAST_CHECK_TRIES = 3;
-  private static final int ECHOES = 150;
-  private static final long LONG_VECTOR_BYTES = 16 << 10;
 
   private final PointPlan plan;
   private final Trial trial;
@@ -79,7 +77,6 @@ final class PointRun {
                 .setUsers(trial.setting().users())
                 .setLanes(lanes)
                 .setGateway(trial.gateway())
-                .setEchoes(newProcesses && !trial.warmUp().isZero() ? echoes(lanes) : 0)
                 .setSeed(random.nextLong())
                 .build());
     if (newProcesses) {
@@ -93,13 +90,6 @@ final class PointRun {
     return new RequestRun.Route(users, width, trial.timeout(), trial.seed());
   }
 
-  /** Enough to have a method compiled, unless the vectors are so long that copying is the work. */
-  private int echoes(int lanes) {
-    return trial.field().arithmetic().byteSize(lanes, trial.w().cols()) > LONG_VECTOR_BYTES
-        ? 0
-        : ECHOES;
-  }
-
   void warmUp(RequestRun.Route route, Duration length) throws IOException {
     if (length.isZero()) {
       return;
@@ -107,6 +97,7 @@ final class PointRun {
     observer.begin("Warming up", length.toMillis());
     RunRecord.WarmUp earlier = warmUp;
     List<String> errors = new ArrayList<>();
+    ModelledSeries series = new ModelledSeries();
     WarmUpCalls calls = new WarmUpCalls(trial, plan.arms(), length);
     long start = System.nanoTime();
     RequestRun.run(
@@ -114,7 +105,9 @@ final class PointRun {
         Load.ONE_BY_ONE,
         calls,
         outcome -> {
-          Row row = outcome.row(trial, start, outcome.alone());
+          Row row =
+              outcome.row(
+                  trial, start, series.alone(outcome.call()), series.inPaper(outcome.call()));
           journal.add(row, false);
           calls.ended(row.ok());
           if (!row.ok() && errors.isEmpty()) {
@@ -207,7 +200,7 @@ final class PointRun {
       RequestRun.run(
           new RequestRun.Route(route.users(), route.batchVectors(), patience, route.seed()),
           Load.ONE_BY_ONE,
-          elapsed -> arms.hasNext() ? new Call(arms.next(), 1, calm, true) : null,
+          elapsed -> arms.hasNext() ? new Call(arms.next(), 1, calm) : null,
           outcome -> {
             if (outcome.verdict().getStatus() == Verdict.Status.OK) {
               silent.remove(outcome.call().arm());

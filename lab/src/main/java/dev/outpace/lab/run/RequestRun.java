@@ -2,7 +2,6 @@ package dev.outpace.lab.run;
 
 import dev.outpace.client.process.Verdicts;
 import dev.outpace.lab.experiment.Load;
-import dev.outpace.v1.Terms;
 import dev.outpace.v1.UserNote;
 import dev.outpace.v1.UserNote.Verdict;
 import dev.outpace.v1.UserOrder;
@@ -54,6 +53,12 @@ final class RequestRun {
   private final Outcome.Sink sink;
   private final Random gaps;
   private final Map<Long, Flight> flights = new LinkedHashMap<>();
+
+  /**
+   * Each arm of a run is a series of its own, so its policy starts with no memory, as its model
+   * does.
+   */
+  private final long firstSeries = ThreadLocalRandom.current().nextLong();
 
   /** When the next request is intended, or in a closed loop, the earliest that it may be. */
   private long dueNanos;
@@ -119,11 +124,10 @@ final class RequestRun {
             .setTimeoutNanos(route.timeout().toNanos())
             .setAlone(alone)
             .setTerms(
-                Terms.newBuilder()
-                    .setDecodeAtUser(call.arm().variant().decodeAt().equals("user"))
-                    .setStopWhenDecodable(call.arm().variant().stop().equals("decodable"))
+                call.arm()
+                    .terms()
+                    .setSeries(firstSeries + call.arm().index())
                     .setEmulation(call.emulation())
-                    .setWarmUp(call.warmUp())
                     .setGroup(ThreadLocalRandom.current().nextLong() | 1)
                     .setGroupVectors(route.batchVectors()));
     long now = System.nanoTime();

@@ -42,7 +42,7 @@ final class Rounds implements Call.Source {
       Collections.shuffle(order, random);
       turn = 0;
     }
-    return new Call(order.get(turn++), request, emulation, false);
+    return new Call(order.get(turn++), request, emulation);
   }
 
   /** From 0 to 1. */

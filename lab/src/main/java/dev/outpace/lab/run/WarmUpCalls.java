@@ -2,24 +2,17 @@ package dev.outpace.lab.run;
 
 import com.google.common.primitives.Longs;
 import dev.outpace.coding.scheme.Design;
-import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.lab.experiment.Trial;
 import dev.outpace.runtime.wire.Emulations;
 import dev.outpace.v1.EmulatedLink;
 import dev.outpace.v1.Emulation;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Collections;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Requests for the JIT compilers. They are the experiment's own with emulated time shrunk, so that
- * many fit in and yet every timer and branch is used. Hedges do not learn from those, so a design
- * whose hedge follows recent times then gets some requests at full length.
+ * many fit in and yet every timer and branch is used.
  */
 final class WarmUpCalls implements Call.Source {
   /** What the longest delay, and an even share of the work, are shrunk to. It is a few chunks. */
@@ -38,13 +31,10 @@ final class WarmUpCalls implements Call.Source {
   /** A cluster that has not yet answered a whole round gets up to this much longer. */
   private static final double OVERTIME_NANOS = 15e9;
 
-  /** Heads enough to steady a 95th percentile. */
-  private static final int HEDGE_HEADS = 100;
-
   private final Trial trial;
   private final List<Arm> arms;
   private final double lengthNanos;
-  private final Deque<Arm> hedgeLessons = new ArrayDeque<>();
+
   private long sent;
   private long streak;
 
@@ -52,21 +42,13 @@ final class WarmUpCalls implements Call.Source {
     this.trial = trial;
     this.arms = arms;
     this.lengthNanos = (double) length.toNanos();
-    int requests = (HEDGE_HEADS + trial.setting().edges() - 1) / trial.setting().edges();
-    Set<Design> seen = new HashSet<>();
-    for (Arm arm : arms) {
-      Hedge hedge = arm.design().hedge();
-      if (hedge != null && hedge.afterNanos() == 0 && seen.add(arm.design())) {
-        hedgeLessons.addAll(Collections.nCopies(requests, arm));
-      }
-    }
   }
 
   @Override
   public @Nullable Call next(long elapsedNanos) {
     double left = lengthNanos - (double) elapsedNanos;
     if (left <= 0 && (streak >= arms.size() || left < -OVERTIME_NANOS)) {
-      return streak == 0 ? null : atFullLength(hedgeLessons.poll());
+      return null;
     }
     long round = sent / arms.size();
     Arm arm = arms.get((int) (sent++ % arms.size()));
@@ -79,14 +61,7 @@ final class WarmUpCalls implements Call.Source {
     double linkNanos = arm.model().latency(delays).linkMillis() * 1e6;
     double work = Math.min(1, span / (shareNanos(full, arm.design()) + linkNanos));
     double waits = Math.min(1, span / (double) Longs.max(delays));
-    return new Call(arm, round + 1, shrunk(full, work, waits), true);
-  }
-
-  private @Nullable Call atFullLength(@Nullable Arm arm) {
-    long[] delays = trial.setting().delayNanos(~trial.seed(), ++sent);
-    return arm == null
-        ? null
-        : new Call(arm, sent, Emulations.of(trial.setting(), delays, trial.paced()), false);
+    return new Call(arm, round + 1, shrunk(full, work, waits));
   }
 
   /** Takes the outcome of the last call. */

@@ -38,7 +38,7 @@
     return node;
   }
 
-  const sameVariant = (a, b) => ["scheme", "decode_at", "stop"].every((key) => a[key] === b[key]);
+  const sameVariant = (a, b) => ["scheme", "decode_at", "stop", "policy"].every((key) => a[key] === b[key]);
   const resultsAt = (point) => results.filter((result) => result.point === point.point);
 
   // A figure has a file name, a title, a caption, a function that draws it, and maybe controls.

@@ -83,7 +83,8 @@ class ExperimentFileTest {
     assertThat(trial.setting().storage()).isEqualTo(2.0 / 3);
     assertThat(trial.variants())
         .containsExactly(
-            new Variant("uncoded", "edge", "paper"), new Variant("uncoded", "user", "paper"));
+            new Variant("uncoded", "edge", "paper", "quotas"),
+            new Variant("uncoded", "user", "paper", "quotas"));
   }
 
   @ParameterizedTest

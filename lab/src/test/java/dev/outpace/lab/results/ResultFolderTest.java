@@ -70,7 +70,7 @@ class ResultFolderTest {
 
   @Test
   void aNewerFormatIsRefused() throws IOException {
-    edit("run.json", text -> text.replace("\"format_version\" : 2", "\"format_version\" : 3"));
+    edit("run.json", text -> text.replace("\"format_version\" : 3", "\"format_version\" : 4"));
 
     assertThatThrownBy(folder::readRun).hasMessageContaining("newer Outpace");
   }
@@ -89,6 +89,6 @@ class ResultFolderTest {
     String line =
         new RequestsCsv(2).line(Samples.unanswered(Status.FAILED, 0, 1, "=SUM(A1)\nmore"));
 
-    assertThat(line).endsWith(",'=SUM(A1) more,2\n").hasLineCount(1);
+    assertThat(line).endsWith(",'=SUM(A1) more,3\n").hasLineCount(1);
   }
 }

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Made-up results whose statistics are easy to work out by hand. */
 public final class Samples {
-  public static final Variant FAST = new Variant("bd-ir", "edge", "paper");
-  public static final Variant SLOW = new Variant("uncoded", "edge", "paper");
+  public static final Variant FAST = new Variant("bd-ir", "edge", "paper", "all");
+  public static final Variant SLOW = new Variant("uncoded", "edge", "paper", "all");
 
   private Samples() {}
 

@@ -22,10 +22,4 @@ public final class Effort {
   public static long check(Arithmetic arithmetic, int length, int vectors) {
     return (long) length * vectors / (arithmetic == Arithmetic.BINARY ? 3 : 1);
   }
-
-  /** What waiting for {@link CodeSpec#cheapFrom} symbols saves, against the fewest that suffice. */
-  public static long tightDecoding(Arithmetic arithmetic, CodeSpec code) {
-    return code.effort(arithmetic, code.sourceSymbols(), 1).nanos()
-        - code.effort(arithmetic, code.cheapFrom(), 1).nanos();
-  }
 }

@@ -17,11 +17,6 @@ public interface Loop {
   /** Runs the task no earlier than the delay, and after messages sent so far have left. */
   Timer after(long delayNanos, Runnable task);
 
-  /** As {@link #after}, for the end of a wait that a request feels. It may cost some idle work. */
-  default Timer punctuallyAfter(long delayNanos, Runnable task) {
-    return after(delayNanos, task);
-  }
-
   /**
    * Does a pure calculation and hands over its result: at once if it is short, since changing
    * threads would cost more, and otherwise on another thread, so that heartbeats keep flowing.

@@ -5,19 +5,16 @@ import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.Limits;
-import dev.outpace.runtime.rpc.shortcut.LargeFrames;
-import dev.outpace.runtime.rpc.shortcut.Shortcuts;
 import io.grpc.ChannelCredentials;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
-import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
-import io.grpc.netty.shaded.io.netty.channel.FixedRecvByteBufAllocator;
 import java.io.IOException;
 import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.UnaryOperator;
 
 /**
  * Opens channels to the coordinator. After a failure callers open a new one, because gRPC's own
@@ -30,27 +27,17 @@ public final class Channels {
   private Channels() {}
 
   public static ManagedChannel open(Endpoint endpoint, NettyLoop loop) throws IOException {
-    return builder(endpoint, loop, /* largeFrames= */ false).build();
+    return builder(endpoint, loop, UnaryOperator.identity()).build();
   }
 
-  /** A channel that is to bring many megabytes, and nothing that is urgent. */
-  public static ManagedChannel openForDownload(Endpoint endpoint, NettyLoop loop)
-      throws IOException {
-    return builder(endpoint, loop, /* largeFrames= */ true)
-        .withOption(
-            ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(LargeFrames.BYTES))
-        .build();
-  }
-
-  private static NettyChannelBuilder builder(Endpoint endpoint, NettyLoop loop, boolean largeFrames)
+  /** For a role that adds to the channel. {@code wrap} gets the credentials that it would have. */
+  public static NettyChannelBuilder builder(
+      Endpoint endpoint, NettyLoop loop, UnaryOperator<ChannelCredentials> wrap)
       throws IOException {
     Address address = endpoint.locate();
     return loop.carry(
             NettyChannelBuilder.forAddress(
-                address.host(),
-                address.port(),
-                Shortcuts.tapping(security(endpoint, address), largeFrames)))
-        .intercept(Shortcuts.interceptor())
+                address.host(), address.port(), wrap.apply(security(endpoint, address))))
         .overrideAuthority(Credentials.TLS_NAME)
         .proxyDetector(target -> null)
         .disableServiceConfigLookUp()

@@ -31,7 +31,6 @@ import org.slf4j.LoggerFactory;
  * wire to its reply without changing threads.
  */
 public final class NettyLoop implements Loop, AutoCloseable {
-  private static final long WAKING_NANOS = 80_000;
 
   // Epoll's timers are good to microseconds; the portable selector's only to a millisecond.
   private final boolean epoll = Epoll.isAvailable();
@@ -72,20 +71,6 @@ public final class NettyLoop implements Loop, AutoCloseable {
   public Timer after(long delayNanos, Runnable task) {
     Future<?> scheduled = thread.schedule(() -> guarded(task), delayNanos, TimeUnit.NANOSECONDS);
     return () -> scheduled.cancel(false);
-  }
-
-  /** Waking from sleep takes a while, so it wakes early, and spins for what is left. */
-  @Override
-  public Timer punctuallyAfter(long delayNanos, Runnable task) {
-    long dueNanos = nanos() + delayNanos;
-    return after(
-        delayNanos - WAKING_NANOS,
-        () -> {
-          while (nanos() - dueNanos < 0) {
-            Thread.onSpinWait();
-          }
-          task.run();
-        });
   }
 
   @Override

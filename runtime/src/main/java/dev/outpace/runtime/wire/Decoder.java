@@ -10,20 +10,13 @@ import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Run;
 import dev.outpace.v1.Coded;
-import java.lang.ref.SoftReference;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Turns one model's products into answers, wherever that happens. Safe for many threads. */
 public final class Decoder {
-  /** Under load, about this many batches are between their rank test and their decoding. */
-  private static final int KEPT_PLANS = 4;
-
   /**
    * One decoding's result.
    *
@@ -32,18 +25,10 @@ public final class Decoder {
    */
   public record Decoded(Matrix answers, String algorithm) {}
 
-  private record Planned(long batch, List<Run> runs, Optional<DecodingPlan> plan) {}
-
   private final Design design;
   private final Arithmetic arithmetic;
   private final Assignment assignment;
   private final Supplier<Code> code;
-
-  /**
-   * The latest plans, oldest first. A rank test and the decoding that follows it share one. No
-   * memory budget counts them, so they give way when the heap is short.
-   */
-  private final Deque<SoftReference<Planned>> recent = new ArrayDeque<>();
 
   public Decoder(Design design, Arithmetic arithmetic) {
     this.design = design;
@@ -72,10 +57,9 @@ public final class Decoder {
     return effort(design.code().sourceSymbols(), vectors).nanos();
   }
 
-  /** The rough time of {@link #decode} on these runs. A plan that is at hand costs nothing. */
-  public long estimatedNanos(long batch, List<Run> runs, int vectors) {
-    DecodingEffort effort = effort(symbols(runs), vectors);
-    return kept(batch, runs).isPresent() ? effort.applyNanos() : effort.nanos();
+  /** The rough time of {@link #solve} on these runs. */
+  public long estimatedNanos(List<Run> runs, int vectors) {
+    return effort(symbols(runs), vectors).nanos();
   }
 
   /** The rough time of {@link #decodable} on these runs, inactivation and elimination included. */
@@ -110,37 +94,24 @@ public final class Decoder {
   }
 
   public static Coded pack(List<Run> runs, Matrix products) {
-    return pack(runs).setProducts(Matrices.pack(products)).build();
-  }
-
-  public static Coded.Builder pack(List<Run> runs) {
-    Coded.Builder coded = Coded.newBuilder();
+    Coded.Builder coded = Coded.newBuilder().setProducts(Matrices.pack(products));
     for (Run run : runs) {
       coded.addRuns(run.node()).addRuns(run.from()).addRuns(run.count());
     }
-    return coded;
+    return coded.build();
   }
 
-  public boolean decodable(long batch, List<Run> runs) {
-    return plan(batch, runs).isPresent();
+  public boolean decodable(List<Run> runs) {
+    return plan(runs).isPresent();
   }
 
-  /** The answers, one row for each vector, or empty if the products do not determine them. */
-  public Optional<Matrix> decode(long batch, Coded coded) {
-    return decode(batch, runs(coded), Matrices.unpack(coded.getProducts(), arithmetic));
+  /** Empty if the products do not determine the answers. */
+  public Optional<Decoded> solve(Coded coded) {
+    return solve(runs(coded), Matrices.unpack(coded.getProducts(), arithmetic));
   }
 
-  public Optional<Matrix> decode(long batch, List<Run> runs, Matrix products) {
-    return solve(batch, runs, products).map(Decoded::answers);
-  }
-
-  /** As {@link #decode}, and tells what ran. */
-  public Optional<Decoded> solve(long batch, Coded coded) {
-    return solve(batch, runs(coded), Matrices.unpack(coded.getProducts(), arithmetic));
-  }
-
-  public Optional<Decoded> solve(long batch, List<Run> runs, Matrix products) {
-    return plan(batch, runs)
+  public Optional<Decoded> solve(List<Run> runs, Matrix products) {
+    return plan(runs)
         .map(plan -> new Decoded(unpadded(plan.applyTransposed(products)), plan.algorithm()));
   }
 
@@ -156,26 +127,7 @@ public final class Decoder {
     return runs;
   }
 
-  private Optional<DecodingPlan> plan(long batch, List<Run> runs) {
-    return kept(batch, runs)
-        .orElseGet(() -> keep(new Planned(batch, runs, code().plan(assignment.symbols(runs)))))
-        .plan();
-  }
-
-  /** Only the same batch reuses a plan, or a lucky repeat would flatter the measurements. */
-  private synchronized Optional<Planned> kept(long batch, List<Run> runs) {
-    return recent.stream()
-        .map(SoftReference::get)
-        .filter(Objects::nonNull)
-        .filter(planned -> planned.batch() == batch && planned.runs().equals(runs))
-        .findAny();
-  }
-
-  private synchronized Planned keep(Planned planned) {
-    if (recent.size() == KEPT_PLANS) {
-      recent.removeFirst();
-    }
-    recent.addLast(new SoftReference<>(planned));
-    return planned;
+  private Optional<DecodingPlan> plan(List<Run> runs) {
+    return code().plan(assignment.symbols(runs));
   }
 }

@@ -33,22 +33,8 @@ class DecoderTest {
     Matrix y = PRIME.random(MDS.rows(), 3, new Random(1));
     Matrix products = decoder.code().encode(y, Assignment.of(MDS).symbols(RUNS)).transpose();
 
-    assertThat(decoder.solve(1, RUNS, products))
+    assertThat(decoder.solve(RUNS, products))
         .contains(new Decoder.Decoded(y.transpose(), "berlekamp-massey"));
-  }
-
-  @Test
-  void keepsThePlansOfTheLatestBatchesAlone() {
-    Decoder decoder = new Decoder(MDS, PRIME);
-    long unplanned = decoder.estimatedNanos(1, RUNS, 1);
-    for (long batch = 1; batch <= 5; batch++) {
-      assertThat(decoder.decodable(batch, RUNS)).isTrue();
-    }
-
-    assertThat(decoder.estimatedNanos(1, RUNS, 1)).isEqualTo(unplanned);
-    assertThat(decoder.estimatedNanos(2, RUNS, 1)).isEqualTo(unplanned - decoder.planNanos(RUNS));
-    assertThat(decoder.estimatedNanos(5, RUNS, 1)).isLessThan(unplanned);
-    assertThat(decoder.estimatedNanos(6, RUNS, 1)).isEqualTo(unplanned);
   }
 
   @Test

@@ -1,5 +1,8 @@
 package dev.outpace.system.simulation;
 
+import dev.outpace.coding.model.DecodingTrip;
+import dev.outpace.coding.policy.Policies;
+import dev.outpace.coordinator.core.batch.BatchRules;
 import dev.outpace.v1.EdgeStatus;
 import dev.outpace.v1.FromEdge;
 import java.util.List;
@@ -27,8 +30,13 @@ final class FakeCluster {
 
   /** A cluster that serves this sample, and in which nothing happens by chance. */
   static FakeCluster exact(Sample sample) {
+    return exact(sample, DecodingTrip.USUAL);
+  }
+
+  static FakeCluster exact(Sample sample, DecodingTrip trip) {
     FakeCluster cluster =
         new FakeCluster(Timeline.exact(), List.of(sample), sample, UnaryOperator.identity());
+    cluster.coordinator.rules = new BatchRules(Policies.ALL, trip, (path, policy) -> {});
     cluster.heal();
     cluster.time.runFor(Timeline.SECOND);
     return cluster;

@@ -39,6 +39,7 @@ final class FakeEdge implements ShardSource {
   final FakeLink link = new FakeLink();
   long spareBytes = AMPLE_BYTES;
   boolean lying;
+  boolean lyingAsDecoder;
   boolean everLied;
 
   /** The coordinators with which no frame is exchanged. */
@@ -82,6 +83,7 @@ final class FakeEdge implements ShardSource {
     link.trouble = 0;
     spareBytes = AMPLE_BYTES;
     lying = false;
+    lyingAsDecoder = false;
     cutOff.clear();
   }
 
@@ -196,7 +198,8 @@ final class FakeEdge implements ShardSource {
 
   private FromEdge lie(FromEdge truth) {
     boolean result = truth.hasPiece() || truth.hasProducts() || truth.getDecoded().hasY();
-    if (!lying || !result || random.nextBoolean()) {
+    boolean tempted = (lying && result) || (lyingAsDecoder && truth.getDecoded().hasY());
+    if (!tempted || random.nextBoolean()) {
       return truth;
     }
     everLied = true;

@@ -1,6 +1,8 @@
 package dev.outpace.system.simulation;
 
+import dev.outpace.coding.policy.Policies;
 import dev.outpace.coordinator.core.CoordinatorCore;
+import dev.outpace.coordinator.core.batch.BatchRules;
 import dev.outpace.coordinator.core.batch.Emulator;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 
@@ -9,6 +11,7 @@ abstract class FakeHub {
   static final int BATCH_VECTORS = 3;
 
   final Timeline time;
+  BatchRules rules = BatchRules.usual(Policies.ALL);
   FakeProcess process;
   CoordinatorCore core;
 
@@ -35,7 +38,8 @@ abstract class FakeHub {
                 2 * Timeline.MILLI,
                 1 << 30,
                 time.random.nextLong(),
-                Emulator.NONE),
+                Emulator.NONE,
+                rules),
             new CompositeMeterRegistry());
   }
 }

@@ -3,6 +3,7 @@ package dev.outpace.system.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Answer;
 import dev.outpace.v1.Emulation;
@@ -46,6 +47,10 @@ final class FakeUsers {
   private final SplittableRandom random;
   private final FakeHub coordinator;
   private final List<Asked> waiting = new ArrayList<>();
+
+  /** The policies that random requests name. */
+  List<String> policies = List.of("", "all", "quotas");
+
   int exactAnswers;
   int refusals;
 
@@ -67,6 +72,7 @@ final class FakeUsers {
         Terms.newBuilder()
             .setDecodeAtUser(random.nextBoolean())
             .setStopWhenDecodable(random.nextInt(4) == 0)
+            .setPolicy(policies.get(random.nextInt(policies.size())))
             .setEmulation(anyEmulation(sample.model().design().edges()))
             .build();
     for (int users = 1 + random.nextInt(3); users > 0; users--) {
@@ -139,7 +145,7 @@ final class FakeUsers {
     Optional<Matrix> y =
         answer.hasY()
             ? Optional.of(Matrices.unpack(answer.getY(), asked.x.arithmetic()))
-            : asked.sample.decoder().decode(answer.getTrace().getBatch(), answer.getCoded());
+            : asked.sample.decoder().solve(answer.getCoded()).map(Decoder.Decoded::answers);
     if (y.isPresent()) {
       assertThat(y.get()).as("a wrong answer").isEqualTo(asked.sample.times(asked.x));
       exactAnswers++;

@@ -33,7 +33,7 @@ class NewCodeTest {
   @Test
   void anEdgeNodeDecodesItWhicheverNodeIsDead() {
     for (int dead = 0; dead < DESIGN.edges(); dead++) {
-      FakeCluster cluster = FakeCluster.exact(Sample.only(DESIGN, 9));
+      FakeCluster cluster = FakeCluster.exact(Sample.only(DESIGN, 9), Scenario.EAGER_TRIP);
       cluster.edges.get(dead).kill();
       FakeUsers.Asked asked = cluster.users.ask(3, Terms.getDefaultInstance());
       cluster.users.awaitAnswers(Timeline.SECOND);

@@ -18,6 +18,7 @@ import dev.outpace.coding.scheme.ListedLayout;
 import dev.outpace.coding.scheme.StopRule;
 import dev.outpace.coding.scheme.UnevenLayout;
 import dev.outpace.coding.scheme.WholeNodesRule;
+import dev.outpace.coding.scheme.WrappedLayout;
 import java.util.List;
 import java.util.SplittableRandom;
 
@@ -63,6 +64,11 @@ final class SampleDesigns {
               "uneven",
               new BlocksSpec(5, 9, 64),
               new UnevenLayout(List.of(4, 3, 2, 0), List.of(6, 5, 2, 0)),
+              new CountsRule(5, 5, true)),
+          of(
+              "wrapped",
+              new BlocksSpec(5, 7, 64),
+              new WrappedLayout(List.of(5, 4, 3, 2)),
               new CountsRule(5, 5, true)),
           of(
               "listed",

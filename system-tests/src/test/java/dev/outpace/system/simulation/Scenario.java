@@ -4,12 +4,19 @@ import static dev.outpace.system.simulation.Timeline.MILLI;
 import static dev.outpace.system.simulation.Timeline.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outpace.coding.model.DecodingTrip;
 import dev.outpace.coding.model.Link;
+import dev.outpace.coding.policy.Policies;
+import dev.outpace.coordinator.core.MemoryBudget;
+import dev.outpace.coordinator.core.batch.BatchPath;
+import dev.outpace.coordinator.core.batch.BatchRules;
 import dev.outpace.runtime.loop.Peer;
 import dev.outpace.v1.EdgeStatus;
 import dev.outpace.v1.Fault;
 import dev.outpace.v1.FromEdge;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 
@@ -18,6 +25,13 @@ final class Scenario {
   /** At this size the samples' products and answers are large messages. */
   private static final int SMALL_PIECE_BYTES = 4096;
 
+  /** Whatever has to be decoded goes to a node, unless its link takes a tenth of a second. */
+  static final DecodingTrip EAGER_TRIP = new DecodingTrip(-100 * MILLI, 0);
+
+  /** A turn that some batch took. */
+  record Turn(BatchPath path, String policy) {}
+
+  final Set<Turn> turns = new HashSet<>();
   final Timeline time;
   final FakeUsers users;
   int quarantinesSeen;
@@ -33,6 +47,11 @@ final class Scenario {
     random = time.random;
     cluster = new FakeCluster(time, samples, any(samples), plantedBug);
     coordinator = cluster.coordinator;
+    coordinator.rules =
+        new BatchRules(
+            any(List.of(Policies.ALL, Policies.QUOTAS)),
+            random.nextInt(3) == 0 ? DecodingTrip.USUAL : EAGER_TRIP,
+            (path, policy) -> turns.add(new Turn(path, policy.name())));
     users = cluster.users;
     edges = cluster.edges;
     int pieceBytes = random.nextBoolean() ? SMALL_PIECE_BYTES : Peer.PIECE_BYTES;
@@ -98,7 +117,7 @@ final class Scenario {
 
   private void fault() {
     FakeEdge edge = any(edges);
-    switch (random.nextInt(17)) {
+    switch (random.nextInt(19)) {
       case 0 -> edge.kill();
       case 1 -> edge.wipe();
       case 2, 3 -> edges.forEach(FakeEdge::startIfDead);
@@ -121,7 +140,18 @@ final class Scenario {
       case 13 -> slowDown(edge);
       case 14 -> edges.forEach(this::slowDown);
       case 15 -> edge.spareBytes = 1 + random.nextLong(100_000);
+      case 16 -> crowdTheCoordinator();
+      case 17 -> edges.forEach(each -> each.lyingAsDecoder = random.nextBoolean());
       default -> cluster.heal();
+    }
+  }
+
+  /** For a while, something such as a load holds nearly all of its heap. */
+  private void crowdTheCoordinator() {
+    MemoryBudget memory = coordinator.core.memory();
+    long bytes = Math.max(0, memory.room() - memory.reserved() - random.nextLong(60_000));
+    if (memory.tryReserveRoom(bytes)) {
+      time.after(random.nextLong(SECOND), () -> memory.release(bytes));
     }
   }
 

@@ -3,11 +3,18 @@ package dev.outpace.system.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.outpace.coordinator.core.batch.BatchPath;
+import dev.outpace.system.simulation.Scenario.Turn;
 import dev.outpace.v1.FromEdge;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** The real coordinator and edge cores over a fake network; see {@link Seeds}. */
@@ -18,25 +25,47 @@ class SimulationTest {
   @Test
   void everyAnswerIsExactAndHealingBringsProgress() {
     long[] seeds = Seeds.chosen(2000);
-    long exact = 0;
-    long refused = 0;
-    long quarantines = 0;
-    long queued = 0;
-    for (long seed : seeds) {
-      Scenario done = run(seed, SAMPLES, UnaryOperator.identity());
-      exact += done.users.exactAnswers;
-      refused += done.users.refusals;
-      queued += done.users.queuedAnswers;
-      quarantines += done.quarantinesSeen;
-    }
+    LongAdder exact = new LongAdder();
+    LongAdder refused = new LongAdder();
+    LongAdder quarantines = new LongAdder();
+    LongAdder queued = new LongAdder();
+    Set<Turn> taken = ConcurrentHashMap.newKeySet();
+    LongStream.of(seeds)
+        .parallel()
+        .forEach(
+            seed -> {
+              Scenario done = run(seed, SAMPLES, UnaryOperator.identity());
+              exact.add(done.users.exactAnswers);
+              refused.add(done.users.refusals);
+              queued.add(done.users.queuedAnswers);
+              quarantines.add(done.quarantinesSeen);
+              taken.addAll(done.turns);
+            });
+
     if (Seeds.replaying()) {
       return;
     }
     // Faults that never bit would prove nothing.
-    assertThat(exact).isGreaterThan(10L * seeds.length);
-    assertThat(refused).isGreaterThan(seeds.length);
-    assertThat(quarantines).isGreaterThan(seeds.length);
-    assertThat(queued).isGreaterThan(seeds.length);
+    assertThat(exact.sum()).isGreaterThan(10L * seeds.length);
+    assertThat(refused.sum()).isGreaterThan(seeds.length);
+    assertThat(quarantines.sum()).isGreaterThan(seeds.length);
+    assertThat(queued.sum()).isGreaterThan(seeds.length);
+    assertThat(everyTurn())
+        .as("turns that no batch took")
+        .filteredOn(turn -> !taken.contains(turn))
+        .isEmpty();
+  }
+
+  /** Each path under each policy that can take it. Hedged rows need no decoding. */
+  private static List<Turn> everyTurn() {
+    List<Turn> turns = new ArrayList<>(List.of(new Turn(BatchPath.LIMIT_RAISED, "hedged")));
+    for (BatchPath path : BatchPath.values()) {
+      turns.add(new Turn(path, "quotas"));
+      if (path != BatchPath.LIMIT_RAISED) {
+        turns.add(new Turn(path, "all"));
+      }
+    }
+    return turns;
   }
 
   @Test

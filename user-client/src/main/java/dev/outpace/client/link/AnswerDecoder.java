@@ -38,7 +38,7 @@ final class AnswerDecoder {
   private Optional<Reply> timed(Decoder decoder, Answer answer, long arrivedNanos) {
     long startNanos = loop.nanos();
     return decoder
-        .solve(answer.getTrace().getBatch(), answer.getCoded())
+        .solve(answer.getCoded())
         .map(
             decoded -> {
               long now = loop.nanos();

@@ -4,8 +4,6 @@ import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.RemoteModel;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.runtime.metrics.MetricsServer;
-import dev.outpace.v1.Emulation;
-import dev.outpace.v1.Terms;
 import dev.outpace.v1.UserNote;
 import dev.outpace.v1.UserOrder;
 import java.io.BufferedInputStream;
@@ -13,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -33,15 +30,6 @@ import org.jspecify.annotations.Nullable;
 public final class UserProcess {
   /** Waking the driver sooner would take a core from processes whose answers are still to come. */
   private static final long QUIET_NANOS = 1_500_000;
-
-  private static final UserOrder.Send ECHO =
-      UserOrder.Send.newBuilder()
-          .setTimeoutNanos(Duration.ofSeconds(10).toNanos())
-          .setTerms(
-              Terms.newBuilder()
-                  .setEcho(true)
-                  .setEmulation(Emulation.newBuilder().addDelayNanos(0).addProductNanos(0)))
-          .build();
 
   private final Connection connection;
   private final String metricsUrl;
@@ -124,18 +112,6 @@ public final class UserProcess {
                 .toList();
     supply = new VectorSupply(setup, models.get(0).scaling(), queries);
     tell(UserNote.newBuilder().setReady(UserNote.Ready.newBuilder().setMetricsUrl(metricsUrl)));
-    echo(devices.get(0), supply.sample(), setup.getEchoes());
-  }
-
-  /** Gets the request path compiled without a batch, and so without the other processes. */
-  private void echo(Device device, Vectors vectors, int times) {
-    if (times > 0) {
-      var unused =
-          device
-              .send(ECHO, vectors, System.nanoTime())
-              .thenAccept(
-                  exchange -> echo(device, vectors, exchange.reply() == null ? 0 : times - 1));
-    }
   }
 
   private void hangUp() {

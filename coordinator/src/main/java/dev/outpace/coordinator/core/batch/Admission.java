@@ -1,7 +1,9 @@
 package dev.outpace.coordinator.core.batch;
 
+import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.Durations;
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.policy.Policies;
 import dev.outpace.coordinator.core.CoordinatorMeters;
 import dev.outpace.coordinator.core.MemoryBudget;
 import dev.outpace.coordinator.core.Refusal;
@@ -9,7 +11,6 @@ import dev.outpace.coordinator.core.catalog.Catalog;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.runtime.Limits;
-import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Answer;
 import dev.outpace.v1.Packed;
@@ -43,7 +44,7 @@ final class Admission {
   /** The capacity that was last worked out. It holds until the nodes are reviewed. */
   private record Known(long version, long room, Capacity capacity) {}
 
-  private final Loop loop;
+  private final EventQueue events;
   private final Members members;
   private final Catalog catalog;
   private final MemoryBudget memory;
@@ -55,10 +56,10 @@ final class Admission {
   private long nodeShares;
   private @Nullable Known known;
 
-  Admission(Shared shared, Catalog catalog, MemoryBudget memory, Batcher batcher) {
-    this.loop = shared.loop();
-    this.members = shared.members();
-    this.meters = shared.meters();
+  Admission(CoreServices services, Catalog catalog, MemoryBudget memory, Batcher batcher) {
+    this.events = services.events();
+    this.members = services.members();
+    this.meters = services.meters();
     this.catalog = catalog;
     this.memory = memory;
     this.batcher = batcher;
@@ -86,9 +87,10 @@ final class Admission {
     Packed x = query.getX();
     QueryChecks.checkShape(model, x);
     QueryChecks.checkEmulation(model, query.getTerms().getEmulation());
+    checkPolicy(query.getTerms().getPolicy());
     Capacity capacity = capacity(model);
     QueryChecks.checkFit(model, x.getRows(), capacity, memory);
-    Request request = new Request(query, model, loop.nanos(), reply, this::released);
+    Request request = new Request(query, model, events.nanos(), reply, this::released);
     boolean allowed = reservations.size() < Limits.QUERIES_IN_FLIGHT;
     boolean runs = allowed && waiting.isEmpty() && reserve(request);
     if (!runs && !(allowed && enqueue(request, x))) {
@@ -98,11 +100,19 @@ final class Admission {
     catalog.retain(model);
     long timeout = Math.max(0, Math.min(query.getTimeoutNanos(), QueryChecks.LONGEST_NANOS));
     request.expiresBy(
-        loop.after(timeout - Math.min(MOST_EARLY_NANOS, timeout / 10), () -> expire(request)));
+        events.after(timeout - Math.min(MOST_EARLY_NANOS, timeout / 10), () -> expire(request)));
     if (runs) {
       unpack(request, x, capacity);
     }
     return request;
+  }
+
+  private static void checkPolicy(String name) {
+    try {
+      var unused = name.isEmpty() ? Policies.ALL : Policies.named(name);
+    } catch (BadInputException e) {
+      throw Refusal.invalid(String.valueOf(e.getMessage()));
+    }
   }
 
   /** Ends the requests for versions that have lost their names. Their clients ask again. */
@@ -190,8 +200,8 @@ final class Admission {
   private void unpack(Request request, Packed x, Capacity capacity) {
     Model model = request.model();
     request.retain();
-    loop.compute(
-        Tasks.copyingNanos(x.getEntries().size()),
+    events.compute(
+        BatchTasks.copyingNanos(x.getEntries().size()),
         () -> read(model, x),
         unpacked -> {
           Matrix matrix = unpacked.x();
@@ -201,7 +211,7 @@ final class Admission {
           if (matrix == null || request.ended()) {
             batcher.skip(model, request.terms(), request.vectors());
           } else {
-            request.unpacked(new Vectors(matrix, x));
+            request.unpacked(new BatchVectors(matrix, x));
             batcher.add(request, capacity.widest());
           }
           request.release();
@@ -227,16 +237,15 @@ final class Admission {
     nodeShares -= reservation.nodeShare();
     catalog.release(request.model());
     if (!waiting.isEmpty()) {
-      // The caller may be in the middle of a batch's own decision.
-      loop.after(0, this::review);
+      events.post(this::review);
       if (leaveQueue(request) != null) {
-        loop.after(0, () -> batcher.skip(request.model(), request.terms(), request.vectors()));
+        events.post(() -> batcher.skip(request.model(), request.terms(), request.vectors()));
       }
     }
   }
 
   private void expire(Request request) {
-    Duration waited = Duration.ofMillis((loop.nanos() - request.arrivedNanos()) / 1_000_000);
+    Duration waited = Duration.ofMillis((events.nanos() - request.arrivedNanos()) / 1_000_000);
     String cause =
         waiting.containsKey(request) ? "earlier requests held the memory" : request.holdUp();
     meters.ended(CoordinatorMeters.Outcome.TIMEOUT, 1);

@@ -1,50 +1,53 @@
 package dev.outpace.coordinator.core.batch;
 
-import dev.outpace.coding.scheme.Hedge;
-import dev.outpace.coordinator.core.batch.DecodingResult.Good;
-import dev.outpace.coordinator.core.batch.DecodingResult.TooLarge;
-import dev.outpace.coordinator.core.batch.DecodingResult.Undecodable;
+import dev.outpace.coding.policy.RecentTimes;
+import dev.outpace.coordinator.core.batch.AttemptResult.Failed;
+import dev.outpace.coordinator.core.batch.AttemptResult.Good;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.v1.Decoded;
 import dev.outpace.v1.JobState;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.Products;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One product W X, from the first order to the answer. Every event changes a fact and then calls
- * {@link #advance}, which has {@link Step#next} decide, and carries the step out.
+ * One product W X, from the first order to the answer. Each method is called by an event of the
+ * {@link EventQueue}: it changes a fact, and {@link #decide} then works out what follows.
+ *
+ * <p>Three questions have one owner each. How far each node may go is for the policy, through
+ * {@link Dispatch}. Whether the products are enough is for {@link Sufficiency}. Who decodes them is
+ * for the {@link Attempt}.
  */
 final class Batch {
-  /** What the answers get before the remaining nodes are woken to be stopped. */
-  private static final long HEAD_START_NANOS = 300_000;
-
-  private static final long HEAD_START_NANOS_EACH = 100_000;
-
   private final BatchContext batch;
   private final ReceivedProducts received;
   private final Dispatch dispatch;
-  private final Attempts attempts;
+  private final Sufficiency sufficiency;
   private final Delivery delivery;
   private final Runnable onEnd;
-  private final long headStartNanos;
-  private Phase phase = Phase.COLLECTING;
+
   private int waitingRequests;
-  private @Nullable HeldTails tails;
-  private @Nullable Decoding decoding;
-  private @Nullable StopMoment stop;
+  private int attempts;
+
+  /** The attempt that is under way. */
+  private @Nullable Attempt attempt;
+
   private @Nullable Good result;
 
-  Batch(BatchContext batch, Packed x, List<Request> requests, Runnable onEnd) {
+  /** Null for as long as the nodes should work. */
+  private @Nullable StopMoment stop;
+
+  /** The users are being told, or have all gone, so nothing is left to decide. */
+  private boolean concluded;
+
+  Batch(BatchContext batch, Packed x, List<Request> requests, RecentTimes recent, Runnable onEnd) {
     this.batch = batch;
     this.onEnd = onEnd;
-    headStartNanos = HEAD_START_NANOS + HEAD_START_NANOS_EACH * requests.size();
     received = batch.received();
-    dispatch = new Dispatch(batch, x);
-    attempts = new Attempts(batch);
+    dispatch = new Dispatch(batch, x, recent);
+    sufficiency = new Sufficiency(batch);
     delivery = new Delivery(batch, requests);
     for (Request request : requests) {
       if (!request.ended()) {
@@ -54,37 +57,41 @@ final class Batch {
     }
   }
 
-  void start(HeadHistory history) {
-    batch.shared().stops().batchStarts();
-    dispatch.open();
-    Hedge hedge = batch.model().design().hedge();
-    if (hedge != null) {
-      HeadTimes times =
-          history.of(batch.model(), batch.terms(), batch.emulation(), batch.vectors());
-      tails = new Hedging(batch, hedge, times, this::advance);
-    } else {
-      tails = Quotas.of(batch, dispatch, this::advance);
+  void decide() {
+    if (concluded) {
+      return;
     }
-    advance();
+    int[] done = received.done();
+    if (attempt != null) {
+      attempt.review();
+    } else if (result == null) {
+      Sufficiency.Selection selection = sufficiency.select(done, dispatch::underWay);
+      if (selection != null) {
+        attempt = new Attempt(batch, ++attempts, selection, this::attemptEnded);
+      } else if (sufficiency.hopeless(done)) {
+        batch.took(BatchPath.GIVEN_UP);
+        concluded = true;
+        delivery.fail(Failures.of(batch, sufficiency.lackingBytes()));
+        return;
+      }
+    }
+
+    boolean enough = result != null || (attempt != null && !attempt.doubtful());
+    stop = !enough ? null : stop != null ? stop : StopMoment.now(batch, done);
+    dispatch.setWorking(!enough);
+    if (result != null && stop != null) {
+      concluded = true;
+      delivery.send(result, stop);
+    }
   }
 
   /** Takes a chunk, unless it comes after the stop. */
   boolean products(Node node, Products chunk) {
-    if (!involves(node)) {
+    if (!involves(node) || stop != null || concluded) {
       return false;
     }
-    if (!phase.takesProducts()) {
-      dispatch.stop(node);
-      return false;
-    }
-    long elapsed = batch.elapsedNanos();
-    switch (received.add(node.index, chunk, elapsed)) {
-      case NEW -> {
-        if (tails != null) {
-          tails.arrived(node.index, received.rows(node.index), elapsed);
-        }
-        advance();
-      }
+    switch (received.add(node.index, chunk, batch.elapsedNanos())) {
+      case NEW -> decide();
       case GAP -> dispatch.gap(node);
       case MALFORMED -> batch.blame(node, "sent malformed products");
       case REPEATED -> {}
@@ -93,20 +100,26 @@ final class Batch {
   }
 
   void decoded(Node node, Decoded reply) {
-    if (decoding != null) {
-      decoding.decoded(node, reply);
+    if (attempt != null) {
+      attempt.decoded(node, reply);
     }
+  }
+
+  private void attemptEnded(AttemptResult outcome) {
+    attempt = null;
+    if (outcome instanceof Good good) {
+      result = good;
+    } else if (outcome instanceof Failed failed) {
+      batch.took(BatchPath.ATTEMPT_FAILED);
+      sufficiency.failed(failed);
+      stop = null;
+    }
+    decide();
   }
 
   /** Repairs lost messages, and says whether the node should be working on this batch. */
   boolean reconcile(Node node, @Nullable JobState job) {
-    if (!involves(node)) {
-      return false;
-    }
-    if (phase.takesProducts()) {
-      dispatch.reconcile(node, job);
-    }
-    return dispatch.ordered(node.index);
+    return involves(node) && dispatch.reconcile(node, job);
   }
 
   /** The node has dropped all its work, as it does when its stream ends. */
@@ -116,175 +129,51 @@ final class Batch {
 
   /** Forgets a guilty node's products. A result that has passed its check stands. */
   void distrust(Node node) {
-    if (involves(node) && result == null && phase != Phase.ENDED && received.discard(node.index)) {
+    if (involves(node) && !concluded && received.discard(node.index)) {
+      batch.took(BatchPath.PRODUCTS_DISCARDED);
       dispatch.forget(node.index);
-      attempts.forgetFailure();
-      collectMore();
+      sufficiency.forgetFailure();
+      cancelAttempt();
+      stop = null;
     }
   }
 
-  void advance() {
-    if (phase == Phase.SENDING || phase == Phase.ENDED) {
-      return;
-    }
-    int[] done = received.done();
-    Facts facts = attempts.facts(done);
-    switch (Step.next(phase, facts, attempts.decodesEarly())) {
-      case WORK -> work(done);
-      case HAND_OVER -> {
-        phase = Phase.HANDED_OVER;
-        decoding = attempts.handOver(done, this::decodingEnded);
-      }
-      case CONFIRM -> {
-        phase = Phase.DECODING_EARLY;
-        attempts.dropForecast();
-        Objects.requireNonNull(decoding).confirm();
-        advance();
-      }
-      case TAKE_BACK -> {
-        collectMore();
-        advance();
-      }
-      case DECODE_EARLY -> decode(Phase.DECODING_EARLY, done, facts);
-      case TRY -> decode(Phase.TRYING, done, facts);
-      case STOP_AND_DECODE -> decode(Phase.DECODING, done, facts);
-      case VERIFY_FAILURE -> {
-        stopNodes(done);
-        decoding = attempts.next(done, facts.rule(), this::decodingEnded);
-        decoding.here();
-      }
-      case STOP -> stopNodes(done);
-      case SEND -> send(done);
-      case FAIL -> delivery.fail(Failures.of(batch, attempts.lackingBytes()));
-      case WAIT -> {}
-    }
-    if (decoding != null) {
-      decoding.review();
+  private void cancelAttempt() {
+    if (attempt != null) {
+      attempt.cancel();
+      attempt = null;
     }
   }
 
-  private void work(int[] done) {
-    if (tails != null) {
-      tails.review(dispatch, done);
-    }
-    dispatch.run();
-    Forecast guess = attempts.lookAhead().orElse(null);
-    if (guess != null && attempts.handsOver(guess, done) && !batch.terms().getStopWhenDecodable()) {
-      advance();
-    } else if (guess != null) {
-      dispatch.planAhead(guess);
-    }
-  }
-
-  /** The stops follow the order to decode, which puts the decoder first in line for a core. */
-  private void decode(Phase next, int[] done, Facts facts) {
-    phase = next;
-    stop = next == Phase.DECODING_EARLY ? null : StopMoment.now(batch, done);
-    Node planner = attempts.planner(done);
-    Decoding started = attempts.next(done, facts.rule(), this::decodingEnded);
-    decoding = started;
-    if (batch.terms().getDecodeAtUser()) {
-      started.forUsers(attempts.needsRankTest(facts.rule()));
-    } else {
-      started.atEdge(planner);
-    }
-    // A short decoding has ended by now, and has moved the batch on.
-    if (phase == Phase.DECODING) {
-      freeNodes();
-    }
-  }
-
-  private void stopNodes(int[] done) {
-    phase = Phase.DECODING;
-    stop = StopMoment.now(batch, done);
-    freeNodes();
-  }
-
-  private void freeNodes() {
-    boolean answerIsNear = decoding != null && decoding.wasHandedOver();
-    batch.shared().stops().stop(dispatch, answerIsNear);
-    if (tails != null) {
-      tails.stopped();
-    }
-  }
-
-  private void send(int[] done) {
-    phase = Phase.SENDING;
-    delivery.send(
-        Objects.requireNonNull(result), stop == null ? StopMoment.now(batch, done) : stop);
-    if (phase == Phase.SENDING) {
-      freeNodes();
-    }
-  }
-
-  private void decodingEnded(DecodingResult outcome) {
-    if (outcome instanceof Good good) {
-      attempts.succeeded(good.runs());
-      decoding = null;
-      result = good;
-      attempts.dropForecast();
-      phase =
-          phase == Phase.DECODING_EARLY || phase == Phase.HANDED_OVER
-              ? Phase.HOLDING
-              : Phase.DECODED;
-    } else {
-      if (outcome instanceof Undecodable undecodable) {
-        attempts.failed(undecodable);
-      } else if (outcome instanceof TooLarge tooLarge) {
-        attempts.failed(tooLarge);
-      }
-      collectMore();
-    }
-    advance();
-  }
-
-  private void collectMore() {
-    attempts.dropForecast();
-    abandonDecoding();
-    batch.shared().stops().resume(dispatch);
-    phase = Phase.COLLECTING;
-    stop = null;
-  }
-
-  private void abandonDecoding() {
-    if (decoding != null) {
-      decoding.cancel();
-      decoding = null;
-    }
-  }
-
+  /** For any caller, since it only posts an event. A batch that nobody waits for ends. */
   void requestEnded() {
-    if (--waitingRequests > 0) {
-      return;
+    if (--waitingRequests == 0) {
+      concluded = true;
+      batch.events().post(this::end);
     }
-    phase = Phase.ENDED;
-    abandonDecoding();
-    delivery.cancel();
-    freeNodes();
-    batch.shared().stops().batchEnded();
-    batch.loop().after(headStartNanos, this::close);
-    onEnd.run();
   }
 
-  private void close() {
-    batch.shared().stops().resume(dispatch);
-    dispatch.close();
-    // Only now are the nodes rid of X.
-    batch.tasks().close();
+  private void end() {
+    cancelAttempt();
+    delivery.cancel();
+    onEnd.run();
+    dispatch.close((stop == null ? batch.events().nanos() : stop.nanos()) - batch.startNanos());
+    // Only then are the nodes rid of X.
+    batch.events().afterEvents(batch.tasks()::close);
   }
 
   /** What the batch is waiting for, in words. */
   String holdUp() {
-    if (phase == Phase.SENDING) {
+    if (result != null) {
       return "waiting for the emulated downlink";
     }
-    if (phase == Phase.DECODING || phase == Phase.TRYING) {
-      Node decoder = decoding == null ? null : decoding.decoder();
+    if (attempt != null) {
+      Node decoder = attempt.decoder();
       return (decoder == null ? "the coordinator" : decoder.name()) + " was decoding";
     }
     return "waiting for products from "
         + batch.nodes().stream()
-            .filter(node -> received.rows(node.index) < batch.model().queueRows(node.index))
+            .filter(node -> received.rows(node.index) < dispatch.limitRows(node.index))
             .map(
                 node ->
                     node.name()

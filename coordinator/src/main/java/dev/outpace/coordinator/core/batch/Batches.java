@@ -1,5 +1,7 @@
 package dev.outpace.coordinator.core.batch;
 
+import dev.outpace.coding.policy.Policies;
+import dev.outpace.coding.policy.Policy;
 import dev.outpace.coordinator.core.CoordinatorMeters;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
@@ -19,17 +21,17 @@ import java.util.function.Consumer;
 
 /** The batches in flight, and which of them each message from a node belongs to. */
 final class Batches {
-  private final Shared shared;
+  private final CoreServices services;
   private final Emulator emulator;
   private final Map<Long, Batch> active = new LinkedHashMap<>();
-  private final HeadHistory headTimes = new HeadHistory();
+  private final SeriesMemory series = new SeriesMemory();
   private long nextId;
 
   /** Those that are active, and those whose vectors are being stacked. */
   private int launched;
 
-  Batches(Shared shared, Emulator emulator, long firstId) {
-    this.shared = shared;
+  Batches(CoreServices services, Emulator emulator, long firstId) {
+    this.services = services;
     this.emulator = emulator;
     this.nextId = firstId;
   }
@@ -37,23 +39,25 @@ final class Batches {
   /** The requests' memory stays reserved until the batch and all its tasks have ended. */
   void launch(List<Request> requests) {
     if (launched >= Limits.BATCHES_IN_FLIGHT) {
-      shared.meters().ended(CoordinatorMeters.Outcome.REFUSED, requests.size());
+      services.meters().ended(CoordinatorMeters.Outcome.REFUSED, requests.size());
       Status full = Admission.overloaded(Limits.BATCHES_IN_FLIGHT + " batches").status();
       requests.forEach(request -> request.fail(full));
       return;
     }
     launched++;
-    List<Vectors> parts = new ArrayList<>(requests.size());
+    List<BatchVectors> parts = new ArrayList<>(requests.size());
     for (Request request : requests) {
       request.retain();
       parts.add(request.takeVectors());
     }
-    Tasks tasks = new Tasks(shared.loop(), () -> requests.forEach(Request::release));
+    BatchTasks tasks = new BatchTasks(services.events(), () -> requests.forEach(Request::release));
     tasks.run(
-        Vectors.stackingNanos(parts), () -> Vectors.stack(parts), x -> start(requests, x, tasks));
+        BatchVectors.stackingNanos(parts),
+        () -> BatchVectors.stack(parts),
+        x -> start(requests, x, tasks));
   }
 
-  private void start(List<Request> requests, Vectors x, Tasks tasks) {
+  private void start(List<Request> requests, BatchVectors x, BatchTasks tasks) {
     if (allEnded(requests)) {
       launched--;
       tasks.close();
@@ -61,21 +65,24 @@ final class Batches {
     }
     Model model = requests.get(0).model();
     Terms terms = requests.get(0).terms();
+    Policy asked =
+        terms.getPolicy().isEmpty() ? services.rules().policy() : Policies.named(terms.getPolicy());
     long id = nextId++;
     BatchContext context =
         new BatchContext(
-            shared,
+            services,
             id,
             model,
             terms,
+            Policies.of(model.design().schedule(), asked),
             emulator.of(model, terms, x.matrix().rows()),
             x.matrix(),
-            shared.loop().nanos(),
+            services.events().nanos(),
             new ReceivedProducts(model, x.matrix()),
             tasks);
-    Batch batch = new Batch(context, x.packed(), requests, () -> ended(id));
+    Batch batch = new Batch(context, x.packed(), requests, series.of(context), () -> ended(id));
     active.put(id, batch);
-    batch.start(headTimes);
+    batch.decide();
   }
 
   private static boolean allEnded(List<Request> requests) {
@@ -92,11 +99,15 @@ final class Batches {
     launched--;
   }
 
+  int inFlight() {
+    return active.size();
+  }
+
   void result(Node node, FromEdge message) {
     if (message.hasProducts()) {
       Batch batch = active.get(message.getProducts().getBatch());
       if (batch == null || !batch.products(node, message.getProducts())) {
-        shared.meters().late(Math.max(0, message.getProducts().getProducts().getCols()));
+        services.meters().late(Math.max(0, message.getProducts().getProducts().getCols()));
       }
     } else {
       Batch batch = active.get(message.getDecoded().getBatch());
@@ -120,6 +131,6 @@ final class Batches {
   }
 
   void forEach(Consumer<Batch> action) {
-    List.copyOf(active.values()).forEach(action);
+    active.values().forEach(action);
   }
 }

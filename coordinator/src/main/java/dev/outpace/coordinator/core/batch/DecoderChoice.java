@@ -1,88 +1,85 @@
 package dev.outpace.coordinator.core.batch;
 
-import dev.outpace.coding.code.CodeSpec;
-import dev.outpace.coding.model.Link;
+import dev.outpace.coding.model.DecodingTrip;
+import dev.outpace.coding.scheme.Run;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.link.NodeMemory;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Which edge node should decode a batch, and how long it may take before another is asked. */
+/**
+ * Which edge node should decode a batch, if any, and how long it may take before another is asked.
+ */
 final class DecoderChoice {
   /** Less than this is lost in the noise of a busy machine. */
   private static final long NOISE_NANOS = 25_000_000;
 
   private final BatchContext batch;
-  private final long productBytes;
-  private final long answerBytes;
-  private final long decodingNanos;
-  private final long decodingBytes;
+  private final Model model;
+  private final DecodingTrip.Load load;
 
-  DecoderChoice(BatchContext batch, int symbols) {
+  DecoderChoice(BatchContext batch, Sufficiency.Selection selection) {
     this.batch = batch;
-    Model model = batch.model();
-    CodeSpec code = model.design().code();
-    productBytes = batch.productBytes(symbols);
-    answerBytes = model.arithmetic().byteSize(batch.vectors(), model.design().rows());
-    decodingNanos = code.effort(model.arithmetic(), symbols, batch.vectors()).nanos();
-    decodingBytes =
-        NodeMemory.decodingBytes(model.design(), model.arithmetic(), symbols, batch.vectors());
+    model = batch.model();
+    load =
+        new DecodingTrip.Load(
+            model.design().code(),
+            model.arithmetic(),
+            batch.vectors(),
+            Run.symbols(selection.runs()),
+            selection.erasedSource());
   }
 
   /**
-   * The preferred node if it will do, and else the one that sent products last, which is awake and
-   * is not straggling. A node whose link is much slower than another's will not do. Null if the
-   * coordinator is the better place.
+   * Of the nodes to which the trip pays, the one that sent products last, which is awake and is not
+   * straggling. If it pays to none, null for the coordinator. The nearest node then still decodes
+   * if the coordinator lacks the memory, or if an injected fault waits for a decoder to strike.
    */
-  @Nullable Node best(@Nullable Node preferred, BitSet asked) {
-    long quickest = Long.MAX_VALUE / 4;
-    for (Node node : batch.nodes()) {
-      if (able(node)) {
-        quickest = Math.min(quickest, tripNanos(node));
-      }
+  @Nullable Node best(BitSet asked) {
+    DecodingTrip trip = batch.services().rules().trip();
+    boolean nodeWanted =
+        load.code().needsDecoding() && (batch.services().traps().isSet() || !roomHere());
+    if (!nodeWanted && !trip.pays(load, 0)) {
+      return null;
     }
-    Node best = null;
-    for (Node node : batch.nodes()) {
-      if (!asked.get(node.index)
-          && able(node)
-          && Link.goodForDecoding((double) tripNanos(node), (double) quickest)) {
-        if (node.equals(preferred)) {
-          return node;
-        }
-        if (best == null || lastNanos(node) > lastNanos(best)) {
-          best = node;
-        }
-      }
-    }
-    return best;
+    List<Node> able =
+        batch.nodes().stream().filter(node -> !asked.get(node.index) && able(node)).toList();
+    return able.stream()
+        .filter(node -> trip.pays(load, (double) tripNanos(node)))
+        .max(Comparator.comparingLong(node -> batch.received().lastNanos(node.index)))
+        .or(
+            () ->
+                able.stream()
+                    .filter(node -> nodeWanted)
+                    .min(Comparator.comparingLong(this::tripNanos)))
+        .orElse(null);
   }
 
   /** How long after its order a node counts as stalled. */
   long patienceNanos(Node node) {
-    return patienceNanos() + 2 * tripNanos(node);
+    long decodingNanos =
+        load.code().effort(load.arithmetic(), load.symbols(), load.vectors()).nanos();
+    return NOISE_NANOS + 4 * decodingNanos + 2 * tripNanos(node);
   }
 
-  private long patienceNanos() {
-    return NOISE_NANOS + 4 * decodingNanos;
+  private boolean roomHere() {
+    long bytes = model.decoder().workingBytes(load.symbols(), load.vectors());
+    return batch.services().decodingMemory().hasRoom(bytes);
   }
 
-  /**
-   * A real link that would take longer than a stalled decoder gets is not worth the trip. An
-   * emulated one is, since the trip is what the experiment is to measure.
-   */
   private boolean able(Node node) {
-    long jobBytes = batch.model().onNode(node.index).bytes(batch.vectors());
-    return node.decodes(batch.model().version())
-        && jobBytes + decodingBytes <= node.memoryBytes()
-        && (tripNanos(node) <= patienceNanos() || !batch.link(node).equals(Link.IDEAL));
+    long bytes =
+        model.onNode(node.index).bytes(load.vectors())
+            + NodeMemory.decodingBytes(
+                model.design(), load.arithmetic(), load.symbols(), load.vectors());
+    return node.decodes(model.version()) && bytes <= node.memoryBytes();
   }
 
   private long tripNanos(Node node) {
-    return node.roundTripNanos(batch.id(), productBytes, answerBytes);
-  }
-
-  private long lastNanos(Node node) {
-    return batch.received().lastNanos(node.index);
+    long answerBytes = load.arithmetic().byteSize(load.vectors(), model.design().rows());
+    return node.roundTripNanos(batch.id(), load.productBytes(), answerBytes);
   }
 }

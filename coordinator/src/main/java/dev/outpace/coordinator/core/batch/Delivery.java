@@ -4,7 +4,7 @@ import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Run;
 import dev.outpace.coordinator.core.CoordinatorMeters;
-import dev.outpace.coordinator.core.batch.DecodingResult.Good;
+import dev.outpace.coordinator.core.batch.AttemptResult.Good;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.loop.Loop;
@@ -44,10 +44,10 @@ final class Delivery {
             2 * batch.copyingNanos(result.values().cols()),
             () -> pack(result),
             answers -> {
-              long packedNanos = batch.loop().nanos();
+              long packedNanos = batch.events().nanos();
               turn =
                   batch
-                      .shared()
+                      .services()
                       .downlink()
                       .send(
                           readyNanos,
@@ -109,8 +109,7 @@ final class Delivery {
     long afterStop = Math.max(0, result.readyNanos() - stop.nanos());
     long tripNanos = result.source().linkNanos();
     long link = Math.min(afterStop, tripNanos);
-    long spent =
-        result.checkedNanos() - result.startNanos() - tripNanos + result.source().plannedNanos();
+    long spent = result.checkedNanos() - result.startNanos() - tripNanos;
     long awaited = afterStop - link + Math.max(0, result.checkedNanos() - sentNanos);
     trace
         .setLinkNanos(trace.getLinkNanos() + link)
@@ -139,12 +138,12 @@ final class Delivery {
       answered += requests.get(i).ended() ? 0 : 1;
       requests.get(i).answer(answers.get(i).setTrace(trace));
     }
-    batch.shared().meters().ended(CoordinatorMeters.Outcome.OK, answered);
-    batch.loop().after(0, () -> account(trace));
+    batch.services().meters().ended(CoordinatorMeters.Outcome.OK, answered);
+    batch.events().afterEvents(() -> account(trace));
   }
 
   private void account(Trace trace) {
-    batch.shared().meters().record(trace);
+    batch.services().meters().record(trace);
     if (LOG.isDebugEnabled()) {
       LOG.debug(
           "batch={} model={} vectors={} compute_us={} decode_us={} decoder={}",
@@ -160,7 +159,7 @@ final class Delivery {
   void fail(Status status) {
     LOG.warn("batch={} failed. {}", Ids.show(batch.id()), status.getDescription());
     for (Request request : requests) {
-      batch.shared().meters().ended(CoordinatorMeters.Outcome.FAILED, request.ended() ? 0 : 1);
+      batch.services().meters().ended(CoordinatorMeters.Outcome.FAILED, request.ended() ? 0 : 1);
       request.fail(status);
     }
   }

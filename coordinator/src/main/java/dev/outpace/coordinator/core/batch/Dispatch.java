@@ -1,158 +1,174 @@
 package dev.outpace.coordinator.core.batch;
 
+import dev.outpace.coding.policy.Policy;
+import dev.outpace.coding.policy.RecentTimes;
+import dev.outpace.coding.policy.Steering;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
-import dev.outpace.runtime.wire.Decoder;
-import dev.outpace.v1.Decode;
+import dev.outpace.runtime.loop.Loop;
+import dev.outpace.runtime.wire.Emulations;
 import dev.outpace.v1.Emulation;
 import dev.outpace.v1.JobState;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.ToEdge;
 import dev.outpace.v1.Work;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells the nodes what to compute for one batch, and repeats what was lost. This is the only class
- * that reads the injected delays, and it only passes them on.
+ * Keeps the nodes of one batch working as far as its policy lets them, or else stopped, and repeats
+ * what was lost. This is the only class that reads the injected delays, and it only passes them on.
  */
 final class Dispatch {
+  private static final long NOT_YET = -1;
+
   private final BatchContext batch;
   private final Model model;
   private final ReceivedProducts received;
   private final Packed x;
-  private final int[] limitRows;
-  private final int[] orderedFrom;
-  private final long[] firstOrderNanos;
-  private final BitSet ordered = new BitSet();
-  private final BitSet everOrdered = new BitSet();
+  private final List<Node> nodes;
+  private final Steering steering;
+  private final int symbolRows;
 
-  Dispatch(BatchContext batch, Packed x) {
+  /** The rows of each node's latest order. A limit of 0 means that it has none. */
+  private final int[] orderedFrom;
+
+  private final int[] orderedLimit;
+  private final long[] firstOrderNanos;
+
+  private boolean working;
+  private boolean instructionsDue;
+  private Loop.Timer review = Loop.Timer.NONE;
+  private long reviewNanos = Policy.NEVER;
+
+  Dispatch(BatchContext batch, Packed x, RecentTimes recent) {
     this.batch = batch;
     this.x = x;
     model = batch.model();
     received = batch.received();
-    int edges = model.design().edges();
-    limitRows = new int[edges];
-    orderedFrom = new int[edges];
-    firstOrderNanos = new long[edges];
-    Arrays.setAll(limitRows, model::headRows);
+    nodes = batch.nodes();
+    steering = new Steering(batch.policy(), model.checkpoints(), model.stoppingSet(), recent);
+    symbolRows = model.design().code().symbolRows();
+    orderedFrom = new int[nodes.size()];
+    orderedLimit = new int[nodes.size()];
+    firstOrderNanos = new long[nodes.size()];
+    Arrays.fill(firstOrderNanos, NOT_YET);
+    for (Node node : nodes) {
+      node.open(batch.id(), Emulations.link(batch.emulation(), node.index));
+    }
   }
 
-  void open() {
-    batch.nodes().forEach(node -> node.open(batch.id(), batch.link(node)));
+  /** The nodes hear of it once the events at hand have run, so an answer leaves before the stop. */
+  void setWorking(boolean wanted) {
+    working = wanted;
+    if (!instructionsDue) {
+      instructionsDue = true;
+      batch.events().afterEvents(this::instruct);
+    }
   }
 
-  /** Stops the nodes, and withdraws whatever has not yet left for them. */
-  void close() {
-    stopAll();
-    batch.nodes().forEach(node -> node.close(batch.id()));
+  /** Stops the nodes for good, and withdraws whatever has not yet left for them. */
+  void close(long stopNanos) {
+    observe();
+    steering.end(stopNanos);
+    setWorking(false);
+    batch.events().afterEvents(() -> nodes.forEach(node -> node.close(batch.id())));
   }
 
-  /** Sets every node to work that can, and is not working already. */
-  void run() {
-    for (Node node : batch.nodes()) {
-      if (!ordered.get(node.index)) {
+  private void instruct() {
+    instructionsDue = false;
+    if (working) {
+      observe();
+      steering.review(batch.elapsedNanos());
+    }
+    for (Node node : nodes) {
+      if (working && orderedLimit[node.index] < limitRows(node.index)) {
+        if (orderedLimit[node.index] > 0) {
+          batch.took(BatchPath.LIMIT_RAISED);
+        }
         order(node);
+      } else if (!working && orderedLimit[node.index] > 0) {
+        node.send(ToEdge.newBuilder().setStop(batch.id()).build());
+        forget(node.index);
+      }
+    }
+    reviewAt(working ? steering.nextReviewNanos() : Policy.NEVER);
+  }
+
+  private void observe() {
+    for (Node node : nodes) {
+      int index = node.index;
+      steering.serves(index, batch.serves(node));
+      steering.arrived(index, received.rows(index) / symbolRows, received.lastNanos(index));
+    }
+  }
+
+  private void reviewAt(long nanos) {
+    if (nanos != reviewNanos) {
+      reviewNanos = nanos;
+      review.cancel();
+      if (nanos != Policy.NEVER) {
+        review = batch.events().after(nanos - batch.elapsedNanos(), () -> setWorking(working));
       }
     }
   }
 
-  /** Stops the nodes that have begun to send and are not done. */
-  void stopSenders() {
-    for (Node node : batch.nodes()) {
+  int limitRows(int node) {
+    return steering.limit(node) * symbolRows;
+  }
+
+  /** Whether some node has begun to send, and has more to come. */
+  boolean underWay() {
+    for (Node node : nodes) {
       int rows = received.rows(node.index);
-      if (rows > 0 && rows < limitRows[node.index]) {
-        stop(node);
+      if (rows > 0 && rows < limitRows(node.index) && batch.serves(node)) {
+        return true;
       }
     }
-  }
-
-  void stopAll() {
-    batch.nodes().forEach(this::stop);
-  }
-
-  void stop(Node node) {
-    if (ordered.get(node.index)) {
-      node.send(ToEdge.newBuilder().setStop(batch.id()).build());
-      forget(node.index);
-    }
-  }
-
-  /** Releases the held-back tails that hold something missing. */
-  void releaseTails(int[] done) {
-    for (Node node : batch.nodes()) {
-      if (limitRows[node.index] < model.queueRows(node.index) && tailHelps(node.index, done)) {
-        raise(node.index, model.queueRows(node.index));
-      }
-    }
-  }
-
-  /** Has a node that has no order yet stop short of its queue's end. */
-  void hold(int node, int rows) {
-    limitRows[node] = rows;
-  }
-
-  /** Lets a node go on to this row. */
-  void raise(int node, int rows) {
-    if (rows > limitRows[node]) {
-      limitRows[node] = rows;
-      order(batch.node(node));
-    }
-  }
-
-  private boolean tailHelps(int node, int[] done) {
-    int[] withHead = done.clone();
-    withHead[node] =
-        Math.max(done[node], model.headRows(node) / model.design().code().symbolRows());
-    return model.stoppingSet().holdsMissing(node, withHead);
-  }
-
-  void planAhead(Forecast forecast) {
-    Decode.Builder plan =
-        Decode.newBuilder()
-            .setBatch(batch.id())
-            .setVersion(model.version())
-            .setCoded(Decoder.pack(forecast.runs));
-    forecast.decoder.send(ToEdge.newBuilder().setDecode(plan).build());
-  }
-
-  boolean ordered(int node) {
-    return ordered.get(node);
+    return false;
   }
 
   /** Notes that the node has lost its order. */
   void forget(int node) {
-    ordered.clear(node);
+    orderedLimit[node] = 0;
   }
 
   /** Chunks behind a lost one keep coming for a while; one repeated order is enough for all. */
   void gap(Node node) {
     if (orderedFrom[node.index] != received.rows(node.index)) {
-      order(node);
+      repeat(node);
     }
   }
 
   /**
    * Orders again if the node's report shows that a message in either direction was lost. On a slow
    * link reports overtake X and the products, and say nothing of them until those have arrived.
+   *
+   * @return whether the node should have a job for this batch
    */
-  void reconcile(Node node, @Nullable JobState job) {
+  boolean reconcile(Node node, @Nullable JobState job) {
     int index = node.index;
-    if (ordered.get(index)
+    boolean ordered = orderedLimit[index] > 0;
+    if (ordered
         && !node.inTransit(batch.id())
         && (job == null
             || job.getSentRows() > received.rows(index)
-            || job.getLimitRows() < limitRows[index])) {
-      order(node);
+            || job.getLimitRows() < orderedLimit[index])) {
+      repeat(node);
     }
+    return ordered;
+  }
+
+  private void repeat(Node node) {
+    batch.took(BatchPath.ORDER_REPEATED);
+    order(node);
   }
 
   private void order(Node node) {
     int index = node.index;
     int from = received.rows(index);
-    if (from >= limitRows[index] || !batch.serves(node)) {
+    if (from >= limitRows(index) || !batch.serves(node)) {
       return;
     }
     Work.Builder work =
@@ -161,7 +177,7 @@ final class Dispatch {
             .setVersion(model.version())
             .setX(x)
             .setFromRow(from)
-            .setLimitRows(limitRows[index])
+            .setLimitRows(limitRows(index))
             .setStepRows(model.stepRows());
     Emulation emulation = batch.emulation();
     if (emulation.getDelayNanosCount() > 0) {
@@ -170,14 +186,13 @@ final class Dispatch {
     }
     node.send(ToEdge.newBuilder().setWork(work).build());
     orderedFrom[index] = from;
-    ordered.set(index);
+    orderedLimit[index] = limitRows(index);
   }
 
   /** A node straggles once for a batch, however often it is ordered. */
   private long delayLeft(int node) {
-    long now = batch.loop().nanos();
-    if (!everOrdered.get(node)) {
-      everOrdered.set(node);
+    long now = batch.elapsedNanos();
+    if (firstOrderNanos[node] == NOT_YET) {
       firstOrderNanos[node] = now;
     }
     return Math.max(0, batch.emulation().getDelayNanos(node) - (now - firstOrderNanos[node]));

@@ -74,7 +74,7 @@ final class Downlink {
         end(turn);
       } else {
         turn.timer =
-            loop.punctuallyAfter(
+            loop.after(
                 left,
                 () -> {
                   end(turn);

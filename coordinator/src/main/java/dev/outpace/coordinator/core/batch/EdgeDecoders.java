@@ -30,12 +30,11 @@ final class EdgeDecoders {
   private Loop.Timer stall = Loop.Timer.NONE;
   private @Nullable Coded coded;
   private @Nullable Node latest;
-  private long patienceNanos;
 
   /**
    * Asks nobody yet.
    *
-   * @param attempt counts the batch's decodings, so that a reply to an earlier one is ignored
+   * @param attempt counts the batch's attempts, so that a reply to an earlier one is ignored
    * @param packing hands on all the products, now or later, unless the decoding has ended by then
    */
   EdgeDecoders(
@@ -51,47 +50,35 @@ final class EdgeDecoders {
     this.whenNoneIsLeft = whenNoneIsLeft;
   }
 
-  void ask(@Nullable Node preferred) {
-    stall.cancel();
-    latest = null;
-    if (coded == null) {
+  void ask() {
+    cancel();
+    Node node = choice.best(asked);
+    if (node == null) {
+      whenNoneIsLeft.run();
+    } else if (coded == null) {
       packing.accept(
           packed -> {
             coded = packed;
-            ask(preferred);
+            ask();
           });
-      return;
-    }
-    Node node = choice.best(preferred, asked);
-    if (node == null) {
-      whenNoneIsLeft.run();
     } else {
-      handOver(node, coded, 0);
-      expectReply();
+      order(node, coded);
     }
   }
 
-  /** Sends the order to a node, which is to add the last {@code ownRows} products itself. */
-  void handOver(Node node, Coded products, int ownRows) {
+  private void order(Node node, Coded products) {
     latest = node;
     // Before the order, or it would count as this node's backlog.
-    patienceNanos = choice.patienceNanos(node);
+    stall = batch.events().after(choice.patienceNanos(node), this::askAnother);
     Decode.Builder order =
         Decode.newBuilder()
             .setBatch(batch.id())
             .setVersion(batch.model().version())
             .setAttempt(attempt)
-            .setCoded(products)
-            .setOwnRows(ownRows)
-            .setWarmUp(batch.terms().getWarmUp());
+            .setCoded(products);
     node.send(ToEdge.newBuilder().setDecode(order).build());
     asked.set(node.index);
-    awaited.set(node.index, !batch.shared().traps().catches(node.name()));
-  }
-
-  /** The node that was asked last has all the products from now on. */
-  void expectReply() {
-    stall = batch.loop().after(patienceNanos, this::askAnother);
+    awaited.set(node.index, !batch.services().traps().catches(node.name()));
   }
 
   /** Moves on at once if the node that is decoding has gone. */
@@ -103,8 +90,9 @@ final class EdgeDecoders {
 
   private void askAnother() {
     LOG.debug("batch={} is late from its decoder; asking another too", Ids.show(batch.id()));
-    batch.shared().meters().decoderReplaced();
-    ask(null);
+    batch.services().meters().decoderReplaced();
+    batch.took(BatchPath.DECODER_REPLACED);
+    ask();
   }
 
   /** Whether this is the node's first reply to this attempt. */

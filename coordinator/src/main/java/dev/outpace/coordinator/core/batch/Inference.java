@@ -11,15 +11,16 @@ import dev.outpace.runtime.loop.Loop;
 import dev.outpace.v1.Answer;
 import dev.outpace.v1.Description;
 import dev.outpace.v1.FromEdge;
-import dev.outpace.v1.NodeTrace;
 import dev.outpace.v1.Query;
 import dev.outpace.v1.Report;
-import dev.outpace.v1.Trace;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/** Serves queries: it admits them, batches them, and takes each batch through its phases. */
+/**
+ * Serves queries: it admits them, batches them, and takes each batch to its answer. Whatever a
+ * method is told becomes an event of one {@link EventQueue}.
+ */
 public final class Inference {
   /**
    * How queries are batched.
@@ -27,10 +28,12 @@ public final class Inference {
    * @param batchVectors u of Section II
    * @param firstBatch different for each start, so that no batch id comes twice
    */
-  public record Options(int batchVectors, long windowNanos, long firstBatch, Emulator emulator) {}
+  public record Options(
+      int batchVectors, long windowNanos, long firstBatch, Emulator emulator, BatchRules rules) {}
 
   private final int batchVectors;
   private final CoordinatorMeters meters;
+  private final EventQueue events;
   private final Batches batches;
   private final Admission admission;
 
@@ -45,40 +48,38 @@ public final class Inference {
       BiConsumer<Node, String> blame) {
     this.meters = meters;
     batchVectors = options.batchVectors();
-    Stops stops = new Stops();
+    events = new EventQueue(loop);
     DecodingMemory decodingMemory =
-        new DecodingMemory(loop, catalog.memory(), stops::batchesInFlight);
-    Shared shared =
-        new Shared(loop, members, meters, blame, traps, new Downlink(loop), stops, decodingMemory);
-    batches = new Batches(shared, options.emulator(), options.firstBatch());
-    Batcher batcher = new Batcher(loop, batchVectors, options.windowNanos(), batches::launch);
-    admission = new Admission(shared, catalog, catalog.memory(), batcher);
+        new DecodingMemory(events, catalog.memory(), this::batchesInFlight);
+    CoreServices services =
+        new CoreServices(
+            events,
+            options.rules(),
+            members,
+            meters,
+            blame,
+            traps,
+            new Downlink(events),
+            decodingMemory);
+    batches = new Batches(services, options.emulator(), options.firstBatch());
+    Batcher batcher = new Batcher(events, batchVectors, options.windowNanos(), batches::launch);
+    admission = new Admission(services, catalog, catalog.memory(), batcher);
+  }
+
+  private int batchesInFlight() {
+    return batches.inFlight();
   }
 
   /** Replies exactly once, unless the request is cancelled. Empty if it has replied already. */
   public Optional<Request> submit(Query query, Consumer<Answer> reply) {
-    if (query.getTerms().getEcho()) {
-      reply.accept(echo(query));
-      return Optional.empty();
-    }
     try {
-      Request request = admission.admit(query, reply);
+      Request request = events.call(() -> admission.admit(query, reply));
       return request.ended() ? Optional.empty() : Optional.of(request);
     } catch (Refusal refusal) {
       meters.ended(CoordinatorMeters.Outcome.REFUSED, 1);
       reply.accept(Request.failure(refusal.status()).setId(query.getId()).build());
       return Optional.empty();
     }
-  }
-
-  /** Has every part that a real answer has. */
-  private static Answer echo(Query query) {
-    NodeTrace node = NodeTrace.newBuilder().setRows(1).setLastNanos(1).build();
-    return Answer.newBuilder()
-        .setId(query.getId())
-        .setY(query.getX())
-        .setTrace(Trace.newBuilder().setVectors(query.getX().getRows()).addNodes(node))
-        .build();
   }
 
   /** What a client must know to size and pace its queries, by the memory that there is now. */
@@ -94,7 +95,7 @@ public final class Inference {
 
   /** Ends the requests for versions that have lost their names. */
   public void abortOutdated() {
-    admission.abortOutdated();
+    events.post(admission::abortOutdated);
   }
 
   /** Whether no request is left, nor a task of one. */
@@ -104,27 +105,27 @@ public final class Inference {
 
   /** Takes a node's products, or its decoded answer. */
   public void result(Node node, FromEdge message) {
-    batches.result(node, message);
+    events.post(() -> batches.result(node, message));
   }
 
   /** Repairs what the node's report shows to have been lost. */
   public void reconcile(Node node, Report report) {
-    batches.reconcile(node, report);
+    events.post(() -> batches.reconcile(node, report));
   }
 
   /** The node has dropped all its work, as it does when its stream ends. */
   public void lost(Node node) {
-    batches.forEach(batch -> batch.lost(node));
+    events.post(() -> batches.forEach(batch -> batch.lost(node)));
   }
 
-  /** Forgets a guilty node's products. Follow it with {@link #review}, in a later turn. */
+  /** Forgets a guilty node's products. Follow it with {@link #review}. */
   public void distrust(Node node) {
-    batches.forEach(batch -> batch.distrust(node));
+    events.post(() -> batches.forEach(batch -> batch.distrust(node)));
   }
 
   /** Lets everything that waits on nodes or memory look at them again. */
   public void review() {
-    batches.forEach(Batch::advance);
-    admission.review();
+    events.post(() -> batches.forEach(Batch::decide));
+    events.post(admission::review);
   }
 }

@@ -95,30 +95,8 @@ final class ReceivedProducts {
     return any;
   }
 
-  /** How long this many more symbols would take, at the rates that the nodes have shown. */
-  long expectedNanos(int symbols) {
-    double rowsPerNano = 0;
-    for (int node = 0; node < heads.length; node++) {
-      Head head = heads[node];
-      if (head.rows > 0 && head.rows < model.queueRows(node)) {
-        // One chunk shows no rate but that since the start, which includes the node's delay.
-        rowsPerNano +=
-            head.chunks.size() == 1
-                ? head.rows / (1.0 + head.lastNanos)
-                : (head.rows - head.chunks.get(0).end()) / (1.0 + head.lastNanos - head.firstNanos);
-      }
-    }
-    return (long) ((double) symbols * symbolRows / rowsPerNano);
-  }
-
   int rows(int node) {
     return heads[node].rows;
-  }
-
-  /** The size of the latest chunk of a node that has sent some. */
-  int chunkRows(int node) {
-    List<Chunk> chunks = heads[node].chunks;
-    return chunks.get(chunks.size() - 1).products().cols();
   }
 
   /** When the node's latest chunk arrived, or -1. */

@@ -24,7 +24,7 @@ public final class Request {
   private final Consumer<Answer> reply;
   private final Consumer<Request> onReleased;
   private Loop.Timer deadline = Loop.Timer.NONE;
-  private @Nullable Vectors x;
+  private @Nullable BatchVectors x;
   private @Nullable Batch batch;
   private boolean ended;
   private int holders = 1;
@@ -95,13 +95,13 @@ public final class Request {
     deadline = timer;
   }
 
-  void unpacked(Vectors unpacked) {
+  void unpacked(BatchVectors unpacked) {
     x = unpacked;
   }
 
   /** Hands the vectors over to a batch. */
-  Vectors takeVectors() {
-    Vectors taken = Objects.requireNonNull(x);
+  BatchVectors takeVectors() {
+    BatchVectors taken = Objects.requireNonNull(x);
     x = null;
     return taken;
   }

@@ -17,7 +17,7 @@ record StopMoment(long nanos, int[] done, long queueNanos, long linkNanos) {
     int critical = batch.received().latestSender();
     LinkTimes link = batch.node(critical).linkTimes(batch.id());
     return new StopMoment(
-        batch.loop().nanos(),
+        batch.events().nanos(),
         done,
         batch.received().queueNanos(critical),
         link.workNanos() + link.productsNanos());

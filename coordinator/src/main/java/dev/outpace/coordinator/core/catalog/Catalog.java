@@ -164,10 +164,7 @@ public final class Catalog {
     CodeSpec code = model.design().code();
     boolean enough = model.stoppingSet().distinct(served) >= code.sourceSymbols();
     return new Placement(
-        () ->
-            enough
-                && (code.mds()
-                    || model.decoder().decodable(version, model.stoppingSet().all(served))),
+        () -> enough && (code.mds() || model.decoder().decodable(model.stoppingSet().all(served))),
         nodes.stream()
             .filter(node -> node.mayYetServe(version) && !node.serves(version))
             .map(Node::name)

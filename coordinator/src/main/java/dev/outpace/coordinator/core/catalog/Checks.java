@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.core.catalog;
 
+import dev.outpace.coding.check.Checkpoints;
 import dev.outpace.coding.check.RowCheck;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.RowSource;
@@ -24,12 +25,12 @@ public record Checks(RowCheck answer, List<RowCheck> queues) {
    * @param progress told what share of the rows has been read
    */
   public static Checks compute(
-      Steps steps,
+      Checkpoints checkpoints,
       RowSource w,
       IntFunction<RowSource> shards,
       RandomGenerator secret,
       DoubleConsumer progress) {
-    double total = w.rows() + steps.nodes().mapToDouble(steps::queueRows).sum();
+    double total = w.rows() + checkpoints.nodes().mapToDouble(checkpoints::queueRows).sum();
     long[] done = {0};
     IntConsumer rowsRead =
         rows -> {
@@ -38,8 +39,8 @@ public record Checks(RowCheck answer, List<RowCheck> queues) {
         };
     RowCheck answer = check(w, new int[] {w.rows()}, secret, rowsRead);
     List<RowCheck> queues = new ArrayList<>();
-    for (int node : steps.nodes().toArray()) {
-      queues.add(check(shards.apply(node), steps.pauses(node), secret, rowsRead));
+    for (int node : checkpoints.nodes().toArray()) {
+      queues.add(check(shards.apply(node), checkpoints.rows(node), secret, rowsRead));
     }
     return new Checks(answer, queues);
   }

@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.core.catalog;
 
+import dev.outpace.coding.check.Checkpoints;
 import dev.outpace.coding.check.RowCheck;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Arithmetic;
@@ -9,25 +10,27 @@ import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.StoppingSet;
 import dev.outpace.coordinator.core.Refusal;
-import dev.outpace.runtime.Heap;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.link.NodeMemory;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.Scalings;
 import dev.outpace.v1.Manifest;
-import io.grpc.Status;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 
 /** One version of a model, with all that serving it takes, which does not include W. Immutable. */
 public final class Model {
   /** Makes a model's checks, or finds them. */
   public interface CheckSource {
-    Checks checks(Design design, Decoder decoder, Steps steps);
+    /**
+     * Throws a {@link Refusal} if the heap has no room.
+     *
+     * @param neededBytes the heap that the checks, the code's tables and encoding take
+     */
+    Checks checks(Design design, Decoder decoder, Checkpoints checkpoints, long neededBytes);
   }
 
   /** A strip is held as it was read, as a matrix and as it is sent. */
@@ -40,23 +43,19 @@ public final class Model {
   private final Arithmetic arithmetic;
   private final Decoder decoder;
   private final StoppingSet stoppingSet;
-  private final Steps steps;
+  private final Checkpoints checkpoints;
   private final Manifest manifest;
   private final Scaling scaling;
   private final Checks checks;
   private final long residentBytes;
   private final int maxVectors;
-  private final long cheapPlanNanos;
+
   private final Footprint onCoordinator;
   private final List<Footprint> onNodes;
   private final Footprint decodingOnCoordinator;
   private final Footprint decodingOnNode;
 
-  /**
-   * Getting the checks may be slow, so keep this off the loop.
-   *
-   * @throws Refusal if the heap has no room for them
-   */
+  /** Getting the checks may be slow, so keep this off the loop. */
   public Model(Manifest manifest, CheckSource source) {
     this.manifest = manifest;
     scaling = Scalings.unpack(manifest);
@@ -65,51 +64,41 @@ public final class Model {
     decoder = new Decoder(design, arithmetic);
     stoppingSet = StoppingSet.of(design);
     CodeSpec code = design.code();
-    steps = new Steps(design, arithmetic, scaling.cols());
-    cheapPlanNanos = code.effort(arithmetic, code.cheapFrom(), 1).planNanos();
-
+    checkpoints = new Checkpoints(design.schedule(), arithmetic, scaling.cols());
     int cols = scaling.cols();
-    long productBytes = nodes().mapToLong(node -> arithmetic.byteSize(1, queueRows(node))).sum();
+    long productBytes =
+        checkpoints.nodes().mapToLong(node -> arithmetic.byteSize(1, queueRows(node))).sum();
     long fitting = Limits.BATCH_BYTES / Math.max(arithmetic.byteSize(1, cols), productBytes);
     maxVectors = (int) Math.max(1, Math.min(Limits.BATCH_VECTORS, fitting));
     onCoordinator = Footprint.ofCoordinator(design, arithmetic, cols);
-    onNodes = nodes().mapToObj(node -> Footprint.of(v -> jobBytes(node, v))).toList();
+    onNodes = checkpoints.nodes().mapToObj(node -> Footprint.of(v -> jobBytes(node, v))).toList();
     int usual = Math.min(code.symbols(), design.stop().expectedSymbols(design.schedule()));
     decodingOnCoordinator = onCoordinator.plus(v -> code.effort(arithmetic, usual, v).bytes());
     decodingOnNode =
         Collections.max(onNodes, Comparator.comparingLong(job -> job.bytes(1)))
             .plus(v -> NodeMemory.decodingBytes(design, arithmetic, usual, v));
 
-    long checkBytes = steps.checkBytes();
+    long checkBytes = checkpoints.checkBytes();
     // A code or an assignment that is given as data is held as a message, and parsed.
     residentBytes = checkBytes + code.tableBytes() + 4L * manifest.getSerializedSize();
-    long neededBytes = checkBytes + code.tableBytes() + workingBytes();
-    if (!Heap.hasRoomToWork(neededBytes)) {
-      throw new Refusal(
-          Status.Code.RESOURCE_EXHAUSTED,
-          "The heap has no room for the %d MiB that the code and the result check of '%s' take; drop a model, or raise -Xmx in OUTPACE_COORDINATOR_JAVA_OPTS."
-              .formatted((neededBytes >> 20) + 1, name()));
-    }
-    checks = source.checks(design, decoder, steps);
+    checks =
+        source.checks(
+            design, decoder, checkpoints, checkBytes + code.tableBytes() + workingBytes());
   }
 
   /** A model whose W and shards are small enough to be in the heap. */
   public Model(Manifest manifest, Matrix w, RandomGenerator secret) {
     this(
         manifest,
-        (design, decoder, steps) -> {
+        (design, decoder, checkpoints, neededBytes) -> {
           Assignment assignment = Assignment.of(design);
           return Checks.compute(
-              steps,
+              checkpoints,
               w,
               node -> decoder.code().encode(w, assignment.queue(node)),
               secret,
               share -> {});
         });
-  }
-
-  private IntStream nodes() {
-    return IntStream.range(0, design.edges());
   }
 
   private long jobBytes(int node, int vectors) {
@@ -118,12 +107,11 @@ public final class Model {
 
   /** The coded rows that a node stores. */
   public int queueRows(int node) {
-    return steps.queueRows(node);
+    return checkpoints.queueRows(node);
   }
 
-  /** The rows that a node starts on: all, unless the tail is a hedge. */
-  public int headRows(int node) {
-    return steps.headRows(node);
+  public Checkpoints checkpoints() {
+    return checkpoints;
   }
 
   public Manifest manifest() {
@@ -160,7 +148,7 @@ public final class Model {
 
   /** Products travel in multiples of this many rows, which are whole symbols. */
   public int stepRows() {
-    return steps.rows();
+    return checkpoints.stepRows();
   }
 
   /** Checks the products of a head of this node's queue. */
@@ -170,11 +158,6 @@ public final class Model {
 
   public RowCheck answerCheck() {
     return checks.answer();
-  }
-
-  /** The rough time of planning a decoding from as many symbols as make it cheap. */
-  public long cheapPlanNanos() {
-    return cheapPlanNanos;
   }
 
   /** The widest batch whose vectors and products fit in a message, however much memory there is. */

@@ -16,6 +16,11 @@ public final class DecoderTraps {
     return trap;
   }
 
+  public boolean isSet() {
+    traps.removeIf(CompletableFuture::isDone);
+    return !traps.isEmpty();
+  }
+
   /** Whether a trap has caught this decoder, whose result must then be ignored. */
   public boolean catches(String node) {
     while (!traps.isEmpty()) {

@@ -127,7 +127,7 @@ public final class Members {
     int[] outlook = done.clone();
     for (Node node : holding(model)) {
       if (chosen.test(node)) {
-        outlook[node.index] = model.design().queueSymbols(node.index);
+        outlook[node.index] = model.checkpoints().queueSymbols(node.index);
       }
     }
     return outlook;

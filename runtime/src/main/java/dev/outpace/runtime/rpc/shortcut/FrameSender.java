@@ -31,12 +31,6 @@ final class FrameSender {
   /** Every peer takes frames of this size. */
   private static final int MOST_PAYLOAD_BYTES = Http2CodecUtil.DEFAULT_MAX_FRAME_SIZE;
 
-  /** Taken out of Netty's count of the windows at a time, so that few messages pay for counting. */
-  private static final int CREDIT_BYTES = 128 << 10;
-
-  /** A peer widens a window only once half is used, so credit that lies idle must be far less. */
-  private static final int LEAST_WINDOW_BYTES = 8 * CREDIT_BYTES;
-
   /** Shared by a thread's streams, so that they stay in the processor's cache. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Buffers(byte[] frame, ByteBuffer direct) {
@@ -58,7 +52,6 @@ final class FrameSender {
   /** Null if the bytes must pass through TLS, or Netty does not show its socket. */
   private final @Nullable FileDescriptor socket;
 
-  private int creditBytes;
   private int queuedInGrpc;
 
   FrameSender(ChannelHandlerContext context, Http2ConnectionEncoder encoder, Http2Stream stream) {
@@ -91,10 +84,10 @@ final class FrameSender {
   boolean send(MessageLite message) {
     int length = message.getSerializedSize();
     int payload = MessageScanner.PREFIX_BYTES + length;
-    if (payload > MOST_PAYLOAD_BYTES || !idle() || (creditBytes < payload && !takeCredit())) {
+    if (payload > MOST_PAYLOAD_BYTES || !idle() || !takeWindow(payload)) {
       return false;
     }
-    creditBytes -= payload;
+
     // The frame's length, its type and flags, both 0, and its stream. Then gRPC's prefix.
     ByteBuffer.wrap(buffers.frame())
         .putInt(payload << 8)
@@ -119,18 +112,21 @@ final class FrameSender {
         && !windows.hasFlowControlled(stream);
   }
 
-  private boolean takeCredit() {
-    if (Math.min(windows.windowSize(stream), windows.windowSize(wholeConnection))
-        < LEAST_WINDOW_BYTES) {
+  /**
+   * Takes exactly what is sent out of Netty's count of the windows. A peer gives back only what it
+   * has received, so anything more would be lost to the connection for good.
+   */
+  private boolean takeWindow(int bytes) {
+    if (Math.min(windows.windowSize(stream), windows.windowSize(wholeConnection)) < bytes) {
       return false;
     }
     try {
-      windows.incrementWindowSize(stream, -CREDIT_BYTES);
-      windows.incrementWindowSize(wholeConnection, -CREDIT_BYTES);
+      windows.incrementWindowSize(stream, -bytes);
+      windows.incrementWindowSize(wholeConnection, -bytes);
     } catch (Http2Exception e) {
       throw new IllegalStateException("a window overflowed as it shrank", e);
     }
-    creditBytes += CREDIT_BYTES;
+
     return true;
   }
 

@@ -1,5 +1,8 @@
 package dev.outpace.runtime.rpc.shortcut;
 
+import dev.outpace.runtime.Endpoint;
+import dev.outpace.runtime.rpc.Channels;
+import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.v1.EdgesGrpc;
 import dev.outpace.v1.UsersGrpc;
 import io.grpc.BindableService;
@@ -8,6 +11,7 @@ import io.grpc.Channel;
 import io.grpc.ChannelCredentials;
 import io.grpc.ClientCall;
 import io.grpc.ClientInterceptor;
+import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerCall;
@@ -23,7 +27,10 @@ import io.grpc.netty.shaded.io.grpc.netty.InternalProtocolNegotiator.ClientFacto
 import io.grpc.netty.shaded.io.grpc.netty.InternalProtocolNegotiator.ProtocolNegotiator;
 import io.grpc.netty.shaded.io.grpc.netty.InternalProtocolNegotiator.ServerFactory;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandler;
+import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
+import io.grpc.netty.shaded.io.netty.channel.FixedRecvByteBufAllocator;
 import io.grpc.netty.shaded.io.netty.util.AsciiString;
+import java.io.IOException;
 import java.util.Set;
 
 /**
@@ -37,7 +44,9 @@ import java.util.Set;
  * same either way, so one end need not know what the other does.
  *
  * <p>This reaches the frames through the hook that gRPC keeps for its own security modules; {@code
- * ShortcutTest} fails if an upgrade changes that.
+ * ShortcutTest} fails if an upgrade changes that. So only the coordinator and the edge nodes use
+ * it, whose gRPC is ours. The client library runs beside other people's, and keeps to the public
+ * API.
  */
 public final class Shortcuts {
   private static final Set<String> METHODS =
@@ -47,18 +56,29 @@ public final class Shortcuts {
 
   private Shortcuts() {}
 
+  /** An edge node's channel for its orders and products. */
+  public static ManagedChannel open(Endpoint endpoint, NettyLoop loop) throws IOException {
+    return Channels.builder(endpoint, loop, security -> tapping(security, /* largeFrames= */ false))
+        .intercept(interceptor())
+        .build();
+  }
+
+  /** A channel that is to bring many megabytes, and nothing that is urgent. */
+  public static ManagedChannel openForDownload(Endpoint endpoint, NettyLoop loop)
+      throws IOException {
+    return Channels.builder(endpoint, loop, security -> tapping(security, /* largeFrames= */ true))
+        .withOption(
+            ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(LargeFrames.BYTES))
+        .build();
+  }
+
   /** Whether this is a request stream. Both its ends must use it on the network thread alone. */
-  public static boolean covers(MethodDescriptor<?, ?> method) {
+  private static boolean covers(MethodDescriptor<?, ?> method) {
     return METHODS.contains(method.getFullMethodName());
   }
 
-  /** The same security, for a channel that also has {@link #interceptor}. */
-  public static ChannelCredentials tapping(ChannelCredentials security) {
-    return tapping(security, /* largeFrames= */ false);
-  }
-
   /** With {@code largeFrames}, the channel asks its server for {@link LargeFrames}. */
-  public static ChannelCredentials tapping(ChannelCredentials security, boolean largeFrames) {
+  static ChannelCredentials tapping(ChannelCredentials security, boolean largeFrames) {
     ClientFactory secure = InternalNettyChannelCredentials.toNegotiator(security);
     return InternalNettyChannelCredentials.create(
         new ClientFactory() {
@@ -82,7 +102,7 @@ public final class Shortcuts {
     return InternalNettyServerCredentials.create(tapping);
   }
 
-  public static ClientInterceptor interceptor() {
+  static ClientInterceptor interceptor() {
     return new ClientInterceptor() {
       @Override
       public <Q, A> ClientCall<Q, A> interceptCall(

@@ -6,7 +6,6 @@ import com.google.protobuf.ByteString;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
-import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.v1.EdgesGrpc;
 import dev.outpace.v1.ShardPart;
@@ -78,13 +77,13 @@ class LargeFramesTest {
 
   @Test
   void aDownloadArrivesWholeInLargeFrames() throws IOException {
-    assertThat(largestFrame(Channels.openForDownload(endpoint, loop)))
+    assertThat(largestFrame(Shortcuts.openForDownload(endpoint, loop)))
         .isBetween(LargeFrames.BYTES / 2L, (long) LargeFrames.BYTES);
   }
 
   @Test
   void anyOtherChannelKeepsSmallFrames() throws IOException {
-    assertThat(largestFrame(Channels.open(endpoint, loop))).isBetween(1L, 16L << 10);
+    assertThat(largestFrame(Shortcuts.open(endpoint, loop))).isBetween(1L, 16L << 10);
   }
 
   /** gRPC tells a tracer of each frame's share of a message. */

@@ -176,7 +176,7 @@ class ShortcutTest {
     ChannelCredentials open = InsecureChannelCredentials.create();
     NettyChannelBuilder builder =
         NettyChannelBuilder.forAddress(
-                "127.0.0.1", server.getPort(), atClient ? Shortcuts.tapping(open) : open)
+                "127.0.0.1", server.getPort(), atClient ? Shortcuts.tapping(open, false) : open)
             .flowControlWindow(Channels.WINDOW_BYTES)
             .disableRetry();
     channel =

@@ -4,7 +4,6 @@ import dev.outpace.coordinator.core.CoordinatorMeters;
 import dev.outpace.coordinator.core.faults.DecoderTraps;
 import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.coordinator.core.members.Node;
-import dev.outpace.runtime.loop.Loop;
 import java.util.function.BiConsumer;
 
 /**
@@ -12,12 +11,12 @@ import java.util.function.BiConsumer;
  *
  * @param blame quarantines a node, given what it did
  */
-record Shared(
-    Loop loop,
+record CoreServices(
+    EventQueue events,
+    BatchRules rules,
     Members members,
     CoordinatorMeters meters,
     BiConsumer<Node, String> blame,
     DecoderTraps traps,
     Downlink downlink,
-    Stops stops,
     DecodingMemory decodingMemory) {}

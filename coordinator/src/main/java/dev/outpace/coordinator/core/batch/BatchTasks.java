@@ -9,13 +9,13 @@ import java.util.function.Supplier;
  * One batch's calculations. They hold its matrices while they wait for a thread, so the batch's
  * memory is free only once the last of them has ended.
  */
-final class Tasks {
+final class BatchTasks {
   private final Loop loop;
   private final Runnable whenDrained;
   private int pending;
   private volatile boolean closed;
 
-  Tasks(Loop loop, Runnable whenDrained) {
+  BatchTasks(Loop loop, Runnable whenDrained) {
     this.loop = loop;
     this.whenDrained = whenDrained;
   }

@@ -1,0 +1,128 @@
+package dev.outpace.coding.policy;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Gives each node only its share of what the stopping set needs, so that no product is computed in
+ * vain. Once a node is idle and another lags, the laggard's share is dealt to the rest.
+ */
+record Quotas() implements Policy {
+  /** Nodes that share a machine's cores take turns of a few milliseconds. */
+  private static final long LEAST_PATIENCE_NANOS = 4_000_000;
+
+  /** The part of its quota that a node should have done soon after most others have done theirs. */
+  private static final double KEEPING_UP = 0.75;
+
+  @Override
+  public String name() {
+    return "quotas";
+  }
+
+  @Override
+  public Decision decide(BatchProgress batch) {
+    long[] lagsFrom = lagsFrom(batch);
+    int[] keepingUp = nodes(batch, node -> batch.serves(node) && lagsFrom[node] > batch.nanos());
+    long nextLag = NEVER;
+    for (int node : keepingUp) {
+      nextLag = Math.min(nextLag, lagsFrom[node]);
+    }
+    return new Decision(deal(batch, keepingUp), nextLag);
+  }
+
+  /**
+   * From when each node counts as lagging, unless it is heard of. Patience is a quarter of the time
+   * that the first share took. While most nodes work, one that is silent may just be waiting for a
+   * core that they share, so it lags only if all are silent. Once most are idle, it lags if it has
+   * been silent for long, or does not soon come near its end.
+   */
+  private static long[] lagsFrom(BatchProgress batch) {
+    long[] lagsFrom = new long[batch.edges()];
+    Arrays.fill(lagsFrom, NEVER);
+    long firstShare = NEVER;
+    long anyActive = 0;
+    for (int node = 0; node < lagsFrom.length; node++) {
+      firstShare = Math.min(firstShare, batch.firstLimitNanos(node));
+      anyActive = Math.max(anyActive, batch.activeNanos(node));
+    }
+    int[] idle = nodes(batch, batch::idle);
+    if (firstShare == NEVER || idle.length == 0) {
+      return lagsFrom;
+    }
+    long patience = Math.max(LEAST_PATIENCE_NANOS, firstShare / 4);
+    int[] busy = nodes(batch, node -> batch.serves(node) && !batch.idle(node));
+    long[] idleSince = new long[idle.length];
+    Arrays.setAll(idleSince, i -> batch.activeNanos(idle[i]));
+    Arrays.sort(idleSince);
+    for (int node : busy) {
+      lagsFrom[node] = anyActive + patience;
+      if (idle.length > busy.length) {
+        lagsFrom[node] = Math.min(lagsFrom[node], batch.activeNanos(node) + 3 * patience);
+        if (batch.done(node) < KEEPING_UP * batch.limit(node)) {
+          long mostIdleSince = idleSince[(idle.length + busy.length) / 2];
+          lagsFrom[node] = Math.min(lagsFrom[node], mostIdleSince + patience);
+        }
+      }
+    }
+    return lagsFrom;
+  }
+
+  /**
+   * Raises these nodes' limits to the lowest common level at which they suffice without the others.
+   * Then it lowers each again as far as it can, since copies, or a level in whole steps, make some
+   * of that needless. If no level suffices, every node gets its whole queue.
+   */
+  private static int[] deal(BatchProgress batch, int[] nodes) {
+    int[] outlook = batch.done();
+    if (suffice(batch, outlook, nodes, 0)) {
+      return batch.limits();
+    }
+    int mostSteps = 0;
+    for (int queue : batch.queues()) {
+      mostSteps = Math.max(mostSteps, queue / batch.checkpoints().stepSymbols() + 1);
+    }
+    int level = least(mostSteps, steps -> suffice(batch, outlook, nodes, steps));
+    if (!suffice(batch, outlook, nodes, level)) {
+      return batch.queues();
+    }
+    for (int node : nodes) {
+      IntPredicate enough = steps -> suffice(batch, outlook, new int[] {node}, steps);
+      outlook[node] = limit(batch, node, enough.test(level - 1) ? least(level, enough) : level);
+    }
+    return outlook;
+  }
+
+  /** Sets these nodes' entries of the outlook to so many steps, and tests it. */
+  private static boolean suffice(BatchProgress batch, int[] outlook, int[] nodes, int steps) {
+    for (int node : nodes) {
+      outlook[node] = limit(batch, node, steps);
+    }
+    return batch.stoppingSet().contains(outlook);
+  }
+
+  private static int limit(BatchProgress batch, int node, int steps) {
+    long symbols = (long) steps * batch.checkpoints().stepSymbols();
+    int queue = batch.checkpoints().queueSymbols(node);
+    return (int) Math.max(batch.limit(node), Math.min(queue, symbols));
+  }
+
+  /** The least number from 0 that is enough, or else {@code most}. */
+  private static int least(int most, IntPredicate enough) {
+    int low = 0;
+    int high = most;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (enough.test(middle)) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
+  }
+
+  private static int[] nodes(BatchProgress batch, IntPredicate test) {
+    return IntStream.range(0, batch.edges()).filter(test).toArray();
+  }
+}

@@ -1,0 +1,54 @@
+package dev.outpace.coding.policy;
+
+import java.util.Arrays;
+import java.util.OptionalLong;
+
+/**
+ * What a series of like batches remembers: how long nodes have lately taken for the work that they
+ * were given at the start. For one thread.
+ *
+ * <p>A high percentile follows a rise within a few batches. It would follow a fall only once nearly
+ * all the old times had left the window, so a run of short times drops the old ones.
+ */
+public final class RecentTimes {
+  private static final int KEPT = 200;
+
+  /** Fewer times have no 95th percentile. So many in a row under the median are no accident. */
+  private static final int ENOUGH = 20;
+
+  /** The latest first. It is replaced and never changed, so copies can share it. */
+  private long[] nanos = {};
+
+  public RecentTimes copy() {
+    RecentTimes copy = new RecentTimes();
+    copy.nanos = nanos;
+    return copy;
+  }
+
+  /** Adds the times of one batch. */
+  void record(long[] times) {
+    long[] window = Arrays.copyOf(times, Math.min(KEPT, times.length + nanos.length));
+    int added = Math.min(KEPT, times.length);
+    System.arraycopy(nanos, 0, window, added, window.length - added);
+    int run = Math.min(window.length, Math.max(ENOUGH, added));
+    long longestOfRun = 0;
+    int longer = 0;
+    for (int age = 0; age < window.length; age++) {
+      if (age < run) {
+        longestOfRun = Math.max(longestOfRun, window[age]);
+      } else if (window[age] > longestOfRun) {
+        longer++;
+      }
+    }
+    nanos = 2 * longer > window.length ? Arrays.copyOf(window, run) : window;
+  }
+
+  OptionalLong percentile(int percent) {
+    if (nanos.length < ENOUGH) {
+      return OptionalLong.empty();
+    }
+    long[] sorted = nanos.clone();
+    Arrays.sort(sorted);
+    return OptionalLong.of(sorted[Math.min(sorted.length - 1, sorted.length * percent / 100)]);
+  }
+}

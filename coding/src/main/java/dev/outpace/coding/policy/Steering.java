@@ -1,0 +1,126 @@
+package dev.outpace.coding.policy;
+
+import dev.outpace.coding.check.Checkpoints;
+import dev.outpace.coding.scheme.StoppingSet;
+import java.util.Arrays;
+
+/**
+ * Takes one batch through its {@link Policy}: it notes what arrives, asks the policy when that is
+ * due, and keeps the limits. The coordinator and the latency model both go through it, so they ask
+ * at the same moments. Counts are in symbols, and times count from the batch's start.
+ */
+public final class Steering {
+  private final Policy policy;
+  private final Checkpoints checkpoints;
+  private final RecentTimes recent;
+  private final BatchProgress batch;
+  private int[] firstLimits = {};
+  private boolean due = true;
+  private long askAgainNanos = Policy.NEVER;
+
+  /** {@code recent} belongs to the batch's series, and learns from it at its {@link #end}. */
+  public Steering(Policy policy, Checkpoints checkpoints, StoppingSet set, RecentTimes recent) {
+    this.policy = policy;
+    this.checkpoints = checkpoints;
+    this.recent = recent;
+    batch = new BatchProgress(checkpoints, set, recent);
+  }
+
+  /** Notes how much is here from a node, and when the last of it came. */
+  public void arrived(int node, int symbols, long nanos) {
+    if (symbols != batch.done[node]) {
+      batch.done[node] = symbols;
+      batch.activeNanos[node] = nanos;
+      due |= symbols >= batch.limits[node];
+      if (firstLimits.length > 0 && firstLimits[node] > 0 && symbols >= firstLimits[node]) {
+        batch.firstLimitNanos[node] = Math.min(batch.firstLimitNanos[node], nanos);
+      }
+    }
+  }
+
+  public void serves(int node, boolean serving) {
+    due |= serving != batch.serving[node];
+    batch.serving[node] = serving;
+  }
+
+  /**
+   * Brings the limits up to date. Call it only while the batch needs more products. A policy that
+   * then leaves every node idle for good is overruled, so that none can make a batch hang.
+   */
+  public void review(long nanos) {
+    batch.nanos = nanos;
+    if ((due || nanos >= askAgainNanos) && !settled()) {
+      Policy.Decision decision = policy.decide(batch);
+      raise(decision.limits());
+      askAgainNanos = decision.askAgainNanos() > nanos ? decision.askAgainNanos() : Policy.NEVER;
+      due = false;
+    }
+    if (askAgainNanos == Policy.NEVER && !anyWorks()) {
+      raise(batch.queues());
+    }
+    if (firstLimits.length == 0) {
+      firstLimits = batch.limits();
+    }
+  }
+
+  private void raise(int[] limits) {
+    for (int node = 0; node < limits.length; node++) {
+      int limit = checkpoints.roundUp(node, limits[node]);
+      if (limit > batch.limits[node]) {
+        batch.activeNanos[node] = batch.idle(node) ? batch.nanos : batch.activeNanos[node];
+        batch.limits[node] = limit;
+      }
+    }
+  }
+
+  private boolean anyWorks() {
+    for (int node = 0; node < batch.edges(); node++) {
+      if (batch.serves(node) && !batch.idle(node)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public int limit(int node) {
+    return batch.limits[node];
+  }
+
+  /** Whether every node has its whole queue, so that nothing is left to decide. */
+  public boolean settled() {
+    for (int node = 0; node < batch.edges(); node++) {
+      if (batch.limits[node] < checkpoints.queueSymbols(node)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** When to {@link #review} if nothing happens before, or {@link Policy#NEVER}. */
+  public long nextReviewNanos() {
+    return settled() ? Policy.NEVER : askAgainNanos;
+  }
+
+  /** Whether any limit has been raised since the start. */
+  public boolean raised() {
+    return firstLimits.length > 0 && !Arrays.equals(firstLimits, batch.limits);
+  }
+
+  /**
+   * Teaches the series this batch's times; call it once. A node that others had to help counts with
+   * the time that it was given, or the percentiles would sink with every batch.
+   */
+  public void end(long nanos) {
+    boolean helped = raised();
+    long[] times = new long[firstLimits.length];
+    int count = 0;
+    for (int node = 0; node < times.length; node++) {
+      if (batch.firstLimitNanos[node] != Policy.NEVER) {
+        times[count++] = batch.firstLimitNanos[node];
+      } else if (helped && firstLimits[node] > 0 && batch.serves(node)) {
+        times[count++] = nanos;
+      }
+    }
+    recent.record(Arrays.copyOf(times, count));
+  }
+}

@@ -1,0 +1,22 @@
+package dev.outpace.coordinator.core.batch;
+
+/** The turns that a batch may take. The seeded simulation fails if it misses one. */
+public enum BatchPath {
+  LIMIT_RAISED,
+  ORDER_REPEATED,
+  ATTEMPT_AT_THE_RULE,
+  ATTEMPT_BEFORE_THE_RULE,
+  ATTEMPT_WHILE_NODES_WORK,
+  ATTEMPT_FAILED,
+  LEFT_TO_USERS,
+  RANK_TESTED,
+  DECODED_ON_A_NODE,
+  DECODED_IN_THE_COORDINATOR,
+  DECODER_REPLACED,
+  DECODER_WAS_WRONG,
+  DECODER_DENIED_FALSELY,
+  NO_MEMORY_TO_DECODE,
+  PRODUCTS_WERE_WRONG,
+  PRODUCTS_DISCARDED,
+  GIVEN_UP
+}
