@@ -1,6 +1,7 @@
 package dev.outpace.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.outpace.client.InferOptions;
@@ -89,6 +90,33 @@ class ClientIT {
         .containsExactly(2_000_000_007_999_993d);
     assertThat(failure(() -> client.infer("m", new double[] {1e15, 0})))
         .hasMessageContaining("2^53");
+  }
+
+  @Test
+  void aVectorMayBeMeantForAVersionThatAnotherClientHasLoaded() {
+    client.load("m", new double[][] {{1, 2}}, LoadOptions.DEFAULT);
+    try (OutpaceClient other = OutpaceClient.connect(live.dir())) {
+      other.load("m", new double[][] {{1, 2, 3}}, LoadOptions.DEFAULT);
+    }
+    assertThat(client.infer("m", new double[] {4, 5, 6})).containsExactly(32);
+  }
+
+  @Test
+  void theInferRpcTakesBitsAndNumbersAndSaysWhatIsWrong() throws IOException {
+    Weights bits = new Weights(Field.GF2, 21, 13, 1);
+    double[][] x = bits.vectors(1);
+    client.load("bits", bits, BLOCKS);
+    client.load("m", new double[][] {{1_000_000, -999_999}}, LoadOptions.DEFAULT);
+    Path dir = live.dir();
+
+    assertThat(InferRpc.call(dir, "bits", x[0])).isEqualTo(bits.times(x)[0]);
+    assertThat(InferRpc.call(dir, "m", 0, 1)).containsExactly(-999_999);
+    assertThat(InferRpc.call(dir, "m", 2_000_000_001, -7)).containsExactly(2_000_000_007_999_993d);
+    assertThatThrownBy(() -> InferRpc.call(dir, "other")).hasMessageStartingWith("NOT_FOUND");
+    assertThatThrownBy(() -> InferRpc.call(dir, "bits"))
+        .hasMessageStartingWith("INVALID_ARGUMENT: The length of x is 0, but W has 13 columns");
+    assertThatThrownBy(() -> InferRpc.call(dir, "m", 1, 0.5))
+        .hasMessageStartingWith("INVALID_ARGUMENT: In x, entry");
   }
 
   @Test

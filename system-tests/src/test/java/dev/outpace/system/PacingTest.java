@@ -86,6 +86,17 @@ class PacingTest {
   }
 
   @Test
+  void closingFailsARequestThatIsWaitingForRoomInTheCluster() throws InterruptedException {
+    CompletableFuture<double[][]> y = infer(vector(1), vector(2));
+    List.of(asked.take(), asked.take()).forEach(PacingTest::refuse);
+    // A whole round trip gives the refusals the time to arrive.
+    connection.describe("m");
+    connection.close();
+
+    assertThat(y).failsWithin(PATIENCE).withThrowableThat().withMessageContaining("closed");
+  }
+
+  @Test
   void aRequestOfOneBatchFailsAtOnceOnAFullCluster() throws InterruptedException {
     CompletableFuture<double[][]> y = infer(vector(1));
 

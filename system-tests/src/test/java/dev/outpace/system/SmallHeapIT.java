@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import com.google.common.primitives.Doubles;
 import dev.outpace.client.InferOptions;
 import dev.outpace.client.LoadOptions;
 import dev.outpace.client.OutpaceClient;
@@ -14,18 +13,10 @@ import dev.outpace.coding.numbers.Field;
 import dev.outpace.deploy.Certificates;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
-import dev.outpace.runtime.Role;
-import dev.outpace.runtime.rpc.Channels;
-import dev.outpace.runtime.rpc.NettyLoop;
-import dev.outpace.runtime.rpc.Tokens;
 import dev.outpace.v1.EdgeStatus;
-import dev.outpace.v1.InferRequest;
-import dev.outpace.v1.InferenceGrpc;
-import io.grpc.ManagedChannel;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
@@ -103,13 +94,13 @@ class SmallHeapIT {
     double[][] x = LONGEST.vectors(1);
     client.load("m", new double[][] {{1, 2}}, COPIES);
 
-    assertThat(plainInfer("longest", x[0])).isEqualTo(Doubles.asList(LONGEST.times(x)[0]));
+    assertThat(InferRpc.call(dir, "longest", x[0])).isEqualTo(LONGEST.times(x)[0]);
 
     // With one number that is not a bit, the vector no longer fits.
     x[0][7] = 2;
-    assertThatThrownBy(() -> plainInfer("longest", x[0]))
+    assertThatThrownBy(() -> InferRpc.call(dir, "longest", x[0]))
         .hasMessageContainingAll("RESOURCE_EXHAUSTED", "raise -Xmx");
-    assertThat(plainInfer("m", new double[] {3, 4})).containsExactly(11.0);
+    assertThat(InferRpc.call(dir, "m", new double[] {3, 4})).containsExactly(11.0);
   }
 
   private static Outpace.Running up(Path folder, String variable, String heap) throws IOException {
@@ -141,24 +132,6 @@ class SmallHeapIT {
     double[][] y = user.inferAll("m", x, options);
     for (int i = 0; i < count; i++) {
       assertThat(Arrays.equals(y[i], expected[i % kinds.length])).as("answer %d", i).isTrue();
-    }
-  }
-
-  private static List<Double> plainInfer(String model, double[] x) throws IOException {
-    Endpoint endpoint = Endpoint.of(dir);
-    try (NettyLoop loop = new NettyLoop(1, Throwable::printStackTrace)) {
-      ManagedChannel channel = Channels.open(endpoint, loop);
-      try {
-        InferRequest.Builder request = InferRequest.newBuilder().setModel(model);
-        Arrays.stream(x).forEach(request::addX);
-        return InferenceGrpc.newBlockingStub(channel)
-            .withInterceptors(Tokens.presenting(endpoint.credentials().token(Role.USER)))
-            .withDeadlineAfter(PATIENCE)
-            .infer(request.build())
-            .getYList();
-      } finally {
-        channel.shutdownNow();
-      }
     }
   }
 }

@@ -34,12 +34,6 @@ public final class EdgesService extends EdgesGrpc.EdgesImplBase {
 
   @Override
   public StreamObserver<FromEdge> join(StreamObserver<ToEdge> outbound) {
-    return stream(loop, core, traffic, outbound);
-  }
-
-  /** Connects a node's stream to a core. */
-  public static StreamObserver<FromEdge> stream(
-      NettyLoop loop, CoordinatorCore core, Traffic traffic, StreamObserver<ToEdge> outbound) {
     var call = (ServerCallStreamObserver<ToEdge>) outbound;
     StreamPeer<ToEdge> peer = new StreamPeer<>(call, traffic::sent);
     call.setOnCancelHandler(peer::ended);
