@@ -125,3 +125,11 @@ def test_what_the_matrix_raises_reaches_the_caller(cluster):
     with pytest.raises(MemoryError, match="no strip"):
         cluster.load("unreadable", Unreadable(np.ones((2, 2))), scheme="uncoded")
     assert "unreadable" not in [model.name for model in cluster.models()]
+
+
+@pytest.mark.parametrize("value, field", [(0.5, "real"), (2, "int")])
+def test_a_sparse_w_that_cannot_fit_is_refused_before_it_is_sent(cluster, value, field):
+    """Its one entry comes last, after 800 GB of zeros."""
+    w = scipy.sparse.coo_matrix(([value], ([999_999], [0])), shape=(1_000_000, 200_000))
+    with pytest.raises(outpace.BadInputError, match=f"stored dense.* in the field {field}"):
+        cluster.load("huge", w)

@@ -50,6 +50,11 @@ class Rows:
         self.count: int = matrix.shape[0]
         self.cols: int = matrix.shape[1]
 
+    def beyond_bits(self) -> bool:
+        """Whether a glance shows a value other than 0 and 1: at the entries, or the first row."""
+        values = self._matrix.data if _is_sparse(self._matrix) else np.asarray(self._matrix[:1])
+        return bool(values.min(initial=0) < 0 or values.max(initial=0) > 1)
+
     def pack(self, start: int, count: int) -> Message:
         rows = self._matrix[start:min(self.count, start + count)]
         return _pack(rows.toarray() if _is_sparse(rows) else rows)

@@ -50,7 +50,8 @@ def options(
 
 def parts(name: str, w: Rows, chosen: Mapping[str, Any]) -> Iterator[Message]:
     """W is made dense, and packed, only as fast as the link takes it."""
-    yield LOAD.request(header={"model": name, "rows": w.count, "cols": w.cols, **chosen})
+    shape = {"rows": w.count, "cols": w.cols, "beyond_bits": w.beyond_bits()}
+    yield LOAD.request(header={"model": name, **shape, **chosen})
     for strip in w.strips():
         yield LOAD.request(strip=strip)
 

@@ -92,6 +92,11 @@ public final class ModelStore {
     return load;
   }
 
+  /** What the disk of the models has room for. */
+  public long freeBytes() {
+    return folder.files().freeBytes();
+  }
+
   /** Starts the file of a new version. */
   public ModelWriter create(ModelSpec unversioned) throws IOException {
     return folder.files().create(unversioned.toBuilder().setVersion(versions.nextLong()).build());

@@ -55,7 +55,7 @@ final class ShardHeap {
 
   /** What {@link #require} would allow an idle node, foreseen without collecting garbage. */
   long roomBytes() {
-    return Math.max(0, Heap.modelBytes(heapBytes) - FIXED_BYTES / 2 - takenBytes);
+    return Math.max(0, Heap.shardBytes(heapBytes) - takenBytes);
   }
 
   private void recount() {

@@ -22,9 +22,20 @@ public final class Heap {
   }
 
   /** What models or shards may take of a heap of this size, with all that an idle role holds. */
-  public static long modelBytes(long heapBytes) {
+  private static long modelBytes(long heapBytes) {
     double usual = Math.min(heapBytes * SHARE_FOR_MODELS, (double) (heapBytes - BASE_BYTES));
     return (long) Math.max(heapBytes * LEAST_SHARE_FOR_MODELS, usual);
+  }
+
+  /** What shards may take of an idle node's heap of this size. */
+  public static long shardBytes(long heapBytes) {
+    return modelBytes(heapBytes) - BASE_BYTES / 2;
+  }
+
+  /** A value of -Xmx, in MiB, at which a node has room for so many bytes of shards. */
+  public static long mebibytesForShards(long bytes) {
+    // The collector keeps a few percent of -Xmx to itself.
+    return (long) ((double) bytes / SHARE_FOR_MODELS * 1.05 + 2 * BASE_BYTES) >> 20;
   }
 
   /** Whether a model or a shard of this size leaves enough for requests. */

@@ -132,7 +132,7 @@ public final class OutpaceClient implements AutoCloseable {
               LoadRequest request = options.request();
               Optional<Field> settled = request.settledField();
               Field field =
-                  settled.isPresent() ? settled.get() : Loading.narrowestField(w, Field.GF2);
+                  settled.isPresent() ? settled.get() : Loading.fittingField(connection.status(), w, share -> {});
               return Loading.planAndSend(
                   connection,
                   request,

@@ -73,11 +73,11 @@ final class LoadFlags {
   }
 
   /** The field that was asked for, or else the narrowest that holds all of these. */
-  Field field(MatrixSource w, MatrixSource... others) throws IOException {
+  Field field(Connection cluster, MatrixSource w, MatrixSource... others) throws IOException {
     Field chosen = request().settledField().orElse(null);
     if (chosen == null) {
       try (ProgressMeter progress = new ProgressMeter("Reading")) {
-        chosen = Loading.narrowestField(w, Field.GF2, progress::reach);
+        chosen = Loading.fittingField(cluster.status(), w, progress::reach);
         progress.reach(1);
       }
       for (MatrixSource other : others) {
@@ -85,7 +85,7 @@ final class LoadFlags {
       }
       Console.notice(chosen.choiceNotice());
     }
-    Limits.checkModelSize(LoadPlan.quantization(request(), chosen, w.cols()), w.rows(), w.cols());
+    
     return chosen;
   }
 

@@ -98,10 +98,9 @@ public final class ModelCommand {
       var unusedRequest = flags.request();
       MatrixFile w = FileOptions.open(file, files.forModel());
       try (Connection connection = Connection.open(cluster.endpoint())) {
-        // Choosing the field may read all of W, which is wasted if nobody is there.
-        var unusedStatus = connection.status();
+        
         LoadFlags.Loaded loaded =
-            flags.load(connection, name, w, flags.field(w), site, cluster.access.folder.dir);
+            flags.load(connection, name, w, flags.field(connection, w), site, cluster.access.folder.dir);
         new RowNames(cluster.access.folder.dir).keep(loaded.model(), w.rowNames());
         ModelSummary summary = loaded.model().summary().orElseThrow();
         int edges = loaded.model().design().edges();

@@ -1,4 +1,5 @@
 package dev.outpace.coordinator.admin;
+import dev.outpace.runtime.wire.ModelFit;
 
 import dev.outpace.coding.model.Link;
 import dev.outpace.coordinator.CoordinatorConfig;
@@ -71,7 +72,7 @@ public final class AdminService extends AdminGrpc.AdminImplBase {
         .setId(config.group().name())
         .addAllCoordinators(committer.statuses())
         .setPid(ProcessHandle.current().pid())
-        .setMetricsUrl(metricsUrl)
+        .setMetricsUrl(metricsUrl).setFreeDiskBytes(store.freeBytes())
         .setBatchVectors(config.users())
         .setDelay(config.delays().spec())
         .setPaced(config.paced())
@@ -112,6 +113,7 @@ public final class AdminService extends AdminGrpc.AdminImplBase {
               }
               loop.await(() -> core.checkRoom(spec.getName()));
               loop.await(() -> core.checkSize(spec));
+ModelFit.check(status(), spec);
             });
     Runnable ended =
         () -> {

@@ -11,7 +11,7 @@ import dev.outpace.v1.LoadModelHeader;
 import java.util.Locale;
 
 /** The first message of {@code LoadModel}, checked as far as it can be without W's values. */
-record LoadHeader(String model, int rows, int cols, LoadRequest request) {
+record LoadHeader(String model, int rows, int cols, LoadRequest request, boolean beyondBits) {
   static LoadHeader of(LoadModelHeader header) {
     Limits.checkModelName(header.getModel());
     LoadRequest request =
@@ -27,7 +27,7 @@ record LoadHeader(String model, int rows, int cols, LoadRequest request) {
     Field least = request.settledField().orElse(Field.GF2);
     Limits.checkModelSize(least.arithmetic(), header.getRows(), header.getCols());
     var unused = request.design(least);
-    return new LoadHeader(header.getModel(), header.getRows(), header.getCols(), request);
+    return new LoadHeader(header.getModel(), header.getRows(), header.getCols(), request, header.getBeyondBits());
   }
 
   private static Objective objective(String word) {

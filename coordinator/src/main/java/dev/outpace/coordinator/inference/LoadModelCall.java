@@ -1,4 +1,6 @@
 package dev.outpace.coordinator.inference;
+import dev.outpace.v1.ClusterStatus;
+import dev.outpace.runtime.wire.ModelFit;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.numbers.Field;
@@ -111,8 +113,7 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
     memory.reserve(WORKING_BYTES * begun.cols());
     Field settled = begun.request().settledField().orElse(null);
     if (settled != null) {
-      plan(begun, settled);
-    } else {
+      plan(begun, settled); } else { checkFit(begun, begun.beyondBits() ? Field.INT : Field.GF2);
       StripSpool spool = closedAtTheEnd(new StripSpool(shared.scratch()));
       ModelStore.Load claim = shared.server().store().begin(begun.model());
       closedAtTheEnd(claim::close);
@@ -120,9 +121,14 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
     }
   }
 
+  private void checkFit(LoadHeader w, Field least) {
+    ModelFit.check(shared.admin().status(), Quantization.of(least), w.rows(), w.cols());
+  }
+
   private void plan(LoadHeader w, Field field) throws IOException {
     Quantization quantization = LoadPlan.quantization(w.request(), field, w.cols());
-    Limits.checkModelSize(quantization, w.rows(), w.cols());
+    ClusterStatus cluster = shared.admin().status();
+ModelFit.check(cluster, quantization, w.rows(), w.cols());
     memory.reserve(field == Field.REAL ? WORKING_BYTES * w.rows() : 0);
     LoadPlan plan =
         LoadPlan.of(
@@ -130,7 +136,7 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
             quantization,
             w.rows(),
             w.cols(),
-            ModelSpecs.traits(shared.admin().status()),
+            ModelSpecs.traits(cluster),
             CalibrationFile.readOrDefaults(shared.dir(), field.arithmetic()));
     result.addAllNotices(plan.notices()).setToleratedFailures(plan.toleratedFailures());
     spec = ModelSpecs.of(w.model(), plan);
@@ -149,8 +155,9 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
       quantise(strip);
     } else {
       waiting.claim().checkWanted();
-      strip.forEach((row, index) -> narrowest = narrowest.widened(row));
-      Limits.checkModelSize(narrowest.arithmetic(), w.rows(), w.cols());
+      Field before = narrowest;
+strip.forEach((row, index) -> narrowest = narrowest.widened(row));
+if (narrowest != before) { checkFit(w, narrowest); }
       waiting.spool().add(message);
     }
   }

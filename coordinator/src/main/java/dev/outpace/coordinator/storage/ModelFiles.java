@@ -1,4 +1,5 @@
 package dev.outpace.coordinator.storage;
+import dev.outpace.runtime.store.DiskSpace;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.outpace.runtime.Limits;
@@ -34,6 +35,11 @@ public final class ModelFiles {
 
   Path folder() {
     return folder;
+  }
+
+  /** What its disk has room for. */
+  public long freeBytes() {
+    return DiskSpace.freeBytes(folder);
   }
 
   Executor encoder() {

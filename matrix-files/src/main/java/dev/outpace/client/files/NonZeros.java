@@ -14,7 +14,15 @@ public final class NonZeros {
    * and memory only for its rows and non-zero entries; any other source is scanned.
    */
   public static void read(MatrixSource matrix, SparseRowVisitor visitor) throws IOException {
-    Rows rows = matrix instanceof MatrixFile file ? file.source() : matrix::read;
-    rows.readNonZeros(visitor);
+    rows(matrix).readNonZeros(visitor);
+  }
+
+  /** Visits the values of every row, in no particular places, and without the zeros of such a file. */
+  public static void readValues(MatrixSource matrix, MatrixSource.RowVisitor visitor) throws IOException {
+    rows(matrix).readValues(visitor);
+  }
+
+  private static Rows rows(MatrixSource matrix) {
+    return matrix instanceof MatrixFile file ? file.source() : matrix::read;
   }
 }

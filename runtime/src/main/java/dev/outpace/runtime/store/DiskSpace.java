@@ -8,10 +8,14 @@ import java.nio.file.Path;
 public final class DiskSpace {
   private DiskSpace() {}
 
-  /** True too if the file system does not tell its size. */
-  public static boolean hasRoomFor(Path folder, long bytes) {
+  /** Unlimited if the file system does not tell its size. */
+  public static long freeBytes(Path folder) {
     File place = folder.toFile();
-    return place.getTotalSpace() == 0 || place.getUsableSpace() >= bytes;
+    return place.getTotalSpace() == 0 ? Long.MAX_VALUE : place.getUsableSpace();
+  }
+
+  public static boolean hasRoomFor(Path folder, long bytes) {
+    return freeBytes(folder) >= bytes;
   }
 
   public static void require(Path folder, long bytes, String what) throws IOException {

@@ -1,4 +1,8 @@
 package dev.outpace.client.link;
+import dev.outpace.runtime.wire.ModelFit;
+import dev.outpace.client.files.NonZeros;
+import java.util.EnumSet;
+import java.util.Set;
 
 import dev.outpace.client.MatrixSource;
 import dev.outpace.client.OutpaceException;
@@ -20,6 +24,9 @@ public final class Loading {
   /** How often a load is planned, if the cluster keeps changing under it. */
   private static final int ATTEMPTS = 3;
 
+  /** So many values are read in no time, and make it likely that a refusal names W's true field. */
+  private static final int GLANCE = 1 << 22;
+
   /** Sends W under a plan. */
   public interface Sender<T> {
     T send(LoadPlan plan) throws IOException;
@@ -29,17 +36,36 @@ public final class Loading {
 
   /** The first field, from {@code least} on, that holds every value. */
   public static Field narrowestField(MatrixSource matrix, Field least) throws IOException {
-    return narrowestField(matrix, least, share -> {});
-  }
-
-  /** The same, telling what share of the rows has been read. */
-  public static Field narrowestField(MatrixSource matrix, Field least, DoubleConsumer progress)
-      throws IOException {
     Field[] field = {least};
-    matrix.read(
+    NonZeros.readValues(
+        matrix,
         (row, values) -> {
           field[0] = field[0].widened(values);
-          progress.accept((row + 1.0) / matrix.rows());
+          return field[0] != Field.REAL;
+        });
+    return field[0];
+  }
+
+  /**
+   * The first field that holds every value of W. The search ends with a refusal as soon as W cannot
+   * fit on this cluster in the field that it needs so far.
+   *
+   * @param progress told what share of the rows has been read
+   */
+  public static Field fittingField(ClusterStatus cluster, MatrixSource w, DoubleConsumer progress)
+      throws IOException {
+    Field[] field = {Field.GF2};
+    long[] seen = {0};
+    Set<Field> checked = EnumSet.noneOf(Field.class);
+    NonZeros.readValues(
+        w,
+        (row, values) -> {
+          field[0] = field[0].widened(values);
+          seen[0] += values.length;
+          if ((field[0] != Field.GF2 || seen[0] > GLANCE) && checked.add(field[0])) {
+            ModelFit.check(cluster, Quantization.of(field[0]), w.rows(), w.cols());
+          }
+          progress.accept((row + 1.0) / w.rows());
           return field[0] != Field.REAL;
         });
     return field[0];
@@ -61,9 +87,11 @@ public final class Loading {
       Sender<T> sender)
       throws IOException {
     Quantization quantization = LoadPlan.quantization(request, field, w.cols());
-    Limits.checkModelSize(quantization, w.rows(), w.cols());
+    
     for (int attempt = 1; ; attempt++) {
-      ClusterTraits traits = ModelSpecs.traits(cluster.status());
+      ClusterStatus status = cluster.status();
+ModelFit.check(status, quantization, w.rows(), w.cols());
+ClusterTraits traits = ModelSpecs.traits(status);
       try {
         return sender.send(LoadPlan.of(request, quantization, w.rows(), w.cols(), traits, costs));
       } catch (OutpaceException e) {

@@ -1,4 +1,5 @@
 package dev.outpace.coordinator.core.catalog;
+import dev.outpace.runtime.wire.Strips;
 
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.numbers.Field;
@@ -86,6 +87,14 @@ public final class Catalog {
 
   public List<Long> wanted(Node node) {
     return kept().filter(model -> node.index < model.design().edges()).map(Model::version).toList();
+  }
+
+  /** The least that this node's shards of the named models take of its heap. */
+  public long shardBytes(Node node) {
+    return named.values().stream()
+        .filter(model -> node.index < model.design().edges())
+        .mapToLong(model -> Strips.leastBytes(model.arithmetic(), model.queueRows(node.index), model.scaling().cols()))
+        .sum();
   }
 
   /** What a heartbeat tells this node, but for its sequence number. */

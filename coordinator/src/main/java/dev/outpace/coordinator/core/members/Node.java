@@ -241,7 +241,7 @@ public final class Node {
         .setPid(known.getPid())
         .setState(state(wanted))
         .setMetricsUrl(known.getMetricsUrl())
-        .setKernel(known.getKernel())
+        .setKernel(known.getKernel()).setHeapBytes(known.getHeapBytes())
         .addAllFaults(faults.describe())
         .setFaultedMessages(faults.fired())
         .setDetail(trouble())

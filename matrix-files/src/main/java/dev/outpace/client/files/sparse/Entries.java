@@ -149,6 +149,12 @@ public final class Entries implements Rows {
     }
   }
 
+  @Override
+  public void readValues(RowVisitor visitor) throws IOException {
+    boolean[] wanted = {true};
+    readNonZeros((row, cols, values, count) -> wanted[0] = wanted[0] && visitor.visit(row, Arrays.copyOf(values, count)));
+  }
+
   private ByteBuffer slice(int index, int band) throws IOException {
     int[] starts = runs.get(index);
     int from = starts[band] * ENTRY_BYTES;
