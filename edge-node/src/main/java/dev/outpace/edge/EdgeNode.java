@@ -44,7 +44,8 @@ public final class EdgeNode implements Closeable {
             .setPid(ProcessHandle.current().pid())
             .setIncarnation(new SecureRandom().nextLong())
             .setMetricsUrl(metrics.url())
-            .setKernel(Kernel.best().name()).setHeapBytes(Runtime.getRuntime().maxMemory())
+            .setKernel(Kernel.best().name())
+            .setHeapBytes(Runtime.getRuntime().maxMemory())
             .build();
     diallers = new Diallers(loop, endpoint, new Traffic(metrics.registry()));
     ShardStore store =

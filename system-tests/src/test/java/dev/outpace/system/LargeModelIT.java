@@ -9,6 +9,7 @@ import dev.outpace.coding.scheme.Design;
 import dev.outpace.deploy.Cluster;
 import dev.outpace.deploy.FaultSpec;
 import dev.outpace.runtime.Endpoint;
+import dev.outpace.v1.ModelSummary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +31,7 @@ class LargeModelIT {
   private static final Map<String, String> HEAPS =
       Map.of("OUTPACE_COORDINATOR_JAVA_OPTS", "-Xmx80m", "OUTPACE_EDGE_JAVA_OPTS", "-Xmx209m");
 
-  private static final List<String> SCHEMES = List.of("bd-ir", "rateless-ir");
+  private static final List<String> SCHEMES = List.of("bd-ir", "accumulate-ir");
 
   @TempDir Path dir;
   @TempDir Path wiped;
@@ -66,6 +67,30 @@ class LargeModelIT {
       }
       for (String scheme : SCHEMES) {
         live.assertExact(scheme, W, 2, Live.silencing(AT_EDGE, 0));
+      }
+    }
+  }
+
+  /** The tables of this LT code are larger than the coordinator's whole heap. */
+  @Test
+  void aTallModelLoadsUnderBothRatelessSchemes() throws IOException {
+    Weights tall = new Weights(Field.INT, 262_144, 8, 2);
+    Outpace.run(
+            Outpace.command("cluster", "up", "--edges", 4, "--dir", dir),
+            Map.of("OUTPACE_COORDINATOR_JAVA_OPTS", "-Xmx96m"))
+        .ok();
+    try (Outpace.Running running = new Outpace.Running(dir);
+        Cluster cluster = Cluster.at(Endpoint.of(running.dir()))) {
+      Live live = new Live(cluster);
+      assertThat(live.load("lt", tall, "rateless-ir").design().code().tableBytes())
+          .isGreaterThan(96L << 20);
+      live.load("accumulate", tall, "accumulate-ir");
+
+      assertThat(live.connection.list())
+          .extracting(ModelSummary::getCode)
+          .containsExactly("repeat-accumulate", "lt");
+      for (String name : List.of("lt", "accumulate")) {
+        live.assertExact(name, tall, 1, AT_EDGE);
       }
     }
   }

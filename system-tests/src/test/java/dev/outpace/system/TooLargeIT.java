@@ -81,8 +81,10 @@ class TooLargeIT {
 
     assertThatThrownBy(() -> client.load("m", named, LoadOptions.DEFAULT.withField("real")))
         .hasMessageContainingAll("stored dense", "field real", "-Xmx");
-    assertThatThrownBy(() -> client.load("m", whole, LoadOptions.DEFAULT)).hasMessageContaining("field int");
-    assertThatThrownBy(() -> client.load("m", bits, LoadOptions.DEFAULT)).hasMessageContaining("field gf2");
+    assertThatThrownBy(() -> client.load("m", whole, LoadOptions.DEFAULT))
+        .hasMessageContaining("field int");
+    assertThatThrownBy(() -> client.load("m", bits, LoadOptions.DEFAULT))
+        .hasMessageContaining("field gf2");
 
     assertThat(named.rowsRead).isZero();
     assertThat(whole.rowsRead).isOne();

@@ -132,7 +132,9 @@ public final class OutpaceClient implements AutoCloseable {
               LoadRequest request = options.request();
               Optional<Field> settled = request.settledField();
               Field field =
-                  settled.isPresent() ? settled.get() : Loading.fittingField(connection.status(), w, share -> {});
+                  settled.isPresent()
+                      ? settled.get()
+                      : Loading.fittingField(connection.status(), w, share -> {});
               return Loading.planAndSend(
                   connection,
                   request,

@@ -18,7 +18,6 @@ import dev.outpace.coding.plan.LoadRequest;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.runtime.CalibrationFile;
-import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.ModelSpecs;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -85,7 +84,7 @@ final class LoadFlags {
       }
       Console.notice(chosen.choiceNotice());
     }
-    
+
     return chosen;
   }
 

@@ -98,9 +98,10 @@ public final class ModelCommand {
       var unusedRequest = flags.request();
       MatrixFile w = FileOptions.open(file, files.forModel());
       try (Connection connection = Connection.open(cluster.endpoint())) {
-        
+
         LoadFlags.Loaded loaded =
-            flags.load(connection, name, w, flags.field(connection, w), site, cluster.access.folder.dir);
+            flags.load(
+                connection, name, w, flags.field(connection, w), site, cluster.access.folder.dir);
         new RowNames(cluster.access.folder.dir).keep(loaded.model(), w.rowNames());
         ModelSummary summary = loaded.model().summary().orElseThrow();
         int edges = loaded.model().design().edges();

@@ -40,10 +40,10 @@ public final class RunCommand implements Callable<Integer> {
     MatrixFile x = FileOptions.open(inputFile, files.forInput());
     request.check(x, w.rows(), w.cols());
     output.prepare(w.rows(), x.cols(), w::rowNames, files);
-    
+
     try (Cluster cluster = Cluster.temporary(nodes.spec().withCompilation(Compilation.LAZY))) {
       Field field = load.field(cluster.connection(), w, x);
-RemoteModel model =
+      RemoteModel model =
           load.load(cluster.connection(), "run", w, field, request.site, folder.dir).model();
       output.emit(request.infer(cluster.connection(), model, x));
     }

@@ -4,6 +4,7 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.Part;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A code, defined so that it is the same in every process, JDK and release. It answers all that the
@@ -51,6 +52,11 @@ public interface CodeSpec {
   /** Roughly the heap that {@link #build} takes, and that the code then holds. Quick to ask. */
   default long tableBytes() {
     return 0;
+  }
+
+  /** An encoder that does without those tables, for a code whose tables may outgrow a heap. */
+  default Optional<StreamEncoder> encoderWithoutTables() {
+    return Optional.empty();
   }
 
   /** Whether any k distinct symbols decode, so that their rank needs no test. */

@@ -1,5 +1,4 @@
 package dev.outpace.coordinator.admin;
-import dev.outpace.runtime.wire.ModelFit;
 
 import dev.outpace.coding.model.Link;
 import dev.outpace.coordinator.CoordinatorConfig;
@@ -11,6 +10,7 @@ import dev.outpace.coordinator.rpc.Handlers;
 import dev.outpace.coordinator.rpc.Heartbeat;
 import dev.outpace.coordinator.rpc.LongReply;
 import dev.outpace.runtime.rpc.NettyLoop;
+import dev.outpace.runtime.wire.ModelFit;
 import dev.outpace.v1.AdminGrpc;
 import dev.outpace.v1.CatchDecoderReply;
 import dev.outpace.v1.CatchDecoderRequest;
@@ -72,7 +72,8 @@ public final class AdminService extends AdminGrpc.AdminImplBase {
         .setId(config.group().name())
         .addAllCoordinators(committer.statuses())
         .setPid(ProcessHandle.current().pid())
-        .setMetricsUrl(metricsUrl).setFreeDiskBytes(store.freeBytes())
+        .setMetricsUrl(metricsUrl)
+        .setFreeDiskBytes(store.freeBytes())
         .setBatchVectors(config.users())
         .setDelay(config.delays().spec())
         .setPaced(config.paced())
@@ -113,7 +114,7 @@ public final class AdminService extends AdminGrpc.AdminImplBase {
               }
               loop.await(() -> core.checkRoom(spec.getName()));
               loop.await(() -> core.checkSize(spec));
-ModelFit.check(status(), spec);
+              ModelFit.check(status(), spec);
             });
     Runnable ended =
         () -> {

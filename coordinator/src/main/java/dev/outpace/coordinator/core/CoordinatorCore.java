@@ -241,7 +241,13 @@ public final class CoordinatorCore {
   }
 
   public List<EdgeStatus> edges() {
-    return recount().stream().map(node -> node.status(catalog.wanted(node)).toBuilder().setShardBytes(catalog.shardBytes(node)).build()).toList();
+    return recount().stream()
+        .map(
+            node ->
+                node.status(catalog.wanted(node)).toBuilder()
+                    .setShardBytes(catalog.shardBytes(node))
+                    .build())
+        .toList();
   }
 
   /** The nodes that have joined, but are not part of the cluster. */

@@ -27,7 +27,8 @@ record LoadHeader(String model, int rows, int cols, LoadRequest request, boolean
     Field least = request.settledField().orElse(Field.GF2);
     Limits.checkModelSize(least.arithmetic(), header.getRows(), header.getCols());
     var unused = request.design(least);
-    return new LoadHeader(header.getModel(), header.getRows(), header.getCols(), request, header.getBeyondBits());
+    return new LoadHeader(
+        header.getModel(), header.getRows(), header.getCols(), request, header.getBeyondBits());
   }
 
   private static Objective objective(String word) {

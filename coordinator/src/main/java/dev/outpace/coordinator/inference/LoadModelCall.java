@@ -1,6 +1,4 @@
 package dev.outpace.coordinator.inference;
-import dev.outpace.v1.ClusterStatus;
-import dev.outpace.runtime.wire.ModelFit;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.numbers.Field;
@@ -14,9 +12,10 @@ import dev.outpace.coordinator.rpc.Handlers;
 import dev.outpace.coordinator.rpc.Heartbeat;
 import dev.outpace.coordinator.rpc.LongReply;
 import dev.outpace.runtime.CalibrationFile;
-import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.LoadParts;
+import dev.outpace.runtime.wire.ModelFit;
 import dev.outpace.runtime.wire.ModelSpecs;
+import dev.outpace.v1.ClusterStatus;
 import dev.outpace.v1.DenseRows;
 import dev.outpace.v1.LoadModelPart;
 import dev.outpace.v1.LoadModelReply;
@@ -113,7 +112,9 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
     memory.reserve(WORKING_BYTES * begun.cols());
     Field settled = begun.request().settledField().orElse(null);
     if (settled != null) {
-      plan(begun, settled); } else { checkFit(begun, begun.beyondBits() ? Field.INT : Field.GF2);
+      plan(begun, settled);
+    } else {
+      checkFit(begun, begun.beyondBits() ? Field.INT : Field.GF2);
       StripSpool spool = closedAtTheEnd(new StripSpool(shared.scratch()));
       ModelStore.Load claim = shared.server().store().begin(begun.model());
       closedAtTheEnd(claim::close);
@@ -128,7 +129,7 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
   private void plan(LoadHeader w, Field field) throws IOException {
     Quantization quantization = LoadPlan.quantization(w.request(), field, w.cols());
     ClusterStatus cluster = shared.admin().status();
-ModelFit.check(cluster, quantization, w.rows(), w.cols());
+    ModelFit.check(cluster, quantization, w.rows(), w.cols());
     memory.reserve(field == Field.REAL ? WORKING_BYTES * w.rows() : 0);
     LoadPlan plan =
         LoadPlan.of(
@@ -156,8 +157,10 @@ ModelFit.check(cluster, quantization, w.rows(), w.cols());
     } else {
       waiting.claim().checkWanted();
       Field before = narrowest;
-strip.forEach((row, index) -> narrowest = narrowest.widened(row));
-if (narrowest != before) { checkFit(w, narrowest); }
+      strip.forEach((row, index) -> narrowest = narrowest.widened(row));
+      if (narrowest != before) {
+        checkFit(w, narrowest);
+      }
       waiting.spool().add(message);
     }
   }

@@ -1,7 +1,7 @@
 package dev.outpace.coordinator.storage;
 
-import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
+import dev.outpace.coding.code.StreamEncoder;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.RowSource;
@@ -61,7 +61,7 @@ final class CodedRows implements Closeable {
     return encoded.length == 0;
   }
 
-  void encode(Code code, RowSource w, LoadProgress progress) {
+  void encode(StreamEncoder code, RowSource w, LoadProgress progress) {
     double entries = (double) shape.rows() * shape.cols();
     double[] written = {0};
     code.encode(

@@ -1,9 +1,9 @@
 package dev.outpace.coordinator.storage;
-import dev.outpace.runtime.store.DiskSpace;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.store.DamagedFileException;
+import dev.outpace.runtime.store.DiskSpace;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.v1.ModelSpec;
 import java.io.IOException;

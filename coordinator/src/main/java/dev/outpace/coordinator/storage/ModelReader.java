@@ -1,6 +1,6 @@
 package dev.outpace.coordinator.storage;
 
-import dev.outpace.coding.code.Code;
+import dev.outpace.coding.code.StreamEncoder;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.matrix.RowSource;
 import dev.outpace.coding.scheme.Design;
@@ -57,7 +57,7 @@ final class ModelReader implements Closeable {
    */
   CompletableFuture<CodedRows> encode(
       Design design,
-      Supplier<Code> code,
+      Supplier<StreamEncoder> code,
       Collection<Integer> nodes,
       boolean verify,
       LoadProgress progress) {
@@ -88,7 +88,7 @@ final class ModelReader implements Closeable {
   }
 
   private CodedRows fill(
-      CodedRows rows, Supplier<Code> code, boolean small, LoadProgress progress) {
+      CodedRows rows, Supplier<StreamEncoder> code, boolean small, LoadProgress progress) {
     try (ScatteredReads bytes = new ScatteredReads(file)) {
       if (!rows.isEmpty()) {
         RowSource w = small ? rows(0, shape.rows()) : new SourceRows(index, bytes);

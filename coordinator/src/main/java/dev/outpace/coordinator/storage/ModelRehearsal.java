@@ -28,7 +28,9 @@ final class ModelRehearsal {
     Matrix y = model.arithmetic().random(VECTORS, rows, random);
     var unused =
         model.answerCheck().accepts(x, Matrices.unpack(Matrices.pack(y), model.arithmetic()));
-    DecoderRehearsal.run(
-        model.design().code(), model.decoder().code(), model.arithmetic(), spareBytes);
+    if (model.decoder().keepsTables()) {
+      DecoderRehearsal.run(
+          model.design().code(), model.decoder().code(), model.arithmetic(), spareBytes);
+    }
   }
 }

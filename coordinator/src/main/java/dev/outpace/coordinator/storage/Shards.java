@@ -45,7 +45,7 @@ final class Shards {
         new Encoding(
             reader.encode(
                 design,
-                decoder::code,
+                decoder::encoder,
                 nodes,
                 /* verify= */ false,
                 progress.part(0, ENCODING_SHARE)),
@@ -72,7 +72,7 @@ final class Shards {
           new Encoding(
               reader.encode(
                   model.design(),
-                  model.decoder()::code,
+                  model.decoder()::encoder,
                   nodes,
                   /* verify= */ true,
                   LoadProgress.NONE),

@@ -99,6 +99,7 @@ public final class StoredModel implements Closeable {
             () ->
                 new Model(
                     manifest(),
+                    Heap.usableBytes() / 2,
                     (design, decoder, checkpoints, neededBytes) -> {
                       requireHeap(neededBytes);
                       return checksFile

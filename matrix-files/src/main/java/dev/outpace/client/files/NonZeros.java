@@ -17,8 +17,11 @@ public final class NonZeros {
     rows(matrix).readNonZeros(visitor);
   }
 
-  /** Visits the values of every row, in no particular places, and without the zeros of such a file. */
-  public static void readValues(MatrixSource matrix, MatrixSource.RowVisitor visitor) throws IOException {
+  /**
+   * Visits the values of every row, in no particular places, and without the zeros of such a file.
+   */
+  public static void readValues(MatrixSource matrix, MatrixSource.RowVisitor visitor)
+      throws IOException {
     rows(matrix).readValues(visitor);
   }
 

@@ -2,8 +2,10 @@ package dev.outpace.runtime.wire;
 
 import com.google.common.base.Suppliers;
 import dev.outpace.coding.code.Code;
+import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingEffort;
 import dev.outpace.coding.code.DecodingPlan;
+import dev.outpace.coding.code.StreamEncoder;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.Assignment;
@@ -14,9 +16,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Turns one model's products into answers, wherever that happens. Safe for many threads. */
 public final class Decoder {
+  /** Roughly what it takes to build a code's tables. */
+  private static final double BUILD_NANOS_PER_BYTE = 3;
+
   /**
    * One decoding's result.
    *
@@ -30,11 +36,43 @@ public final class Decoder {
   private final Assignment assignment;
   private final Supplier<Code> code;
 
+  /** Null if the tables are kept. */
+  private final @Nullable StreamEncoder encoderWithoutTables;
+
+  /** One that keeps the code's tables once it has built them. */
   public Decoder(Design design, Arithmetic arithmetic) {
+    this(design, arithmetic, Long.MAX_VALUE);
+  }
+
+  /**
+   * Tables of over {@code mostKeptBytes} are not kept, if the code can encode without them. They
+   * are then built for each decoding, and count among its working memory.
+   */
+  public Decoder(Design design, Arithmetic arithmetic, long mostKeptBytes) {
     this.design = design;
     this.arithmetic = arithmetic;
     this.assignment = Assignment.of(design);
-    this.code = Suppliers.memoize(() -> design.code().build(arithmetic))::get;
+    CodeSpec spec = design.code();
+    this.encoderWithoutTables =
+        spec.tableBytes() > mostKeptBytes ? spec.encoderWithoutTables().orElse(null) : null;
+    this.code =
+        encoderWithoutTables == null
+            ? Suppliers.memoize(() -> spec.build(arithmetic))
+            : () -> spec.build(arithmetic);
+  }
+
+  public boolean keepsTables() {
+    return encoderWithoutTables == null;
+  }
+
+  /** What the tables hold of the heap between decodings. */
+  public long keptBytes() {
+    return keepsTables() ? tableBytes() : 0;
+  }
+
+  /** The code as an encoder, which builds no tables that are not kept. */
+  public StreamEncoder encoder() {
+    return encoderWithoutTables == null ? code() : encoderWithoutTables;
   }
 
   /** The code, whose tables are built on first use. */
@@ -42,9 +80,11 @@ public final class Decoder {
     return code.get();
   }
 
-  /** Builds the code's tables now, so that no request waits for them. */
+  /** Builds the tables that it keeps now, so that no request waits for them. */
   public void prepare() {
-    var unused = code.get();
+    if (keepsTables()) {
+      var unused = code.get();
+    }
   }
 
   /** Roughly the heap that those tables take. For a long LT code it is far more than a shard's. */
@@ -85,7 +125,11 @@ public final class Decoder {
   }
 
   private DecodingEffort effort(int symbols, int vectors) {
-    return design.code().effort(arithmetic, symbols, vectors);
+    double builtBytes = (double) (tableBytes() - keptBytes());
+    return design
+        .code()
+        .effort(arithmetic, symbols, vectors)
+        .plus(builtBytes * BUILD_NANOS_PER_BYTE, 0, builtBytes);
   }
 
   private int symbols(List<Run> runs) {

@@ -27,6 +27,9 @@ public final class ModelFit {
   /** Padding may lengthen a queue by this much beyond its share of W. */
   private static final double PADDING = 1.02;
 
+  /** Advice must work, so it leaves a node this much for the strips of a shard that is arriving. */
+  private static final long RECEIVING_BYTES = 8 << 20;
+
   private final ClusterStatus cluster;
   private final Quantization quantization;
   private final Arithmetic arithmetic;
@@ -62,7 +65,8 @@ public final class ModelFit {
    */
   public static void check(ClusterStatus cluster, ModelSpec spec) {
     Design design = Designs.unpack(spec.getDesign());
-    ModelFit fit = new ModelFit(cluster, Scalings.quantization(spec), Scalings.rows(spec), spec.getCols());
+    ModelFit fit =
+        new ModelFit(cluster, Scalings.quantization(spec), Scalings.rows(spec), spec.getCols());
     fit.checkEachNode(design, !spec.getRequest().getSchemeFile());
     fit.checkDisk(fit.scratchBytes(design));
   }
@@ -107,24 +111,40 @@ public final class ModelFit {
     if (cluster.hasFreeDiskBytes() && needed > cluster.getFreeDiskBytes()) {
       throw refusal(
           "the coordinator's disk is full after %s; free enough for it to have %s, or start the cluster with --dir on a larger disk"
-              .formatted(mebibytes(cluster.getFreeDiskBytes()), mebibytes(wBytes() + scratchBytes + (2 << 20))));
+              .formatted(
+                  mebibytes(cluster.getFreeDiskBytes()),
+                  mebibytes(wBytes() + scratchBytes + (2 << 20))));
     }
   }
 
-  /** The coded rows that are not rows of W wait on disk, unless they are few enough for the heap. */
+  /**
+   * The coded rows that are not rows of W wait on disk, unless they are few enough for the heap.
+   */
   private long scratchBytes(Design design) {
     CodeSpec code = design.code();
-    long symbols = design.schedule().fewestDistinct(design.edges()) - (code.systematic() ? code.sourceSymbols() : 0);
-    long bytes = arithmetic.byteSize((int) Math.max(0, symbols) * code.symbolRows(), cols);
+    long symbols =
+        Math.min(code.symbols(), design.schedule().storedSymbols())
+            - (code.systematic() ? code.sourceSymbols() : 0);
+    long bytes = arithmetic.byteSize(Math.max(0, symbols) * code.symbolRows(), cols);
     return bytes > Heap.usableBytes() / 2 ? bytes : 0;
   }
 
   /** The largest storage that fits on every node, if that still holds W. */
   private String lessStorage(List<EdgeStatus> nodes, Design design) {
-    long room = nodes.stream().filter(node -> node.getHeapBytes() > 0).mapToLong(ModelFit::room).min().orElse(0);
+    long room =
+        nodes.stream()
+            .filter(node -> node.getHeapBytes() > 0)
+            .mapToLong(ModelFit::room)
+            .min()
+            .orElse(0);
     int paddedRows = design.code().sourceSymbols() * design.code().symbolRows();
-    double share = Math.floor(100 * (double) room / PADDING / (double) shardBytes(paddedRows)) / 100;
-    return share * nodes.size() >= 1 ? "give --storage %s, which may survive fewer failures, or ".formatted(share) : "";
+    double share =
+        Math.floor(
+                100 * (double) (room - RECEIVING_BYTES) / PADDING / (double) shardBytes(paddedRows))
+            / 100;
+    return share * nodes.size() >= 1
+        ? "give --storage %s, which may survive fewer failures, or ".formatted(share)
+        : "";
   }
 
   private static String moreHeap(List<EdgeStatus> nodes, IntToLongFunction shardBytes) {
@@ -136,7 +156,9 @@ public final class ModelFit {
             .orElseThrow();
     return "%sstart the nodes with OUTPACE_EDGE_JAVA_OPTS=-Xmx%sm"
         .formatted(
-            nodes.stream().anyMatch(node -> node.getShardBytes() >= 1 << 20) ? "drop a model, or " : "",
+            nodes.stream().anyMatch(node -> node.getShardBytes() >= 1 << 20)
+                ? "drop a model, or "
+                : "",
             Heap.mebibytesForShards(most));
   }
 
@@ -160,7 +182,13 @@ public final class ModelFit {
     Field field = quantization.field();
     return new BadInputException(
         "W is stored dense, zeros included, so its %s x %s values take %s in the field %s%s, but %s."
-            .formatted(rows, cols, mebibytes(wBytes()), field.label(), field == Field.GF2 ? " (and 32 times as much in any other)" : "", lack));
+            .formatted(
+                rows,
+                cols,
+                mebibytes(wBytes()),
+                field.label(),
+                field == Field.GF2 ? " (and 32 times as much in any other)" : "",
+                lack));
   }
 
   private static String mebibytes(long bytes) {

@@ -14,7 +14,10 @@ import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Run;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class DecoderTest {
   private static final Arithmetic PRIME = Arithmetic.PRIME;
@@ -35,6 +38,26 @@ class DecoderTest {
 
     assertThat(decoder.solve(RUNS, products))
         .contains(new Decoder.Decoded(y.transpose(), "berlekamp-massey"));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Arithmetic.class)
+  void withoutItsTablesAnLtCodeEncodesTheSameAndCountsThemWhenItDecodes(Arithmetic arithmetic) {
+    Design lt = onTwoNodes(new LtSpec(3000, 9000, 100, 0.01, 1), 3000);
+    Decoder full = new Decoder(lt, arithmetic);
+    Decoder lean = new Decoder(lt, arithmetic, 0);
+    Matrix w = arithmetic.random(2990, 5, new Random(1));
+    int[] symbols = IntStream.range(0, 9000).map(place -> place * 7 % 9000).toArray();
+
+    Matrix coded = arithmetic.zeros(symbols.length, w.cols());
+    lean.encoder()
+        .encode(w, symbols, (row, col, piece) -> coded.copyRows(row, piece, 0, piece.rows()));
+
+    assertThat(coded).isEqualTo(full.code().encode(w, symbols));
+    List<Run> runs = List.of(new Run(0, 0, 4000));
+    assertThat(lean.keptBytes()).isZero();
+    assertThat(lean.workingBytes(runs, 1)).isEqualTo(full.workingBytes(runs, 1) + full.keptBytes());
+    assertThat(lean.decodable(runs)).isTrue();
   }
 
   @Test

@@ -27,19 +27,26 @@ class ModelFitTest {
   private static ClusterStatus.Builder cluster(long heapMebibytes) {
     ClusterStatus.Builder cluster = ClusterStatus.newBuilder().setSize(5);
     for (int node = 1; node <= 5; node++) {
-      cluster.addEdges(EdgeStatus.newBuilder().setId("edge-" + node).setState("ready").setHeapBytes(heapMebibytes << 20));
+      cluster.addEdges(
+          EdgeStatus.newBuilder()
+              .setId("edge-" + node)
+              .setState("ready")
+              .setHeapBytes(heapMebibytes << 20));
     }
     return cluster;
   }
 
   private static ModelSpec planned(int rows, int cols, double storage) {
-    LoadRequest request = LoadRequest.DEFAULT.withScheme(Schemes.named("replication")).withStorage(List.of(storage));
+    LoadRequest request =
+        LoadRequest.DEFAULT.withScheme(Schemes.named("replication")).withStorage(List.of(storage));
     ClusterTraits traits = new ClusterTraits(5, 10, "none", false, "");
-    return ModelSpecs.of("w", LoadPlan.of(request, Field.INT, rows, cols, traits, Costs.defaults(Arithmetic.PRIME)));
+    return ModelSpecs.of(
+        "w", LoadPlan.of(request, Field.INT, rows, cols, traits, Costs.defaults(Arithmetic.PRIME)));
   }
 
   private static String advised(Runnable check, String pattern) {
-    String message = assertThatThrownBy(check::run).isInstanceOf(BadInputException.class).actual().getMessage();
+    String message =
+        assertThatThrownBy(check::run).isInstanceOf(BadInputException.class).actual().getMessage();
     Matcher advice = Pattern.compile(pattern).matcher(message);
     assertThat(advice.find()).as(message).isTrue();
     return advice.group(1);
@@ -52,7 +59,10 @@ class ModelFitTest {
             () -> ModelFit.check(cluster(128).build(), INT, 100_000, 100_000),
             "stored dense.*38,147 MiB in the field int.*400 MiB in all.*-Xmx(\\d+)m");
 
-    assertThatCode(() -> ModelFit.check(cluster(Long.parseLong(heap)).build(), planned(100_000, 100_000, 0.6)))
+    assertThatCode(
+            () ->
+                ModelFit.check(
+                    cluster(Long.parseLong(heap)).build(), planned(100_000, 100_000, 0.6)))
         .doesNotThrowAnyException();
   }
 
@@ -76,7 +86,8 @@ class ModelFitTest {
     ModelFit.check(cluster.build(), spec);
 
     cluster.getEdgesBuilder(2).setShardBytes(70 << 20);
-    assertThatThrownBy(() -> ModelFit.check(cluster.build(), spec)).hasMessageContainingAll("edge-3", "drop a model");
+    assertThatThrownBy(() -> ModelFit.check(cluster.build(), spec))
+        .hasMessageContainingAll("edge-3", "drop a model");
 
     cluster.getEdgesBuilder(2).setState("unreachable");
     ModelFit.check(cluster.build(), spec);

@@ -1,11 +1,8 @@
 package dev.outpace.client.link;
-import dev.outpace.runtime.wire.ModelFit;
-import dev.outpace.client.files.NonZeros;
-import java.util.EnumSet;
-import java.util.Set;
 
 import dev.outpace.client.MatrixSource;
 import dev.outpace.client.OutpaceException;
+import dev.outpace.client.files.NonZeros;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.numbers.Field;
@@ -13,10 +10,12 @@ import dev.outpace.coding.numbers.Quantization;
 import dev.outpace.coding.plan.ClusterTraits;
 import dev.outpace.coding.plan.LoadPlan;
 import dev.outpace.coding.plan.LoadRequest;
-import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.wire.ModelFit;
 import dev.outpace.runtime.wire.ModelSpecs;
 import dev.outpace.v1.ClusterStatus;
 import java.io.IOException;
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.function.DoubleConsumer;
 
 /** The choices that come before a load, when the user has left them open. */
@@ -87,11 +86,11 @@ public final class Loading {
       Sender<T> sender)
       throws IOException {
     Quantization quantization = LoadPlan.quantization(request, field, w.cols());
-    
+
     for (int attempt = 1; ; attempt++) {
       ClusterStatus status = cluster.status();
-ModelFit.check(status, quantization, w.rows(), w.cols());
-ClusterTraits traits = ModelSpecs.traits(status);
+      ModelFit.check(status, quantization, w.rows(), w.cols());
+      ClusterTraits traits = ModelSpecs.traits(status);
       try {
         return sender.send(LoadPlan.of(request, quantization, w.rows(), w.cols(), traits, costs));
       } catch (OutpaceException e) {

@@ -10,14 +10,15 @@ import dev.outpace.coding.matrix.RowSource;
  * Multiplies rows of a sparse matrix by a W that is not in the heap, fetching a block of W for each
  * term. It holds only a few rows, however many blocks W has.
  */
-record TermEncoder(SparseRows matrix, int symbolRows) {
+public record TermEncoder(SparseRows matrix, int symbolRows) {
   /** A sum and a term of this size stay in a near cache. */
   private static final long RUN_BYTES = 1 << 15;
 
   /** Coded rows are handed on in pieces of this size. */
   private static final long PIECE_BYTES = 1 << 19;
 
-  void encode(RowSource source, int[] symbols, RowSink sink) {
+  /** Gives the sink these rows of the product, in order. */
+  public void encode(RowSource source, int[] symbols, RowSink sink) {
     int cols = source.cols();
     long rowBytes = DecodingEffort.rowBytes(source.arithmetic(), cols);
     int run = (int) Math.max(1, Math.min(symbolRows, RUN_BYTES / rowBytes));

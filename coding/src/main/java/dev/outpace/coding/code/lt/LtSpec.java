@@ -5,10 +5,12 @@ import dev.outpace.coding.code.Code;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingCost;
 import dev.outpace.coding.code.DecodingEffort;
+import dev.outpace.coding.code.StreamEncoder;
 import dev.outpace.coding.code.inactivation.PeelingGraph;
 import dev.outpace.coding.code.inactivation.Workload;
 import dev.outpace.coding.matrix.Arithmetic;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * An LT code with the robust soliton distribution, as in Section III-A.
@@ -78,6 +80,11 @@ public record LtSpec(int sourceSymbols, int symbols, int spike, double zeta, lon
   @Override
   public long tableBytes() {
     return PeelingGraph.bytes(symbols, sourceSymbols, (long) (symbols * roughDegree()));
+  }
+
+  @Override
+  public Optional<StreamEncoder> encoderWithoutTables() {
+    return Optional.of(new LtEncoder(this));
   }
 
   /** A little above the mean degree, whose exact sum takes k steps. */

@@ -67,7 +67,7 @@ final class DecoderChoice {
 
   private boolean roomHere() {
     long bytes = model.decoder().workingBytes(load.symbols(), load.vectors());
-    return batch.services().decodingMemory().hasRoom(bytes);
+    return model.decoder().keepsTables() && batch.services().decodingMemory().hasRoom(bytes);
   }
 
   private boolean able(Node node) {

@@ -1,5 +1,4 @@
 package dev.outpace.coordinator.core.catalog;
-import dev.outpace.runtime.wire.Strips;
 
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.numbers.Field;
@@ -8,6 +7,7 @@ import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.wire.Strips;
 import dev.outpace.v1.ModelSummary;
 import dev.outpace.v1.Ping;
 import io.grpc.Status;
@@ -93,7 +93,10 @@ public final class Catalog {
   public long shardBytes(Node node) {
     return named.values().stream()
         .filter(model -> node.index < model.design().edges())
-        .mapToLong(model -> Strips.leastBytes(model.arithmetic(), model.queueRows(node.index), model.scaling().cols()))
+        .mapToLong(
+            model ->
+                Strips.leastBytes(
+                    model.arithmetic(), model.queueRows(node.index), model.scaling().cols()))
         .sum();
   }
 
@@ -173,7 +176,12 @@ public final class Catalog {
     CodeSpec code = model.design().code();
     boolean enough = model.stoppingSet().distinct(served) >= code.sourceSymbols();
     return new Placement(
-        () -> enough && (code.mds() || model.decoder().decodable(model.stoppingSet().all(served))),
+        () ->
+            enough
+                && (code.mds()
+                    || (model.decoder().keepsTables()
+                        ? model.decoder().decodable(model.stoppingSet().all(served))
+                        : model.stoppingSet().contains(served))),
         nodes.stream()
             .filter(node -> node.mayYetServe(version) && !node.serves(version))
             .map(Node::name)

@@ -55,13 +55,17 @@ public final class Model {
   private final Footprint decodingOnCoordinator;
   private final Footprint decodingOnNode;
 
-  /** Getting the checks may be slow, so keep this off the loop. */
-  public Model(Manifest manifest, CheckSource source) {
+  /**
+   * Getting the checks may be slow, so keep this off the loop.
+   *
+   * @param mostTableBytes the heap that can be spared for keeping the code's tables
+   */
+  public Model(Manifest manifest, long mostTableBytes, CheckSource source) {
     this.manifest = manifest;
     scaling = Scalings.unpack(manifest);
     design = Designs.unpack(manifest.getSpec().getDesign());
     arithmetic = scaling.field().arithmetic();
-    decoder = new Decoder(design, arithmetic);
+    decoder = new Decoder(design, arithmetic, mostTableBytes);
     stoppingSet = StoppingSet.of(design);
     CodeSpec code = design.code();
     checkpoints = new Checkpoints(design.schedule(), arithmetic, scaling.cols());
@@ -73,23 +77,24 @@ public final class Model {
     onCoordinator = Footprint.ofCoordinator(design, arithmetic, cols);
     onNodes = checkpoints.nodes().mapToObj(node -> Footprint.of(v -> jobBytes(node, v))).toList();
     int usual = Math.min(code.symbols(), design.stop().expectedSymbols(design.schedule()));
-    decodingOnCoordinator = onCoordinator.plus(v -> code.effort(arithmetic, usual, v).bytes());
+    decodingOnCoordinator = onCoordinator.plus(v -> decoder.workingBytes(usual, v));
     decodingOnNode =
         Collections.max(onNodes, Comparator.comparingLong(job -> job.bytes(1)))
             .plus(v -> NodeMemory.decodingBytes(design, arithmetic, usual, v));
 
     long checkBytes = checkpoints.checkBytes();
     // A code or an assignment that is given as data is held as a message, and parsed.
-    residentBytes = checkBytes + code.tableBytes() + 4L * manifest.getSerializedSize();
+    residentBytes = checkBytes + decoder.keptBytes() + 4L * manifest.getSerializedSize();
     checks =
         source.checks(
-            design, decoder, checkpoints, checkBytes + code.tableBytes() + workingBytes());
+            design, decoder, checkpoints, checkBytes + decoder.keptBytes() + workingBytes());
   }
 
   /** A model whose W and shards are small enough to be in the heap. */
   public Model(Manifest manifest, Matrix w, RandomGenerator secret) {
     this(
         manifest,
+        Long.MAX_VALUE,
         (design, decoder, checkpoints, neededBytes) -> {
           Assignment assignment = Assignment.of(design);
           return Checks.compute(

@@ -152,7 +152,9 @@ public final class Entries implements Rows {
   @Override
   public void readValues(RowVisitor visitor) throws IOException {
     boolean[] wanted = {true};
-    readNonZeros((row, cols, values, count) -> wanted[0] = wanted[0] && visitor.visit(row, Arrays.copyOf(values, count)));
+    readNonZeros(
+        (row, cols, values, count) ->
+            wanted[0] = wanted[0] && visitor.visit(row, Arrays.copyOf(values, count)));
   }
 
   private ByteBuffer slice(int index, int band) throws IOException {
