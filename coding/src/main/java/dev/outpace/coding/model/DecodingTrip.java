@@ -8,11 +8,12 @@ import dev.outpace.coding.matrix.Arithmetic;
  * They make the trip only if decoding takes longer than that. The coordinator and the latency model
  * both choose by this.
  *
- * @param fixedNanos two messages, and the two processes that wake for them
+ * @param fixedNanos two messages, and a node that wakes with cold caches; on the high side, as the
+ *     estimates of decoding are
  * @param nanosPerByte packing, sending, receiving and unpacking the products and the answer
  */
 public record DecodingTrip(long fixedNanos, long nanosPerByte) {
-  public static final DecodingTrip USUAL = new DecodingTrip(1_000_000, 8);
+  public static final DecodingTrip USUAL = new DecodingTrip(5_000_000, 8);
 
   /**
    * One decoding's size.

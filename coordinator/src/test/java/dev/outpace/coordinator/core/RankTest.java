@@ -7,7 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outpace.coding.code.generator.Generator;
 import dev.outpace.coding.code.generator.GeneratorSpec;
+import dev.outpace.coding.code.lt.LtSpec;
+import dev.outpace.coding.model.DecodingTrip;
 import dev.outpace.coding.scheme.CountsRule;
+import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.DecodableRule;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Layout;
@@ -15,7 +18,9 @@ import dev.outpace.coding.scheme.ListedLayout;
 import dev.outpace.coding.scheme.StopRule;
 import dev.outpace.coding.scheme.WholeNodesRule;
 import dev.outpace.coordinator.core.FakeCluster.Call;
+import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.v1.Terms;
+import dev.outpace.v1.Trace;
 import io.grpc.Status;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -120,5 +125,37 @@ class RankTest {
     cluster.node(2).finish();
     assertThat(call.assertExact().getDecoder()).isZero();
     assertThat(cluster.core.edges().get(2).getDetail()).contains("failed to decode");
+  }
+
+  /** The code is cheap from 438 symbols on, and every calculation takes 2 ms. */
+  @Test
+  void aRatelessAnswerIsPlannedAheadDecodedEarlyAndHeldUntilTheStop() {
+    LtSpec code = new LtSpec(300, 1600, 30, 0.05, 1);
+    Design design =
+        new Design(
+            "rateless-ir",
+            300,
+            2,
+            code,
+            new CyclicLayout(800),
+            new CountsRule(1000, 1000, false),
+            null);
+    cluster = new FakeCluster(design, 3, 1, 1 << 30, Emulator.NONE, DecodingTrip.USUAL);
+    Call call = cluster.ask(AT_EDGE);
+    cluster.loop.calculationNanos = 2 * MILLI;
+
+    cluster.node(0).sendUpTo(100);
+    assertThat(cluster.loop.offloaded).as("the plan").isOne();
+    cluster.loop.runFor(9 * MILLI);
+    cluster.node(0).finish();
+    cluster.loop.runFor(9 * MILLI);
+    assertThat(call.answer).isNull();
+    assertThat(cluster.nodes).allMatch(FakeNode::working);
+    cluster.loop.calculationNanos = 0;
+    cluster.node(1).sendUpTo(200);
+
+    Trace trace = call.assertExact();
+    assertThat(trace.getUsedRows()).isEqualTo(500);
+    assertThat(trace.getDecodeNanos()).isZero();
   }
 }

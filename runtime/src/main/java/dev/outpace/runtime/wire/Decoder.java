@@ -151,16 +151,19 @@ public final class Decoder {
 
   /** Empty if the products do not determine the answers. */
   public Optional<Decoded> solve(Coded coded) {
-    return solve(runs(coded), Matrices.unpack(coded.getProducts(), arithmetic));
+    return plan(runs(coded))
+        .map(plan -> apply(plan, Matrices.unpack(coded.getProducts(), arithmetic)));
   }
 
-  public Optional<Decoded> solve(List<Run> runs, Matrix products) {
-    return plan(runs)
-        .map(plan -> new Decoded(unpadded(plan.applyTransposed(products)), plan.algorithm()));
+  /** Empty if the products of these runs do not determine the answers. */
+  public Optional<DecodingPlan> plan(List<Run> runs) {
+    return code().plan(assignment.symbols(runs));
   }
 
-  private Matrix unpadded(Matrix y) {
-    return y.cols() == design.rows() ? y : y.columnRange(0, design.rows());
+  public Decoded apply(DecodingPlan plan, Matrix products) {
+    Matrix y = plan.applyTransposed(products);
+    return new Decoded(
+        y.cols() == design.rows() ? y : y.columnRange(0, design.rows()), plan.algorithm());
   }
 
   public static List<Run> runs(Coded coded) {
@@ -169,9 +172,5 @@ public final class Decoder {
       runs.add(new Run(coded.getRuns(i), coded.getRuns(i + 1), coded.getRuns(i + 2)));
     }
     return runs;
-  }
-
-  private Optional<DecodingPlan> plan(List<Run> runs) {
-    return code().plan(assignment.symbols(runs));
   }
 }

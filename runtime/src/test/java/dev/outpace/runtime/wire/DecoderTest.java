@@ -36,7 +36,7 @@ class DecoderTest {
     Matrix y = PRIME.random(MDS.rows(), 3, new Random(1));
     Matrix products = decoder.code().encode(y, Assignment.of(MDS).symbols(RUNS)).transpose();
 
-    assertThat(decoder.solve(RUNS, products))
+    assertThat(decoder.solve(Decoder.pack(RUNS, products)))
         .contains(new Decoder.Decoded(y.transpose(), "berlekamp-massey"));
   }
 

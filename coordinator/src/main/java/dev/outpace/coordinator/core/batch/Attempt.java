@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.core.batch;
 
+import dev.outpace.coding.code.DecodingPlan;
 import dev.outpace.coding.code.UncorrectableException;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.scheme.Run;
@@ -62,7 +63,11 @@ final class Attempt {
     startNanos = batch.events().nanos();
     edges =
         new EdgeDecoders(
-            batch, number, this::pack, new DecoderChoice(batch, selection), this::here);
+            batch,
+            number,
+            this::pack,
+            new DecoderChoice(batch, symbols, selection.erasedSource()),
+            this::here);
     if (selection.doubtful()) {
       batch.took(BatchPath.ATTEMPT_WHILE_NODES_WORK);
     }
@@ -126,10 +131,15 @@ final class Attempt {
     }
     decodingHere = true;
     Supplier<Matrix> gather = batch.received().gather(runs);
+    Decoder decoder = model.decoder();
+    PlanAhead.Plan ahead = selection.ahead();
+    long savedNanos = ahead != null && ahead.made() ? decoder.planNanos(runs) : 0;
     computeWithin(
-        model.decoder().workingBytes(runs, batch.vectors()),
-        gatheringNanos() + model.decoder().estimatedNanos(runs, batch.vectors()),
-        () -> solve(gather.get()),
+        decoder.workingBytes(runs, batch.vectors()),
+        gatheringNanos() + decoder.estimatedNanos(runs, batch.vectors()) - savedNanos,
+        () ->
+            (ahead != null ? ahead.get() : decoder.plan(runs))
+                .flatMap(plan -> apply(plan, gather.get())),
         solved -> {
           if (solved.isPresent()) {
             batch.took(BatchPath.DECODED_IN_THE_COORDINATOR);
@@ -140,9 +150,9 @@ final class Attempt {
         });
   }
 
-  private Optional<Decoder.Decoded> solve(Matrix products) {
+  private Optional<Decoder.Decoded> apply(DecodingPlan plan, Matrix products) {
     try {
-      return model.decoder().solve(runs, products);
+      return Optional.of(model.decoder().apply(plan, products));
     } catch (UncorrectableException e) {
       return Optional.empty();
     }

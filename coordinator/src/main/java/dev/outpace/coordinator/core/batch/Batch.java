@@ -25,6 +25,7 @@ final class Batch {
   private final ReceivedProducts received;
   private final Dispatch dispatch;
   private final Sufficiency sufficiency;
+  private final PlanAhead ahead;
   private final Delivery delivery;
   private final Runnable onEnd;
 
@@ -48,6 +49,7 @@ final class Batch {
     received = batch.received();
     dispatch = new Dispatch(batch, x, recent);
     sufficiency = new Sufficiency(batch);
+    ahead = new PlanAhead(batch, dispatch::limitRows);
     delivery = new Delivery(batch, requests);
     for (Request request : requests) {
       if (!request.ended()) {
@@ -61,11 +63,14 @@ final class Batch {
     if (concluded) {
       return;
     }
+    long now = batch.events().nanos();
     int[] done = received.done();
     if (attempt != null) {
       attempt.review();
     } else if (result == null) {
-      Sufficiency.Selection selection = sufficiency.select(done, dispatch::underWay);
+      Sufficiency.Selection planned = ahead.select(done);
+      Sufficiency.Selection selection =
+          planned != null ? planned : sufficiency.select(done, dispatch::underWay);
       if (selection != null) {
         attempt = new Attempt(batch, ++attempts, selection, this::attemptEnded);
       } else if (sufficiency.hopeless(done)) {
@@ -73,15 +78,21 @@ final class Batch {
         concluded = true;
         delivery.fail(Failures.of(batch, sufficiency.lackingBytes()));
         return;
+      } else {
+        ahead.review(done);
       }
     }
 
-    boolean enough = result != null || (attempt != null && !attempt.doubtful());
-    stop = !enough ? null : stop != null ? stop : StopMoment.now(batch, done);
-    dispatch.setWorking(!enough);
+    boolean decodes = result != null || (attempt != null && !attempt.doubtful());
+    if (decodes && stop == null && sufficiency.mayStop(done)) {
+      stop = StopMoment.at(now, batch, done);
+    }
+    dispatch.setWorking(stop == null);
     if (result != null && stop != null) {
       concluded = true;
       delivery.send(result, stop);
+    } else if (result != null) {
+      batch.took(BatchPath.ANSWER_AWAITED_THE_STOP);
     }
   }
 
@@ -164,10 +175,10 @@ final class Batch {
 
   /** What the batch is waiting for, in words. */
   String holdUp() {
-    if (result != null) {
+    if (concluded) {
       return "waiting for the emulated downlink";
     }
-    if (attempt != null) {
+    if (attempt != null && (stop != null || attempt.doubtful())) {
       Node decoder = attempt.decoder();
       return (decoder == null ? "the coordinator" : decoder.name()) + " was decoding";
     }

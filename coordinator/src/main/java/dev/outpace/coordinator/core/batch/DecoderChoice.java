@@ -1,7 +1,6 @@
 package dev.outpace.coordinator.core.batch;
 
 import dev.outpace.coding.model.DecodingTrip;
-import dev.outpace.coding.scheme.Run;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.link.NodeMemory;
@@ -21,16 +20,12 @@ final class DecoderChoice {
   private final Model model;
   private final DecodingTrip.Load load;
 
-  DecoderChoice(BatchContext batch, Sufficiency.Selection selection) {
+  DecoderChoice(BatchContext batch, int symbols, int erasedSource) {
     this.batch = batch;
     model = batch.model();
     load =
         new DecodingTrip.Load(
-            model.design().code(),
-            model.arithmetic(),
-            batch.vectors(),
-            Run.symbols(selection.runs()),
-            selection.erasedSource());
+            model.design().code(), model.arithmetic(), batch.vectors(), symbols, erasedSource);
   }
 
   /**
@@ -39,12 +34,10 @@ final class DecoderChoice {
    * if the coordinator lacks the memory, or if an injected fault waits for a decoder to strike.
    */
   @Nullable Node best(BitSet asked) {
-    DecodingTrip trip = batch.services().rules().trip();
-    boolean nodeWanted =
-        load.code().needsDecoding() && (batch.services().traps().isSet() || !roomHere());
-    if (!nodeWanted && !trip.pays(load, 0)) {
+    if (staysHere()) {
       return null;
     }
+    DecodingTrip trip = batch.services().rules().trip();
     List<Node> able =
         batch.nodes().stream().filter(node -> !asked.get(node.index) && able(node)).toList();
     return able.stream()
@@ -53,9 +46,18 @@ final class DecoderChoice {
         .or(
             () ->
                 able.stream()
-                    .filter(node -> nodeWanted)
+                    .filter(node -> nodeWanted())
                     .min(Comparator.comparingLong(this::tripNanos)))
         .orElse(null);
+  }
+
+  /** Whether the coordinator decodes, whatever the nodes' links are like. */
+  boolean staysHere() {
+    return !nodeWanted() && !batch.services().rules().trip().pays(load, 0);
+  }
+
+  private boolean nodeWanted() {
+    return load.code().needsDecoding() && (batch.services().traps().isSet() || !roomHere());
   }
 
   /** How long after its order a node counts as stalled. */

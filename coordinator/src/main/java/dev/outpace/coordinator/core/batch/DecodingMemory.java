@@ -33,8 +33,7 @@ final class DecodingMemory {
    * @param wanted false once the caller has lost interest, after which it is told nothing
    */
   void reserve(long bytes, BooleanSupplier wanted, Consumer<Boolean> then) {
-    if (memory.tryReserveRoom(bytes)) {
-      holders++;
+    if (tryReserve(bytes)) {
       then.accept(true);
     } else if (bytes < memory.room() && (holders > 0 || waiters + 1 < batchesInFlight.getAsInt())) {
       waiters++;
@@ -49,6 +48,12 @@ final class DecodingMemory {
     } else {
       then.accept(false);
     }
+  }
+
+  boolean tryReserve(long bytes) {
+    boolean reserved = memory.tryReserveRoom(bytes);
+    holders += reserved ? 1 : 0;
+    return reserved;
   }
 
   /** Whether so many bytes would be reserved at the latest when other decodings have ended. */

@@ -99,6 +99,21 @@ final class ReceivedProducts {
     return heads[node].rows;
   }
 
+  /** How many nodes have sent something. */
+  int senders() {
+    int senders = 0;
+    for (Head head : heads) {
+      senders += head.rows > 0 ? 1 : 0;
+    }
+    return senders;
+  }
+
+  /** The size of the latest chunk of a node that has sent some. */
+  int chunkRows(int node) {
+    List<Chunk> chunks = heads[node].chunks;
+    return chunks.get(chunks.size() - 1).products().cols();
+  }
+
   /** When the node's latest chunk arrived, or -1. */
   long lastNanos(int node) {
     return heads[node].rows == 0 ? -1 : heads[node].lastNanos;

@@ -13,11 +13,11 @@ import dev.outpace.coordinator.core.members.LinkTimes;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 record StopMoment(long nanos, int[] done, long queueNanos, long linkNanos) {
-  static StopMoment now(BatchContext batch, int[] done) {
+  static StopMoment at(long nanos, BatchContext batch, int[] done) {
     int critical = batch.received().latestSender();
     LinkTimes link = batch.node(critical).linkTimes(batch.id());
     return new StopMoment(
-        batch.events().nanos(),
+        nanos,
         done,
         batch.received().queueNanos(critical),
         link.workNanos() + link.productsNanos());

@@ -23,8 +23,14 @@ final class Sufficiency {
    * @param trusted whether they are so sure to decode that users get them without a test of rank. A
    *     user for whom they then do not asks again with {@code stop_when_decodable}.
    * @param doubtful whether they are so likely to fail that the nodes should work on meanwhile
+   * @param ahead the plan for them, if it was begun before they came
    */
-  record Selection(List<Run> runs, int erasedSource, boolean trusted, boolean doubtful) {}
+  record Selection(
+      List<Run> runs,
+      int erasedSource,
+      boolean trusted,
+      boolean doubtful,
+      PlanAhead.@Nullable Plan ahead) {}
 
   private final BatchContext batch;
   private final CodeSpec code;
@@ -54,12 +60,9 @@ final class Sufficiency {
     }
     boolean asked = batch.terms().getStopWhenDecodable();
     boolean met = !awaitsRank && set.contains(done);
-    if (!met) {
-      boolean waived = awaitsRank || asked || !set.contains(outlook(done, batch::serves));
-      // Decoding from the fewest symbols takes far longer than the next few take to come.
-      if (!waived || (arrived < code.cheapFrom() && underWay.getAsBoolean())) {
-        return null;
-      }
+    // Decoding from the fewest symbols takes far longer than the next few take to come.
+    if (!met && (!waived(done) || (arrived < code.cheapFrom() && underWay.getAsBoolean()))) {
+      return null;
     }
     batch.took(met ? BatchPath.ATTEMPT_AT_THE_RULE : BatchPath.ATTEMPT_BEFORE_THE_RULE);
     boolean asDesigned = met && failure == null;
@@ -67,7 +70,19 @@ final class Sufficiency {
         asDesigned ? set.keep(done) : set.all(done),
         set.erasedSource(done),
         code.mds() || (asDesigned && !asked && code.decodesAtTheStop()),
-        awaitsRank || failure != null);
+        awaitsRank || failure != null,
+        null);
+  }
+
+  /** Whether the nodes may stop, given that these products decode. */
+  boolean mayStop(int[] done) {
+    return set.contains(done) || waived(done);
+  }
+
+  private boolean waived(int[] done) {
+    return awaitsRank
+        || batch.terms().getStopWhenDecodable()
+        || !set.contains(outlook(done, batch::serves));
   }
 
   /** Whether too few would be here even with all that the nodes worth waiting for can send. */
