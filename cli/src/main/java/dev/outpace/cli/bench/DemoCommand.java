@@ -38,12 +38,16 @@ import picocli.CommandLine.Spec;
         "Race coded against uncoded inference on a local cluster with stragglers, and check every answer.")
 public final class DemoCommand implements Callable<Integer> {
   private static final String BASELINE = "uncoded";
+
+  /** After so short a warm-up, real decoding and transport would blur the paper's milliseconds. */
+  private static final String TIME_SCALE = "3";
+
   private static final int BAR_WIDTH = 36;
 
   @Option(
       names = "--requests",
       paramLabel = "N",
-      description = "The requests for each scheme (default: as many as fit in 8 seconds).")
+      description = "The requests for each scheme (default: as many as fit in 10 seconds).")
   @Nullable String requests;
 
   @Option(
@@ -57,6 +61,12 @@ public final class DemoCommand implements Callable<Integer> {
       paramLabel = "paper|off",
       description = "Whether a product takes delta and the downlink is emulated (default: paper).")
   @Nullable String pace;
+
+  @Option(
+      names = "--time-scale",
+      paramLabel = "N",
+      description = "Stretch the delays, delta and the downlink N times (default: 3).")
+  String timeScale = TIME_SCALE;
 
   @Option(
       names = "--seed",
@@ -85,14 +95,18 @@ public final class DemoCommand implements Callable<Integer> {
                 Map.of(
                     Parameter.SCHEME,
                     String.join(",", best, Schemes.DEFAULT, BASELINE),
-                    // On two cores, ten connections would add a third to the overhead.
-                    Parameter.GATEWAY,
-                    "yes",
+                    Parameter.TIME_SCALE,
+                    TIME_SCALE,
                     Parameter.WARM_UP,
-                    "12s"))
-            .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "8s") : Map.of());
+                    "10s"))
+            .defaultingTo(requests == null ? Map.of(Parameter.DURATION, "10s") : Map.of());
     Console.notice(
-        "Ten users behind one gateway ask for y = W x, where W is 10,000 x 10,000, from five edge nodes that straggle.");
+        "Ten users ask for y = W x, where W is 10,000 x 10,000, from five edge nodes that straggle.");
+    if (!timeScale.equals("1")) {
+      Console.notice(
+          "Emulated time is stretched %s times, so that real overheads matter less; 'outpace bench' runs at the paper's speed."
+              .formatted(timeScale));
+    }
     return runner.run(experiment, output, "demo", this::show);
   }
 
