@@ -27,7 +27,7 @@ class StoredResultsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2})
+  @ValueSource(ints = {1, 2, 3})
   void everyFigureComesOutAsItDid(int format) throws Exception {
     for (String name : List.of("run.json", "requests.csv")) {
       Files.copy(stored(format).resolve(name), copy.resolve(name));
@@ -83,7 +83,7 @@ class StoredResultsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2})
+  @ValueSource(ints = {1, 2, 3})
   void itsExperimentFileStillGivesTheSameSettings(int format) throws Exception {
     List<Trial> trials =
         new Trials(MatrixFiles::open, MatrixFiles::open, notice -> {})

@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.core.batch;
 
+import java.util.Optional;
 import dev.outpace.coding.model.DecodingTrip;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
@@ -30,8 +31,8 @@ final class DecoderChoice {
 
   /**
    * Of the nodes to which the trip pays, the one that sent products last, which is awake and is not
-   * straggling. If it pays to none, null for the coordinator. The nearest node then still decodes
-   * if the coordinator lacks the memory, or if an injected fault waits for a decoder to strike.
+   * straggling. If it pays to none, null for the coordinator. One of the nearest nodes then still
+   * decodes if the coordinator lacks the memory, or if an injected fault is aimed at a decoder.
    */
   @Nullable Node best(BitSet asked) {
     if (staysHere()) {
@@ -40,14 +41,12 @@ final class DecoderChoice {
     DecodingTrip trip = batch.services().rules().trip();
     List<Node> able =
         batch.nodes().stream().filter(node -> !asked.get(node.index) && able(node)).toList();
+    Comparator<Node> bySending = Comparator.comparingLong(node -> batch.received().lastNanos(node.index));
+    Comparator<Node> byNearness = Comparator.comparingLong(node -> -tripNanos(node) / NOISE_NANOS);
     return able.stream()
         .filter(node -> trip.pays(load, (double) tripNanos(node)))
-        .max(Comparator.comparingLong(node -> batch.received().lastNanos(node.index)))
-        .or(
-            () ->
-                able.stream()
-                    .filter(node -> nodeWanted())
-                    .min(Comparator.comparingLong(this::tripNanos)))
+        .max(bySending)
+        .or(() -> nodeWanted() ? able.stream().max(byNearness.thenComparing(bySending)) : Optional.empty())
         .orElse(null);
   }
 
@@ -57,7 +56,11 @@ final class DecoderChoice {
   }
 
   private boolean nodeWanted() {
-    return load.code().needsDecoding() && (batch.services().traps().isSet() || !roomHere());
+    boolean faultAwaits = batch.services().traps().isSet();
+    for (Node node : batch.nodes()) {
+      faultAwaits |= node.faults.awaitsDecoding();
+    }
+    return load.code().needsDecoding() && (faultAwaits || !roomHere());
   }
 
   /** How long after its order a node counts as stalled. */

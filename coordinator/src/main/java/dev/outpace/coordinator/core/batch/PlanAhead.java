@@ -25,19 +25,25 @@ import org.jspecify.annotations.Nullable;
 final class PlanAhead {
   /** A plan that is being made, or has been. Any thread may ask for it, and then waits for it. */
   static final class Plan {
+    private final Decoder decoder;
     private final int[] done;
     private final List<Run> runs;
-    private final Supplier<Optional<DecodingPlan>> plan;
-    private boolean made;
+    private @Nullable DecodingPlan plan;
+    private volatile boolean made;
 
     private Plan(Decoder decoder, int[] done, List<Run> runs) {
+      this.decoder = decoder;
       this.done = done;
       this.runs = runs;
-      plan = Suppliers.memoize(() -> decoder.plan(runs));
     }
 
-    Optional<DecodingPlan> get() {
-      return plan.get();
+    /** Empty if the symbols do not decode. */
+    synchronized Optional<DecodingPlan> get() {
+      if (!made) {
+        plan = decoder.plan(runs).orElse(null);
+        made = true;
+      }
+      return Optional.ofNullable(plan);
     }
 
     boolean made() {
@@ -140,7 +146,7 @@ final class PlanAhead {
               decoder.planNanos(plan.runs),
               plan::get,
               () -> memory.release(bytes),
-              unused -> plan.made = true);
+              unused -> {});
     }
   }
 }

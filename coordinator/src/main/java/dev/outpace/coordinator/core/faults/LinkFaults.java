@@ -32,6 +32,16 @@ public final class LinkFaults {
     active.clear();
   }
 
+  /** Whether some fault strikes only what the node decodes. */
+  public boolean awaitsDecoding() {
+    for (Fault fault : active.values()) {
+      if (fault.getResults() == Results.DECODING) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public long fired() {
     return fired;
   }
