@@ -1,6 +1,5 @@
 package dev.outpace.coordinator.core.batch;
 
-import java.util.Optional;
 import dev.outpace.coding.model.DecodingTrip;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Node;
@@ -8,6 +7,7 @@ import dev.outpace.runtime.link.NodeMemory;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,12 +41,17 @@ final class DecoderChoice {
     DecodingTrip trip = batch.services().rules().trip();
     List<Node> able =
         batch.nodes().stream().filter(node -> !asked.get(node.index) && able(node)).toList();
-    Comparator<Node> bySending = Comparator.comparingLong(node -> batch.received().lastNanos(node.index));
+    Comparator<Node> bySending =
+        Comparator.comparingLong(node -> batch.received().lastNanos(node.index));
     Comparator<Node> byNearness = Comparator.comparingLong(node -> -tripNanos(node) / NOISE_NANOS);
     return able.stream()
         .filter(node -> trip.pays(load, (double) tripNanos(node)))
         .max(bySending)
-        .or(() -> nodeWanted() ? able.stream().max(byNearness.thenComparing(bySending)) : Optional.empty())
+        .or(
+            () ->
+                nodeWanted()
+                    ? able.stream().max(byNearness.thenComparing(bySending))
+                    : Optional.empty())
         .orElse(null);
   }
 

@@ -1,7 +1,5 @@
 package dev.outpace.coordinator.core.batch;
 
-import com.google.common.base.Supplier;
-import com.google.common.base.Suppliers;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.code.DecodingPlan;
 import dev.outpace.coding.scheme.Run;
@@ -142,11 +140,7 @@ final class PlanAhead {
       latest = plan;
       batch
           .tasks()
-          .run(
-              decoder.planNanos(plan.runs),
-              plan::get,
-              () -> memory.release(bytes),
-              unused -> {});
+          .run(decoder.planNanos(plan.runs), plan::get, () -> memory.release(bytes), unused -> {});
     }
   }
 }
