@@ -4,6 +4,7 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.numbers.Quantization;
 import dev.outpace.coding.numbers.Tolerance;
+import java.time.Duration;
 
 /** The bounds on what a cluster accepts. Each is checked before memory is set aside. */
 public final class Limits {
@@ -24,6 +25,15 @@ public final class Limits {
 
   /** Open streams and unary calls that carry the user token. */
   public static final int USER_CALLS = 4096;
+
+  /** Open calls of the health service, which needs no token. One more ends the oldest. */
+  public static final int HEALTH_CALLS = 1024;
+
+  /** All of a query but its vectors. An emulation of {@link #EDGES} nodes takes about 10 KiB. */
+  public static final int TERMS_BYTES = 16 << 10;
+
+  /** A request's timeout, and so any delay that is worth emulating: one day. */
+  public static final long LONGEST_NANOS = Duration.ofDays(1).toNanos();
 
   /** Shards and models travel, and are stored, in strips of about this size. */
   private static final int STRIP_BYTES = 1 << 20;

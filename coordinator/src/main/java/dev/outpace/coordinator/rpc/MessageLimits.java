@@ -6,6 +6,7 @@ import dev.outpace.v1.EdgesGrpc;
 import dev.outpace.v1.InferenceGrpc;
 import dev.outpace.v1.UsersGrpc;
 import io.grpc.MethodDescriptor;
+import io.grpc.health.v1.HealthGrpc;
 import java.util.Map;
 import java.util.OptionalLong;
 
@@ -14,12 +15,17 @@ public final class MessageLimits {
   /** For calls that carry a name at most. */
   private static final long SMALL_BYTES = 1 << 20;
 
+  /** Anyone may call the health service, and it keeps the name that a watch asks about. */
+  private static final long HEALTH_BYTES = 1 << 10;
+
   /** Parsing copies a message to the heap twice, before anything can judge what it says. */
   public static final long PARSED_BYTES =
       Math.min(Limits.MESSAGE_BYTES, Runtime.getRuntime().maxMemory() / 5);
 
-  private static final Map<String, Long> LARGE =
+  private static final Map<String, Long> UNUSUAL =
       Map.of(
+          HealthGrpc.getCheckMethod().getFullMethodName(), HEALTH_BYTES,
+          HealthGrpc.getWatchMethod().getFullMethodName(), HEALTH_BYTES,
           UsersGrpc.getConnectMethod().getFullMethodName(), PARSED_BYTES,
           AdminGrpc.getLoadMethod().getFullMethodName(), PARSED_BYTES,
           InferenceGrpc.getMultiplyMethod().getFullMethodName(), PARSED_BYTES,
@@ -33,6 +39,6 @@ public final class MessageLimits {
   static OptionalLong of(String fullMethodName) {
     return EdgesGrpc.SERVICE_NAME.equals(MethodDescriptor.extractFullServiceName(fullMethodName))
         ? OptionalLong.empty()
-        : OptionalLong.of(LARGE.getOrDefault(fullMethodName, SMALL_BYTES));
+        : OptionalLong.of(UNUSUAL.getOrDefault(fullMethodName, SMALL_BYTES));
   }
 }

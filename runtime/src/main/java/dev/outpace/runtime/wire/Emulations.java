@@ -2,6 +2,7 @@ package dev.outpace.runtime.wire;
 
 import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
+import dev.outpace.runtime.Limits;
 import dev.outpace.v1.EmulatedLink;
 import dev.outpace.v1.Emulation;
 
@@ -13,7 +14,7 @@ public final class Emulations {
   public static Emulation of(Setting setting, long[] delayNanos, boolean paced) {
     Emulation.Builder emulation = Emulation.newBuilder();
     for (int node = 0; node < delayNanos.length; node++) {
-      emulation.addDelayNanos(delayNanos[node]);
+      emulation.addDelayNanos(Math.min(delayNanos[node], Limits.LONGEST_NANOS));
       emulation.addProductNanos(paced ? setting.productNanos(node) : 0);
     }
     if (!setting.links().isEmpty()) {

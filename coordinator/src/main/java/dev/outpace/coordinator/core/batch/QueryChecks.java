@@ -3,16 +3,16 @@ package dev.outpace.coordinator.core.batch;
 import dev.outpace.coordinator.core.MemoryBudget;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.runtime.Limits;
 import dev.outpace.v1.EmulatedLink;
 import dev.outpace.v1.Emulation;
 import dev.outpace.v1.Packed;
 import io.grpc.Status;
-import java.time.Duration;
 import java.util.List;
 
 /** What makes a query wrong, whatever else is in flight. Each check throws a {@link Refusal}. */
 final class QueryChecks {
-  static final long LONGEST_NANOS = Duration.ofDays(1).toNanos();
+  static final long LONGEST_NANOS = Limits.LONGEST_NANOS;
 
   private QueryChecks() {}
 
@@ -43,23 +43,24 @@ final class QueryChecks {
     int nodes = emulation.getDelayNanosCount();
     boolean valid =
         nodes == emulation.getProductNanosCount()
-            && (nodes == 0 || nodes >= edges)
+            && covers(nodes, edges)
             && plausible(emulation.getTransmissionNanos() * model.design().rows());
-    for (int node = 0; valid && node < Math.min(nodes, edges); node++) {
+    for (int node = 0; valid && node < nodes; node++) {
+      int rows = node < edges ? model.queueRows(node) : 1;
       valid =
-          emulation.getDelayNanos(node) >= 0
-              && plausible(emulation.getProductNanos(node) * model.queueRows(node));
+          plausible((double) emulation.getDelayNanos(node))
+              && plausible(emulation.getProductNanos(node) * rows);
     }
     if (!valid) {
       throw Refusal.invalid(
-          "The emulation is malformed; give each of the %d nodes a delay and a pace, of 0 or more and under a day."
-              .formatted(edges));
+          "The emulation is malformed; give each of the %d nodes, and at most %d, a delay and a pace, of 0 or more and under a day."
+              .formatted(edges, Limits.EDGES));
     }
     checkLinks(emulation.getLinksList(), edges);
   }
 
   private static void checkLinks(List<EmulatedLink> links, int edges) {
-    boolean valid = links.isEmpty() || links.size() >= edges;
+    boolean valid = covers(links.size(), edges);
     for (EmulatedLink link : links) {
       valid &=
           (link.getBitsPerSecond() == 0 || link.getBitsPerSecond() >= 1)
@@ -67,8 +68,8 @@ final class QueryChecks {
     }
     if (!valid) {
       throw Refusal.invalid(
-          "The emulated links are malformed; give each of the %d nodes at least a bit a second, and a delay of 0 or more and under a day."
-              .formatted(edges));
+          "The emulated links are malformed; give each of the %d nodes, and at most %d, a bit a second or more, and a delay of 0 or more and under a day."
+              .formatted(edges, Limits.EDGES));
     }
   }
 
@@ -87,6 +88,11 @@ final class QueryChecks {
           "The cluster now has memory for %d vectors of '%s' in a query, not %d; send fewer in each."
               .formatted(capacity.widest(), model.name(), vectors));
     }
+  }
+
+  /** A list may be longer than the model needs, since the cluster may have more nodes. */
+  private static boolean covers(int entries, int edges) {
+    return entries == 0 || (entries >= edges && entries <= Limits.EDGES);
   }
 
   private static boolean plausible(double nanos) {

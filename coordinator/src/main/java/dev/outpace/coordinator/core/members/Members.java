@@ -3,6 +3,7 @@ package dev.outpace.coordinator.core.members;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
+import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.NodeNames;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.v1.ClusterSurvey;
@@ -162,8 +163,10 @@ public final class Members {
       throw Refusal.invalid("The coordinator does not know this fault; upgrade it.");
     }
     if (!(fault.getProbability() >= 0 && fault.getProbability() <= 1)
-        || fault.getDelayNanos() < 0) {
-      throw Refusal.invalid("A fault needs a probability from 0 to 1 and a delay of 0 or more.");
+        || fault.getDelayNanos() < 0
+        || fault.getDelayNanos() > Limits.LONGEST_NANOS) {
+      throw Refusal.invalid(
+          "A fault needs a probability from 0 to 1 and a delay of 0 or more and at most a day.");
     }
     boolean coordinator = fault.getNode().equals("coordinator");
     Fault asNodesSeeIt = coordinator ? mirrored(fault) : fault;

@@ -154,7 +154,7 @@ public final class Node {
     link.open(batch, emulated);
   }
 
-  /** Ends a batch after its stop: withdraws its unsent orders, and cancels its decodings. */
+  /** Ends a batch after its stop: drops all else that is on its way, and cancels its decodings. */
   public void close(long batch) {
     link.close(batch);
   }

@@ -45,6 +45,7 @@ final class NodeLink {
     conduit = stream == null ? null : Conduit.toNode(loop, stream);
     down.clear();
     up.clear();
+    batches.values().forEach(old -> old.heldBack.forEach(Loop.Timer::cancel));
     batches.replaceAll((batch, old) -> new Transit(old.link));
   }
 
@@ -52,25 +53,26 @@ final class NodeLink {
     batches.put(batch, new Transit(link));
   }
 
+  /**
+   * Drops all that the batch has on its way, in both directions. Only its stop goes on, since the
+   * next batch would find a node free too soon otherwise. It arrives with the next heartbeat at the
+   * latest.
+   */
   void close(long batch) {
     Transit transit = batches.remove(batch);
-    Conduit<ToEdge, FromEdge> stream = conduit;
-    if (transit == null || stream == null) {
+    if (transit == null) {
       return;
     }
-    Predicate<ToEdge> unwanted = each -> isWork(each, batch) || isDecode(each, batch);
-    down.withdraw(unwanted);
-    ToEdge abandon = ToEdge.newBuilder().setAbandon(batch).build();
-    down.overtake(
-        abandon,
-        transit.link,
-        () -> {
-          stream.withdraw(unwanted);
-          up.withdraw(each -> batchOf(each) == batch);
-          if (transit.decodings > 0 && !faults.loses(Direction.INBOUND)) {
-            stream.sendNow(abandon);
-          }
-        });
+    transit.heldBack.forEach(Loop.Timer::cancel);
+    Predicate<ToEdge> orders = each -> isWork(each, batch) || isDecode(each, batch);
+    down.discard(orders);
+    up.discard(each -> batchOf(each) == batch);
+    if (conduit != null) {
+      conduit.withdraw(orders);
+      if (transit.decodings > 0 && !faults.loses(Direction.INBOUND)) {
+        conduit.sendNow(ToEdge.newBuilder().setAbandon(batch).build());
+      }
+    }
   }
 
   void send(ToEdge message) {
@@ -83,6 +85,7 @@ final class NodeLink {
       case DECODE -> sendDecode(stream, message);
       case STOP -> sendStop(stream, message);
       default -> {
+        down.expedite(each -> each.hasStop() && !batches.containsKey(each.getStop()));
         lastPing = Math.max(lastPing, message.getPing().getSequence());
         if (!faults.loses(Direction.INBOUND)) {
           stream.sendNow(message);
@@ -173,15 +176,14 @@ final class NodeLink {
           }
           heard.run();
           if (message.hasProducts() || message.hasDecoded()) {
-            carryResult(stream, faults.tamper(message), handler);
+            carryResult(faults.tamper(message), handler);
           } else {
             handler.accept(message);
           }
         });
   }
 
-  private void carryResult(
-      Conduit<ToEdge, FromEdge> stream, FromEdge result, Consumer<FromEdge> handler) {
+  private void carryResult(FromEdge result, Consumer<FromEdge> handler) {
     Transit transit = transit(batchOf(result));
     int products = result.hasProducts() ? 1 : 0;
     if (result.hasProducts() && transit.stopped && !transit.link.equals(Link.IDEAL)) {
@@ -191,9 +193,7 @@ final class NodeLink {
     Runnable arrive =
         () -> {
           transit.underway -= products;
-          if (stream.equals(conduit)) {
-            handler.accept(result);
-          }
+          handler.accept(result);
         };
     up.send(
         result,
@@ -207,8 +207,8 @@ final class NodeLink {
             transit.decodings--;
           }
           long heldBack = faults.delayNanos(result);
-          if (heldBack > 0) {
-            loop.after(heldBack, arrive);
+          if (heldBack > 0 && batches.containsKey(batchOf(result))) {
+            transit.heldBack.add(loop.after(heldBack, arrive));
           } else {
             arrive.run();
           }

@@ -1,6 +1,9 @@
 package dev.outpace.coordinator.core.members;
 
 import dev.outpace.coding.model.Link;
+import dev.outpace.runtime.loop.Loop;
+import java.util.ArrayList;
+import java.util.List;
 
 /** What is known of one batch's messages on one node's link. */
 final class Transit {
@@ -22,6 +25,9 @@ final class Transit {
 
   /** Orders to decode, less their answers. */
   int decodings;
+
+  /** The results that a fault has delayed. */
+  final List<Loop.Timer> heldBack = new ArrayList<>();
 
   long workNanos;
   long productsNanos;
