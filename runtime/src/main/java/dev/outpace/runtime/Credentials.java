@@ -1,5 +1,8 @@
 package dev.outpace.runtime;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.runtime.store.Settings;
 import java.io.IOException;
@@ -8,11 +11,14 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Optional;
 
 /** A folder with a token for each role and, where the cluster uses TLS, its certificate and key. */
 public record Credentials(Path folder) {
   /** The name in the certificate. Clients pin the certificate, so any address may serve it. */
   public static final String TLS_NAME = "outpace";
+
+  public static final String EMULATION_KEY_VARIABLE = "OUTPACE_EMULATION_KEY";
 
   /** The credentials in their usual place in a cluster's folder. */
   public static Credentials in(Path dir) {
@@ -41,6 +47,25 @@ public record Credentials(Path folder) {
         new SecureRandom().nextBytes(secret);
         Settings.write(tokenFile(role), Map.of("token", HexFormat.of().formatHex(secret)));
       }
+    }
+  }
+
+  /**
+   * What shows that a user's call is made by, or for, the holder of the admin token, and so may ask
+   * for emulation. It is a one-way function of that token, and gives no other right. A user process
+   * of an experiment gets it in {@link #EMULATION_KEY_VARIABLE}, so its host never sees the token.
+   */
+  public String emulationKey() throws IOException {
+    return Hashing.sha256().hashString("emulation:" + token(Role.ADMIN), UTF_8).toString();
+  }
+
+  /** The {@link #emulationKey}, if this process has been given it or can read the admin token. */
+  public Optional<String> emulationKeyAtHand() {
+    try {
+      String given = System.getenv(EMULATION_KEY_VARIABLE);
+      return Optional.of(given == null ? emulationKey() : given);
+    } catch (IOException | BadInputException e) {
+      return Optional.empty();
     }
   }
 

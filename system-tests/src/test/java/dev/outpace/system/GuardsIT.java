@@ -2,7 +2,9 @@ package dev.outpace.system;
 
 import static dev.outpace.system.Live.AT_EDGE;
 import static dev.outpace.system.Live.PATIENCE;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.awaitility.Awaitility.await;
 
@@ -12,6 +14,8 @@ import dev.outpace.client.link.RemoteModel;
 import dev.outpace.client.link.Reply;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.runtime.Address;
+import dev.outpace.runtime.Credentials;
+import dev.outpace.runtime.Endpoint;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.Role;
 import dev.outpace.runtime.rpc.Tokens;
@@ -19,6 +23,7 @@ import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.AdminGrpc;
 import dev.outpace.v1.EdgesGrpc;
+import dev.outpace.v1.Emulation;
 import dev.outpace.v1.InferenceGrpc;
 import dev.outpace.v1.LoadPart;
 import dev.outpace.v1.ModelSpec;
@@ -46,15 +51,20 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Rights and limits, tried over a socket against the test's own cluster. */
 class GuardsIT {
@@ -148,6 +158,66 @@ class GuardsIT {
         .contains(InferenceGrpc.SERVICE_NAME);
     call.halfClose();
     assertThat(call.hasNext()).isFalse();
+  }
+
+  @Test
+  void idleHealthWatchesAreBoundedAndKeepNoCheckOut() {
+    var health = HealthGrpc.newBlockingStub(socket).withDeadlineAfter(PATIENCE);
+    HealthCheckRequest request = HealthCheckRequest.getDefaultInstance();
+    Iterator<?> oldest = health.watch(request);
+    oldest.next();
+    for (int watch = 0; watch < Limits.HEALTH_CALLS; watch++) {
+      health.watch(request).next();
+    }
+
+    assertThatThrownBy(oldest::next).hasMessageContainingAll("RESOURCE_EXHAUSTED", "the oldest");
+    assertThat(health.check(request).getStatus()).isEqualTo(ServingStatus.SERVING);
+    assertThatThrownBy(
+            () -> health.watch(request.toBuilder().setService("x".repeat(2000)).build()).next())
+        .hasMessageContaining("RESOURCE_EXHAUSTED");
+  }
+
+  @Test
+  void emulationTakesTheAdminToken(@TempDir Path folder) throws IOException {
+    RemoteModel model = live.load("m", W, "uncoded");
+    Credentials all = live.cluster.endpoint().credentials();
+    Credentials own = new Credentials(folder);
+    Terms late = Live.delaying(AT_EDGE, Duration.ofMillis(1), 0);
+    Files.copy(all.tokenFile(Role.USER), own.tokenFile(Role.USER));
+
+    for (String admin : List.of("", "damaged", "format=1\ntoken=", "format=1\ntoken=stale")) {
+      if (!admin.isEmpty()) {
+        Files.writeString(own.tokenFile(Role.ADMIN), admin);
+      }
+      assertThat(refusalOf(own, model, AT_EDGE)).isEmpty();
+      assertThat(refusalOf(own, model, late)).contains("DENIED", "copy admin.token");
+    }
+    Files.copy(all.tokenFile(Role.ADMIN), own.tokenFile(Role.ADMIN), REPLACE_EXISTING);
+    assertThat(refusalOf(own, model, late)).isEmpty();
+    assertThat(
+            refusalOf(
+                own,
+                model,
+                Terms.newBuilder()
+                    .setEmulation(
+                        Emulation.newBuilder().addAllDelayNanos(Collections.nCopies(100_000, 0L)))
+                    .build()))
+        .contains("BAD_INPUT", "16 KiB");
+
+    Channel withKey = ClientInterceptors.intercept(socket, Tokens.presenting(all.emulationKey()));
+    assertThat(outcome(withKey, AdminGrpc.getInjectMethod())).isEqualTo(Code.UNAUTHENTICATED);
+  }
+
+  /** Empty if the query is answered. */
+  private String refusalOf(Credentials credentials, RemoteModel model, Terms terms) {
+    try (Connection user =
+        Connection.open(new Endpoint(live.dir(), List.of(), credentials, false))) {
+      user.query(model, model.arithmetic().zeros(1, W.cols()), terms, PATIENCE).join();
+      return "";
+    } catch (CompletionException e) {
+      OutpaceException refusal = (OutpaceException) e.getCause();
+      return refusal.reason() + ": " + refusal.getMessage();
+    }
   }
 
   @Test

@@ -78,7 +78,7 @@ final class CallAccount extends ServerStreamTracer {
     return false;
   }
 
-  private void refuse(String why) {
+  void refuse(String why) {
     refusal.complete(Status.RESOURCE_EXHAUSTED.withDescription(why));
   }
 

@@ -17,6 +17,7 @@ import io.grpc.netty.shaded.io.netty.util.AsciiString;
 import io.grpc.netty.shaded.io.netty.util.internal.PlatformDependent;
 import java.net.SocketAddress;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,11 @@ public final class TransitMeter {
   /** The bytes that have arrived so far on the call whose handler asks. Any thread may read it. */
   public static LongSupplier bytesReceived() {
     return CallAccount.CURRENT.get()::received;
+  }
+
+  /** What ends the current call with {@code RESOURCE_EXHAUSTED} and a reason, from any thread. */
+  public static Consumer<String> refusalOfCall() {
+    return CallAccount.CURRENT.get()::refuse;
   }
 
   public NettyServerBuilder server(SocketAddress address, ServerCredentials security) {

@@ -2,17 +2,21 @@ package dev.outpace.coordinator.users;
 
 import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.batch.Request;
+import dev.outpace.coordinator.rpc.AuthInterceptor;
 import dev.outpace.coordinator.rpc.Heartbeat;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.metrics.Traffic;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.runtime.rpc.StreamPeer;
 import dev.outpace.v1.Answer;
+import dev.outpace.v1.Failure;
 import dev.outpace.v1.Query;
+import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One client's stream, on the loop. Answers go only to the stream that asked. A client that does
@@ -24,6 +28,7 @@ final class UserStream {
   private final StreamPeer<Answer> peer;
   private final Traffic traffic;
   private final Map<Long, Request> inFlight = new HashMap<>();
+  private final boolean mayEmulate = AuthInterceptor.mayEmulate();
   private long submitted;
   private boolean paused;
 
@@ -53,11 +58,36 @@ final class UserStream {
 
   void submit(Query query) {
     long ticket = submitted++;
-    core.submit(query, answer -> answered(ticket, answer))
-        .ifPresent(request -> inFlight.put(ticket, request));
+    Failure objection = objectionTo(query);
+    if (objection == null) {
+      core.submit(query, answer -> answered(ticket, answer))
+          .ifPresent(request -> inFlight.put(ticket, request));
+    } else {
+      peer.send(Answer.newBuilder().setId(query.getId()).setFailure(objection).build());
+    }
     traffic.received(query);
     paused = true;
     resume();
+  }
+
+  private @Nullable Failure objectionTo(Query query) {
+    if (query.getTerms().hasEmulation() && !mayEmulate) {
+      return failure(
+          Status.Code.PERMISSION_DENIED,
+          "Asking for emulated delays, pace or links takes this cluster's admin token; copy admin.token from its credentials folder, or name that folder with --credentials.");
+    }
+    // A request keeps its terms, and only its vectors count against the memory.
+    if (query.getSerializedSize() - query.getX().getEntries().size() > Limits.TERMS_BYTES) {
+      return failure(
+          Status.Code.INVALID_ARGUMENT,
+          "The query has over %d KiB beside its vectors; check the client."
+              .formatted(Limits.TERMS_BYTES >> 10));
+    }
+    return null;
+  }
+
+  private static Failure failure(Status.Code code, String message) {
+    return Failure.newBuilder().setCode(code.value()).setMessage(message).build();
   }
 
   private void answered(long ticket, Answer answer) {

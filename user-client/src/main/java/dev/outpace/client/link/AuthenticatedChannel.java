@@ -35,7 +35,10 @@ record AuthenticatedChannel(Address address, ManagedChannel socket, Channel auth
       String token = credentials.token(adminOnly ? Role.ADMIN : role);
       ManagedChannel socket = Channels.open(endpoint.at(address), loop);
       return new AuthenticatedChannel(
-          address, socket, ClientInterceptors.intercept(socket, Tokens.presenting(token)));
+          address,
+          socket,
+          ClientInterceptors.intercept(
+              socket, Tokens.presenting(token), Tokens.presentingEmulationKey(credentials)));
     } catch (IOException e) {
       throw new OutpaceException(Reason.UNAVAILABLE, IoErrors.describe(e));
     } catch (BadInputException e) {
