@@ -6,6 +6,7 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.Durations;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Limits;
+import dev.outpace.runtime.store.DamagedFileException;
 import dev.outpace.runtime.store.Settings;
 import java.io.IOException;
 import java.net.URLDecoder;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** What to start. Immutable. Each setting is kept under the name of its flag or variable. */
@@ -32,10 +34,29 @@ public final class ClusterSpec {
   private static final String PLACES = "places";
 
   /**
-   * The lines that format 2 adds. Each is written only if it is set, and a file without any is
-   * still written as format 1.
+   * The lines that every file has, so that one without them is damaged. This list never grows: any
+   * other key is written only where it differs from {@link #DEFAULT}, and makes the file format 2.
    */
-  private static final List<String> FORMAT_2_KEYS = List.of(LINK, COORDINATORS, PLACES);
+  private static final Set<String> FORMAT_1_KEYS =
+      Set.of(
+          "OUTPACE_COORDINATOR_JAVA_OPTS",
+          "OUTPACE_EDGE_JAVA_OPTS",
+          "OUTPACE_JAVA_OPTS",
+          "OUTPACE_USER_JAVA_OPTS",
+          "advertise",
+          "delay",
+          "edges",
+          "hosts",
+          "id",
+          "insecure",
+          "launcher",
+          "listen",
+          "pace",
+          "seed",
+          "ssh-config",
+          "threads",
+          "users",
+          "window");
 
   private static final List<String> FLAGS =
       List.of(
@@ -58,7 +79,7 @@ public final class ClusterSpec {
       Stream.of("", "COORDINATOR_", "EDGE_", "USER_")
           .map(role -> "OUTPACE_" + role + "JAVA_OPTS")
           .toList();
-  private static final List<String> KEYS =
+  static final List<String> KEYS =
       Stream.of(FLAGS, VARIABLES, List.of("id", PLACES)).flatMap(List::stream).toList();
 
   private final Map<String, String> values;
@@ -69,14 +90,31 @@ public final class ClusterSpec {
 
   /** What was last started from this folder. */
   public static Optional<ClusterSpec> recordedIn(Path dir) throws IOException {
-    if (!Files.exists(dir.resolve(FILE))) {
+    return recordedIn(dir, KEYS);
+  }
+
+  static ClusterSpec requiredIn(Path dir) throws IOException {
+    return recordedIn(dir)
+        .orElseThrow(() -> new IOException("The cluster's settings have gone from " + dir + "."));
+  }
+
+  static Optional<ClusterSpec> recordedIn(Path dir, List<String> keys) throws IOException {
+    Path file = dir.resolve(FILE);
+    if (!Files.exists(file)) {
       return Optional.empty();
     }
-    Settings settings = Settings.read(dir.resolve(FILE), 2);
+    Settings settings = Settings.read(file, 2);
     ClusterSpec spec = DEFAULT;
-    for (String key : KEYS) {
-      String value = FORMAT_2_KEYS.contains(key) ? settings.get(key, "") : settings.get(key);
-      spec = spec.with(key, URLDecoder.decode(value, UTF_8));
+    try {
+      for (String key : keys) {
+        if (FORMAT_1_KEYS.contains(key) || settings.has(key)) {
+          spec = spec.with(key, URLDecoder.decode(settings.get(key), UTF_8));
+        }
+      }
+      var unused =
+          List.of(spec.coordinators(), spec.edges(), spec.users(), spec.seed(), spec.launcher());
+    } catch (IllegalArgumentException e) {
+      throw new DamagedFileException(file, "a value cannot be read: " + e.getMessage());
     }
     return Optional.of(spec);
   }
@@ -84,10 +122,9 @@ public final class ClusterSpec {
   void recordIn(Path dir) throws IOException {
     Map<String, String> encoded = new HashMap<>();
     KEYS.stream()
-        .filter(key -> !FORMAT_2_KEYS.contains(key) || get(key).isPresent())
+        .filter(key -> FORMAT_1_KEYS.contains(key) || !text(key).equals(DEFAULT.text(key)))
         .forEach(key -> encoded.put(key, URLEncoder.encode(text(key), UTF_8)));
-    int format = FORMAT_2_KEYS.stream().anyMatch(encoded::containsKey) ? 2 : 1;
-    Settings.write(dir.resolve(FILE), format, encoded);
+    Settings.write(dir.resolve(FILE), FORMAT_1_KEYS.containsAll(encoded.keySet()) ? 1 : 2, encoded);
   }
 
   public ClusterSpec withCoordinators(int coordinators) {

@@ -14,6 +14,8 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ClusterFolderTest {
   private static final Address ADDRESS = new Address("127.0.0.1", 7400);
@@ -76,5 +78,21 @@ class ClusterFolderTest {
       }
     }
     return copy;
+  }
+
+  /** These are all the lines that the first release wrote, so no reader may ask for more. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", "from-a-later-release=1\n"})
+  void settingsFilesNeedNoLineThatCameLaterAndPassOverUnknownOnes(String more) throws IOException {
+    Credentials credentials = new Credentials(temp);
+    String head = "format=1\n" + more;
+    Files.writeString(temp.resolve("coordinator.address"), head + "address=127.0.0.1:7400\n");
+    Files.writeString(credentials.tokenFile(Role.USER), head + "token=abc\n");
+    Files.writeString(temp.resolve("hosts.owner"), head + "inode=0\npath=%2Fprod\n");
+
+    assertThat(Address.recordedIn(temp)).contains(ADDRESS);
+    assertThat(credentials.token(Role.USER)).isEqualTo("abc");
+    assertThatThrownBy(() -> ClusterFolder.refuseCopy(temp))
+        .hasMessageContaining("a copy of /prod");
   }
 }

@@ -11,7 +11,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 
-/** A small text file of {@code key=value} lines, of which the first gives its format. */
+/**
+ * A small text file of {@code key=value} lines, of which the first gives its format. Unknown keys
+ * are passed over. Older files lack a key that was added since, so ask {@link #has} before reading
+ * one.
+ */
 public final class Settings {
   private final Path file;
   private final Map<String, String> values = new HashMap<>();
@@ -57,7 +61,10 @@ public final class Settings {
       }
     }
     String format = settings.get("format");
-    if (!format.matches("[1-9]") || Integer.parseInt(format) > newest) {
+    if (!format.matches("[1-9][0-9]{0,8}")) {
+      throw new DamagedFileException(file, "its format is no number");
+    }
+    if (Integer.parseInt(format) > newest) {
       throw new NewerFormatException(file, format);
     }
     return settings;
@@ -67,11 +74,11 @@ public final class Settings {
     return Integer.parseInt(get("format"));
   }
 
-  /** The value of a line that may be left out. */
-  public String get(String key, String fallback) {
-    return values.getOrDefault(key, fallback);
+  public boolean has(String key) {
+    return values.containsKey(key);
   }
 
+  /** The value of a line whose absence is damage. */
   public String get(String key) throws IOException {
     String value = values.get(key);
     if (value == null) {
