@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2154
 # The part of bin/outpace that makes and finds class archives. It uses home, java, jdk, about,
-# version, bits and role, and adds to flags and class_path.
+# version, bits, role and bare_java, and adds to flags and class_path.
 #
 # An archive holds the classes of classes.list, already parsed and verified, which more than halves
 # the time that a JVM takes to start. The JVM accepts it only with the very jars that it was made
@@ -54,13 +54,20 @@ list_archived_jars() {
   done
 }
 
-# Has the JVM use the archive for this object alignment. Fails if there is none yet.
+# Prints the sizes of this archive and of the jars' copies.
+sizes_with() {
+  cd -- "$folder" && LC_ALL=C wc -c -- "$1" "${archived[@]}"
+} 2>/dev/null
+
+# Has the JVM use the archive for this object alignment. Fails if there is none yet, or if it or a
+# jar's copy has been cut or written to since. Such a folder is made anew, like an abandoned one.
 use_archive() {
   local jar
   # The archive is code, so another user's is not trusted.
-  locate_archives && [[ -O $cache && -O $folder && -s $folder/$1.jsa ]] || return 1
+  locate_archives && [[ -O $cache && -O $folder && -r $folder/$1.sizes ]] || return 1
+  [[ $(sizes_with "$1.jsa") == "$(<"$folder/$1.sizes")" ]] || return 1
   for jar in "${archived[@]}"; do
-    [[ -s $folder/$jar ]] || return 1
+    [[ ! $folder/$jar -nt $folder/$1.jsa ]] || return 1
   done
   list_archived_jars
   class_path=$archived_path
@@ -114,10 +121,12 @@ detach() {
 dump_archive() {
   local options=(-Xshare:dump -XX:+UseG1GC -Xmx256m -XX:SharedClassListFile=classes.list)
   if ((bits == 64)); then options+=("-XX:ObjectAlignmentInBytes=$1"); fi
-  "$java" "${options[@]}" --add-modules=jdk.incubator.vector "-XX:SharedArchiveFile=$1.part" \
+  bare_java "${options[@]}" --add-modules=jdk.incubator.vector "-XX:SharedArchiveFile=$1.part" \
     -cp "$archived_path" >"$1.log" 2>&1 || return
-  # No process may ever map half an archive, not even after a power cut.
-  sync -- "$1.part" 2>/dev/null || true
+  local sizes
+  sizes=$(sizes_with "$1.part") && echo "${sizes/$1.part/$1.jsa}" >"$1.sizes" || return
+  # No process may ever map half an archive or read half a jar, not even after a power cut.
+  sync -- "$1.part" "${archived[@]}" 2>/dev/null || true
   mv -f -- "$1.part" "$1.jsa"
 }
 
@@ -135,7 +144,7 @@ fill_folder() {
   if ((bits == 64)); then alignments+=(64); fi
   remove_old_folders
   [[ $java == /* ]] || java=$PWD/$java
-  (cd -- "$home/lib" && cp -p -- "${archived[@]}" ../conf/classes.list "$folder") ||
+  (cd -- "$home/lib" && cp -- "${archived[@]}" ../conf/classes.list "$folder") ||
     fail "Cannot write to $folder; point XDG_CACHE_HOME at a folder with room."
   if [[ $folder != "$cache/$(folder_name "$folder")" ]]; then
     rm -rf -- "$folder"

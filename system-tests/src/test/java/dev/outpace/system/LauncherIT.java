@@ -5,10 +5,15 @@ import static org.awaitility.Awaitility.await;
 
 import dev.outpace.system.Outpace.Result;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -16,6 +21,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The scripts that choose a JVM's flags and start it. */
 class LauncherIT {
@@ -55,6 +62,42 @@ class LauncherIT {
   void onlyA64BitJvmIsAskedToAlignObjects() throws IOException {
     assertThat(flagsOfAnEdgeNode("64-Bit Server")).contains("ObjectAlignmentInBytes=64");
     assertThat(flagsOfAnEdgeNode("Client")).contains("UseSerialGC").doesNotContain("ObjectAlign");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "cluster, OUTPACE_JAVA_OPTS, G1",
+    "edge, OUTPACE_EDGE_JAVA_OPTS, Parallel",
+    "coordinator, JAVA_TOOL_OPTIONS, G1",
+    "user, JDK_JAVA_OPTIONS, Parallel",
+    "edge, _JAVA_OPTIONS, G1"
+  })
+  void aCollectorThatTheUserChoosesTakesThePlaceOfOurs(String role, String variable, String name) {
+    assertThat(collectorOf(role, Map.of(variable, "-XX:+Use" + name + "GC"))).isEqualTo(name);
+  }
+
+  @Test
+  void ofSeveralCollectorsTheLastWins() throws IOException {
+    Path file = Files.writeString(temp.resolve("flags"), "'-XX:+UseParallelGC' # -XX:+UseZGC\n");
+    Map.of("@" + file, "Parallel", "-XX:+UseSerialGC", "Serial", "-XX:-UseG1GC", "Serial")
+        .forEach(
+            (later, name) ->
+                assertThat(
+                        collectorOf(
+                            "edge",
+                            Map.of(
+                                "JAVA_TOOL_OPTIONS", "-XX:+UseG1GC", "OUTPACE_JAVA_OPTS", later)))
+                    .isEqualTo(name));
+  }
+
+  /** The JVM starts with all the flags of this command, and ends before it runs the program. */
+  private String collectorOf(String command, Map<String, String> environment) {
+    Map<String, String> all = new HashMap<>(environment);
+    all.merge("OUTPACE_JAVA_OPTS", "-Xshare:auto -Xlog:gc --dry-run", (a, b) -> a + " " + b);
+    return Outpace.run(Outpace.command(command), all)
+        .ok()
+        .out()
+        .replaceFirst("(?s).*\\[gc *] Using (\\w+).*", "$1");
   }
 
   @Test
@@ -107,15 +150,38 @@ class LauncherIT {
 
   @Test
   @Tag("slow")
-  void anExperimentStartsOnlyOnceItsArchivesAreMade() throws IOException {
+  void anExperimentStartsOnlyOnceItsArchivesAreMadeOrMended() throws IOException {
     Path cache = temp.resolve("cache");
     Map<String, String> environment =
-        Map.of("XDG_CACHE_HOME", cache.toString(), "OUTPACE_JAVA_OPTS", "-Xlog:class+load");
+        Map.of(
+            "XDG_CACHE_HOME",
+            cache.toString(),
+            "OUTPACE_JAVA_OPTS",
+            "-Xlog:class+load",
+            "JAVA_TOOL_OPTIONS",
+            "-XX:+UseParallelGC");
 
     Result first = Outpace.run(Outpace.command("bench", "--help"), environment).ok();
 
     assertThat(first.out()).contains("dev.outpace.cli.Main source: shared objects file");
     assertThat(archives(cache)).hasSize(2);
+
+    Path folder = archives(cache).get(0).getParent();
+    Path jar;
+    try (DirectoryStream<Path> jars = Files.newDirectoryStream(folder, "picocli-*.jar")) {
+      jar = jars.iterator().next();
+    }
+    byte[] whole = Files.readAllBytes(jar);
+    FileTime copied = Files.getLastModifiedTime(jar);
+    Files.write(jar, new byte[whole.length]);
+    assertThat(down(cache).ok().err()).as("with a jar overwritten").startsWith("No cluster");
+    Files.setLastModifiedTime(Files.write(jar, Arrays.copyOf(whole, whole.length / 2)), copied);
+    assertThat(down(cache).ok().err()).as("with a jar cut short").startsWith("No cluster");
+
+    Files.setLastModifiedTime(folder, FileTime.from(Instant.now().minus(Duration.ofHours(1))));
+    assertThat(Outpace.run(Outpace.command("bench", "--help"), environment).ok().out())
+        .contains("dev.outpace.cli.Main source: shared objects file");
+    assertThat(jar).hasBinaryContent(whole);
   }
 
   private Result down(Path cache) {
