@@ -7,6 +7,7 @@ import dev.outpace.runtime.Address;
 import dev.outpace.runtime.ClusterFolder;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
+import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.NodeNames;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -156,19 +157,28 @@ public final class Cluster implements AutoCloseable {
 
   /** Lets requests in flight finish, and stops the nodes of a managed cluster. Models stay. */
   public void down() throws IOException {
-    FileChannel lock = StartLock.take(endpoint.dir(), StartLock.PATIENCE);
-    try (lock) {
-      fleet().stop();
-      Optional<ClusterSpec> spec = ClusterSpec.recordedIn(endpoint.dir());
-      if (spec.isPresent()) {
-        spec.get().afterDown().recordIn(endpoint.dir());
-      }
-    }
+    down(false);
   }
 
-  /** Has closing remove all that a stopped cluster keeps on other hosts, its models too. */
-  public void purgeHosts() throws IOException {
-    fleet().purgeHosts();
+  /** As {@link #down}, and removes all that the cluster keeps on other hosts, its models too. */
+  public void purge() throws IOException {
+    down(true);
+  }
+
+  /** The settings are read under the lock, since a resize may add nodes while this waits for it. */
+  private void down(boolean purge) throws IOException {
+    Path dir = fleet().dir();
+    FileChannel lock = StartLock.take(dir);
+    try (lock) {
+      ClusterSpec spec = ClusterSpec.requiredIn(dir);
+      try (Fleet current = new Fleet(dir, spec, false)) {
+        current.stop();
+        spec.afterDown().recordIn(dir);
+        if (purge) {
+          current.purgeHosts();
+        }
+      }
+    }
   }
 
   /** Throws {@link BadInputException} if this cluster cannot take the fault. */
@@ -237,9 +247,13 @@ public final class Cluster implements AutoCloseable {
   /** Starts those of these nodes that have no process. */
   void revive(List<String> nodes) throws IOException {
     synchronized (reviving) {
-      FileChannel lock = StartLock.take(endpoint.dir(), StartLock.PATIENCE);
+      FileChannel lock = StartLock.take(endpoint.dir());
       try (lock) {
-        List<String> dead = Readiness.missing(this, nodes);
+        List<String> wanted = new ArrayList<>(nodes);
+        // A resize may have retired some since this handle was made.
+        ClusterSpec.recordedIn(endpoint.dir())
+            .ifPresent(now -> wanted.removeAll(ResizedFleet.names(now.edges(), Limits.EDGES)));
+        List<String> dead = Readiness.missing(this, wanted);
         fleet().start(dead);
         fleet().commit(dead);
         revived = dead;

@@ -58,6 +58,10 @@ final class Fleet implements AutoCloseable {
         : hosts.stream().map(host -> Objects.requireNonNull(remotes.get(host))).toList();
   }
 
+  Path dir() {
+    return dir;
+  }
+
   /** The coordinators, then the edge nodes. */
   List<String> nodes() {
     return List.copyOf(places.keySet());
@@ -153,7 +157,7 @@ final class Fleet implements AutoCloseable {
 
   private void launch(String node, List<String> arguments) throws IOException {
     Machine machine = machineOf(node);
-    machine.ask("start", Machine.join(node, Machine.join(machine.program(), arguments)));
+    machine.control("start", Machine.join(node, Machine.join(machine.program(), arguments)));
     if (spec.compilation() == Compilation.BACKGROUND) {
       machine.ask("yield", node);
     }
@@ -216,30 +220,33 @@ final class Fleet implements AutoCloseable {
   }
 
   void signal(String signal, Collection<String> nodes) throws IOException {
-    each(nodes, (machine, there) -> machine.ask("signal", Machine.join(signal, there)));
+    each(nodes, (machine, there) -> machine.control("signal", Machine.join(signal, there)));
   }
 
   /** Sends SIGKILL, and waits for the end. */
   void kill(Collection<String> nodes) throws IOException {
-    each(nodes, (machine, there) -> machine.ask("kill", there));
+    each(nodes, (machine, there) -> machine.control("kill", there));
   }
 
   /** Deletes the folder of a node that has no process, with its models or shards. */
   void wipe(String node) throws IOException {
-    machineOf(node).ask("run", "rm", "-rf", node);
+    machineOf(node).control("run", List.of("rm", "-rf", node));
   }
 
   /** Lets these nodes finish their work, and waits for their end. */
   void stop(Collection<String> nodes) throws IOException {
-    each(nodes, (machine, there) -> machine.ask("stop", there));
+    each(nodes, (machine, there) -> machine.control("stop", there));
   }
 
-  /** Stops the coordinators first, since they need the edge nodes to finish requests in flight. */
+  /**
+   * Stops the coordinators first, since they need the edge nodes to finish requests in flight. Then
+   * each machine stops all else that was started on it, even if the settings no longer name it.
+   */
   void stop() throws IOException {
     try {
       stop(coordinators());
     } finally {
-      stop(edges());
+      each(nodes(), (machine, unused) -> machine.control("stop", machine.startedNodes()));
     }
   }
 

@@ -1,6 +1,8 @@
 package dev.outpace.deploy;
 
+import dev.outpace.coding.BadInputException;
 import dev.outpace.deploy.NodeProcess.State;
+import dev.outpace.runtime.ClusterFolder;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
@@ -25,6 +27,7 @@ final class Machine implements AutoCloseable {
   private String folder = "";
   private @Nullable Agent agent;
   private boolean closed;
+  private boolean ours;
 
   private Machine(@Nullable Host host, ClusterSpec spec, List<String> entrance) {
     this.host = host;
@@ -95,22 +98,60 @@ final class Machine implements AutoCloseable {
   Map<String, NodeProcess> processes(List<String> nodes) throws IOException {
     Map<String, NodeProcess> processes = new LinkedHashMap<>();
     for (String line : ask("states", nodes).lines().toList()) {
-      String[] fields = line.split(" ", -1);
+      String[] fields = line.split(" ", 4);
       State state =
           switch (fields[2]) {
             case "running" -> State.RUNNING;
             case "paused" -> State.PAUSED;
+            case "elsewhere" -> State.UNKNOWN;
+            case "doubtful" ->
+                host == null && ClusterFolder.servedHere(Path.of(folder()), fields[0])
+                    ? State.UNKNOWN
+                    : State.DEAD;
             default -> State.DEAD;
           };
-      processes.put(fields[0], new NodeProcess(name(), Long.parseLong(fields[1]), state));
+      String place = state == State.UNKNOWN ? fields[3] : name();
+      processes.put(fields[0], new NodeProcess(place, Long.parseLong(fields[1]), state));
     }
     return processes;
   }
 
-  /** Runs bin/outpace there, connected to the returned process's input and output. */
-  Process attach(List<String> arguments, Path log) throws IOException {
+  /**
+   * The nodes that were started from the folder and not stopped since, whatever its settings say.
+   */
+  List<String> startedNodes() throws IOException {
+    return ask("nodes").lines().toList();
+  }
+
+  /** Sends a request that starts, signals or removes nodes, unless {@link #refuseShared} throws. */
+  void control(String request, List<String> words) throws IOException {
+    refuseShared();
+    ask(request, words);
+  }
+
+  /** Throws if another host, which shares the folder, has started nodes from it. */
+  synchronized void refuseShared() throws IOException {
+    if (ours) {
+      return;
+    }
+    for (NodeProcess process : processes(startedNodes()).values()) {
+      if (process.state() == State.UNKNOWN) {
+        throw new BadInputException(
+            "The nodes of %s were started on another host (%s), and %s cannot see or stop their processes; run this command there or, if they no longer run from this folder, delete %s/run."
+                .formatted(folder(), process.host(), host == null ? "this one" : name(), folder()));
+      }
+    }
+    ours = true;
+  }
+
+  /**
+   * Runs bin/outpace there, connected to the returned process's input and output.
+   *
+   * @param secret a variable as NAME=VALUE, which reaches it through no file and no command line
+   */
+  Process attach(List<String> arguments, String secret, Path log) throws IOException {
     List<String> command = join("become", join(program(), arguments));
-    Agent carrier = connect(Redirect.to(log.toFile()));
+    Agent carrier = connect(Redirect.to(log.toFile()), secret);
     try {
       carrier.ask(command);
       return carrier.process();
@@ -152,8 +193,9 @@ final class Machine implements AutoCloseable {
     return agent;
   }
 
-  private Agent connect(Redirect errors) throws IOException {
+  private Agent connect(Redirect errors, String... variables) throws IOException {
     List<String> environment = join("environment", spec.environment());
+    environment.addAll(List.of(variables));
     String javaHome = host == null ? System.getProperty("java.home") : host.javaHome();
     if (!javaHome.isEmpty()) {
       environment.add("JAVA_HOME=" + javaHome);

@@ -12,7 +12,7 @@ public record NodeProcess(String host, long pid, State state) {
     RUNNING,
     PAUSED,
     DEAD,
-    /** Its host cannot be reached. */
+    /** Its host cannot be reached, or only shares the folder with this one. */
     UNKNOWN
   }
 

@@ -1,5 +1,6 @@
 package dev.outpace.deploy;
 
+import dev.outpace.client.OutpaceException;
 import dev.outpace.coding.model.Link;
 import dev.outpace.deploy.NodeProcess.State;
 import dev.outpace.runtime.NodeNames;
@@ -48,8 +49,18 @@ final class ResizedFleet implements ResizedNodes {
   @Override
   public void start() throws IOException {
     close();
-    lock = StartLock.take(dir, StartLock.PATIENCE);
-    ClusterSpec old = recorded();
+    lock = StartLock.take(dir);
+    try {
+      startMissing();
+    } catch (OutpaceException e) {
+      // The cluster may have been brought down, and 'cluster up' then needs the lock.
+      close();
+      throw e;
+    }
+  }
+
+  private void startMissing() throws IOException {
+    ClusterSpec old = ClusterSpec.requiredIn(dir);
     ClusterSpec resized = resized(old);
     // The retiring nodes' hosts are needed to the end.
     ClusterSpec spec = edges < old.edges() ? old : resized;
@@ -112,12 +123,12 @@ final class ResizedFleet implements ResizedNodes {
 
   @Override
   public void stop() throws IOException {
-    FileChannel held = StartLock.take(dir, StartLock.PATIENCE);
+    FileChannel held = StartLock.take(dir);
     try (held) {
       if (cluster.connection().status().getSize() != edges) {
         throw new IOException("Another resize has taken over; see 'outpace cluster status'.");
       }
-      ClusterSpec old = recorded();
+      ClusterSpec old = ClusterSpec.requiredIn(dir);
       if (edges >= old.edges()) {
         return;
       }
@@ -182,11 +193,6 @@ final class ResizedFleet implements ResizedNodes {
           }
         });
     spec.recordIn(dir);
-  }
-
-  private ClusterSpec recorded() throws IOException {
-    return ClusterSpec.recordedIn(dir)
-        .orElseThrow(() -> new IOException("The cluster's settings have gone from " + dir + "."));
   }
 
   private Set<String> spares() {

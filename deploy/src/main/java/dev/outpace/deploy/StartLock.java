@@ -10,24 +10,30 @@ import java.time.Duration;
 /** Held while a command starts or stops nodes, so that two never start the same one. */
 final class StartLock {
   /** Longer than the holder of a small cluster may itself wait for its nodes. */
-  static final Duration PATIENCE = Readiness.START.plusMinutes(1);
+  private static final Duration PATIENCE = Readiness.START.plusMinutes(1);
 
   private StartLock() {}
 
-  /** Waits for the lock, and returns the channel whose closing releases it. */
-  static FileChannel take(Path dir, Duration patience) throws IOException {
+  /**
+   * Waits for the lock, and returns the channel whose closing releases it. Throws if the folder's
+   * nodes are another host's, so before anything has been changed.
+   */
+  static FileChannel take(Path dir) throws IOException {
     Path file = Files.createDirectories(dir.resolve("run")).resolve("lock");
     FileChannel channel =
         FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     try {
-      Deadline deadline = Deadline.after(patience);
+      Deadline deadline = Deadline.after(PATIENCE);
       while (channel.tryLock() == null) {
         if (deadline.passed()) {
           throw new IOException(
               "Another command has been starting or stopping nodes in %s for over %d s; let it finish, or end it."
-                  .formatted(dir, patience.toSeconds()));
+                  .formatted(dir, PATIENCE.toSeconds()));
         }
         Tasks.pause();
+      }
+      try (Machine here = Machine.local(dir, ClusterSpec.DEFAULT, false)) {
+        here.refuseShared();
       }
       return channel;
     } catch (IOException | RuntimeException e) {

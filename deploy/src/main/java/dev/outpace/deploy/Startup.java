@@ -11,6 +11,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
 
 /** Takes a cluster from its settings to nodes that are all ready. */
 final class Startup {
@@ -19,11 +20,13 @@ final class Startup {
   /** See {@link Cluster#up}. */
   static Cluster lasting(Path dir, ClusterSpec wanted, Resizer resizer) throws IOException {
     ClusterFolder.refuseCopy(dir);
-    FileChannel lock = StartLock.take(dir, StartLock.PATIENCE);
+    FileChannel lock = StartLock.take(dir);
     try (lock) {
       Optional<ClusterSpec> recorded = ClusterSpec.recordedIn(dir);
+      // A seed that nobody asked for must not count as a change, so it is drawn only afterwards.
+      Optional<Long> seed = wanted.seed().or(() -> recorded.flatMap(ClusterSpec::seed));
       if (recorded.isPresent()) {
-        refuseChangeWhileRunning(dir, recorded.get(), wanted);
+        refuseChangeWhileRunning(dir, recorded.get(), seed.map(wanted::withSeed).orElse(wanted));
         refuseToRetireTheLastCopy(dir, recorded.get(), wanted);
       }
       // The id names the folders on other hosts. Until there are any, a copy must not inherit it.
@@ -32,7 +35,11 @@ final class Startup {
               .filter(old -> old.hosts().isPresent())
               .flatMap(old -> old.get("id"))
               .orElse(UUID.randomUUID().toString().substring(0, 8));
-      ClusterSpec spec = wanted.withJavaOptions().with("id", id);
+      ClusterSpec spec =
+          wanted
+              .withJavaOptions()
+              .with("id", id)
+              .withSeed(seed.orElse(ThreadLocalRandom.current().nextLong(Integer.MAX_VALUE)));
       record(dir, spec);
       try {
         Optional<ClusterSpec> otherSize = recorded.filter(old -> old.edges() != spec.edges());

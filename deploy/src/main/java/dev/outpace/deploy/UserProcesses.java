@@ -2,6 +2,7 @@ package dev.outpace.deploy;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +28,8 @@ final class UserProcesses implements AutoCloseable {
   }
 
   Process start(int index, Machine machine, Endpoint endpoint) throws IOException {
-    Process process = machine.attach(RoleArguments.user(machine, endpoint), log(index));
+    String key = Credentials.EMULATION_KEY_VARIABLE + "=" + endpoint.credentials().emulationKey();
+    Process process = machine.attach(RoleArguments.user(machine, endpoint), key, log(index));
     processes.add(process);
     return process;
   }

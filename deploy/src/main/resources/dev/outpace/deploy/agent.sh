@@ -9,14 +9,17 @@ uncommitted=()
 scratch=
 committed=()
 lingering=
+# Bash would keep a HOSTNAME that the environment has brought along from another host.
+HOSTNAME=$(uname -n)
+boot=
+{ read -r boot </proc/sys/kernel/random/boot_id; } 2>/dev/null
 
 # Sets state (running, paused or dead) and birth, which tells a process from a later one with its pid.
 inspect() {
-  local line fields boot
+  local line fields
   state=dead birth=
   if [[ -e /proc/self/stat ]]; then
     { read -r line <"/proc/$1/stat"; } 2>/dev/null || return 0
-    { read -r boot </proc/sys/kernel/random/boot_id; } 2>/dev/null
     # shellcheck disable=SC2206
     fields=(${line##*) })
     birth=$boot/${fields[19]}
@@ -32,19 +35,29 @@ inspect() {
   if [[ ${fields[0]} == T* ]]; then state=paused; else state=running; fi
 }
 
-# Sets pid and state for the node with this name.
+# Sets pid and state for the node with this name, and origin, the host that started it. Hosts may
+# share a folder, so a process that is dead here may run there. Then absence is "elsewhere" if both
+# the host's name and the kernel's boot id differ from those at its start, and "doubtful" if one
+# does, as after a restart or in another container.
 find_node() {
-  local key value recorded=
-  pid=0 state=dead
+  local key value recorded='' differences=0 verdicts=(dead doubtful elsewhere)
+  pid=0 state=dead absence=dead origin=$HOSTNAME
   [[ -r run/$1.pid ]] || return 0
   while IFS='=' read -r key value; do
     case $key in
       pid) pid=$value ;;
       birth) recorded=$value ;;
+      host) origin=$value ;;
     esac
   done <"run/$1.pid"
   [[ $pid =~ ^[1-9][0-9]*$ ]] && inspect "$pid"
-  [[ $state != dead && $birth == "$recorded" ]] && works_here "$pid" || pid=0 state=dead
+  if [[ $state != dead && $birth == "$recorded" ]]; then
+    works_here "$pid" || pid=0 state=dead
+  else
+    [[ $origin == "$HOSTNAME" ]] || ((++differences))
+    [[ -n $boot && $recorded == "$boot"/* || -z $boot && $origin == "$HOSTNAME" ]] || ((++differences))
+    pid=0 state=dead absence=${verdicts[differences]}
+  fi
 }
 
 # A node works in its cluster's folder, wherever that is moved. A copy of the folder has the node's
@@ -99,7 +112,7 @@ do_start() {
   disown
   uncommitted+=("$name")
   inspect "$pid"
-  if ! printf 'format=1\npid=%s\nbirth=%s\n' "$pid" "$birth" >"run/$name.pid"; then
+  if ! printf 'format=1\npid=%s\nbirth=%s\nhost=%s\n' "$pid" "$birth" "$HOSTNAME" >"run/$name.pid"; then
     kill -KILL "$pid"
     return 1
   fi
@@ -157,9 +170,19 @@ do_states() {
   local name
   for name; do
     find_node "$name"
-    echo "$name $pid $state"
+    [[ $state != dead ]] || state=$absence
+    echo "$name $pid $state $origin"
   done
 }
+
+# Prints the nodes that were started from this folder, and not stopped since.
+do_nodes() (
+  set +f
+  for file in run/*.pid; do
+    file=${file#run/}
+    [[ ! -e run/$file ]] || echo "${file%.pid}"
+  done
+)
 
 do_signal() {
   local signal=$1 name

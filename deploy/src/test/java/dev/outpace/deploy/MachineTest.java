@@ -2,8 +2,10 @@ package dev.outpace.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.outpace.deploy.NodeProcess.State;
+import dev.outpace.runtime.store.FolderLock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +13,8 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The agent script, with {@code sleep} standing in for nodes. */
 class MachineTest {
@@ -116,5 +120,43 @@ class MachineTest {
       assertThat(Thread.interrupted()).isTrue();
     }
     assertThat(scratch).doesNotExist();
+  }
+
+  /** A restart changes the boot id, and another container the name. Another host changes both. */
+  @ParameterizedTest
+  @CsvSource({
+    "true, true, false, UNKNOWN",
+    "true, false, true, UNKNOWN",
+    "false, true, true, UNKNOWN",
+    "true, false, false, DEAD",
+    "false, true, false, DEAD",
+    "false, false, true, DEAD"
+  })
+  void aNodeThatMayRunOnAnotherHostIsNeitherTakenForDeadNorForgotten(
+      boolean otherName, boolean otherBoot, boolean locked, State expected) throws IOException {
+    Path record = dir.resolve("run/node.pid");
+    String text;
+    try (Machine machine = open()) {
+      machine.ask("start", "node", "sleep", "60");
+      text = Files.readString(record);
+    }
+    text = otherName ? text.replace("host=", "host=other-") : text;
+    Files.writeString(record, otherBoot ? text.replace("birth=", "birth=other-") : text);
+
+    try (FolderLock lock = new FolderLock(dir.resolve("node"));
+        Machine machine = open()) {
+      if (locked) {
+        lock.announce();
+      }
+      assertThat(state(machine, "node")).isEqualTo(expected);
+      Throwable refusal = catchThrowable(() -> machine.control("stop", List.of("node")));
+      if (expected == State.UNKNOWN) {
+        assertThat(refusal).hasMessageContaining("started on another host");
+        assertThat(record).exists();
+      } else {
+        assertThat(refusal).isNull();
+        assertThat(record).doesNotExist();
+      }
+    }
   }
 }

@@ -36,6 +36,7 @@ public final class EdgeNode implements Closeable {
       throws IOException {
     Path folder = endpoint.dir().resolve(NodeNames.of(node));
     lock = new FolderLock(folder);
+    lock.announce();
     loop = NettyLoop.haltingOnBugs(threads);
     metrics = MetricsServer.bind(metricsAddress);
     Hello hello =

@@ -7,6 +7,7 @@ import dev.outpace.runtime.store.FolderLock;
 import dev.outpace.runtime.store.FolderLock.Holder;
 import dev.outpace.runtime.store.Settings;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.file.Files;
@@ -66,9 +67,27 @@ public final class ClusterFolder {
         : Address.recordedIn(dir, name);
   }
 
-  /** Whether this coordinator is known to serve from this folder, whoever started it. */
+  /** Whether this node is known to serve from this folder, whoever started it. */
   public static boolean servedHere(Path dir, String name) {
     return FolderLock.holderOf(dir.resolve(name)) == Holder.SERVING;
+  }
+
+  /** The host that started this folder's first coordinator, if that is another than this one. */
+  static Optional<String> otherHost(Path dir) {
+    try {
+      Settings process = Settings.read(dir.resolve("run/" + NodeNames.COORDINATOR + ".pid"));
+      // Asking InetAddress fails where the name does not resolve.
+      Path name = Path.of("/proc/sys/kernel/hostname");
+      String here =
+          Files.exists(name)
+              ? Files.readString(name).strip()
+              : InetAddress.getLocalHost().getHostName();
+      return process.has("host") && !process.get("host").equals(here)
+          ? Optional.of(process.get("host"))
+          : Optional.empty();
+    } catch (IOException e) {
+      return Optional.empty();
+    }
   }
 
   /** Records that this folder, and no copy of it, controls a cluster on other hosts. */

@@ -89,10 +89,17 @@ public record Endpoint(
 
   /** What to tell a user when nothing answers here. */
   public String absent() {
-    return addresses.isEmpty()
-        ? "No cluster is running in %s; start one with 'outpace cluster up', or name another with --dir or --coordinator."
-            .formatted(dir)
-        : "No coordinator answers at %s; check the address, and that the cluster is up."
-            .formatted(Address.join(addresses));
+    if (!addresses.isEmpty()) {
+      return "No coordinator answers at %s; check the address, and that the cluster is up."
+          .formatted(Address.join(addresses));
+    }
+    return ClusterFolder.otherHost(dir)
+        .map(
+            host ->
+                "The cluster in %s was started on another host (%s), and does not answer here; run this command there, or name a coordinator that listens beyond loopback with --coordinator."
+                    .formatted(dir, host))
+        .orElse(
+            "No cluster is running in %s; start one with 'outpace cluster up', or name another with --dir or --coordinator."
+                .formatted(dir));
   }
 }

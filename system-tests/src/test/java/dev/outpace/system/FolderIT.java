@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
@@ -62,6 +63,46 @@ class FolderIT {
       assertThat(original.run("model", "list").ok().out()).doesNotContain("sample");
       assertThat(original.status().findValues("pid")).isEqualTo(pids);
     }
+  }
+
+  @Test
+  void anotherHostThatSharesTheFolderIsSentToTheOneThatRunsTheCluster() throws IOException {
+    Needs.that("root".equals(System.getProperty("user.name")), "root, to make namespaces");
+    try (Running cluster = Outpace.cluster(temp.resolve("shared"), "--edges", 1)) {
+      var pids = cluster.status().findValues("pid");
+      String settings = Files.readString(cluster.dir().resolve("cluster.settings"));
+      String home = Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+
+      for (String command :
+          List.of(
+              "cluster down",
+              "cluster up",
+              "cluster status",
+              "fault kill edge-1",
+              "fault heal",
+              "model list")) {
+        // It has a name, processes and a loopback of its own.
+        ProcessBuilder other =
+            Outpace.program(
+                "unshare",
+                "--uts",
+                "--net",
+                "--pid",
+                "--fork",
+                "--mount-proc",
+                "sh",
+                "-c",
+                "hostname other && ip link set lo up && \"$0\" " + command,
+                Outpace.HOME.resolve("bin/outpace"));
+        Result result = Outpace.run(other, Map.of("OUTPACE_DIR", cluster.dir().toString()));
+        assertThat(result.exitCode()).as(command).isNotZero();
+        assertThat(result.err()).as(command).contains("started on another host (" + home + ")");
+      }
+
+      assertThat(cluster.dir().resolve("cluster.settings")).hasContent(settings);
+      assertThat(cluster.status().findValues("pid")).isEqualTo(pids);
+    }
+    assertThat(Survivors.under(temp)).isEmpty();
   }
 
   private static void run(Object... words) {

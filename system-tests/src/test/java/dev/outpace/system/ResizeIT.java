@@ -12,6 +12,7 @@ import dev.outpace.client.OutpaceClient;
 import dev.outpace.client.link.Connection;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.deploy.Cluster;
+import dev.outpace.deploy.FaultSpec;
 import dev.outpace.deploy.FaultSpec.Kind;
 import dev.outpace.runtime.Endpoint;
 import dev.outpace.system.Outpace.Result;
@@ -163,6 +164,27 @@ class ResizeIT {
         live.assertExact(scheme + ".int", new Weights(Field.INT, 2000, 1, 1), 2, AT_EDGE);
       }
     }
+  }
+
+  @Test
+  void downDuringAGrowingResizeStopsTheNewNodeToo() throws IOException {
+    try (Running cluster = Outpace.cluster(dir, "--edges", 1);
+        Cluster down = Cluster.at(Endpoint.of(dir))) {
+      // The handle has read the settings, as a 'cluster down' has that waits for the lock.
+      Process resize = resizeUntil("Starting edge-2", "--edges", 2);
+      down.down();
+      resize.destroyForcibly().onExit().join();
+      assertThat(Survivors.under(dir)).isEmpty();
+
+      // A node that runs while the cluster is down is no reason to refuse the next start.
+      down.apply(FaultSpec.of(Kind.RESTART, "edge-1"));
+      assertThat(cluster.run("cluster", "up", "--json").json().get("edges")).hasSize(2);
+
+      // Nor is one overlooked that the settings fail to name.
+      Path settings = dir.resolve("cluster.settings");
+      Files.writeString(settings, Files.readString(settings).replace("edges=2", "edges=1"));
+    }
+    assertThat(Survivors.under(dir)).isEmpty();
   }
 
   private Traffic loadAndAsk() {

@@ -28,9 +28,10 @@ final class ClusterDownCommand implements Callable<Integer> {
         Console.notice("No cluster was started from " + folder.dir + ", so nothing was stopped.");
         return 0;
       }
-      cluster.down();
       if (purge) {
-        cluster.purgeHosts();
+        cluster.purge();
+      } else {
+        cluster.down();
       }
     }
     Console.notice("The cluster in " + folder.dir + " is down.");

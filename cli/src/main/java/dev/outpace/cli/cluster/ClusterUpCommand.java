@@ -8,7 +8,6 @@ import dev.outpace.deploy.Resizer;
 import dev.outpace.deploy.resize.Target;
 import java.io.IOException;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ThreadLocalRandom;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,14 +33,12 @@ final class ClusterUpCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     ClusterSpec recorded = ClusterSpec.recordedIn(folder.dir).orElse(ClusterSpec.DEFAULT);
     ClusterSpec spec = options.spec(recorded).withInsecure(insecure || recorded.insecure());
-    if (spec.seed().isEmpty()) {
-      spec = spec.withSeed(ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE));
-    }
     Resizer resizer =
         ClusterResizeCommand.resizer(Target.of(spec.edges()), folder.dir, Resizer.PATIENCE);
     try (Cluster cluster = Cluster.up(folder.dir, spec, resizer)) {
       if (!spec.delay().equals("none")) {
-        Console.notice("Delays are %s, with seed %d.".formatted(spec.delay(), spec.seed().get()));
+        long seed = ClusterSpec.recordedIn(folder.dir).flatMap(ClusterSpec::seed).orElseThrow();
+        Console.notice("Delays are %s, with seed %d.".formatted(spec.delay(), seed));
       }
       spec.link().ifPresent(link -> Console.notice("Links are emulated as " + link + "."));
       ClusterView.of(cluster).print(json);

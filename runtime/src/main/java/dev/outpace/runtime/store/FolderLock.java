@@ -61,7 +61,9 @@ public final class FolderLock implements Closeable {
   public static synchronized Holder holderOf(Path folder) {
     try (FileChannel probe = FileChannel.open(folder.resolve(FILE), StandardOpenOption.READ)) {
       return probe.tryLock(ANNOUNCING, 1, true) == null ? Holder.SERVING : Holder.ABSENT;
-    } catch (IOException | OverlappingFileLockException e) {
+    } catch (OverlappingFileLockException e) {
+      return Holder.SERVING;
+    } catch (IOException e) {
       return Holder.UNKNOWN;
     }
   }
