@@ -3,6 +3,7 @@ package dev.outpace.coordinator;
 import dev.outpace.coding.policy.Policies;
 import dev.outpace.coordinator.admin.AdminService;
 import dev.outpace.coordinator.admin.ResizeService;
+import dev.outpace.coordinator.admin.SetAsideService;
 import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.batch.BatchRules;
 import dev.outpace.coordinator.edges.EdgesService;
@@ -10,8 +11,6 @@ import dev.outpace.coordinator.inference.Backend;
 import dev.outpace.coordinator.inference.InferenceService;
 import dev.outpace.coordinator.inference.LoadModelCall;
 import dev.outpace.coordinator.replication.Committer;
-import dev.outpace.coordinator.replication.GroupCommitter;
-import dev.outpace.coordinator.replication.LoneCommitter;
 import dev.outpace.coordinator.rpc.Port;
 import dev.outpace.coordinator.storage.ModelFolder;
 import dev.outpace.coordinator.users.UsersService;
@@ -74,11 +73,8 @@ public final class Coordinator implements Closeable {
             config.emulator(),
             BatchRules.usual(Policies.usual(config.paced())));
     core = new CoordinatorCore(loop, options, metrics.registry());
-    ModelFolder models = new ModelFolder(folder, config.group().alone());
-    committer =
-        config.group().alone()
-            ? new LoneCommitter(loop, core, models)
-            : new GroupCommitter(loop, core, models, config.group(), metrics.registry(), this::fit);
+    ModelFolder models = new ModelFolder(folder);
+    committer = new Committer(loop, core, models, config.group(), metrics.registry(), this::fit);
     committer.open(
         CoordinatorStatus.newBuilder()
             .setId(config.group().name())
@@ -96,6 +92,7 @@ public final class Coordinator implements Closeable {
             List.of(
                 admin,
                 resizing,
+                new SetAsideService(loop, store),
                 new EdgesService(loop, core, store, traffic),
                 new UsersService(loop, core, store, traffic, () -> draining),
                 new InferenceService(

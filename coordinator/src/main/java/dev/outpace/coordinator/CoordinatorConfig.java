@@ -5,7 +5,7 @@ import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.replication.Group;
+import dev.outpace.coordinator.replication.CoordinatorGroup;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Limits;
@@ -39,7 +39,7 @@ public record CoordinatorConfig(
     boolean paced,
     long seed,
     List<Link> links,
-    Group group) {
+    CoordinatorGroup group) {
 
   /** Draws the next delays for each batch that brings none of its own. */
   Emulator emulator() {

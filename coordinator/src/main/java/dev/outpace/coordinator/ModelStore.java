@@ -1,13 +1,13 @@
 package dev.outpace.coordinator;
 
+import dev.outpace.coordinator.core.CatalogEdits;
 import dev.outpace.coordinator.core.CoordinatorCore;
-import dev.outpace.coordinator.core.Edits;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.core.replicas.Edit;
+import dev.outpace.coordinator.core.replicas.CatalogEdit;
 import dev.outpace.coordinator.edges.ShardWait;
+import dev.outpace.coordinator.replication.BlockingWaits;
 import dev.outpace.coordinator.replication.Committer;
-import dev.outpace.coordinator.replication.Waits;
 import dev.outpace.coordinator.storage.LoadProgress;
 import dev.outpace.coordinator.storage.ModelFolder;
 import dev.outpace.coordinator.storage.ModelWriter;
@@ -26,16 +26,17 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /** Loads, drops and finds models for the services. It blocks, so it is never for the loop. */
 public final class ModelStore {
   /** A load, from its first message to its end. Dropping its name calls it off. */
-  public final class Load implements AutoCloseable {
+  public final class PendingLoad implements AutoCloseable {
     private final String name;
     private final Context call = Context.current();
     private volatile boolean dropped;
 
-    private Load(String name) {
+    private PendingLoad(String name) {
       this.name = name;
     }
 
@@ -61,7 +62,7 @@ public final class ModelStore {
   private final ModelFolder folder;
   private final Committer committer;
   private final SecureRandom versions = new SecureRandom();
-  private final Set<Load> loads = ConcurrentHashMap.newKeySet();
+  private final Set<PendingLoad> loads = ConcurrentHashMap.newKeySet();
 
   ModelStore(NettyLoop loop, CoordinatorCore core, ModelFolder folder, Committer committer) {
     this.loop = loop;
@@ -72,11 +73,16 @@ public final class ModelStore {
 
   public Model named(String name) {
     Limits.checkModelName(name);
-    String damage = folder.damage(name);
-    if (damage != null) {
-      throw new Refusal(Status.Code.DATA_LOSS, damage);
+    try {
+      return loop.ask(() -> core.model(name));
+    } catch (Refusal refusal) {
+      Status.Code code = refusal.status().getCode();
+      throw folder
+          .damagedFile(name)
+          .filter(file -> code == Status.Code.DATA_LOSS)
+          .map(file -> new Refusal(code, file + " is damaged. " + refusal.getMessage()))
+          .orElse(refusal);
     }
-    return loop.ask(() -> core.model(name));
   }
 
   public Description describe(String name) {
@@ -85,9 +91,9 @@ public final class ModelStore {
   }
 
   /** For the call whose handler asks. Throws a {@link Refusal} if a coordinator is missing. */
-  public Load begin(String name) {
+  public PendingLoad begin(String name) {
     committer.awaitWritable(whileCallIsOpen());
-    Load load = new Load(name);
+    PendingLoad load = new PendingLoad(name);
     loads.add(load);
     return load;
   }
@@ -108,14 +114,42 @@ public final class ModelStore {
   }
 
   /** Places, commits and serves a new version, or else closes it. */
-  public LoadReply complete(Load load, StoredModel stored, LoadProgress progress)
+  public LoadReply complete(PendingLoad load, StoredModel stored, LoadProgress progress)
       throws IOException {
     return complete(load, stored, progress, OptionalLong.empty());
   }
 
   /** With {@code replaces}, it fails with ABORTED unless the name still has that version. */
   public LoadReply complete(
-      Load load, StoredModel stored, LoadProgress progress, OptionalLong replaces)
+      PendingLoad load, StoredModel stored, LoadProgress progress, OptionalLong replaces)
+      throws IOException {
+    return serve(load, stored, progress, model -> CatalogEdits.put(core, model, replaces));
+  }
+
+  /** Loads a new version from a file that is set aside; under its own name if none is given. */
+  public LoadReply restore(String id, String otherName) throws IOException {
+    try (StoredModel aside = folder.files().openElsewhere(folder.setAside().file(id))) {
+      String name = otherName.isEmpty() ? aside.name() : otherName;
+      Limits.checkModelName(name);
+      ModelSpec spec = aside.manifest().getSpec().toBuilder().setName(name).build();
+      try (PendingLoad load = begin(name)) {
+        loop.await(() -> CatalogEdits.checkRestorable(core, spec));
+        StoredModel copy = folder.files().redesign(aside, spec, versions.nextLong());
+        return serve(load, copy, LoadProgress.NONE, model -> CatalogEdits.restore(core, model));
+      }
+    }
+  }
+
+  /** Deletes a file that is set aside. */
+  public void discard(String id) throws IOException {
+    folder.setAside().discard(id);
+  }
+
+  private LoadReply serve(
+      PendingLoad load,
+      StoredModel stored,
+      LoadProgress progress,
+      Function<Model, CatalogEdit> naming)
       throws IOException {
     LoadProgress whileWanted =
         share -> {
@@ -123,7 +157,7 @@ public final class ModelStore {
           progress.reached(share);
         };
     Model model = place(stored, whileWanted);
-    Edit put = Edits.put(core, model, replaces);
+    CatalogEdit put = naming.apply(model);
     try {
       committer.commit(
           model,
@@ -162,7 +196,7 @@ public final class ModelStore {
     CompletableFuture<Boolean> placed = loop.ask(() -> core.stage(model));
     ShardWait wait = new ShardWait(model.name(), System.nanoTime());
     stored.sync();
-    while (!Waits.settlesSoon(placed)
+    while (!BlockingWaits.settlesSoon(placed)
         && !wait.isOver(loop.ask(() -> core.placement(model)), System.nanoTime())) {
       progress.reached(stored.sentShare());
     }
@@ -178,23 +212,23 @@ public final class ModelStore {
   }
 
   /** Removes the model of this name, and calls off its loads on this coordinator. */
-  public void drop(String name) throws IOException {
+  public void drop(String name) {
     Limits.checkModelName(name);
     committer.awaitWritable(whileCallIsOpen());
-    List<Load> underWay = loads.stream().filter(load -> load.name.equals(name)).toList();
-    for (Load load : underWay) {
+    List<PendingLoad> underWay = loads.stream().filter(load -> load.name.equals(name)).toList();
+    for (PendingLoad load : underWay) {
       load.dropped = true;
       load.close();
     }
-    commit(underWay.isEmpty() ? Edits.drop(name) : catalog -> catalog.removeModels(name));
+    commit(underWay.isEmpty() ? CatalogEdits.drop(name) : catalog -> catalog.removeModels(name));
   }
 
   /** Stores the number of edge nodes. Fails with ABORTED unless these are all versions served. */
-  public void setSize(int edges, Set<Long> expectedVersions) throws IOException {
-    commit(Edits.resize(core, edges, expectedVersions));
+  public void setSize(int edges, Set<Long> expectedVersions) {
+    commit(CatalogEdits.resize(core, edges, expectedVersions));
   }
 
-  private void commit(Edit edit) throws IOException {
+  private void commit(CatalogEdit edit) {
     committer.commit(null, edit, whileCallIsOpen());
   }
 

@@ -149,9 +149,13 @@ final class Readiness {
   private List<String> waitingCoordinators(
       CoordinatorReport view,
       Map<String, CoordinatorReport> reports,
-      Map<String, NodeProcess> processes) {
+      Map<String, NodeProcess> processes)
+      throws IOException {
     List<String> waiting = new ArrayList<>();
     for (CoordinatorStatus seen : view.status().getCoordinatorsList()) {
+      if (seen.getState().equals("outdated")) {
+        throw new IOException("The coordinator " + seen.getDetail() + ".");
+      }
       CoordinatorReport own = reports.get(seen.getId());
       boolean excused = halted(processes, seen.getId()) || (own != null && own.underFault());
       if (!excused && !seen.getState().equals("ready")) {

@@ -24,7 +24,7 @@ public final class EdgeCore {
   private final int threads;
   private final EdgeMeters meters;
   private final MemoryAccount memory;
-  private final Inventory inventory;
+  private final ShardInventory inventory;
   private final PaceQueue paceQueue = new PaceQueue();
   private final Map<Orders.Routine, RecentSpeed> speeds = new HashMap<>();
   private final Map<Integer, Uplink> uplinks = new HashMap<>();
@@ -36,7 +36,7 @@ public final class EdgeCore {
     this.threads = threads;
     this.meters = new EdgeMeters(registry);
     this.memory = new MemoryAccount(shards::spareBytes);
-    this.inventory = new Inventory(loop, shards);
+    this.inventory = new ShardInventory(loop, shards);
   }
 
   public void connected(int coordinator, Peer<FromEdge> peer) {

@@ -5,6 +5,7 @@ import dev.outpace.runtime.store.DamagedFileException;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordReader;
 import dev.outpace.runtime.store.RecordWriter;
+import dev.outpace.runtime.wire.Revisions;
 import dev.outpace.v1.RevisionId;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,7 +22,6 @@ import org.slf4j.LoggerFactory;
  */
 final class WitnessFile implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(WitnessFile.class);
-  private static final int FORMAT = 2;
 
   /** Its own, since a shard may take minutes to fetch. */
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
@@ -32,7 +32,7 @@ final class WitnessFile implements AutoCloseable {
   WitnessFile(Path folder) throws IOException {
     file = folder.resolve("revision");
     if (Files.exists(file)) {
-      try (RecordReader reader = new RecordReader(file)) {
+      try (RecordReader reader = new RecordReader(file, Revisions.FORMAT)) {
         latest = reader.read(RevisionId.parser());
       } catch (DamagedFileException e) {
         LOG.warn("{} is damaged, and will be written again.", file);
@@ -49,7 +49,7 @@ final class WitnessFile implements AutoCloseable {
     thread.execute(
         () -> {
           try (PendingFile pending = new PendingFile(file)) {
-            new RecordWriter(pending.out(), FORMAT).write(confirmed);
+            new RecordWriter(pending.out(), Revisions.FORMAT).write(confirmed);
             pending.commit();
           } catch (IOException e) {
             LOG.warn("Could not store the catalogue's revision: {}", IoErrors.describe(e));

@@ -13,14 +13,30 @@ import org.junit.jupiter.api.io.TempDir;
 
 class WitnessFileTest {
   private static final RevisionId STORED =
-      RevisionId.newBuilder().setNumber(7).setChange(0x1122334455667788L).build();
+      RevisionId.newBuilder()
+          .setNumber(7)
+          .setChange(0x1122334455667788L)
+          .setCluster(0x0a0b0c0d0e0f1011L)
+          .setLastShared(7)
+          .build();
 
   @TempDir Path folder;
 
   @Test
-  void format2IsWrittenAndReadAsItAlwaysWas() throws IOException {
+  void format2IsReadAsItAlwaysWas() throws IOException {
+    try (InputStream fixture = getClass().getResourceAsStream("/stored/format-2/revision")) {
+      Files.copy(fixture, folder.resolve("revision"));
+    }
+    try (WitnessFile file = new WitnessFile(folder)) {
+      assertThat(file.latest())
+          .isEqualTo(STORED.toBuilder().clearCluster().clearLastShared().build());
+    }
+  }
+
+  @Test
+  void format3IsWrittenAndReadAsItAlwaysWas() throws IOException {
     try (WitnessFile file = new WitnessFile(folder);
-        InputStream fixture = getClass().getResourceAsStream("/stored/format-2/revision")) {
+        InputStream fixture = getClass().getResourceAsStream("/stored/format-3/revision")) {
       CompletableFuture<Boolean> stored = new CompletableFuture<>();
       file.store(STORED, () -> stored.complete(true));
       stored.join();

@@ -16,7 +16,7 @@ import dev.outpace.coding.plan.Planner;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coordinator.Coordinator;
 import dev.outpace.coordinator.CoordinatorConfig;
-import dev.outpace.coordinator.replication.Group;
+import dev.outpace.coordinator.replication.CoordinatorGroup;
 import dev.outpace.edge.EdgeNode;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
@@ -124,7 +124,7 @@ class SlowLinkIT {
                 false,
                 0,
                 List.of(),
-                Group.ALONE)));
+                CoordinatorGroup.ALONE)));
     for (int node = 0; node < EDGES; node++) {
       SlowLink link = new SlowLink(Endpoint.of(dir).locate().port(), megabits, delay);
       links.add(link);

@@ -152,7 +152,9 @@ public final class OutpaceClient implements AutoCloseable {
   }
 
   /**
-   * Removes a model. Requests in flight still get their answers.
+   * Removes a model. As with a replacement, a batch that a coordinator has admitted still gets its
+   * answer from the old version, and none is admitted once this returns. A request that has more
+   * batches to send starts over, so it never mixes two versions.
    *
    * @param name the model's name
    */

@@ -181,5 +181,6 @@ record ClusterView(
               notes.isEmpty() ? edge.kernel() : String.join("; ", notes)));
     }
     Console.table(rows);
+    coordinators.stream().flatMap(CoordinatorView::setAsideNotices).forEach(Console::result);
   }
 }

@@ -27,7 +27,10 @@ record CoordinatorView(
     @Nullable String process,
     List<String> faults,
     String detail,
-    @Nullable String cause) {
+    @Nullable String cause,
+    List<SetAsideView> setAside) {
+
+  record SetAsideView(String id, String model, long bytes) {}
 
   static List<CoordinatorView> all(
       Cluster cluster,
@@ -59,7 +62,10 @@ record CoordinatorView(
               process == null ? null : ClusterView.label(process.state()),
               status.getFaultsList(),
               status.getDetail(),
-              dead ? cluster.causeOfDeath(name).orElse(null) : null));
+              dead ? cluster.causeOfDeath(name).orElse(null) : null,
+              status.getSetAsideList().stream()
+                  .map(file -> new SetAsideView(file.getId(), file.getModel(), file.getBytes()))
+                  .toList()));
     }
     return views;
   }
@@ -90,6 +96,15 @@ record CoordinatorView(
       seen.setDetail("it does not answer this command");
     }
     return seen.build();
+  }
+
+  /** A sentence for each file that it has set aside. */
+  Stream<String> setAsideNotices() {
+    return setAside.stream()
+        .map(
+            file ->
+                "%s has set aside a file of '%s' (%,d bytes), which the catalogue lacks although nobody is known to have dropped or replaced it; serve it with 'outpace model restore %s', or delete it with 'outpace model discard %s'."
+                    .formatted(id, file.model(), file.bytes(), file.id(), file.id()));
   }
 
   /** Its line in the table. */

@@ -27,7 +27,13 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "model",
     description = "Load, list and drop models.",
-    subcommands = {ModelCommand.Load.class, ModelCommand.Listing.class, ModelCommand.Drop.class})
+    subcommands = {
+      ModelCommand.Load.class,
+      ModelCommand.Listing.class,
+      ModelCommand.Drop.class,
+      ModelRestoreCommand.class,
+      ModelDiscardCommand.class
+    })
 public final class ModelCommand {
   record Shown(
       String name,

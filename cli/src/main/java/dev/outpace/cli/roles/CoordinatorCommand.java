@@ -8,7 +8,7 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coordinator.Coordinator;
 import dev.outpace.coordinator.CoordinatorConfig;
-import dev.outpace.coordinator.replication.Group;
+import dev.outpace.coordinator.replication.CoordinatorGroup;
 import dev.outpace.deploy.Certificates;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
@@ -85,7 +85,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
     List<Link> links = link.equals("none") ? List.of() : Link.parseAll(link, edges);
     access.folder.dir = RoleOptions.following(access.folder.dir);
     Credentials credentials = access.credentials();
-    Group group = coordinators.group(access);
+    CoordinatorGroup group = coordinators.group(access);
     boolean needsTls = !access.insecure && !listen.isLoopback();
     if (group.self() > 0) {
       GroupOptions.awaitCredentials(credentials, needsTls);

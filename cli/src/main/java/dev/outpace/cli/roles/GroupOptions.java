@@ -2,7 +2,7 @@ package dev.outpace.cli.roles;
 
 import dev.outpace.cli.common.AccessOptions;
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coordinator.replication.Group;
+import dev.outpace.coordinator.replication.CoordinatorGroup;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
@@ -50,7 +50,7 @@ final class GroupOptions {
       description = "Or the address of every coordinator, this one included, in order.")
   List<Address> peers = new ArrayList<>();
 
-  Group group(AccessOptions access) {
+  CoordinatorGroup group(AccessOptions access) {
     int size = size();
     int self = id != null ? NodeNames.coordinatorIndex(id) : ordinal != null ? ordinal : 0;
     if (self < 0 || self >= size) {
@@ -60,7 +60,7 @@ final class GroupOptions {
     }
     Endpoint cluster =
         new Endpoint(access.folder.dir, List.of(), access.credentials(), access.insecure);
-    return new Group(
+    return new CoordinatorGroup(
         self,
         peers.isEmpty()
             ? IntStream.range(0, size).mapToObj(NodeNames::coordinator).map(cluster::named).toList()

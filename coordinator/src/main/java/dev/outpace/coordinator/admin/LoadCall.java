@@ -20,7 +20,7 @@ public final class LoadCall implements StreamObserver<LoadPart> {
   private final StreamObserver<LoadReply> reply;
   private final ModelStore store;
   private final Consumer<ModelSpec> checkRoom;
-  private ModelStore.@Nullable Load load;
+  private ModelStore.@Nullable PendingLoad load;
   private @Nullable ModelWriter w;
   private @Nullable ScalingSpec scaling;
   private boolean failed;

@@ -120,7 +120,7 @@ public final class ResizeService extends ResizingGrpc.ResizingImplBase {
   }
 
   private LoadReply replace(ModelSpec planned) throws IOException {
-    try (ModelStore.Load load = store.begin(planned.getName())) {
+    try (ModelStore.PendingLoad load = store.begin(planned.getName())) {
       checkReplaceable(planned);
       StoredModel next;
       try {

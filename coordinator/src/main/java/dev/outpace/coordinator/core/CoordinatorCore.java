@@ -6,8 +6,7 @@ import dev.outpace.coordinator.core.batch.Inference;
 import dev.outpace.coordinator.core.batch.Request;
 import dev.outpace.coordinator.core.catalog.Catalog;
 import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.core.catalog.Placement;
-import dev.outpace.coordinator.core.catalog.Standing;
+import dev.outpace.coordinator.core.catalog.ShardPlacement;
 import dev.outpace.coordinator.core.faults.DecoderTraps;
 import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.coordinator.core.members.Node;
@@ -27,7 +26,6 @@ import dev.outpace.v1.ModelSummary;
 import dev.outpace.v1.Ping;
 import dev.outpace.v1.Query;
 import dev.outpace.v1.Report;
-import dev.outpace.v1.RevisionId;
 import dev.outpace.v1.ToEdge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
@@ -87,17 +85,19 @@ public final class CoordinatorCore {
     streams.start();
   }
 
-  /** Makes this one coordinator of several. The replica then publishes and drops the models. */
-  public Replica replicate(Replica.Options options, ReplicaDisk disk) {
-    Replica.Host host = new Replica.Host(this::resize, streams::pingAll, inference::abortOutdated);
+  /** Gives the core its replica of the catalogue, which then publishes and drops the models. */
+  public Replica replicate(Replica.Membership options, ReplicaDisk disk) {
+    Replica.CoreCallbacks host = new Replica.CoreCallbacks(this::resize, streams::pingAll);
     replica = new Replica(loop, options, members, catalog, disk, host);
     return replica;
   }
 
-  /** Has the nodes witness this revision, for a coordinator that has left its others behind. */
-  public void announce(RevisionId revision) {
-    catalog.stand(
-        Standing.alone(Ping.newBuilder().setRevision(revision).setConfirmed(true).build()));
+  /**
+   * Why this coordinator cannot take requests yet. A stream of requests ends with that cause, so
+   * that its client waits or moves on just as it would if the coordinator were not running.
+   */
+  public Optional<String> outage() {
+    return catalog.outage();
   }
 
   /** Whether any node that may be trusted has been heard in the last half second. */
@@ -206,7 +206,7 @@ public final class CoordinatorCore {
     return placed;
   }
 
-  public Placement placement(Model staged) {
+  public ShardPlacement placement(Model staged) {
     return catalog.placement(staged);
   }
 

@@ -1,7 +1,7 @@
 package dev.outpace.coordinator.edges;
 
 import dev.outpace.coordinator.core.Refusal;
-import dev.outpace.coordinator.core.catalog.Placement;
+import dev.outpace.coordinator.core.catalog.ShardPlacement;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.OptionalLong;
@@ -34,7 +34,7 @@ public final class ShardWait {
   }
 
   /** Whether to serve the model now. Throws a {@link Refusal} if waiting has become hopeless. */
-  public boolean isOver(Placement placement, long nowNanos) {
+  public boolean isOver(ShardPlacement placement, long nowNanos) {
     long gapNanos = Math.min(nowNanos - lookedNanos, LONGEST_GAP_NANOS);
     lookedNanos = nowNanos;
     waitedNanos += gapNanos;

@@ -51,7 +51,7 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
   public record Shared(Backend server, AdminService admin, Path dir, Path scratch) {}
 
   /** Until the field is known, a drop of the name finds the load through {@code claim}. */
-  private record Waiting(StripSpool spool, ModelStore.Load claim) {}
+  private record Waiting(StripSpool spool, ModelStore.PendingLoad claim) {}
 
   private final Shared shared;
   private final LongReply<LoadModelReply> reply;
@@ -116,7 +116,7 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
     } else {
       checkFit(begun, begun.beyondBits() ? Field.INT : Field.GF2);
       StripSpool spool = closedAtTheEnd(new StripSpool(shared.scratch()));
-      ModelStore.Load claim = shared.server().store().begin(begun.model());
+      ModelStore.PendingLoad claim = shared.server().store().begin(begun.model());
       closedAtTheEnd(claim::close);
       waiting = new Waiting(spool, claim);
     }

@@ -82,7 +82,7 @@ final class MultiplyStream implements StreamObserver<MultiplyRequest> {
   private void take(MultiplyRequest request) {
     reading = false;
     traffic.received(request);
-    turnedAway = draining.getAsBoolean();
+    turnedAway = draining.getAsBoolean() || server.core().outage().isPresent();
     if (!turnedAway) {
       start(request);
     }
@@ -167,7 +167,11 @@ final class MultiplyStream implements StreamObserver<MultiplyRequest> {
     }
     if (turnedAway) {
       if (inFlight.isEmpty()) {
-        peer.close("The coordinator is stopping; try again when it is back.");
+        peer.close(
+            server
+                .core()
+                .outage()
+                .orElse("The coordinator is stopping; try again when it is back."));
       }
     } else if (lastRequestSeen && inFlight.isEmpty()) {
       ended = true;

@@ -1,32 +1,87 @@
 package dev.outpace.coordinator.replication;
 
+import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.core.replicas.Edit;
+import dev.outpace.coordinator.core.replicas.CatalogEdit;
+import dev.outpace.coordinator.core.replicas.Replica;
+import dev.outpace.coordinator.storage.ModelFolder;
+import dev.outpace.runtime.IoErrors;
+import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.v1.CoordinatorStatus;
 import io.grpc.BindableService;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
+import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes changes to the catalogue count, on one coordinator or on several. Its methods block, so it
- * is never for the loop.
+ * Makes changes to the catalogue count: this coordinator's {@link Replica}, with the disk and the
+ * sockets. Its methods block, so it is never for the loop.
  */
-public interface Committer extends AutoCloseable {
+public final class Committer implements AutoCloseable {
+  private final NettyLoop loop;
+  private final CoordinatorGroup group;
+  private final ModelFolder folder;
+  private final FolderDisk disk;
+  private final Replica replica;
+  private final List<PeerDialler> diallers;
+  private final GroupMonitor monitor;
+
+  /** {@code fitness} hears, on the loop, whether clients do well to use this coordinator. */
+  public Committer(
+      NettyLoop loop,
+      CoordinatorCore core,
+      ModelFolder folder,
+      CoordinatorGroup group,
+      MeterRegistry registry,
+      Consumer<Boolean> fitness) {
+    this.loop = loop;
+    this.group = group;
+    this.folder = folder;
+    disk = new FolderDisk(loop, folder, group);
+    var options = new Replica.Membership(group.self(), group.size(), new SecureRandom());
+    replica = loop.ask(() -> core.replicate(options, disk));
+    diallers =
+        IntStream.range(0, group.size())
+            .filter(peer -> peer != group.self())
+            .mapToObj(peer -> new PeerDialler(loop, group, peer, replica))
+            .toList();
+    monitor = new GroupMonitor(loop, core, replica, group, registry, fitness);
+  }
+
   /** Serves what the folder holds. Call it before the port is open. */
-  void open(CoordinatorStatus identity) throws IOException;
+  public void open(CoordinatorStatus identity) throws IOException {
+    ModelFolder.Contents found = folder.open();
+    loop.await(
+        () -> {
+          replica.start(identity, found.revision(), found.models());
+          monitor.tick();
+        });
+  }
 
   /** What other coordinators call. */
-  default List<BindableService> services() {
-    return List.of();
+  public List<BindableService> services() {
+    return List.of(new ReplicasService(group, replica, folder));
   }
 
   /** The port is open. */
-  void listening(String address);
+  public void listening(String address) {
+    loop.await(
+        () -> {
+          replica.listensAt(address);
+          diallers.forEach(PeerDialler::tick);
+        });
+  }
 
   /** Throws a {@link Refusal} if a change cannot succeed now, so that no upload is in vain. */
-  default void awaitWritable(Runnable checkWanted) {}
+  public void awaitWritable(Runnable checkWanted) {
+    BlockingWaits.until(loop.ask(replica::writable), checkWanted);
+  }
 
   /**
    * Returns once the change is durable and served, or throws a {@link Refusal}.
@@ -35,16 +90,31 @@ public interface Committer extends AutoCloseable {
    *     it from the folder if it must go
    * @param checkWanted runs now and then during a wait, and may throw to end it
    */
-  void commit(@Nullable Model model, Edit edit, Runnable checkWanted) throws IOException;
+  public void commit(@Nullable Model model, CatalogEdit edit, Runnable checkWanted) {
+    BlockingWaits.until(loop.ask(() -> replica.propose(model, edit)), checkWanted);
+  }
 
   /** Whether this coordinator knows the catalogue. It does not block. */
-  default boolean serves() {
-    return true;
+  public boolean serves() {
+    return monitor.serves();
   }
 
   /** Every coordinator, as this one sees them. */
-  List<CoordinatorStatus> statuses();
+  public List<CoordinatorStatus> statuses() {
+    List<CoordinatorStatus> all = new ArrayList<>(loop.ask(replica::statuses));
+    CoordinatorStatus.Builder own = all.get(group.self()).toBuilder();
+    try {
+      own.addAllSetAside(folder.setAside().list());
+    } catch (IOException e) {
+      own.setDetail("cannot list what it has set aside: " + IoErrors.describe(e));
+    }
+    all.set(group.self(), own.build());
+    return all;
+  }
 
   @Override
-  default void close() {}
+  public void close() {
+    diallers.forEach(PeerDialler::close);
+    disk.close();
+  }
 }

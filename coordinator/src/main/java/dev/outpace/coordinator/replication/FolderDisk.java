@@ -25,9 +25,9 @@ final class FolderDisk implements ReplicaDisk, AutoCloseable {
   private final ExecutorService writer = Executors.newSingleThreadExecutor();
   private final NettyLoop loop;
   private final ModelFolder folder;
-  private final Group group;
+  private final CoordinatorGroup group;
 
-  FolderDisk(NettyLoop loop, ModelFolder folder, Group group) {
+  FolderDisk(NettyLoop loop, ModelFolder folder, CoordinatorGroup group) {
     this.loop = loop;
     this.folder = folder;
     this.group = group;

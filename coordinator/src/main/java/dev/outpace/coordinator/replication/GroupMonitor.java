@@ -30,14 +30,14 @@ final class GroupMonitor {
       Loop loop,
       CoordinatorCore core,
       Replica replica,
-      Group group,
+      CoordinatorGroup group,
       MeterRegistry registry,
       Consumer<Boolean> fitness) {
     this.loop = loop;
     this.core = core;
     this.replica = replica;
     this.fitness = fitness;
-    statuses = Collections.nCopies(group.members().size(), CoordinatorStatus.getDefaultInstance());
+    statuses = Collections.nCopies(group.size(), CoordinatorStatus.getDefaultInstance());
     for (int index = 0; index < statuses.size(); index++) {
       register(index, registry);
     }
@@ -73,7 +73,8 @@ final class GroupMonitor {
     }
     statuses = now;
     serves = replica.serves();
-    fitness.accept(serves && core.hearsNodes());
+    // Clients of a lone coordinator have nowhere better to go, and it can tell them what is wrong.
+    fitness.accept(serves && (now.size() == 1 || core.hearsNodes()));
     loop.after(TICK_NANOS, this::tick);
   }
 

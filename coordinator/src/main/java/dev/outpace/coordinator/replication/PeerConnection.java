@@ -25,7 +25,6 @@ record PeerConnection(ManagedChannel socket, Channel calls) implements AutoClose
   static String describe(Status status) {
     Throwable cause = status.getCause();
     return switch (status.getCode()) {
-      case UNIMPLEMENTED -> "it was started without other coordinators";
       case UNAUTHENTICATED -> "its tokens differ; give all the same credentials";
       default -> clause(cause == null ? status.getDescription() : cause.getMessage());
     };

@@ -30,7 +30,7 @@ final class PeerDialler implements AutoCloseable {
   private int ticksLeft;
   private boolean everHeard;
 
-  PeerDialler(NettyLoop loop, Group group, int peer, Replica replica) {
+  PeerDialler(NettyLoop loop, CoordinatorGroup group, int peer, Replica replica) {
     this.loop = loop;
     this.replica = replica;
     endpoint = group.members().get(peer);

@@ -21,11 +21,11 @@ import java.io.IOException;
 final class ReplicasService extends ReplicasGrpc.ReplicasImplBase {
   private static final int PIECE_BYTES = 64 << 10;
 
-  private final Group group;
+  private final CoordinatorGroup group;
   private final Replica replica;
   private final ModelFolder folder;
 
-  ReplicasService(Group group, Replica replica, ModelFolder folder) {
+  ReplicasService(CoordinatorGroup group, Replica replica, ModelFolder folder) {
     this.group = group;
     this.replica = replica;
     this.folder = folder;
@@ -36,7 +36,7 @@ final class ReplicasService extends ReplicasGrpc.ReplicasImplBase {
     var call = (ServerCallStreamObserver<ReplicaState>) outbound;
     StreamPeer<ReplicaState> stream = new StreamPeer<>(call, bytes -> {});
     call.setOnCancelHandler(stream::ended);
-    int count = group.members().size();
+    int count = group.size();
     int watcher = request.getWatcher();
     if (request.getCoordinators() != count) {
       stream.close(

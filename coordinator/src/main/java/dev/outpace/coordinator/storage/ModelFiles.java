@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 public final class ModelFiles {
   private static final String SUFFIX = ".model";
   private static final Pattern CAPITAL = Pattern.compile("[A-Z]");
+  private static final Pattern SPELLED_CAPITAL = Pattern.compile("\\+([a-z])");
 
   private final Path folder;
 
@@ -62,9 +63,21 @@ public final class ModelFiles {
             + suffix);
   }
 
+  /** The reverse of {@link #file}, for a file that {@link #isModel}. */
+  static String nameOf(Path file) {
+    String spelled = file.getFileName().toString();
+    return SPELLED_CAPITAL
+        .matcher(spelled.substring(0, spelled.length() - SUFFIX.length()))
+        .replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
+  }
+
+  static boolean isModel(Path file) {
+    return file.toString().endsWith(SUFFIX);
+  }
+
   public List<Path> list() throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
-      return files.filter(file -> file.toString().endsWith(SUFFIX)).sorted().toList();
+      return files.filter(ModelFiles::isModel).sorted().toList();
     }
   }
 
@@ -75,6 +88,11 @@ public final class ModelFiles {
    */
   public StoredModel open(Path file) throws IOException {
     return new StoredModel(this, scan(file, file), file, null);
+  }
+
+  /** As {@link #open}, for a file of any name in any folder, from which to {@link #redesign}. */
+  public StoredModel openElsewhere(Path file) throws IOException {
+    return new StoredModel(this, ModelIndex.scan(file), file, null);
   }
 
   private ModelIndex scan(Path path, Path name) throws IOException {
@@ -101,13 +119,14 @@ public final class ModelFiles {
   }
 
   /**
-   * A new version with the same W, and the design and request of {@code planned}, which is for as
-   * many rows. It is not committed yet.
+   * A new version with the same W, and the name, design and request of {@code planned}, which is
+   * for as many rows. It is not committed yet.
    */
   public StoredModel redesign(StoredModel model, ModelSpec planned, long version)
       throws IOException {
     ModelSpec spec =
         model.manifest().getSpec().toBuilder()
+            .setName(planned.getName())
             .setDesign(planned.getDesign())
             .setRequest(planned.getRequest())
             .setVersion(version)

@@ -16,6 +16,7 @@ import io.grpc.stub.ServerCallStreamObserver;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +58,11 @@ final class UserStream {
   }
 
   void submit(Query query) {
+    Optional<String> outage = core.outage();
+    if (outage.isPresent()) {
+      peer.close(outage.orElseThrow());
+      return;
+    }
     long ticket = submitted++;
     Failure objection = objectionTo(query);
     if (objection == null) {

@@ -3,7 +3,7 @@ package dev.outpace.coordinator.edges;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.outpace.coordinator.core.catalog.Placement;
+import dev.outpace.coordinator.core.catalog.ShardPlacement;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -39,15 +39,16 @@ class ShardWaitTest {
 
   @Test
   void aPauseOfTheCoordinatorIsNoStall() {
-    assertThat(wait.isOver(new Placement(false, List.of("edge-2"), 0), 3600 * SECOND)).isFalse();
+    assertThat(wait.isOver(new ShardPlacement(false, List.of("edge-2"), 0), 3600 * SECOND))
+        .isFalse();
   }
 
   private int endsAt(IntPredicate servable, IntUnaryOperator progress) {
-    Placement placement;
+    ShardPlacement placement;
     do {
       second++;
       placement =
-          new Placement(servable.test(second), List.of("edge-2"), progress.applyAsInt(second));
+          new ShardPlacement(servable.test(second), List.of("edge-2"), progress.applyAsInt(second));
     } while (!wait.isOver(placement, second * SECOND));
     return second;
   }

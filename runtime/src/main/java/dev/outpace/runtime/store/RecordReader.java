@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads what {@link RecordWriter} wrote, and notices damage. */
 public final class RecordReader implements Closeable {
   private final Path file;
+  private final int latestFormat;
   private final DataInputStream in;
   private final CRC32C checksum = new CRC32C();
   private final long fileBytes;
@@ -26,6 +27,12 @@ public final class RecordReader implements Closeable {
   private @Nullable RecordPlace last;
 
   public RecordReader(Path file) throws IOException {
+    this(file, RecordWriter.FORMAT);
+  }
+
+  /** For a kind of file whose formats are numbered apart from those of models and shards. */
+  public RecordReader(Path file, int latestFormat) throws IOException {
+    this.latestFormat = latestFormat;
     this.file = file;
     this.fileBytes = Files.size(file);
     this.in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)));
@@ -77,7 +84,7 @@ public final class RecordReader implements Closeable {
       throw new DamagedFileException(file, "it does not start as an Outpace file does");
     }
     int format = readGuardedInt();
-    if (format < 1 || format > RecordWriter.FORMAT) {
+    if (format < 1 || format > latestFormat) {
       throw new NewerFormatException(file, Integer.toString(format));
     }
   }

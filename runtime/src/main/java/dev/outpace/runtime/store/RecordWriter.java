@@ -14,7 +14,7 @@ import java.util.zip.CRC32C;
 public final class RecordWriter {
   static final long MAGIC = 0x4F55545041434500L;
 
-  /** The latest format. */
+  /** The latest format of models and shards. */
   public static final int FORMAT = 2;
 
   static final int PREAMBLE_BYTES = 16;

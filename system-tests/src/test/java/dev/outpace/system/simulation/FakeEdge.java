@@ -6,6 +6,7 @@ import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.edge.EdgeCore;
 import dev.outpace.edge.LoadedShard;
 import dev.outpace.edge.ShardSource;
+import dev.outpace.runtime.wire.Revisions;
 import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.Hello;
 import dev.outpace.v1.Packed;
@@ -31,7 +32,7 @@ final class FakeEdge implements ShardSource {
   private final int node;
   private final List<? extends FakeHub> coordinators;
   private final List<Sample> samples;
-  private final UnaryOperator<FromEdge> plantedBug;
+  UnaryOperator<FromEdge> plantedBug;
   final Set<Long> disk = new HashSet<>();
   FakeProcess process;
   EdgeCore core;
@@ -41,6 +42,7 @@ final class FakeEdge implements ShardSource {
   boolean lying;
   boolean lyingAsDecoder;
   boolean everLied;
+  boolean diskFull;
 
   /** The coordinators with which no frame is exchanged. */
   final BitSet cutOff = new BitSet();
@@ -49,7 +51,7 @@ final class FakeEdge implements ShardSource {
   LongConsumer onDrop = version -> {};
 
   private final Stream[] streams;
-  private RevisionId witnessed = RevisionId.getDefaultInstance();
+  RevisionId witnessed = RevisionId.getDefaultInstance();
 
   FakeEdge(
       Timeline time,
@@ -144,6 +146,10 @@ final class FakeEdge implements ShardSource {
     process.after(
         time.jitter(50 * Timeline.MILLI),
         () -> {
+          if (diskFull && !disk.contains(version)) {
+            core.unobtainable(version, "The disk is full.");
+            return;
+          }
           FakeHub source = coordinators.get(from);
           if (source.alive() && !cutOff.get(from) && source.core.version(version).isPresent()) {
             disk.add(version);
@@ -170,7 +176,7 @@ final class FakeEdge implements ShardSource {
     process.after(
         time.jitter(10 * Timeline.MILLI),
         () -> {
-          witnessed = confirmed.getNumber() > witnessed.getNumber() ? confirmed : witnessed;
+          witnessed = Revisions.supersedes(confirmed, witnessed) ? confirmed : witnessed;
           core.report();
         });
   }

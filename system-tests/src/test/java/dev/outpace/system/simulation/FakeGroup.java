@@ -2,6 +2,7 @@ package dev.outpace.system.simulation;
 
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.scheme.Design;
+import dev.outpace.system.simulation.FakeFolder.Disk;
 import dev.outpace.v1.CoordinatorStatus;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,10 +46,14 @@ final class FakeGroup {
 
   private final List<Sample> samples;
 
+  /** How many coordinators the cluster is started with. The others' disks lie unused. */
+  private int size;
+
   /** Nothing runs before {@link #heal}. {@code samples} holds version i at place i - 1. */
   FakeGroup(Timeline time, int coordinators, List<Sample> samples) {
     this.time = time;
     this.samples = samples;
+    size = coordinators;
     links = new FakePeerLinks(time, replicas);
     for (int index = 0; index < coordinators; index++) {
       replicas.add(new FakeReplica(this, index));
@@ -63,11 +68,27 @@ final class FakeGroup {
     return samples.get((int) version - 1);
   }
 
+  List<FakeReplica> running() {
+    return replicas.subList(0, size);
+  }
+
+  boolean alone() {
+    return size == 1;
+  }
+
+  /** Stops all coordinators, and starts the first so many as a cluster of their own. */
+  void restartAs(int coordinators) {
+    running().forEach(FakeReplica::kill);
+    size = coordinators;
+    heal();
+  }
+
   /** Starts what is dead, and ends every fault. */
   void heal() {
     links.heal();
-    for (FakeReplica replica : replicas) {
-      replica.diskFull = false;
+    for (FakeReplica replica : running()) {
+      replica.folder.full = false;
+      replica.folder.stepsLeft = -1;
       replica.startIfDead();
       replica.process.thaw();
     }
@@ -76,13 +97,18 @@ final class FakeGroup {
 
   /** Whether every coordinator finds all ready, at one confirmed revision. */
   boolean settled() {
-    FakeReplica.Disk first = replicas.get(0).disk;
-    return first.revision().getConfirmed()
-        && replicas.stream()
+    return agreed() && running().stream().allMatch(replica -> replica.folder.disk.whole());
+  }
+
+  /** The same, though some model may have no file on any disk. */
+  boolean agreed() {
+    Disk first = replicas.get(0).folder.disk;
+    return first.catalog().getConfirmed()
+        && running().stream()
             .allMatch(
                 replica ->
-                    replica.disk.revision().equals(first.revision())
-                        && replica.disk.whole()
+                    replica.folder.disk.catalog().equals(first.catalog())
+                        && replica.folder.disk.sound().equals(first.sound())
                         && replica.replica.statuses().stream()
                             .map(CoordinatorStatus::getState)
                             .allMatch("ready"::equals));

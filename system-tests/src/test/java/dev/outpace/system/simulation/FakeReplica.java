@@ -2,13 +2,16 @@ package dev.outpace.system.simulation;
 
 import static dev.outpace.system.simulation.Timeline.MILLI;
 
-import dev.outpace.coordinator.core.Edits;
+import dev.outpace.coordinator.core.CatalogEdits;
 import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.core.replicas.Edit;
+import dev.outpace.coordinator.core.replicas.CatalogEdit;
 import dev.outpace.coordinator.core.replicas.Replica;
 import dev.outpace.coordinator.core.replicas.ReplicaDisk;
+import dev.outpace.coordinator.storage.StoredCatalog;
+import dev.outpace.system.simulation.FakeFolder.Disk;
 import dev.outpace.v1.CoordinatorStatus;
 import dev.outpace.v1.Revision;
+import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalLong;
@@ -16,27 +19,15 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
-/** One coordinator of several: the real core and replica, with a disk that outlives the process. */
+/** A coordinator: the real core, replica and stored catalogue, over a fake folder. */
 final class FakeReplica extends FakeHub implements ReplicaDisk {
-  /** What a restart finds, and what a backup holds. */
-  record Disk(Revision revision, List<Model> models) {
-    static final Disk EMPTY = new Disk(Revision.getDefaultInstance(), List.of());
-
-    long number() {
-      return revision.getId().getNumber();
-    }
-
-    boolean whole() {
-      return models.size() == revision.getModelsCount();
-    }
-  }
-
   final int index;
-  Disk disk = Disk.EMPTY;
+  final FakeFolder folder;
   Replica replica;
-  boolean diskFull;
   private final FakeGroup group;
+  private StoredCatalog catalog;
 
   /** The versions that this life can read. */
   private final Set<Long> open = new HashSet<>();
@@ -45,38 +36,50 @@ final class FakeReplica extends FakeHub implements ReplicaDisk {
     super(group.time);
     this.group = group;
     this.index = index;
+    folder = new FakeFolder(version -> group.sample(version).model().name());
   }
 
   void startIfDead() {
-    if (alive()) {
+    if (alive() || !group.running().contains(this)) {
       return;
     }
     boot(FakeGroup.EDGES);
+    folder.stepsLeft = -1;
+    catalog = new StoredCatalog(folder, time.random.split());
+    Revision stored =
+        catalog.open(folder.disk.catalog(), folder.disk.sound(), folder.disk.damaged());
     open.clear();
-    disk.models().forEach(model -> open.add(model.version()));
+    open.addAll(folder.disk.sound().values());
+    List<Model> models = open.stream().map(version -> group.sample(version).model()).toList();
     replica =
         core.replicate(
-            new Replica.Options(index, group.replicas.size(), time.random.split()), this);
-    replica.start(CoordinatorStatus.getDefaultInstance(), disk.revision(), disk.models());
+            new Replica.Membership(index, group.running().size(), time.random.split()), this);
+    replica.start(CoordinatorStatus.getDefaultInstance(), stored, models);
     core.start();
     group.links.dial(this);
   }
 
   void restart(Disk found) {
     kill();
-    disk = found;
+    folder.disk = found;
     startIfDead();
   }
 
   void kill() {
-    process.kill();
+    if (alive()) {
+      process.kill();
+    }
     group.edges.forEach(edge -> edge.breakStream(index));
     group.links.breakAllOf(index);
   }
 
   @Override
   Sample current() {
-    return group.sample(disk.models().get(0).version());
+    return group.sample(folder.disk.sound().values().iterator().next());
+  }
+
+  FakeUsers users() {
+    return group.users.get(index);
   }
 
   String state() {
@@ -84,7 +87,7 @@ final class FakeReplica extends FakeHub implements ReplicaDisk {
   }
 
   CompletableFuture<Boolean> load(Sample sample) {
-    return change(sample, Edits.put(core, sample.model(), OptionalLong.empty()));
+    return change(sample, CatalogEdits.put(core, sample.model(), OptionalLong.empty()));
   }
 
   /**
@@ -92,7 +95,7 @@ final class FakeReplica extends FakeHub implements ReplicaDisk {
    *
    * @param sample the new version that the edit names, or null
    */
-  CompletableFuture<Boolean> change(Sample sample, Edit edit) {
+  CompletableFuture<Boolean> change(Sample sample, CatalogEdit edit) {
     Model model = sample == null ? null : sample.model();
     FakeProcess life = process;
     CompletableFuture<Boolean> done = later(life, replica::writable);
@@ -128,7 +131,7 @@ final class FakeReplica extends FakeHub implements ReplicaDisk {
     process.after(
         time.jitter(100 * MILLI),
         () -> {
-          if (diskFull || brokenOff[0] || !source.alive() || group.links.severed(from, index)) {
+          if (folder.full || brokenOff[0] || !source.alive() || group.links.severed(from, index)) {
             failed.accept("the transfer broke");
           } else if (!source.open.contains(version)) {
             failed.accept("this version has been replaced");
@@ -140,19 +143,22 @@ final class FakeReplica extends FakeHub implements ReplicaDisk {
     return () -> brokenOff[0] = true;
   }
 
-  /** The process may die before the disk has changed, or after that and before it hears of it. */
+  /** The process may die before, between or after the steps, and before it hears of their end. */
   @Override
   public void store(
       Revision revision, List<Model> models, Runnable stored, Consumer<String> failed) {
     process.after(
         time.jitter(20 * MILLI),
         () -> {
-          if (diskFull) {
-            failed.accept("the disk is full");
-            return;
+          try {
+            catalog.store(
+                revision, models.stream().collect(Collectors.toMap(Model::name, Model::version)));
+            process.after(time.jitter(20 * MILLI), stored);
+          } catch (IOException e) {
+            failed.accept(e.getMessage());
+          } catch (FakeFolder.Crash crash) {
+            kill();
           }
-          disk = new Disk(revision, List.copyOf(models));
-          process.after(time.jitter(20 * MILLI), stored);
         });
   }
 

@@ -2,11 +2,10 @@ package dev.outpace.system.simulation;
 
 import static dev.outpace.system.simulation.Timeline.MILLI;
 
-import dev.outpace.coordinator.core.Edits;
+import dev.outpace.coordinator.core.CatalogEdits;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.deploy.resize.Move;
 import dev.outpace.deploy.resize.Resize;
-import dev.outpace.system.simulation.ResizableCluster.Head;
 import dev.outpace.v1.ClusterSurvey;
 import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.ModelSurvey;
@@ -57,10 +56,10 @@ final class FakeResize implements Resize.Actions {
 
   /** Any coordinator may be the one that answers, and its answer ages on the way. */
   private void survey() {
-    Head head = cluster.anyHead();
-    if ((call.isDone() || !callee.alive()) && head.hub().alive()) {
+    FakeReplica at = cluster.anyCoordinator();
+    if ((call.isDone() || !callee.alive()) && at.alive()) {
       try {
-        ClusterSurvey survey = seen(head.hub().core.survey());
+        ClusterSurvey survey = seen(at.core.survey());
         process.after(cluster.time.jitter(20 * MILLI), () -> step(survey));
         return;
       } catch (Refusal unsure) {
@@ -117,10 +116,10 @@ final class FakeResize implements Resize.Actions {
 
   @Override
   public void setSize(SizeRequest request) {
-    Head head = cluster.anyHead();
+    FakeReplica at = cluster.anyCoordinator();
     Set<Long> versions = Set.copyOf(request.getVersionsList());
-    callee = head.hub().process;
-    call = head.change().apply(null, Edits.resize(head.hub().core, request.getEdges(), versions));
+    callee = at.process;
+    call = at.change(null, CatalogEdits.resize(at.core, request.getEdges(), versions));
   }
 
   @Override
@@ -134,9 +133,9 @@ final class FakeResize implements Resize.Actions {
         bug == Bug.REPLACES_WHATEVER_IS_THERE
             ? OptionalLong.empty()
             : OptionalLong.of(planned.getVersion());
-    Head head = cluster.anyHead();
-    callee = head.hub().process;
-    call = head.change().apply(next, Edits.put(head.hub().core, next.model(), replaces));
+    FakeReplica at = cluster.anyCoordinator();
+    callee = at.process;
+    call = at.change(next, CatalogEdits.put(at.core, next.model(), replaces));
   }
 
   @Override

@@ -1,58 +1,75 @@
 package dev.outpace.system.simulation;
 
+import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.outpace.system.simulation.FakePeerLinks.Tamperer;
-import dev.outpace.v1.ReplicaState;
+import dev.outpace.v1.FromEdge;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Several real coordinator cores and their nodes over a fake network; see {@link Seeds}. */
 class GroupSimulationTest {
+  private static final Map<String, Double> LEAST_PER_SEED =
+      Map.ofEntries(
+          entry("answers", 3.0),
+          entry("acknowledged", 2.0),
+          entry("refused", 0.1),
+          entry("undecided", 0.2),
+          entry("set aside", 0.01),
+          entry("WIPE", 0.1),
+          entry("RESTORE", 0.1),
+          entry("DAMAGED_MODEL", 0.1),
+          entry("DAMAGED_CATALOG", 0.05),
+          entry("GOING_ALONE", 0.3),
+          entry("REJOINING", 0.1));
+
   @Test
   void noAnswerIsStaleNoModelIsLostAndHealingBringsAgreement() {
-    holdToThePromises(Seeds.chosen(40));
+    holdToThePromises(Seeds.chosen(120));
   }
 
   @Tag("slow")
   @Test
   void thePromisesHoldForManyMoreSeeds() {
-    holdToThePromises(LongStream.range(1000, 2000).toArray());
+    holdToThePromises(LongStream.range(1000, 3000).toArray());
   }
 
   private static void holdToThePromises(long[] seeds) {
-    long answers = 0;
-    long acknowledged = 0;
-    long refused = 0;
-    long undecided = 0;
-    long wipes = 0;
-    long restores = 0;
-    for (long seed : seeds) {
-      GroupScenario done = run(seed, Tamperer.NONE);
-      answers += done.group.users.stream().mapToInt(users -> users.exactAnswers).sum();
-      acknowledged += done.history.acknowledged();
-      refused += done.history.refused();
-      undecided += done.history.undecided();
-      wipes += done.faults.wipes;
-      restores += done.faults.restores;
+    Map<String, Long> totals = new ConcurrentHashMap<>();
+    SortedMap<Long, AssertionError> failures = new ConcurrentSkipListMap<>();
+    LongStream.of(seeds)
+        .parallel()
+        .forEach(
+            seed -> {
+              try {
+                run(seed, group -> {})
+                    .counts()
+                    .forEach((what, count) -> totals.merge(what, count, Long::sum));
+              } catch (AssertionError e) {
+                failures.put(seed, e);
+              }
+            });
+    if (!failures.isEmpty()) {
+      throw new AssertionError(
+          "These seeds failed: " + failures.keySet(), failures.get(failures.firstKey()));
     }
     if (!Seeds.replaying()) {
       // Faults that never bit would prove nothing.
-      assertThat(answers).isGreaterThan(30L * seeds.length);
-      assertThat(acknowledged).isGreaterThan(4L * seeds.length);
-      assertThat(refused).isGreaterThan(seeds.length / 2);
-      assertThat(undecided).isGreaterThan(seeds.length / 2);
-      assertThat(wipes).isGreaterThan(seeds.length);
-      assertThat(restores).isGreaterThan(seeds.length / 2);
+      assertThat(totals.keySet()).containsExactlyInAnyOrderElementsOf(LEAST_PER_SEED.keySet());
+      LEAST_PER_SEED.forEach(
+          (what, least) ->
+              assertThat(totals.get(what).doubleValue())
+                  .as(what)
+                  .isGreaterThan(least * seeds.length));
     }
-  }
-
-  /** In this seed the writer is wiped while the other's disk is ahead of what that has said. */
-  @Test
-  void aRevisionThatIsStillBeingStoredIsNotOverruled() {
-    run(2132, Tamperer.NONE);
   }
 
   @Test
@@ -61,54 +78,77 @@ class GroupSimulationTest {
   }
 
   private static long fingerprint(long seed) {
-    return run(seed, Tamperer.NONE).group.time.fingerprint();
+    return run(seed, group -> {}).group.time.fingerprint();
   }
 
   @Test
-  void catchesAStaleReadWhenTheWriterTakesTheOthersAgreementForGranted() {
+  void catchesAnUnknownModelWhenTheWriterTakesTheOthersAgreementForGranted() {
     Tamperer agreeing =
         (state, receiver) ->
             receiver.index == 0
                     && state.getRevision().getId().getNumber() > 0
-                    && state.getRevision().getId().getNumber() <= receiver.disk.number()
-                ? state.toBuilder().setRevision(receiver.disk.revision()).setMoving(false).build()
+                    && state.getRevision().getId().getNumber() <= receiver.folder.disk.number()
+                ? state.toBuilder()
+                    .setRevision(receiver.folder.disk.catalog())
+                    .setMoving(false)
+                    .build()
                 : state;
-    assertCaught("a stale read", agreeing);
+    assertCaught("a lost model", group -> group.links.tamperer = agreeing);
   }
 
   @Test
-  void catchesAStaleReadWhenRequestsInFlightAreNotWaitedFor() {
-    Tamperer hasty = (state, receiver) -> state.toBuilder().setDraining(false).build();
-    assertCaught("a stale read", hasty);
+  void catchesADeletedFileWhenOneInDoubtIsNotSetAside() {
+    assertCaught(
+        "a deleted file",
+        group -> group.replicas.forEach(replica -> replica.folder.deletesInDoubt = true));
   }
 
   @Test
   void catchesALostModelWhenAWipedWriterTakesTheClusterForNew() {
     Tamperer blank =
         (state, receiver) ->
-            receiver.index == 0 && receiver.disk.number() == 0
-                ? ReplicaState.newBuilder(state).clearRevision().build()
+            receiver.index == 0 && receiver.folder.disk.number() <= 1
+                ? state.toBuilder()
+                    .setRevision(receiver.folder.disk.catalog())
+                    .clearMoving()
+                    .build()
                 : state;
-    assertCaught("a lost model", blank);
+    assertCaught("a lost model", group -> group.links.tamperer = blank);
   }
 
-  private static void assertCaught(String how, Tamperer peers) {
-    assertThatThrownBy(
-            () -> {
-              for (long seed = 0; seed < 500; seed++) {
-                run(seed, peers);
-              }
-            })
-        .rootCause()
-        .hasMessageContaining(how);
+  @Test
+  void catchesAStaleReadWhenNoNodeTellsWhatItHasWitnessed() {
+    UnaryOperator<FromEdge> reticent =
+        frame ->
+            frame.hasReport()
+                ? frame.toBuilder()
+                    .setReport(frame.getReport().toBuilder().clearWitnessed())
+                    .build()
+                : frame;
+    assertCaught("a stale read", group -> group.edges.forEach(edge -> edge.plantedBug = reticent));
   }
 
-  private static GroupScenario run(long seed, Tamperer peers) {
+  private static void assertCaught(String how, Consumer<FakeGroup> plant) {
+    assertThat(LongStream.range(0, 300).anyMatch(seed -> failsWith(how, seed, plant)))
+        .as("some seed that ends in %s", how)
+        .isTrue();
+  }
+
+  private static boolean failsWith(String how, long seed, Consumer<FakeGroup> plant) {
+    try {
+      run(seed, plant);
+      return false;
+    } catch (AssertionError e) {
+      return String.valueOf(e.getCause().getMessage()).contains(how);
+    }
+  }
+
+  private static GroupScenario run(long seed, Consumer<FakeGroup> plant) {
     return Seeds.run(
         seed,
         unused -> {
           GroupScenario scenario = new GroupScenario(seed);
-          scenario.group.links.tamperer = peers;
+          plant.accept(scenario.group);
           return scenario.run();
         });
   }

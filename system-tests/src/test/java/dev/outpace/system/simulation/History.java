@@ -65,12 +65,16 @@ final class History {
             });
   }
 
-  /** Fails if an answer from this version must no longer, or must never, be given. */
+  /** Fails if no client may ever get an answer from this version. */
   void answered(Sample sample) {
-    Call load = loadOf(sample.model().version());
-    if (load.refused) {
-      throw new AssertionError("an answer from a load that was refused: " + load.version);
+    if (loadOf(sample.model().version()).refused) {
+      throw new AssertionError("an answer from a refused load: " + sample.model().version());
     }
+  }
+
+  /** Fails if a request that begins now must not get this version. */
+  void served(long version) {
+    Call load = loadOf(version);
     if (others(load).stream().anyMatch(later -> later.acknowledged && later.started > load.ended)) {
       throw new AssertionError("a stale read of version " + load.version);
     }
@@ -78,7 +82,7 @@ final class History {
 
   /** Fails if a coordinator may not refuse to serve this name in this way. */
   void refused(String name, Status.Code code) {
-    if (code == Status.Code.UNAVAILABLE) {
+    if (code == Status.Code.UNAVAILABLE || code == Status.Code.FAILED_PRECONDITION) {
       return;
     }
     Predicate<Call> excuse = other -> other.version == DROP || code == Status.Code.DATA_LOSS;
@@ -96,12 +100,21 @@ final class History {
     }
   }
 
+  /** Fails unless some user may have dropped or replaced this version. */
+  void fileDeleted(long version) {
+    if (!mayHaveGivenWay(loadOf(version), other -> true)) {
+      throw new AssertionError("a deleted file: nobody dropped or replaced version " + version);
+    }
+  }
+
   /** Whether the load was acknowledged, and no change of this kind can have followed it. */
   private boolean stands(Call load, Predicate<Call> kind) {
-    return load.version != DROP
-        && load.acknowledged
-        && others(load).stream()
-            .noneMatch(other -> kind.test(other) && !other.refused && other.ended > load.started);
+    return load.version != DROP && load.acknowledged && !mayHaveGivenWay(load, kind);
+  }
+
+  private boolean mayHaveGivenWay(Call load, Predicate<Call> kind) {
+    return others(load).stream()
+        .anyMatch(other -> kind.test(other) && !other.refused && other.ended > load.started);
   }
 
   private List<Call> others(Call call) {

@@ -6,19 +6,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.outpace.coding.matrix.Arithmetic;
-import dev.outpace.coordinator.core.Edits;
+import dev.outpace.coordinator.core.CatalogEdits;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.runtime.link.NodeMemory;
-import dev.outpace.system.simulation.FakeReplica.Disk;
+import dev.outpace.system.simulation.FakeFolder.Disk;
 import dev.outpace.system.simulation.FakeUsers.Asked;
 import dev.outpace.v1.Emulation;
 import dev.outpace.v1.Fault;
+import dev.outpace.v1.Revision;
+import dev.outpace.v1.RevisionId;
 import dev.outpace.v1.Terms;
 import io.grpc.Status;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Two coordinators in particular situations, where nothing happens by chance. */
 class ReplicationTest {
@@ -26,6 +31,7 @@ class ReplicationTest {
   private static final Sample OLD = FakeGroup.SAMPLES.get(0);
 
   private static final Sample NEW = FakeGroup.SAMPLES.get(2);
+  private static final Sample OTHER = FakeGroup.SAMPLES.get(1);
   private static final Terms PLAIN = Terms.getDefaultInstance();
 
   private final Timeline time = Timeline.exact();
@@ -53,7 +59,7 @@ class ReplicationTest {
     first.core.inject(Fault.newBuilder().setKind(Fault.Kind.HEAL).build());
     group.links.isolate(0);
     time.runFor(SECOND);
-    assertThatThrownBy(() -> await(first.change(null, Edits.drop("a"))))
+    assertThatThrownBy(() -> await(first.change(null, CatalogEdits.drop("a"))))
         .hasMessageContainingAll("Nothing was changed", "coordinator-2 is unreachable");
     assertServes(first, OLD);
     assertServes(second, OLD);
@@ -62,7 +68,7 @@ class ReplicationTest {
   @Test
   void aCoordinatorServesAfterARestartWhileTheOtherIsDead() {
     first.kill();
-    second.restart(second.disk);
+    second.restart(second.folder.disk);
     time.runFor(SECOND / 2);
     assertServes(second, OLD);
   }
@@ -80,7 +86,7 @@ class ReplicationTest {
 
   @Test
   void theNodesTellARestoredCoordinatorThatItIsBehindEvenAfterTheirOwnRestart() {
-    Disk backup = first.disk;
+    Disk backup = first.folder.disk;
     await(first.load(NEW));
     second.kill();
     group.edges.forEach(FakeEdge::kill);
@@ -96,7 +102,7 @@ class ReplicationTest {
 
   @Test
   void aClusterWhoseEveryDiskIsPutBackServesTheBackup() {
-    List<Disk> backups = List.of(first.disk, second.disk);
+    List<Disk> backups = List.of(first.folder.disk, second.folder.disk);
     await(first.load(NEW));
     second.kill();
     first.restart(backups.get(0));
@@ -108,22 +114,22 @@ class ReplicationTest {
 
   @Test
   void aLostFileIsCopiedAgainAndOneThatIsLostEverywhereCanBeDropped() {
-    second.restart(new Disk(second.disk.revision(), List.of()));
+    second.restart(second.folder.disk.without("a"));
     heal();
     assertServes(second, OLD);
 
     first.kill();
-    second.restart(new Disk(second.disk.revision(), List.of()));
-    first.restart(second.disk);
+    second.restart(second.folder.disk.without("a"));
+    first.restart(second.folder.disk);
     time.runFor(2 * SECOND);
     assertThatThrownBy(() -> first.core.model("a")).hasMessageContaining("on every coordinator");
-    await(second.change(null, Edits.drop("a")));
+    await(second.change(null, CatalogEdits.drop("a")));
     assertThatThrownBy(() -> first.core.model("a")).hasMessageContaining("There is no model");
   }
 
   @Test
   void aModelWhoseFileIsBeingRepairedIsAtNoMomentUnknown() {
-    second.restart(new Disk(second.disk.revision(), List.of()));
+    second.restart(second.folder.disk.without("a"));
     time.runUntil(
         () -> {
           if (!second.state().equals("ready")) {
@@ -137,18 +143,135 @@ class ReplicationTest {
 
   @Test
   void aFullDiskOnTheOtherCoordinatorIsNamed() {
-    second.diskFull = true;
+    second.folder.full = true;
     assertThatThrownBy(() -> await(first.load(NEW)))
         .hasMessageContainingAll("Nothing was changed", "coordinator-2 cannot hold the model");
     assertServes(first, OLD);
   }
 
-  @Test
-  void aSlowRequestForTheOldVersionEndsBeforeTheReplacementIsAcknowledged() {
-    Asked slow = group.users.get(1).ask(OLD, 1, paced(60 * SECOND), 100 * SECOND, false);
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aRequestInFlightKeepsItsVersionAndHoldsUpNoChange(int coordinators) {
+    group.restartAs(coordinators);
+    time.runFor(2 * SECOND);
+    FakeUsers users = group.users.get(coordinators - 1);
+    Asked slow = users.ask(OLD, 1, paced(20 * SECOND), 100 * SECOND, true);
     time.runFor(10 * MILLI);
     await(first.load(NEW));
-    assertThat(slow.answer.getFailure().getCode()).isEqualTo(Status.Code.ABORTED.value());
+    Asked late = users.ask(OLD, 1, PLAIN, SECOND, false);
+    await(first.change(null, CatalogEdits.drop("a")));
+    assertThat(slow.answer).isNull();
+    users.awaitAnswers(30 * SECOND);
+    assertThat(slow.answer.hasY()).isTrue();
+    assertThat(late.answer.getFailure().getCode()).isEqualTo(Status.Code.ABORTED.value());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFileThatWasLostBeforeATimeAloneIsCopiedBackAfterIt(boolean removed) {
+    Disk disk = first.folder.disk;
+    first.folder.disk = removed ? disk.without("a") : disk.withDamaged("a");
+    restartAs(1);
+    assertThatThrownBy(() -> first.core.model("a")).hasMessageContaining("other coordinators");
+    await(first.load(OTHER));
+    restartAs(2);
+    assertServes(first, OLD);
+    assertThat(second.core.model("b").version()).isEqualTo(version(OTHER));
+  }
+
+  @Test
+  void whatUsersChangedAloneIsChangedOnTheOtherToo() {
+    await(first.load(OTHER));
+    restartAs(1);
+    await(first.load(NEW));
+    await(first.change(null, CatalogEdits.drop("b")));
+    restartAs(2);
+    assertServes(second, NEW);
+    assertThat(second.folder.disk.sound()).containsOnlyKeys("a");
+    assertThat(second.folder.disk.aside()).isEmpty();
+  }
+
+  @Test
+  void aRestoredCoordinatorDoesNotServeAloneWhatTheOthersHaveReplaced() {
+    Disk backup = first.folder.disk;
+    await(first.load(NEW));
+    first.folder.disk = backup;
+    restartAs(1);
+    assertThat(first.state()).isEqualTo("outdated");
+    assertThatThrownBy(() -> first.core.model("a")).hasMessageContaining("as many --coordinators");
+    assertThatThrownBy(() -> await(first.change(null, CatalogEdits.drop("a"))))
+        .hasMessageContainingAll("Nothing was changed", "as many --coordinators");
+    restartAs(2);
+    assertServes(first, NEW);
+  }
+
+  @Test
+  void withoutItsCatalogueItGoesOnAloneAndTheOtherSetsItsFileAside() {
+    Disk backup = first.folder.disk;
+    await(first.load(NEW));
+    first.folder.disk = backup.withCatalog(Revision.getDefaultInstance());
+    restartAs(1);
+    assertServes(first, OLD);
+    await(first.load(OTHER));
+
+    group.restartAs(2);
+    first.kill();
+    time.runFor(3 * SECOND);
+    assertUnavailable(second);
+    heal();
+    assertServes(second, OLD);
+    assertThat(second.folder.disk.aside()).containsExactly(version(NEW));
+  }
+
+  @Test
+  void aBackupIsServedAloneIfNoOtherDiskHasAnythingLater() {
+    restartAs(1);
+    Disk backup = first.folder.disk;
+    await(first.load(NEW));
+    first.restart(backup);
+    time.runFor(2 * SECOND);
+    assertServes(first, OLD);
+    await(first.load(OTHER));
+  }
+
+  /** The node's file is from another cluster, from one of format 2, or from a copy of this one. */
+  @ParameterizedTest
+  @ValueSource(strings = {"other", "none", "same"})
+  void oneNodesWordStopsNeitherTheSurvivorNorThatNode(String cluster) {
+    FakeEdge odd = group.edges.get(0);
+    long id = Map.of("other", 7L, "none", 0L, "same", odd.witnessed.getCluster()).get(cluster);
+    odd.wipe();
+    odd.witnessed =
+        RevisionId.newBuilder().setNumber(99).setChange(1).setCluster(id).setLastShared(99).build();
+    first.kill();
+    second.restart(second.folder.disk);
+    odd.heal();
+    time.runFor(2 * SECOND);
+    assertServes(second, OLD);
+    heal();
+    await(first.load(NEW));
+  }
+
+  @Test
+  void aQuarantinedNodeFailsNoLoad() {
+    await(first.load(NEW));
+    FakeEdge liar = group.edges.get(0);
+    liar.lying = true;
+    for (int i = 0; i < 50 && !first.core.edges().get(0).getState().equals("quarantined"); i++) {
+      answered(first, PLAIN);
+    }
+    assertThat(first.core.edges().get(0).getState()).isEqualTo("quarantined");
+    liar.diskFull = true;
+    Sample next = FakeGroup.SAMPLES.get(8);
+    await(first.load(next));
+    assertServes(first, next);
+  }
+
+  @Test
+  void aDropFreesFullDisks() {
+    group.replicas.forEach(replica -> replica.folder.full = true);
+    await(second.change(null, CatalogEdits.drop("a")));
+    await(first.load(NEW));
   }
 
   @Test
@@ -213,6 +336,11 @@ class ReplicationTest {
 
   private static long version(Sample sample) {
     return sample.model().version();
+  }
+
+  private void restartAs(int coordinators) {
+    group.restartAs(coordinators);
+    time.runFor(3 * SECOND);
   }
 
   private void heal() {

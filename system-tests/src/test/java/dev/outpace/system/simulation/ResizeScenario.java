@@ -9,12 +9,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.model.Setting;
-import dev.outpace.coordinator.core.Edits;
+import dev.outpace.coordinator.core.CatalogEdits;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.runtime.wire.Emulations;
 import dev.outpace.system.simulation.FakeResize.Bug;
 import dev.outpace.system.simulation.FakeUsers.Asked;
-import dev.outpace.system.simulation.ResizableCluster.Head;
 import dev.outpace.v1.ModelSpec;
 import dev.outpace.v1.Terms;
 import java.util.ArrayList;
@@ -68,7 +67,7 @@ final class ResizeScenario {
     }
     for (int step = 0; step < STEPS; step++) {
       act();
-      ask(cluster.anyHead(), NAMES.get(random.nextInt(NAMES.size())), calm);
+      ask(cluster.anyCoordinator(), NAMES.get(random.nextInt(NAMES.size())), calm);
       time.runFor(random.nextLong(200 * MILLI));
     }
     endCommand();
@@ -89,7 +88,7 @@ final class ResizeScenario {
     switch (random.nextInt(calm ? 20 : 27)) {
       case 0 -> endCommand();
       case 1, 2, 3 -> load(NAMES.get(random.nextInt(NAMES.size())));
-      case 20 -> cluster.anyHead().kill().run();
+      case 20 -> cluster.anyCoordinator().kill();
       case 21 -> {
         if (ResizableCluster.runs(edge)) {
           edge.kill();
@@ -112,17 +111,16 @@ final class ResizeScenario {
 
   /** A user replaces a model, by a plan for the size that some coordinator has now. */
   private void load(String name) {
-    Head head = cluster.anyHead();
-    if (!head.hub().alive() || (!load.isDone() && loadingIn.alive())) {
+    FakeReplica at = cluster.anyCoordinator();
+    if (!at.alive() || (!load.isDone() && loadingIn.alive())) {
       return;
     }
     ModelSpec spec = ModelSpec.newBuilder().setName(name).setField("int").setCols(2).build();
     Matrix w = Arithmetic.PRIME.random(ResizableCluster.ROWS, 2, random);
-    Sample sample = cluster.version(ResizableCluster.planned(spec, head.hub().core.size()), w);
-    loadingIn = head.hub().process;
+    Sample sample = cluster.version(ResizableCluster.planned(spec, at.core.size()), w);
+    loadingIn = at.process;
     load =
-        head.change()
-            .apply(sample, Edits.put(head.hub().core, sample.model(), OptionalLong.empty()))
+        at.change(sample, CatalogEdits.put(at.core, sample.model(), OptionalLong.empty()))
             .whenComplete(
                 (done, refusal) -> {
                   if (refusal == null) {
@@ -137,11 +135,11 @@ final class ResizeScenario {
    * As a client does, it asks again if the version has changed on the way, or if the coordinator is
    * between two revisions. Any other failure of a request that must succeed fails the test.
    */
-  private void ask(Head head, String name, boolean mustSucceed) {
-    FakeProcess life = head.hub().process;
+  private void ask(FakeReplica at, String name, boolean mustSucceed) {
+    FakeProcess life = at.process;
     Sample sample;
     try {
-      sample = life.alive() ? cluster.sample(head.hub().core.model(name).version()) : null;
+      sample = life.alive() ? cluster.sample(at.core.model(name).version()) : null;
     } catch (Refusal unsure) {
       assertThat(unsure).as("a lost model").hasMessageNotContaining("There is no model");
       sample = null;
@@ -154,21 +152,20 @@ final class ResizeScenario {
     long[] delays = random.longs(MOST_EDGES, 0, 600 * MILLI).toArray();
     Terms terms =
         Terms.newBuilder().setEmulation(Emulations.of(Setting.PAPER, delays, false)).build();
-    watch(
-        head, name, head.users().ask(sample, 1, terms, FakeUsers.LONG_TIMEOUT, false), mustSucceed);
+    watch(at, name, at.users().ask(sample, 1, terms, FakeUsers.LONG_TIMEOUT, false), mustSucceed);
   }
 
-  private void watch(Head head, String name, Asked asked, boolean mustSucceed) {
+  private void watch(FakeReplica at, String name, Asked asked, boolean mustSucceed) {
     if (!mustSucceed) {
       return;
     }
     if (asked.answer == null) {
-      head.hub().process.after(50 * MILLI, () -> watch(head, name, asked, true));
+      at.process.after(50 * MILLI, () -> watch(at, name, asked, true));
     } else if (asked.answer.hasFailure()) {
       assertThat(asked.answer.getFailure().getMessage())
           .as("a failed request")
           .contains("has been replaced");
-      ask(head, name, true);
+      ask(at, name, true);
     }
   }
 
@@ -178,10 +175,10 @@ final class ResizeScenario {
   }
 
   private void serveEverywhere() {
-    for (Head head : cluster.heads) {
-      NAMES.forEach(name -> ask(head, name, true));
+    for (FakeReplica at : cluster.coordinators) {
+      NAMES.forEach(name -> ask(at, name, true));
     }
-    cluster.heads.forEach(head -> head.users().awaitAnswers(5 * SECOND));
+    cluster.coordinators.forEach(at -> at.users().awaitAnswers(5 * SECOND));
     time.runFor(100 * MILLI);
   }
 
@@ -198,10 +195,10 @@ final class ResizeScenario {
   }
 
   private void assertSpreadOver(int edges) {
-    for (Head head : cluster.heads) {
-      assertThat(head.hub().core.size()).isEqualTo(edges);
+    for (FakeReplica at : cluster.coordinators) {
+      assertThat(at.core.size()).isEqualTo(edges);
       for (String name : NAMES) {
-        assertThat(head.hub().core.model(name).design().edges()).isEqualTo(edges);
+        assertThat(at.core.model(name).design().edges()).isEqualTo(edges);
       }
     }
     for (int node = 0; node < MOST_EDGES; node++) {

@@ -22,7 +22,7 @@ class ResizeSimulationTest {
       killed += done.killedRuns;
       finished += done.finishedRuns;
       overtaken += done.overtakenLoads;
-      answers += done.cluster.heads.stream().mapToInt(head -> head.users().exactAnswers).sum();
+      answers += done.cluster.coordinators.stream().mapToInt(at -> at.users().exactAnswers).sum();
     }
     if (!Seeds.replaying()) {
       // Kills and races that never happened would prove nothing.

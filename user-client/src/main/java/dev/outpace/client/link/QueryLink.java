@@ -81,7 +81,13 @@ final class QueryLink implements AutoCloseable {
 
   private void ended(Status status) {
     Status end = status.isOk() ? Status.UNAVAILABLE : status;
-    OutpaceException cause = Errors.of(end, endpoint, heard);
+    // gRPC's own reports have a cause, or are no sentences.
+    String said = String.valueOf(end.getDescription());
+    boolean explained = end.getCause() == null && said.endsWith(".");
+    OutpaceException cause =
+        explained && end.getCode() == Status.Code.UNAVAILABLE
+            ? Errors.of(end.getCode(), said)
+            : Errors.of(end, endpoint, heard);
     if (Errors.isCut(end)) {
       owner.cut(cause, !answered);
     } else {

@@ -18,7 +18,6 @@ import dev.outpace.v1.Query;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -112,15 +111,6 @@ final class Admission {
       var unused = name.isEmpty() ? Policies.ALL : Policies.named(name);
     } catch (BadInputException e) {
       throw Refusal.invalid(String.valueOf(e.getMessage()));
-    }
-  }
-
-  /** Ends the requests for versions that have lost their names. Their clients ask again. */
-  void abortOutdated() {
-    for (Request request : List.copyOf(reservations.keySet())) {
-      if (catalog.outdated(request.model())) {
-        refuse(request, outdated());
-      }
     }
   }
 

@@ -25,8 +25,8 @@ final class Failures {
         missing.isEmpty()
             ? "The products of '%s' do not determine the answer; load the model again, with more --storage."
                 .formatted(name)
-            : "Too few edge nodes are left to compute '%s': %s; bring them back with 'outpace fault heal' or 'outpace cluster up'."
-                .formatted(name, missing));
+            : "Too few edge nodes are left to compute '%s': %s; %s."
+                .formatted(name, missing, batch.services().members().remedy(batch.model())));
   }
 
   private static String uselessBecause(BatchContext batch, Node node) {

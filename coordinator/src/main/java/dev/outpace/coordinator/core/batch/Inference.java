@@ -93,11 +93,6 @@ public final class Inference {
         .build();
   }
 
-  /** Ends the requests for versions that have lost their names. */
-  public void abortOutdated() {
-    events.post(admission::abortOutdated);
-  }
-
   /** Whether no request is left, nor a task of one. */
   public boolean idle() {
     return admission.idle();

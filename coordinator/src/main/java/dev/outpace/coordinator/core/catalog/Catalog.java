@@ -14,6 +14,7 @@ import io.grpc.Status;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -29,7 +30,8 @@ public final class Catalog {
   private final Map<String, Model> named = new TreeMap<>();
   private final Map<Model, CompletableFuture<Boolean>> staged = new LinkedHashMap<>();
   private final Map<Model, Integer> users = new LinkedHashMap<>();
-  private Standing standing = Standing.alone(Ping.getDefaultInstance());
+  private CatalogAvailability availability =
+      new CatalogAvailability(Ping.getDefaultInstance(), null, Map.of());
 
   public Catalog(Members members, MemoryBudget memory) {
     this.members = members;
@@ -41,13 +43,20 @@ public final class Catalog {
     return memory;
   }
 
-  public void stand(Standing now) {
-    standing = now;
+  public void setAvailability(CatalogAvailability now) {
+    availability = now;
+  }
+
+  /** Why it answers nothing, if that will pass once it has heard from the others. */
+  public Optional<String> outage() {
+    return Optional.ofNullable(availability.doubt())
+        .filter(doubt -> doubt.status().getCode() == Status.Code.UNAVAILABLE)
+        .map(Refusal::getMessage);
   }
 
   private void checkSure() {
-    if (standing.doubt() != null) {
-      throw standing.doubt();
+    if (availability.doubt() != null) {
+      throw availability.doubt();
     }
   }
 
@@ -55,7 +64,7 @@ public final class Catalog {
     checkSure();
     Model model = named.get(name);
     if (model == null) {
-      throw standing.missing().getOrDefault(name, unknown(name));
+      throw availability.missing().getOrDefault(name, unknown(name));
     }
     return model;
   }
@@ -102,17 +111,7 @@ public final class Catalog {
 
   /** What a heartbeat tells this node, but for its sequence number. */
   public Ping.Builder ping(Node node) {
-    return standing.ping().toBuilder().addAllVersions(wanted(node));
-  }
-
-  /** Whether this version has lost its name. */
-  public boolean outdated(Model model) {
-    return !model.equals(named.get(model.name()));
-  }
-
-  /** Whether a request for a version that has lost its name is still in flight. */
-  public boolean outdatedInUse() {
-    return users.keySet().stream().anyMatch(this::outdated);
+    return availability.ping().toBuilder().addAllVersions(wanted(node));
   }
 
   public void checkRoom(String name) {
@@ -168,14 +167,14 @@ public final class Catalog {
             + staged.keySet().stream().mapToLong(Model::workingBytes).sum());
   }
 
-  public Placement placement(Model model) {
+  public ShardPlacement placement(Model model) {
     long version = model.version();
     List<Node> nodes = members.holding(model);
     int[] nothing = new int[nodes.size()];
     int[] served = members.outlook(model, nothing, node -> node.serves(version));
     CodeSpec code = model.design().code();
     boolean enough = model.stoppingSet().distinct(served) >= code.sourceSymbols();
-    return new Placement(
+    return new ShardPlacement(
         () ->
             enough
                 && (code.mds()
@@ -194,7 +193,7 @@ public final class Catalog {
     boolean waiting = false;
     for (Node node : members.holding(model)) {
       String failure = node.failure(version);
-      if (failure != null) {
+      if (failure != null && !node.quarantined()) {
         placed.completeExceptionally(
             new Refusal(Status.Code.INTERNAL, node.name() + " cannot hold its shard. " + failure));
       }

@@ -28,6 +28,7 @@ import java.util.stream.Stream;
  */
 public final class Members {
   private final Loop loop;
+  private final int startedWith;
   private List<Node> all = List.of();
   private int size;
   private boolean resized;
@@ -36,6 +37,7 @@ public final class Members {
 
   public Members(Loop loop, int edges) {
     this.loop = loop;
+    startedWith = edges;
     size = edges;
     recount(0);
   }
@@ -155,6 +157,18 @@ public final class Members {
         .filter(node -> !node.mayYetServe(model.version()))
         .map(node -> node.name() + " " + node.trouble())
         .collect(Collectors.joining(", "));
+  }
+
+  /**
+   * What to do about the nodes that this model lacks. A model from a backup may be spread over
+   * nodes that a resize has retired since, and that nothing would start.
+   */
+  public String remedy(Model model) {
+    int running = Math.min(size, startedWith);
+    return holding(model).stream().skip(running).allMatch(Node::hasJoined)
+        ? "bring them back with 'outpace fault heal' or 'outpace cluster up'"
+        : "it is spread over %d nodes and the cluster runs %d, so spread it anew with 'outpace cluster resize --edges %d'"
+            .formatted(model.design().edges(), running, running);
   }
 
   public void inject(Fault fault) {

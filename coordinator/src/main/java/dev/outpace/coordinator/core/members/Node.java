@@ -103,6 +103,11 @@ public final class Node {
     return quarantine != null;
   }
 
+  /** At any time since this coordinator's start. */
+  boolean hasJoined() {
+    return hello != null;
+  }
+
   public boolean reachable() {
     return peer != null && silentBeats < SILENT_BEATS;
   }

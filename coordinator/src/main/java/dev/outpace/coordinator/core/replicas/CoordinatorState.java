@@ -8,6 +8,8 @@ public enum CoordinatorState {
   STARTING,
   /** It knows that it lacks models, and copies them as soon as it reaches one who has them. */
   REFILLING,
+  /** It runs alone, and only coordinators that the cluster has left behind have the catalogue. */
+  OUTDATED,
   READY,
   /** Said only of another coordinator. */
   UNREACHABLE;

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntConsumer;
 import java.util.random.RandomGenerator;
@@ -31,8 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One coordinator's part in keeping the catalogue the same on all. Each tells the others its whole
- * state, and after any event works out its next step from the states alone. Every method is for the
- * loop's thread.
+ * state, and after any event works out its next step from the states alone. A cluster's only
+ * coordinator is a group of one, and takes the same steps. Every method is for the loop's thread.
  */
 public final class Replica {
   private static final long HEARTBEAT_NANOS = 250_000_000;
@@ -43,9 +44,13 @@ public final class Replica {
    * @param index counted from 0; the first is the writer
    * @param ids must not repeat what an earlier start drew
    */
-  public record Options(int index, int coordinators, RandomGenerator ids) {
+  public record Membership(int index, int coordinators, RandomGenerator ids) {
     String name() {
       return NodeNames.coordinator(index);
+    }
+
+    boolean alone() {
+      return coordinators == 1;
     }
   }
 
@@ -54,38 +59,42 @@ public final class Replica {
    *
    * @param resize takes on the catalogue's number of edge nodes
    * @param pingNodes tells the nodes now what the next heartbeat would
-   * @param abortOutdated ends the requests for versions that have lost their names
    */
-  public record Host(IntConsumer resize, Runnable pingNodes, Runnable abortOutdated) {}
+  public record CoreCallbacks(IntConsumer resize, Runnable pingNodes) {}
 
   private final Loop loop;
-  private final Options options;
+  private final Membership self;
   private final Members members;
   private final Catalog catalog;
-  private final Host host;
-  private final Peers peers;
-  private final Holdings holdings;
-  private final Witnesses witnesses;
-  private final Applier applier;
-  private final List<Change> changes = new ArrayList<>();
-  private final List<Change> probes = new ArrayList<>();
+  private final CoreCallbacks core;
+  private final OtherCoordinators peers;
+  private final HeldVersions holdings;
+  private final RevisionWitnesses witnesses;
+  private final RevisionApplier applier;
+  private final List<PendingChange> changes = new ArrayList<>();
+  private final List<PendingChange> probes = new ArrayList<>();
   private CoordinatorStatus identity = CoordinatorStatus.getDefaultInstance();
-  private Verdict verdict;
+  private ReplicaHealth health;
   private boolean reviewDue;
 
   public Replica(
-      Loop loop, Options options, Members members, Catalog catalog, ReplicaDisk disk, Host host) {
+      Loop loop,
+      Membership self,
+      Members members,
+      Catalog catalog,
+      ReplicaDisk disk,
+      CoreCallbacks core) {
     this.loop = loop;
-    this.options = options;
+    this.self = self;
     this.members = members;
     this.catalog = catalog;
-    this.host = host;
-    peers = new Peers(options.index(), options.coordinators());
-    holdings = new Holdings(loop, catalog, disk, this::reviewSoon);
-    witnesses = new Witnesses(members);
-    applier = new Applier(loop, catalog, holdings, disk, host, this::applied);
-    verdict = Verdict.of(options, applier, holdings, peers, witnesses);
-    catalog.stand(verdict.standing());
+    this.core = core;
+    peers = new OtherCoordinators(self.index(), self.coordinators());
+    holdings = new HeldVersions(loop, catalog, disk, this::reviewSoon);
+    witnesses = new RevisionWitnesses(self.index(), members);
+    applier = new RevisionApplier(loop, catalog, holdings, disk, core, this::applied);
+    health = ReplicaHealth.of(self, applier, holdings, peers, witnesses);
+    catalog.setAvailability(health.availability());
   }
 
   /**
@@ -97,7 +106,9 @@ public final class Replica {
   public void start(CoordinatorStatus identity, Revision stored, List<Model> models) {
     this.identity = identity;
     models.forEach(holdings::add);
-    applier.apply(stored, holdings.of(stored));
+    // A group of one agrees on its files without a revision, and so writes none before a change.
+    boolean agreed = stored.getConfirmed() || (self.alone() && stored.getId().getNumber() == 0);
+    applier.apply(stored.toBuilder().setConfirmed(agreed).build(), holdings.of(stored));
     beat();
   }
 
@@ -121,7 +132,7 @@ public final class Replica {
 
   public void heard(int peer, ReplicaState state) {
     if (peers.heard(peer, state)) {
-      witnesses.heard(state, applier.revision());
+      witnesses.heard(peer, state);
       review();
     }
   }
@@ -134,7 +145,7 @@ public final class Replica {
 
   /** Call it before the report is acted on, since it may show that nothing may be answered. */
   public void reported(Node node, Report report) {
-    if (witnesses.heard(node, report.getWitnessed(), applier.revision())) {
+    if (witnesses.heard(node, report.getWitnessed())) {
       judge();
       reviewSoon();
     }
@@ -143,21 +154,24 @@ public final class Replica {
   /** Applies a fault of this coordinator to its links to the others. */
   public void inject(Fault fault) {
     boolean own = fault.getNode().equals(NodeNames.COORDINATOR);
+    if (self.alone()) {
+      return;
+    }
     if (fault.getKind() == Fault.Kind.HEAL && (own || fault.getNode().isEmpty())) {
       peers.faults.heal();
     } else if (own && Set.of(Fault.Kind.DROP, Fault.Kind.PARTITION).contains(fault.getKind())) {
-      peers.faults.add(fault, options.index());
+      peers.faults.add(fault, self.index());
     }
   }
 
   /**
-   * Changes the catalogue on every coordinator. The future completes once no client can get an
-   * answer from before the change, or fails with a {@link Refusal}. It may be cancelled.
+   * Changes the catalogue on every coordinator. The future completes once no coordinator admits a
+   * request by the catalogue as it was, or fails with a {@link Refusal}. It may be cancelled.
    *
    * @param model the new version that the edit names, if any; its file is the replica's from now on
    */
-  public CompletableFuture<Boolean> propose(@Nullable Model model, Edit edit) {
-    Change change = new Change(options.ids().nextLong(), model, edit);
+  public CompletableFuture<Boolean> propose(@Nullable Model model, CatalogEdit edit) {
+    PendingChange change = new PendingChange(self.ids().nextLong(), model, edit);
     changes.add(change);
     if (model != null) {
       holdings.add(model);
@@ -168,26 +182,27 @@ public final class Replica {
 
   /** Completes once all coordinators could take part in a change, or fails as a change would. */
   public CompletableFuture<Boolean> writable() {
-    Change probe = new Change(0, null, catalog -> {});
+    PendingChange probe = new PendingChange(0, null, catalog -> {});
     probes.add(probe);
     reviewSoon();
     return probe.outcome;
   }
 
   private Optional<String> obstacle() {
-    String trouble = applier.trouble();
-    return trouble.isEmpty() ? peers.obstacle() : Optional.of(options.name() + " " + trouble);
+    // No other coordinator will end the doubt of one that is alone.
+    String trouble = self.alone() && !serves() ? health.detail() : applier.trouble();
+    return trouble.isEmpty() ? peers.obstacle() : Optional.of(self.name() + " " + trouble);
   }
 
   /** Whether it knows the catalogue, and so answers. */
   public boolean serves() {
-    return verdict.standing().doubt() == null;
+    return health.availability().doubt() == null;
   }
 
   /** Every coordinator, as this one sees them. */
   public List<CoordinatorStatus> statuses() {
-    return IntStream.range(0, options.coordinators())
-        .mapToObj(index -> index == options.index() ? status() : peers.status(index))
+    return IntStream.range(0, self.coordinators())
+        .mapToObj(index -> index == self.index() ? status() : peers.status(index))
         .toList();
   }
 
@@ -203,10 +218,10 @@ public final class Replica {
   }
 
   private CoordinatorStatus status() {
-    String detail = applier.trouble().isEmpty() ? verdict.detail() : applier.trouble();
+    String detail = applier.trouble().isEmpty() ? health.detail() : applier.trouble();
     return identity.toBuilder()
-        .setId(options.name())
-        .setState(verdict.state().label())
+        .setId(self.name())
+        .setState(health.state().label())
         .setDetail(detail)
         .setCatalogue(applier.revision().getId().getNumber())
         .addAllFaults(peers.faults.describe())
@@ -214,9 +229,7 @@ public final class Replica {
   }
 
   private void applied() {
-    Revision own = applier.revision();
-    witnesses.consider(Succession.confirmedBy(own), own);
-    changes.forEach(change -> change.follow(own));
+    changes.forEach(change -> change.follow(applier.revision()));
     review();
   }
 
@@ -238,30 +251,29 @@ public final class Replica {
       if (obstacle().isEmpty()) {
         List.copyOf(probes).forEach(probe -> probe.outcome.complete(true));
       }
-      for (Change change : List.copyOf(changes)) {
+      for (PendingChange change : List.copyOf(changes)) {
         change.advance(applier.revision(), List.copyOf(others.values()), witnesses, members.live());
       }
     }
-    Revision latest =
-        others.values().stream()
-            .map(ReplicaState::getRevision)
-            .filter(theirs -> theirs.getId().getNumber() > 0)
-            .reduce(applier.revision(), (a, b) -> Succession.ORDER.compare(a, b) >= 0 ? a : b);
+    SortedMap<Integer, Revision> known = new TreeMap<>(Map.of(self.index(), applier.revision()));
+    others.forEach((index, state) -> known.put(index, state.getRevision()));
+    Revision latest = RevisionRules.latest(self.index(), known);
     holdings.keepOnly(wanted(latest, others), others);
     ReplicaState own = state(latest, others);
-    if (!applier.catchUp(latest, others) && allHeard && options.index() == 0) {
+    boolean writes = self.index() == 0 && (self.alone() ? serves() : allHeard);
+    if (!applier.catchUp(latest, others) && writes) {
       List<ReplicaState> all = Stream.concat(Stream.of(own), others.values().stream()).toList();
-      Succession.next(all, options.ids()::nextLong).ifPresent(applier::store);
+      RevisionRules.next(all, self.ids()::nextLong).ifPresent(applier::store);
     }
     peers.tell(own);
   }
 
   private void judge() {
-    Verdict before = verdict;
-    verdict = Verdict.of(options, applier, holdings, peers, witnesses);
-    catalog.stand(verdict.standing());
-    if (!verdict.standing().ping().equals(before.standing().ping())) {
-      host.pingNodes().run();
+    ReplicaHealth before = health;
+    health = ReplicaHealth.of(self, applier, holdings, peers, witnesses);
+    catalog.setAvailability(health.availability());
+    if (!health.availability().ping().equals(before.availability().ping())) {
+      core.pingNodes().run();
     }
   }
 
@@ -270,7 +282,7 @@ public final class Replica {
     Set<Long> wanted = new LinkedHashSet<>();
     Stream.of(latest, applier.revision(), applier.storing())
         .forEach(revision -> wanted.addAll(revision.getModelsMap().values()));
-    Stream.concat(changes.stream().map(Change::proposal), proposalsOf(others))
+    Stream.concat(changes.stream().map(PendingChange::proposal), proposalsOf(others))
         .filter(proposal -> proposal.hasVersion() && !proposal.getTaken())
         .forEach(proposal -> wanted.add(proposal.getVersion()));
     return wanted;
@@ -286,11 +298,12 @@ public final class Replica {
             .setRevision(applier.revision())
             .setMoving(
                 !latest.equals(applier.revision()) || !applier.storing().equals(applier.revision()))
-            .setDraining(applier.draining())
             .setTrouble(applier.trouble())
-            .setConfirmed(witnesses.latest())
             .putAllLiveNodes(members.live())
             .setStatus(status());
+    if (applier.revision().getId().getNumber() > 0) {
+      witnesses.laterOnNodes(applier.revision()).ifPresent(state::setWitnessed);
+    }
     holdings.describe(state);
     changes.forEach(change -> state.addProposals(change.proposal()));
     proposalsOf(others).forEach(proposal -> state.addSeen(proposal.getId()));

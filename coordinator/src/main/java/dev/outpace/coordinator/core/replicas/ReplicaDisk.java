@@ -16,8 +16,8 @@ public interface ReplicaDisk {
   Runnable copy(int from, long version, Consumer<Model> copied, Consumer<String> failed);
 
   /**
-   * Makes the revision durable: gives these of its versions their names, and removes the models
-   * that it no longer names. After a crash, either it counts or the one before does.
+   * Makes the revision durable: gives these of its versions their names, deletes the files that it
+   * has retired, and sets aside any others. After a crash, either it counts or the one before does.
    */
   void store(Revision revision, List<Model> models, Runnable stored, Consumer<String> failed);
 

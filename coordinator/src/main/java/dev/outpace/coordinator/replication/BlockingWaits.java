@@ -9,10 +9,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** How a call's thread waits for a future of the core. Both methods throw its {@link Refusal}. */
-public final class Waits {
+public final class BlockingWaits {
   private static final long POLL_MILLIS = 100;
 
-  private Waits() {}
+  private BlockingWaits() {}
 
   /** Whether it completes within a moment. */
   public static boolean settlesSoon(CompletableFuture<Boolean> future) {

@@ -9,40 +9,34 @@ import java.util.List;
 import java.util.Map;
 
 /** Takes this coordinator from one revision to the next: first its disk, then its answers. */
-final class Applier {
+final class RevisionApplier {
   private static final long RETRY_NANOS = 1_000_000_000;
-
-  /** Requests for a replaced version get this long to finish. */
-  private static final long DRAIN_NANOS = 1_000_000_000;
-
-  private static final long POLL_NANOS = 5_000_000;
 
   private final Loop loop;
   private final Catalog catalog;
-  private final Holdings holdings;
+  private final HeldVersions holdings;
   private final ReplicaDisk disk;
-  private final Replica.Host host;
+  private final Replica.CoreCallbacks core;
   private final Runnable changed;
   private Revision revision = Revision.getDefaultInstance();
   private Revision storing = revision;
   private List<Model> served = List.of();
-  private Loop.Timer drain = Loop.Timer.NONE;
   private boolean busy;
   private String storeTrouble = "";
   private String copyTrouble = "";
 
-  Applier(
+  RevisionApplier(
       Loop loop,
       Catalog catalog,
-      Holdings holdings,
+      HeldVersions holdings,
       ReplicaDisk disk,
-      Replica.Host host,
+      Replica.CoreCallbacks core,
       Runnable changed) {
     this.loop = loop;
     this.catalog = catalog;
     this.holdings = holdings;
     this.disk = disk;
-    this.host = host;
+    this.core = core;
     this.changed = changed;
   }
 
@@ -64,10 +58,6 @@ final class Applier {
   /** Why this coordinator is stuck at its revision, or nothing. */
   String trouble() {
     return storeTrouble.isEmpty() ? copyTrouble : storeTrouble;
-  }
-
-  boolean draining() {
-    return catalog.outdatedInUse();
   }
 
   /**
@@ -108,7 +98,7 @@ final class Applier {
       copyTrouble = "cannot copy a model (" + failure + ")";
       return false;
     }
-    return failure != null || Holdings.sources(version, peers).isEmpty();
+    return failure != null || HeldVersions.sources(version, peers).isEmpty();
   }
 
   void store(Revision next) {
@@ -130,28 +120,21 @@ final class Applier {
         });
   }
 
-  /** Answers from this revision, which is on disk with these of its models. */
+  /**
+   * Admits requests by this revision, which is on disk with these of its models. Those in flight
+   * end on the version that they began with.
+   */
   void apply(Revision stored, List<Model> models) {
     revision = stored;
     storing = stored;
     served.forEach(model -> catalog.drop(model.name()));
     models.forEach(catalog::publish);
-    // Their files are gone, so they would have to be copied again even if they were wanted.
+    // Their files have lost their names, so they would have to be copied again even if they were
+    // wanted.
     served.stream().filter(model -> !models.contains(model)).forEach(holdings::discard);
     served = models;
     if (stored.getEdges() > 0) {
-      host.resize().accept(stored.getEdges());
-    }
-    drain.cancel();
-    awaitDrain(loop.nanos() + DRAIN_NANOS);
-  }
-
-  private void awaitDrain(long deadlineNanos) {
-    if (loop.nanos() - deadlineNanos >= 0) {
-      host.abortOutdated().run();
-    }
-    if (draining()) {
-      drain = loop.after(POLL_NANOS, () -> awaitDrain(deadlineNanos));
+      core.resize().accept(stored.getEdges());
     }
     changed.run();
   }

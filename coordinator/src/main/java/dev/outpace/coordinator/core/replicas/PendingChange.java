@@ -5,6 +5,7 @@ import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.v1.Proposal;
 import dev.outpace.v1.ReplicaState;
 import dev.outpace.v1.Revision;
+import dev.outpace.v1.RevisionId;
 import io.grpc.Status;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * One change to the catalogue, on the coordinator whose client asked for it. Until it is submitted
  * it can be refused without a trace. It is acknowledged once every coordinator has it confirmed.
  */
-final class Change {
+final class PendingChange {
   /** How long a change waits for a coordinator that cannot take part: three seconds. */
   private static final int PATIENT_BEATS = 12;
 
@@ -26,7 +27,7 @@ final class Change {
   /** How long a new version waits for a node that has reached this coordinator to dial the rest. */
   private static final int DIAL_BEATS = 4;
 
-  private enum Phase {
+  private enum ChangePhase {
     /** The others hear of it, and copy its model. */
     OFFERED,
     /** The writer may take it, so from here on it cannot be called back. */
@@ -38,14 +39,14 @@ final class Change {
   /** Cancelling it ends the waiting, and withdraws a change that is not yet submitted. */
   final CompletableFuture<Boolean> outcome = new CompletableFuture<>();
 
-  private final Edit edit;
+  private final CatalogEdit edit;
   private Proposal proposal;
-  private Phase phase = Phase.OFFERED;
+  private ChangePhase phase = ChangePhase.OFFERED;
   private int beats;
   private int blockedBeats;
   private int confirmedBeats;
 
-  Change(long id, @Nullable Model model, Edit edit) {
+  PendingChange(long id, @Nullable Model model, CatalogEdit edit) {
     this.edit = edit;
     Proposal.Builder offer = Proposal.newBuilder().setId(id);
     proposal = (model == null ? offer : offer.setVersion(model.version())).build();
@@ -58,7 +59,7 @@ final class Change {
   /** {@code obstacle} names a coordinator that cannot take part, with the cause. */
   void beat(Optional<String> obstacle) {
     beats++;
-    confirmedBeats += phase == Phase.CONFIRMED ? 1 : 0;
+    confirmedBeats += phase == ChangePhase.CONFIRMED ? 1 : 0;
     blockedBeats = obstacle.isPresent() ? blockedBeats + 1 : 0;
     if (blockedBeats >= PATIENT_BEATS) {
       fail(obstacle.orElseThrow());
@@ -67,10 +68,10 @@ final class Change {
 
   /** Follows this coordinator's own revision. It passes through every one that is confirmed. */
   void follow(Revision own) {
-    long number = proposal.getRevision().getId().getNumber();
-    if (phase == Phase.SUBMITTED && own.getConfirmed() && own.getId().getNumber() >= number) {
+    RevisionId base = proposal.getRevision().getBase();
+    if (phase == ChangePhase.SUBMITTED && own.getConfirmed() && !own.getId().equals(base)) {
       boolean taken = own.getId().equals(proposal.getRevision().getId());
-      phase = taken ? Phase.CONFIRMED : Phase.OFFERED;
+      phase = taken ? ChangePhase.CONFIRMED : ChangePhase.OFFERED;
       proposal =
           (taken ? proposal.toBuilder().setTaken(true) : proposal.toBuilder().clearRevision())
               .build();
@@ -79,21 +80,25 @@ final class Change {
 
   /** Takes the next step, given the states of all other coordinators and the nodes live here. */
   void advance(
-      Revision own, List<ReplicaState> others, Witnesses witnesses, Map<Integer, Long> live) {
+      Revision own,
+      List<ReplicaState> others,
+      RevisionWitnesses witnesses,
+      Map<Integer, Long> live) {
     for (ReplicaState other : others) {
       String failure = other.getFailuresMap().get(proposal.getVersion());
-      if (failure != null && !(phase == Phase.CONFIRMED && done(other))) {
+      if (failure != null && !(phase == ChangePhase.CONFIRMED && done(other))) {
         fail(other.getStatus().getId() + " cannot hold the model (" + failure + ")");
         return;
       }
     }
-    if (phase == Phase.OFFERED
+    if (phase == ChangePhase.OFFERED
         && own.getConfirmed()
         && others.stream().allMatch(other -> prepared(other, live))) {
-      submit(own);
-    } else if (phase == Phase.CONFIRMED
+      submit(own, !others.isEmpty());
+    } else if (phase == ChangePhase.CONFIRMED
         && others.stream().allMatch(this::done)
-        && (confirmedBeats >= WITNESS_BEATS || witnesses.allStored(number()))) {
+        && (confirmedBeats >= WITNESS_BEATS
+            || witnesses.allStored(proposal.getRevision().getId()))) {
       outcome.complete(true);
     }
   }
@@ -101,15 +106,15 @@ final class Change {
   private boolean prepared(ReplicaState other, Map<Integer, Long> live) {
     boolean hasNodes = other.getLiveNodesMap().entrySet().containsAll(live.entrySet());
     return other.getSeenList().contains(proposal.getId())
-        && Succession.hasFileFor(other, proposal)
+        && RevisionRules.hasFileFor(other, proposal)
         && (hasNodes || !proposal.hasVersion() || beats >= DIAL_BEATS);
   }
 
-  private void submit(Revision own) {
+  private void submit(Revision own, boolean shared) {
     try {
-      Revision next = Succession.edited(own, edit, proposal.getId());
+      Revision next = RevisionRules.edited(own, edit, proposal.getId(), shared);
       proposal = proposal.toBuilder().setRevision(next).build();
-      phase = Phase.SUBMITTED;
+      phase = ChangePhase.SUBMITTED;
     } catch (Refusal refusal) {
       outcome.completeExceptionally(refusal);
     }
@@ -124,13 +129,12 @@ final class Change {
     return theirs.getId().getNumber() > number()
         || (theirs.getId().getNumber() == number()
             && theirs.getConfirmed()
-            && !other.getDraining()
-            && Succession.hasFileFor(other, proposal));
+            && RevisionRules.hasFileFor(other, proposal));
   }
 
   private void fail(String cause) {
     outcome.completeExceptionally(
-        phase == Phase.OFFERED
+        phase == ChangePhase.OFFERED
             ? refused(cause)
             : new Refusal(
                 Status.Code.FAILED_PRECONDITION,
@@ -138,10 +142,10 @@ final class Change {
                     .formatted(cause)));
   }
 
-  static Refusal refused(String cause) {
+  private static Refusal refused(String cause) {
     return new Refusal(
         Status.Code.FAILED_PRECONDITION,
-        "Nothing was changed, since every coordinator must take part in a change, and %s; repeat it once 'outpace cluster status' shows them all ready."
+        "Nothing was changed, since every coordinator must take part in a change, and %s; repeat it once 'outpace cluster status' shows every coordinator ready."
             .formatted(cause));
   }
 }

@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The versions that this coordinator has a file of, and the copying of those that it lacks. */
-final class Holdings {
+final class HeldVersions {
   private static final long RETRY_NANOS = 1_000_000_000;
   private static final long LONGEST_RETRY_NANOS = 60_000_000_000L;
 
@@ -35,7 +35,7 @@ final class Holdings {
 
   private int lastSource = -1;
 
-  Holdings(Loop loop, Catalog catalog, ReplicaDisk disk, Runnable changed) {
+  HeldVersions(Loop loop, Catalog catalog, ReplicaDisk disk, Runnable changed) {
     this.loop = loop;
     this.catalog = catalog;
     this.disk = disk;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The shards that a node holds: each that some coordinator wants. Only a coordinator that knows the
  * catalogue has a say, so one that came back empty or out of date makes the node drop nothing.
  */
-final class Inventory {
+final class ShardInventory {
   private static final long RETRY_NANOS = 1_000_000_000;
 
   /** A coordinator's list outlasts a break of its link, but not for ever. */
@@ -37,7 +37,7 @@ final class Inventory {
   private @Nullable Set<Long> kept;
   private RevisionId witnessed;
 
-  Inventory(Loop loop, ShardSource source) {
+  ShardInventory(Loop loop, ShardSource source) {
     this.loop = loop;
     this.source = source;
     witnessed = source.witnessed();
@@ -61,10 +61,10 @@ final class Inventory {
    */
   boolean follow(int coordinator, Ping ping, IntPredicate heard) {
     if (ping.getUnsure()
-        || (ping.getPeers() > 0 && Revisions.outdates(witnessed, ping.getRevision()))) {
+        || (!ping.getConsulted() && Revisions.outdates(witnessed, ping.getRevision()))) {
       return false;
     }
-    if (ping.getConfirmed() && ping.getRevision().getNumber() > witnessed.getNumber()) {
+    if (ping.getConfirmed() && Revisions.supersedes(ping.getRevision(), witnessed)) {
       witnessed = ping.getRevision();
       source.witness(witnessed);
     }

@@ -6,15 +6,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far a coordinator's catalogue can be trusted. Only one that has others beside it ever doubts.
+ * How far a coordinator's catalogue can be trusted.
  *
  * @param ping what every heartbeat tells the nodes of this
  * @param doubt the answer to every question, while the catalogue may be out of date
  * @param missing the answer for each model that the catalogue names, but whose file is not here
  */
-public record Standing(Ping ping, @Nullable Refusal doubt, Map<String, Refusal> missing) {
-  /** That of a cluster's only coordinator. */
-  public static Standing alone(Ping ping) {
-    return new Standing(ping, null, Map.of());
-  }
-}
+public record CatalogAvailability(
+    Ping ping, @Nullable Refusal doubt, Map<String, Refusal> missing) {}

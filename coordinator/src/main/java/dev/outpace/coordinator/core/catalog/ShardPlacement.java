@@ -10,8 +10,8 @@ import java.util.function.BooleanSupplier;
  * @param fetching the nodes that may yet serve it, and do not so far
  * @param progress a number that changes while shards move
  */
-public record Placement(BooleanSupplier decodes, List<String> fetching, long progress) {
-  public Placement(boolean servable, List<String> fetching, long progress) {
+public record ShardPlacement(BooleanSupplier decodes, List<String> fetching, long progress) {
+  public ShardPlacement(boolean servable, List<String> fetching, long progress) {
     this(() -> servable, fetching, progress);
   }
 

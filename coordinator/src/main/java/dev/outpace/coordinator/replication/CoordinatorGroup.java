@@ -10,11 +10,11 @@ import java.util.List;
  * @param self which one that is, counted from 0
  * @param members how to reach each, in order and itself included; may be empty if it is alone
  */
-public record Group(int self, List<Endpoint> members) {
-  public static final Group ALONE = new Group(0, List.of());
+public record CoordinatorGroup(int self, List<Endpoint> members) {
+  public static final CoordinatorGroup ALONE = new CoordinatorGroup(0, List.of());
 
-  public boolean alone() {
-    return members.size() <= 1;
+  public int size() {
+    return Math.max(1, members.size());
   }
 
   public String name() {

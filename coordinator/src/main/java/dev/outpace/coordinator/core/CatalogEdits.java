@@ -2,7 +2,8 @@ package dev.outpace.coordinator.core;
 
 import dev.outpace.coordinator.core.catalog.Catalog;
 import dev.outpace.coordinator.core.catalog.Model;
-import dev.outpace.coordinator.core.replicas.Edit;
+import dev.outpace.coordinator.core.replicas.CatalogEdit;
+import dev.outpace.v1.ModelSpec;
 import io.grpc.Status;
 import java.util.Objects;
 import java.util.OptionalLong;
@@ -10,11 +11,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The changes that clients can make to the catalogue, each with its conditions. */
-public final class Edits {
-  private Edits() {}
+public final class CatalogEdits {
+  private CatalogEdits() {}
 
   /** Gives a new version its name; with {@code replaces}, only in place of that version. */
-  public static Edit put(CoordinatorCore core, Model model, OptionalLong replaces) {
+  public static CatalogEdit put(CoordinatorCore core, Model model, OptionalLong replaces) {
     return catalog -> {
       Long present = catalog.getModelsMap().get(model.name());
       if (replaces.isPresent() && !Objects.equals(present, replaces.getAsLong())) {
@@ -27,7 +28,32 @@ public final class Edits {
     };
   }
 
-  public static Edit drop(String name) {
+  /** Gives its name to a version that was made from a file which is set aside. */
+  public static CatalogEdit restore(CoordinatorCore core, Model model) {
+    return catalog -> {
+      checkRestorable(core, model.manifest().getSpec());
+      catalog.putModels(model.name(), model.version());
+    };
+  }
+
+  /** Throws a {@link Refusal} unless the name is free or its file lost, and the nodes are there. */
+  public static void checkRestorable(CoordinatorCore core, ModelSpec spec) {
+    String name = spec.getName();
+    if (core.models().stream().anyMatch(model -> model.getName().equals(name))) {
+      throw Refusal.invalid(
+          "There is a model '%s' already; drop it first, or give another name with --as."
+              .formatted(name));
+    }
+    int edges = spec.getDesign().getEdges();
+    if (edges > core.size()) {
+      throw Refusal.invalid(
+          "This file is for %d edge nodes, and the cluster has %d; run 'outpace cluster resize --edges %d' first."
+              .formatted(edges, core.size(), edges));
+    }
+    core.checkRoom(name);
+  }
+
+  public static CatalogEdit drop(String name) {
     return catalog -> {
       if (!catalog.containsModels(name)) {
         throw Catalog.unknown(name);
@@ -37,7 +63,7 @@ public final class Edits {
   }
 
   /** Sets the number of edge nodes, if the versions that are served are still these. */
-  public static Edit resize(CoordinatorCore core, int edges, Set<Long> expected) {
+  public static CatalogEdit resize(CoordinatorCore core, int edges, Set<Long> expected) {
     return catalog -> {
       Set<Long> served =
           catalog.getModelsMap().values().stream()

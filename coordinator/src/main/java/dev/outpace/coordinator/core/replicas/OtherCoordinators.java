@@ -14,11 +14,11 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The other coordinators: what each last said, and the streams on which they hear this one. */
-final class Peers {
+final class OtherCoordinators {
   /** Silence is counted in heartbeats, so a coordinator that was itself held up blames nobody. */
   private static final int SILENT_BEATS = 8;
 
-  private static final class Other {
+  private static final class OtherCoordinator {
     @Nullable ReplicaState state;
     @Nullable Peer<ReplicaState> watcher;
     CoordinatorStatus lastStatus = CoordinatorStatus.getDefaultInstance();
@@ -35,14 +35,14 @@ final class Peers {
   }
 
   final LinkFaults faults = new LinkFaults();
-  private final SortedMap<Integer, Other> others = new TreeMap<>();
+  private final SortedMap<Integer, OtherCoordinator> others = new TreeMap<>();
   private ReplicaState told = ReplicaState.getDefaultInstance();
   private long sequence;
 
-  Peers(int self, int coordinators) {
+  OtherCoordinators(int self, int coordinators) {
     for (int index = 0; index < coordinators; index++) {
       if (index != self) {
-        others.put(index, new Other());
+        others.put(index, new OtherCoordinator());
       }
     }
   }
@@ -51,21 +51,23 @@ final class Peers {
     return others.size();
   }
 
-  private Other other(int index) {
+  private OtherCoordinator other(int index) {
     return Objects.requireNonNull(others.get(index));
   }
 
-  /** Keeps the state, unless a later one has overtaken it. */
+  /** Keeps the state, unless a later one has overtaken it. Returns whether it is news. */
   boolean heard(int index, ReplicaState state) {
-    Other other = other(index);
+    OtherCoordinator other = other(index);
     if (faults.loses(Direction.INBOUND)
         || (other.state != null && state.getSequence() <= other.state.getSequence())) {
       return false;
     }
+    ReplicaState before = other.current();
     other.state = state;
     other.lastStatus = state.getStatus();
     other.silentBeats = 0;
-    return true;
+    return before == null
+        || !state.equals(before.toBuilder().setSequence(state.getSequence()).build());
   }
 
   void lost(int index, String cause) {
@@ -74,7 +76,7 @@ final class Peers {
   }
 
   void watchedBy(int index, Peer<ReplicaState> stream) {
-    Other other = other(index);
+    OtherCoordinator other = other(index);
     if (other.watcher != null) {
       other.watcher.close("A newer stream has replaced this one.");
     }
@@ -97,7 +99,7 @@ final class Peers {
 
   private void repeat() {
     ReplicaState numbered = told.toBuilder().setSequence(++sequence).build();
-    for (Other other : others.values()) {
+    for (OtherCoordinator other : others.values()) {
       if (other.watcher != null && !faults.loses(Direction.OUTBOUND)) {
         other.watcher.send(numbered);
       }
@@ -119,7 +121,7 @@ final class Peers {
 
   /** Names a coordinator that cannot take part in a change, with the cause. */
   Optional<String> obstacle() {
-    for (Map.Entry<Integer, Other> entry : others.entrySet()) {
+    for (Map.Entry<Integer, OtherCoordinator> entry : others.entrySet()) {
       String name = NodeNames.coordinator(entry.getKey());
       ReplicaState state = entry.getValue().current();
       if (state == null) {
@@ -143,7 +145,7 @@ final class Peers {
   }
 
   CoordinatorStatus status(int index) {
-    Other other = other(index);
+    OtherCoordinator other = other(index);
     CoordinatorStatus.Builder status =
         other.lastStatus.toBuilder().setId(NodeNames.coordinator(index));
     if (other.current() == null) {
