@@ -93,6 +93,18 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
+  /** A search for a class should find one file. */
+  @Test
+  void noClassNameOccursTwice() {
+    assertThat(
+            CLASSES.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .contains("OutpaceClient")
+        .doesNotHaveDuplicates();
+  }
+
   @Test
   void modulesFormNoCycle() {
     slices().matching("dev.outpace.(*)..").should().beFreeOfCycles().check(CLASSES);
@@ -143,7 +155,10 @@ class ArchitectureTest {
     Set<JavaClass> reached = new HashSet<>();
     CLASSES.stream()
         .filter(
-            resideInAnyPackage("dev.outpace.coding..", "dev.outpace.coordinator.core..")
+            resideInAnyPackage(
+                    "dev.outpace.coding..",
+                    "dev.outpace.coordinator.core..",
+                    "dev.outpace.runtime.request")
                 .or(belongToAnyOf(EdgeCore.class)))
         .forEach(root -> reach(root, reached));
 
