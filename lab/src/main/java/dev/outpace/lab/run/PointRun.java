@@ -189,9 +189,14 @@ final class PointRun {
         });
   }
 
-  /** Asks every model again, without delays, and names those that give no right answer. */
+  /**
+   * Asks every model again, without delays or links of its own, and names those that give no right
+   * answer.
+   */
   private List<String> lostModels(RequestRun.Route route) throws IOException {
-    Emulation calm = Emulations.of(trial.setting(), new long[trial.setting().edges()], false);
+    Emulation calm =
+        Emulations.of(
+            trial.setting().withLinks(List.of()), new long[trial.setting().edges()], false);
     // The experiment's own timeout may be too short on purpose.
     Duration patience = route.timeout().plusSeconds(10);
     List<Arm> silent = new ArrayList<>(plan.arms());
