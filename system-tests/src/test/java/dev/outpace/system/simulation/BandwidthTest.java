@@ -4,10 +4,9 @@ import static dev.outpace.system.simulation.Timeline.MILLI;
 import static dev.outpace.system.simulation.Timeline.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outpace.coding.model.DecodingTrip;
 import dev.outpace.coding.model.Link;
-import dev.outpace.runtime.wire.Emulations;
 import dev.outpace.system.simulation.FakeUsers.Asked;
-import dev.outpace.v1.Emulation;
 import dev.outpace.v1.Fault;
 import dev.outpace.v1.Terms;
 import java.util.stream.IntStream;
@@ -67,13 +66,10 @@ class BandwidthTest {
 
   @Test
   void largeOrdersToDecodeAndLargeAnswersArrive() {
-    FakeCluster cluster = behind(CRAWLING, Sample.only(SampleDesigns.twoOfThree(4000), 1));
-    // Only under an emulated link does the coordinator send products down a slow one to be decoded.
-    Emulation.Builder emulation = Emulation.newBuilder();
-    for (int node = 0; node < 3; node++) {
-      emulation.addDelayNanos(0).addProductNanos(0).addLinks(Emulations.pack(new Link(1e12, 0)));
-    }
-    Asked asked = cluster.users.ask(50, Terms.newBuilder().setEmulation(emulation).build());
+    DecodingTrip atAnyCost = new DecodingTrip(-3600 * SECOND, 0);
+    FakeCluster cluster =
+        behind(CRAWLING, Sample.only(SampleDesigns.twoOfThree(4000), 1), atAnyCost);
+    Asked asked = cluster.users.ask(50, AT_EDGE);
     watch(cluster);
     assertThat(asked.answer.getTrace().getDecoder()).isPositive();
     assertThat(asked.latencyNanos).isLessThan((long) (1.2 * CRAWLING.sendingNanos(2e6)));
@@ -82,7 +78,9 @@ class BandwidthTest {
   @Test
   void aLinkThatWasSlowForAWhileIsUsedForDecodingAgain() {
     // Only an order to decode is large enough to show the speed of the way to a node.
-    FakeCluster cluster = behind(new Link(1e6, 0), Sample.only(SampleDesigns.twoOfThree(4000), 1));
+    FakeCluster cluster =
+        behind(
+            new Link(1e6, 0), Sample.only(SampleDesigns.twoOfThree(4000), 1), Scenario.EAGER_TRIP);
     assertThat(IntStream.range(0, 6).map(request -> decoder(cluster)).toArray()).endsWith(0);
 
     cluster.edges.forEach(edge -> edge.link.speed = new Link(1e10, 0));
@@ -149,7 +147,11 @@ class BandwidthTest {
   }
 
   private static FakeCluster behind(Link link, Sample sample) {
-    FakeCluster cluster = FakeCluster.exact(sample);
+    return behind(link, sample, DecodingTrip.USUAL);
+  }
+
+  private static FakeCluster behind(Link link, Sample sample, DecodingTrip trip) {
+    FakeCluster cluster = FakeCluster.exact(sample, trip);
     cluster.edges.forEach(edge -> edge.link.speed = link);
     cluster.time.runFor(2 * SECOND);
     return cluster;

@@ -19,12 +19,13 @@ import org.junit.jupiter.api.Test;
 
 /** The real coordinator and edge cores over a fake network; see {@link Seeds}. */
 class SimulationTest {
+  private static final int USUAL_SEEDS = 2000;
   private static final List<Sample> SAMPLES =
       Sample.all(SampleDesigns.ALL, new SplittableRandom(0));
 
   @Test
   void everyAnswerIsExactAndHealingBringsProgress() {
-    long[] seeds = Seeds.chosen(2000);
+    long[] seeds = Seeds.chosen(USUAL_SEEDS);
     LongAdder exact = new LongAdder();
     LongAdder refused = new LongAdder();
     LongAdder quarantines = new LongAdder();
@@ -50,10 +51,13 @@ class SimulationTest {
     assertThat(refused.sum()).isGreaterThan(seeds.length);
     assertThat(quarantines.sum()).isGreaterThan(seeds.length);
     assertThat(queued.sum()).isGreaterThan(seeds.length);
-    assertThat(everyTurn())
-        .as("turns that no batch took")
-        .filteredOn(turn -> !taken.contains(turn))
-        .isEmpty();
+    // The rarest turns come once in some hundred seeds.
+    if (seeds.length >= USUAL_SEEDS) {
+      assertThat(everyTurn())
+          .as("turns that no batch took")
+          .filteredOn(turn -> !taken.contains(turn))
+          .isEmpty();
+    }
   }
 
   /** Each path under each policy that can take it. Hedged rows need no decoding. */
