@@ -36,6 +36,7 @@ final class TestNode implements ShardSource {
 
   final FakeLoop loop = new FakeLoop();
   final SimpleMeterRegistry registry = new SimpleMeterRegistry();
+  private RevisionId witnessed = RevisionId.getDefaultInstance();
   final EdgeCore core = new EdgeCore(loop, Hello.getDefaultInstance(), this, 1, registry);
   final List<Arrival> arrivals = new ArrayList<>();
   final Matrix w;
@@ -48,7 +49,6 @@ final class TestNode implements ShardSource {
   private final Conduit<ToEdge, FromEdge> coordinator =
       Conduit.toNode(loop, wire(frame -> core.receive(0, frame)));
   private long pings;
-  private RevisionId witnessed = RevisionId.getDefaultInstance();
 
   TestNode(int rows, int cols) {
     w = Arithmetic.PRIME.random(rows, cols, new SplittableRandom(1));

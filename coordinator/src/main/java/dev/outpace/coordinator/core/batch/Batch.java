@@ -135,7 +135,9 @@ final class Batch {
 
   /** The node has dropped all its work, as it does when its stream ends. */
   void lost(Node node) {
-    dispatch.forget(node.index);
+    if (involves(node)) {
+      dispatch.forget(node.index);
+    }
   }
 
   /** Forgets a guilty node's products. A result that has passed its check stands. */
