@@ -10,7 +10,7 @@ import pytest
 from relay import slow_link
 
 import outpace
-from outpace import _request
+from outpace._transport import request
 
 #: Far less than the limit on silence, so that only a move can meet it.
 TIMEOUT = 10
@@ -79,7 +79,7 @@ def test_a_frozen_coordinator_ends_in_a_timeout(small, lone, monkeypatch):
     with frozen(small, "coordinator"), monkeypatch.context() as impatient:
         with pytest.raises(outpace.OutpaceError, match="within 0.3 s.*said nothing") as late:
             lone.dot([1, 1], timeout=0.3)
-        impatient.setattr(_request, "SILENCE_SECONDS", 0.6)
+        impatient.setattr(request, "SILENCE_SECONDS", 0.6)
         with pytest.raises(outpace.OutpaceError, match="said nothing for 0.6 s") as silent:
             lone @ [1, 1]
         with pytest.raises(outpace.OutpaceError, match="said nothing for 0.6 s"):
@@ -94,7 +94,7 @@ def test_a_coordinator_that_waits_for_its_nodes_is_not_silent(small, lone, monke
         with pytest.raises(outpace.OutpaceError) as late:
             lone.dot([1, 1], timeout=0.5)
         assert late.value.reason == outpace.Reason.TIMEOUT
-        monkeypatch.setattr(_request, "SILENCE_SECONDS", 3.5)
+        monkeypatch.setattr(request, "SILENCE_SECONDS", 3.5)
         assert (lone @ [1, 1]).tolist() == [5]
     finally:
         small.run("fault", "heal")
@@ -106,7 +106,7 @@ def test_a_slow_link_that_moves_is_not_silent(small, monkeypatch):
         with outpace.connect(address, credentials=small.credentials) as cluster:
             model = cluster.load("long", w, field="int", scheme="uncoded", storage=1)
             # The answer takes 5 s.
-            monkeypatch.setattr(_request, "SILENCE_SECONDS", 4)
+            monkeypatch.setattr(request, "SILENCE_SECONDS", 4)
             assert np.array_equal(model @ [3], w @ [3])
 
 

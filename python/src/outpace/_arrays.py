@@ -35,7 +35,7 @@ class Sparse(Protocol):
 MatrixLike: TypeAlias = npt.ArrayLike | Sparse
 
 
-class Rows:
+class RowSource:
     """A matrix of real numbers whose rows are made dense a few at a time."""
 
     def __init__(self, matrix: Any, name: str) -> None:

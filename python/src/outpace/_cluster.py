@@ -1,27 +1,22 @@
 """The way in: a client of one cluster."""
 
-import atexit
 import os
-import threading
-import weakref
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import _arrays, _upload, _wire
-from ._address import Address
-from ._arrays import MatrixLike, Rows
-from ._endpoint import Endpoint
-from ._errors import BadInputError, OutpaceError, Reason, warn
+from . import _arrays, _load_messages
+from ._arrays import MatrixLike, RowSource
+from ._errors import BadInputError, warn
 from ._model import Model, checked_timeout
-from ._request import Kind, Request
-from ._session import Session
-from ._wire import Message, Method
+from ._transport.address import Address
+from ._transport.client import InferenceClient
+from ._transport.endpoint import Endpoint
+from ._wire import Message
 
 _DEFAULT_FOLDER = ".outpace"
 _TRANSPOSE_SUFFIX = ".T"
 _LONGEST_NAME = 64
-_LOAD_ATTEMPTS = 3
 
 
 def connect(
@@ -75,11 +70,7 @@ class Cluster:
     and it reconnects by itself. Every failure is an `OutpaceError`."""
 
     def __init__(self, endpoint: Endpoint, timeout: float | None) -> None:
-        self._session = Session(endpoint)
-        self._timeout = timeout
-        # gRPC's threads must have left their calls before the interpreter ends.
-        atexit.register(self._session.close)
-        weakref.finalize(self, _close_elsewhere, self._session).atexit = False
+        self._client = InferenceClient(endpoint, timeout)
         try:
             self.models()
         except BaseException:
@@ -115,43 +106,44 @@ class Cluster:
 
         What the cluster chose or predicts is reported as an `OutpaceWarning`.
         """
-        name = _upload.text(name, "The model's name")
+        name = _checked_name(name)
         matrix = _arrays.numbers(w, "W")
         if field is None and matrix.dtype.kind == "f":
             field = "real"
-        chosen = _upload.options(scheme, field, tolerance, storage, speeds, objective, parameters)
+        chosen = _load_messages.options(
+            scheme, field, tolerance, storage, speeds, objective, parameters
+        )
         second_name = _transpose_name(name) if transpose else None
-        loaded = self._load(name, Rows(matrix, "W"), chosen)
-        model, notices = Model(self, loaded.model), list(loaded.notices)
+        loaded = self._load(name, RowSource(matrix, "W"), chosen)
+        model, notices = Model(self._client, loaded.model), list(loaded.notices)
         if second_name:
-            loaded = self._load(second_name, Rows(matrix.T, "W"), chosen)
-            model._pair(Model(self, loaded.model))
+            loaded = self._load(second_name, RowSource(matrix.T, "W"), chosen)
+            model._pair(Model(self._client, loaded.model))
             notices += [f"{second_name}: {new}" for new in loaded.notices if new not in notices]
         warn(notices)
         return model
 
     def model(self, name: str, *, transpose: bool = False) -> Model:
         """A model that is loaded already. With `transpose`, the model NAME.T is its `W.T`."""
-        description = self._describe(_upload.text(name, "The model's name"))
-        model = Model(self, description)
+        description = self._client.describe(_checked_name(name))
+        model = Model(self._client, description)
         if transpose:
-            model._pair(Model(self, self._describe(_transpose_name(name))))
+            model._pair(Model(self._client, self._client.describe(_transpose_name(name))))
         warn(description.notices)
         return model
 
     def models(self) -> list[ModelInfo]:
         """The cluster's models, by name."""
-        reply = self._call(Kind.QUESTION, _wire.LIST, lambda: [_wire.LIST.request()])
+        reply = self._client.list_models()
         return [ModelInfo(m.name, (m.rows, m.cols), m.field, m.scheme) for m in reply.models]
 
     def drop(self, name: str) -> None:
         """Removes a model. Products in flight still get their answers."""
-        request = _wire.DROP.request(model=_upload.text(name, "The model's name"))
-        self._change(_wire.DROP, lambda: [request])
+        self._client.drop(_checked_name(name))
 
     def close(self) -> None:
         """Closes the connections. Calls in flight fail."""
-        _close(self._session)
+        self._client.close()
 
     def __enter__(self) -> "Cluster":
         return self
@@ -159,39 +151,12 @@ class Cluster:
     def __exit__(self, *failure: object) -> None:
         self.close()
 
-    def _describe(self, name: str, timeout: float | None = None) -> Message:
-        request = _wire.DESCRIBE.request(model=name)
-        return self._call(Kind.QUESTION, _wire.DESCRIBE, lambda: [request], timeout)
+    def _load(self, name: str, w: RowSource, chosen: dict[str, object]) -> Message:
+        return self._client.load(lambda: _load_messages.parts(name, w, chosen))
 
-    def _load(self, name: str, w: Rows, chosen: dict[str, object]) -> Message:
-        """A load is sent again if the cluster has changed its size under it."""
-        retries = _LOAD_ATTEMPTS - 1
-        while True:
-            try:
-                return self._change(_wire.LOAD, lambda: _upload.parts(name, w, chosen))
-            except OutpaceError as error:
-                if error.reason != Reason.STALE or not retries:
-                    raise
-                retries -= 1
 
-    def _change(self, method: Method, requests: Callable[[], Iterable[Message]]) -> Message:
-        if len(self._session.endpoint.locate()) > 1:
-            # A change never leaves its coordinator, so a question first finds one that serves.
-            self.models()
-        return self._call(Kind.CHANGE, method, requests)
-
-    def _call(
-        self,
-        kind: Kind,
-        method: Method,
-        requests: Callable[[], Iterable[Message]],
-        timeout: float | None = None,
-    ) -> Message:
-        session = self._session
-        request = Request(
-            session, kind, lambda avoid, _: session.call(method, requests(), avoid), timeout
-        )
-        return request.result()[-1]
+def _checked_name(name: str) -> str:
+    return _load_messages.text(name, "The model's name")
 
 
 def _transpose_name(name: str) -> str:
@@ -201,14 +166,3 @@ def _transpose_name(name: str) -> str:
             f"'{name}' leaves no room for '{_TRANSPOSE_SUFFIX}'; use up to {longest} characters."
         )
     return name + _TRANSPOSE_SUFFIX
-
-
-def _close(session: Session) -> None:
-    atexit.unregister(session.close)
-    session.close()
-
-
-def _close_elsewhere(session: Session) -> None:
-    """The garbage collector may run on one of the threads that closing waits for."""
-    if not session.closed:
-        threading.Thread(target=_close, args=[session], name="outpace-close", daemon=True).start()

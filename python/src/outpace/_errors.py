@@ -37,15 +37,22 @@ class BadInputError(OutpaceError, ValueError):
         super().__init__(message, reason)
 
 
-class Declined(OutpaceError):
+class CoordinatorUnavailable(OutpaceError):
     """This coordinator cannot serve the call, but another may."""
 
 
-class Outage(Declined):
+class ConnectionFailed(CoordinatorUnavailable):
     """The connection failed, as against the coordinator refusing something."""
 
     def __init__(self, message: str, reason: Reason = Reason.UNAVAILABLE) -> None:
         super().__init__(message, reason)
+
+
+class Reconnecting(ConnectionFailed):
+    """This client left the connection itself, so the request is simply sent again."""
+
+    def __init__(self) -> None:
+        super().__init__("The client dialled the cluster anew; try again.")
 
 
 class OutpaceWarning(UserWarning):
@@ -88,7 +95,7 @@ def refusal(status_code: int, message: str) -> OutpaceError:
     if reason in (Reason.BAD_INPUT, Reason.NOT_FOUND):
         kind = BadInputError
     elif status_code == grpc.StatusCode.UNAVAILABLE.value[0]:
-        kind = Declined
+        kind = CoordinatorUnavailable
     return kind(as_keywords(message), reason)
 
 

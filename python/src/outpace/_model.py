@@ -1,18 +1,16 @@
 """A model as a linear operator."""
 
 import numbers
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from . import _arrays
-from ._arrays import Array, MatrixLike, Rows
+from ._arrays import Array, MatrixLike, RowSource
+from ._batched_product import BatchedProduct, ModelReplaced
 from ._errors import BadInputError, OutpaceError, Reason, warn
-from ._product import Product, Replaced
+from ._transport.client import InferenceClient
 from ._wire import Message
-
-if TYPE_CHECKING:
-    from ._cluster import Cluster
 
 _DAY_SECONDS = 86_400
 _DTYPES = {"gf2": np.uint8, "int": np.int64, "real": np.float64}
@@ -40,8 +38,8 @@ class Model:
     #: Has NumPy leave `x @ W` to this class.
     __array_ufunc__ = None
 
-    def __init__(self, cluster: "Cluster", description: Message) -> None:
-        self._cluster = cluster
+    def __init__(self, client: InferenceClient, description: Message) -> None:
+        self._client = client
         self._description = description
         self._transpose: Model | None = None
         self._warned_version: int | None = None
@@ -89,13 +87,13 @@ class Model:
 
         `timeout` is in seconds for each batch, and replaces that of `connect`.
         """
-        timeout = checked_timeout(timeout) or self._cluster._timeout
+        timeout = checked_timeout(timeout) or self._client.timeout
         given = _arrays.numbers(x, "x")
         if given.ndim not in (1, 2):
             raise BadInputError(
                 f"x has the shape {given.shape}; give a vector, or a matrix with a column for each."
             )
-        vectors = Rows(given.reshape(1, given.shape[0]) if given.ndim == 1 else given.T, "x")
+        vectors = RowSource(given.reshape(1, given.shape[0]) if given.ndim == 1 else given.T, "x")
         y = self._times(vectors, timeout)
         return y.reshape(-1) if given.ndim == 1 else y.T
 
@@ -128,12 +126,12 @@ class Model:
             )
         self._transpose, transpose._transpose = transpose, self
 
-    def _times(self, x: Rows, timeout: float | None) -> Array:
+    def _times(self, x: RowSource, timeout: float | None) -> Array:
         while True:
             known = self._description
             try:
                 y, version = self._attempt(known, x, timeout)
-            except Replaced:
+            except ModelReplaced:
                 self._refresh(timeout)
             except BadInputError as error:
                 # The vectors may be meant for a newer version than the one remembered.
@@ -147,7 +145,7 @@ class Model:
                     self._refresh(timeout)
                 return y
 
-    def _attempt(self, model: Message, x: Rows, timeout: float | None) -> tuple[Array, int]:
+    def _attempt(self, model: Message, x: RowSource, timeout: float | None) -> tuple[Array, int]:
         if x.cols != model.summary.cols:
             raise BadInputError(
                 f"The vectors have {x.cols} values, but '{self.name}' has {model.summary.cols}"
@@ -155,7 +153,7 @@ class Model:
             )
         if x.count == 0:
             return np.empty((0, model.summary.rows), self.dtype), model.version
-        product = Product(self._cluster._session, model, x, timeout)
+        product = BatchedProduct(self._client, model, x, timeout)
         y, version = product.run()
         # A solver's loop would otherwise be told the same at every step.
         if product.notices and version != self._warned_version:
@@ -166,6 +164,6 @@ class Model:
     def _refresh(self, timeout: float | None) -> None:
         """If this fails, the next product finds out why."""
         try:
-            self._description = self._cluster._describe(self.name, timeout)
+            self._description = self._client.describe(self.name, timeout)
         except OutpaceError:
             pass

@@ -4,12 +4,12 @@ import enum
 import time
 from collections.abc import Callable, Collection
 
-from . import _health
-from ._address import Address
-from ._calls import Call
-from ._errors import Declined, Outage, OutpaceError, Reason
-from ._session import Redialled, Session
-from ._wire import Message
+from .._errors import ConnectionFailed, CoordinatorUnavailable, OutpaceError, Reason, Reconnecting
+from .._wire import Message
+from . import health
+from .address import Address
+from .call import Call
+from .session import Session
 
 #: For the cluster's work on a batch, and for an outage, unless the caller names a timeout.
 DEFAULT_TIMEOUT_SECONDS = 30.0
@@ -24,13 +24,13 @@ _TICK_SECONDS = 0.25
 _SUSPECT_SECONDS = 1.0
 
 
-class Kind(enum.Enum):
+class CallKind(enum.Enum):
     """How hard a request is pressed. Each kind tries every coordinator before it fails."""
 
     #: A load or a drop. It never leaves a coordinator for being silent.
-    CHANGE = enum.auto()
+    WRITE = enum.auto()
     #: Leaves a coordinator that has stopped serving.
-    QUESTION = enum.auto()
+    READ = enum.auto()
     #: Also waits for a coordinator to come back, until its timeout.
     PRODUCT = enum.auto()
 
@@ -43,7 +43,7 @@ class Request:
     """It is sent as it is made. One thread then asks for the result, or cancels it."""
 
     def __init__(
-        self, session: Session, kind: Kind, start: Start, timeout: float | None = None
+        self, session: Session, kind: CallKind, start: Start, timeout: float | None = None
     ) -> None:
         self.sent = time.monotonic()
         self._session = session
@@ -83,13 +83,13 @@ class Request:
         """None if no coordinator is left to try."""
         try:
             return self._start(self._failed, self._deadline)
-        except Outage:
+        except ConnectionFailed:
             return None
 
     def _note_failure(self, address: Address, error: BaseException) -> None:
-        if not isinstance(error, Declined):
+        if not isinstance(error, CoordinatorUnavailable):
             raise error
-        if not isinstance(error, Redialled):
+        if not isinstance(error, Reconnecting):
             self._failed[address] = error
             # A refused connection is not silence: the coordinator is known to be away.
             self._silence = 0
@@ -98,9 +98,9 @@ class Request:
         """Every coordinator has failed. Raises, unless one may yet come back in time."""
         errors = list(self._failed.values()) or [self._session.endpoint.absent()]
         for error in errors:
-            if not isinstance(error, Outage):
+            if not isinstance(error, ConnectionFailed):
                 raise error
-        if self._kind != Kind.PRODUCT:
+        if self._kind != CallKind.PRODUCT:
             raise errors[0]
         now = time.monotonic()
         if self._outage is None:
@@ -117,7 +117,7 @@ class Request:
         last = quiet_since = looked = time.monotonic()
         at_first = heard = call.signs_of_life()
         others: list[Address] | None = None
-        tick = _health.TICK_SECONDS
+        tick = health.TICK_SECONDS
         while not call.wait(self._within_deadline(tick)):
             now = time.monotonic()
             # Time in which this process did not run counts for little.
@@ -129,7 +129,7 @@ class Request:
             self._check_patience(call, heard != at_first)
             if others is None or now - looked >= _TICK_SECONDS:
                 others, looked = self._others(call.address), now
-            tick = _health.TICK_SECONDS if others else _TICK_SECONDS
+            tick = health.TICK_SECONDS if others else _TICK_SECONDS
             better = others and self._session.health.better_than(call.address, others, quiet_since)
             if better:
                 self._leave(call, better)
@@ -143,7 +143,7 @@ class Request:
         return max(0, min(seconds, self._deadline - time.monotonic()))
 
     def _others(self, ours: Address) -> list[Address]:
-        if self._kind == Kind.CHANGE:
+        if self._kind == CallKind.WRITE:
             return []
         known = self._session.endpoint.locate()
         return [address for address in known if address != ours and address not in self._failed]
@@ -151,10 +151,10 @@ class Request:
     def _wants_redial(self) -> bool:
         """A quiet stream may lead nowhere any more. A new one gets as long to prove itself."""
         halfway = self._silence >= SILENCE_SECONDS / 2
-        return self._kind == Kind.PRODUCT and halfway and not self._redialled
+        return self._kind == CallKind.PRODUCT and halfway and not self._redialled
 
     def _leave(self, call: Call, to: Address | None) -> None:
-        call.cancel(Redialled())
+        call.cancel(Reconnecting())
         self._session.move(call.address, to)
 
     def _check_patience(self, call: Call, heard: bool) -> None:

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import grpc
 
-from ._address import Address
-from ._calls import Call
-from ._endpoint import Endpoint
-from ._errors import Declined, Outage, OutpaceError, refusal
-from ._wire import MULTIPLY, Message
+from .._errors import ConnectionFailed, CoordinatorUnavailable, OutpaceError, refusal
+from .._wire import MULTIPLY, Message
+from .address import Address
+from .call import Call
+from .endpoint import Endpoint
 
 #: Only a whole reply shows that bytes are moving, so an answer is asked for in pieces that take
 #: about a second each. These are for a link of unknown speed.
@@ -23,7 +23,7 @@ _MOST_PIECE_BYTES = 1 << 20
 class StreamedCall(Call):
     """One request on a stream. Its replies are the pieces of y."""
 
-    def __init__(self, stream: "Stream", request: Message, deadline: float | None) -> None:
+    def __init__(self, stream: "MultiplyStream", request: Message, deadline: float | None) -> None:
         super().__init__(stream.address)
         self.stream = stream
         self.request = request
@@ -39,7 +39,7 @@ class StreamedCall(Call):
         self.end(cause)
 
 
-class Stream:
+class MultiplyStream:
     """A connection with one open stream. Once broken, it is never used again. For many threads."""
 
     def __init__(self, endpoint: Endpoint, address: Address) -> None:
@@ -100,16 +100,16 @@ class Stream:
                 yield header.SerializeToString() + call.request.SerializeToString()
 
     def _read(self) -> None:
-        cause: OutpaceError = Outage("The coordinator ended the stream; try again.")
+        cause: OutpaceError = ConnectionFailed("The coordinator ended the stream; try again.")
         try:
             for reply in self._replies:
                 self.heard += 1
                 self._take(reply)
         except grpc.RpcError as error:
             cause = self._endpoint.explain(error, self.heard > 0)
-            if isinstance(cause, Declined):
+            if isinstance(cause, CoordinatorUnavailable):
                 # A coordinator ends a stream like this as it stops, and it may come back.
-                cause = Outage(str(cause))
+                cause = ConnectionFailed(str(cause))
         finally:
             self.hang_up(cause)
             self._channel.close()

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Rows
+from ._arrays import RowSource
 from ._errors import BadInputError
 from ._wire import LOAD, Message
 
@@ -48,7 +48,7 @@ def options(
     return header
 
 
-def parts(name: str, w: Rows, chosen: Mapping[str, Any]) -> Iterator[Message]:
+def parts(name: str, w: RowSource, chosen: Mapping[str, Any]) -> Iterator[Message]:
     """W is made dense, and packed, only as fast as the link takes it."""
     shape = {"rows": w.count, "cols": w.cols, "beyond_bits": w.beyond_bits()}
     yield LOAD.request(header={"model": name, **shape, **chosen})

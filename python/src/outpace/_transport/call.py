@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 
 import grpc
 
-from ._address import Address
-from ._endpoint import Endpoint
-from ._errors import Outage, OutpaceError
-from ._wire import Message, Method
+from .._errors import ConnectionFailed, OutpaceError
+from .._wire import Message, Method
+from .address import Address
+from .endpoint import Endpoint
 
 
 class Call:
@@ -44,7 +44,7 @@ class Call:
         self.end(cause)
 
 
-class DialledCall(Call):
+class DedicatedCall(Call):
     """A rare call, on a connection of its own. Its result is the last reply."""
 
     def __init__(
@@ -90,7 +90,9 @@ class DialledCall(Call):
             for reply in self._stream:
                 self._heard += 1
                 self.replies = [reply]
-            self.end(None if self.replies else Outage("The call ended without a reply; try again."))
+            if not self.replies:
+                self.end(ConnectionFailed("The call ended without a reply; try again."))
+            self.end()
         except grpc.RpcError as error:
             self.end(self._endpoint.explain(error, self._heard > 0))
         finally:

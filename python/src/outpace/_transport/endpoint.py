@@ -6,10 +6,10 @@ from pathlib import Path
 
 import grpc
 
-from . import _folder
-from ._address import Address
-from ._errors import Outage, OutpaceError, Reason, refusal
-from ._wire import MESSAGE_BYTES
+from .._errors import ConnectionFailed, OutpaceError, Reason, refusal
+from .._wire import MESSAGE_BYTES
+from . import cluster_folder
+from .address import Address
 
 #: The name in the certificate. Clients pin the certificate, so any address may serve it.
 _TLS_NAME = "outpace"
@@ -43,15 +43,15 @@ class Endpoint:
 
     def locate(self) -> list[Address]:
         """The coordinators' addresses at this moment; perhaps none."""
-        return list(self.addresses) or _folder.coordinators_of(self.folder)
+        return list(self.addresses) or cluster_folder.coordinators_of(self.folder)
 
-    def absent(self) -> Outage:
+    def absent(self) -> ConnectionFailed:
         if self.addresses:
             where = ",".join(map(str, self.addresses))
-            return Outage(
+            return ConnectionFailed(
                 f"No coordinator answers at {where}; check the address, and that the cluster is up."
             )
-        return Outage(
+        return ConnectionFailed(
             f"No cluster is running in {self.folder}; start one with 'outpace cluster up', or give"
             " another folder or HOST:PORT."
         )
@@ -61,7 +61,7 @@ class Endpoint:
         names = ["admin"] if admin else ["user", "admin"]
         for file in (self.credentials / f"{name}.token" for name in names):
             if file.exists():
-                token = _folder.read_setting(file, "token")
+                token = cluster_folder.read_setting(file, "token")
                 if not (token.isascii() and token.isalnum()):
                     raise OutpaceError(
                         f"{file} does not hold a token; copy it again from the cluster.",
@@ -103,12 +103,12 @@ class Endpoint:
         if code not in _BROKEN or _SENTENCE.fullmatch(details):
             return refusal(code.value[0], details)
         if heard:
-            return Outage(
+            return ConnectionFailed(
                 "The connection to the coordinator broke; see with 'outpace cluster status' that"
                 " it is running, and try again."
             )
         if "handshake" in details.lower() and self._certificate.exists() and not self.insecure:
-            return Outage(
+            return ConnectionFailed(
                 f"The coordinator does not hold the certificate {self._certificate}, or speaks no"
                 " TLS; copy that again from the cluster's credentials folder, or pass"
                 " insecure=True if the cluster was started with --insecure."

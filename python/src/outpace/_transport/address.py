@@ -5,7 +5,7 @@ import re
 import socket
 from dataclasses import dataclass
 
-from ._errors import BadInputError
+from .._errors import BadInputError
 
 _FORM = re.compile(r"(?:\[([0-9A-Fa-f:.]+)\]|([\w.-]+)):(\d{1,5})", re.ASCII)
 

@@ -5,13 +5,13 @@ import threading
 import weakref
 from collections.abc import Collection, Iterable
 
-from ._address import Address
-from ._calls import Call, DialledCall
-from ._endpoint import Endpoint
-from ._errors import Outage, OutpaceError, closed
-from ._health import Health
-from ._stream import Stream
-from ._wire import Message, Method
+from .._errors import OutpaceError, Reconnecting, closed
+from .._wire import Message, Method
+from .address import Address
+from .call import Call, DedicatedCall
+from .endpoint import Endpoint
+from .health import HealthMonitor
+from .multiply_stream import MultiplyStream
 
 
 class Session:
@@ -19,12 +19,12 @@ class Session:
 
     def __init__(self, endpoint: Endpoint) -> None:
         self.endpoint = endpoint
-        self.health = Health(endpoint)
+        self.health = HealthMonitor(endpoint)
         self._process = os.getpid()
         self._lock = threading.Lock()
         self._current: Address | None = None
-        self._streams: dict[Address | None, Stream] = {}
-        self._calls: weakref.WeakSet[DialledCall] = weakref.WeakSet()
+        self._streams: dict[Address | None, MultiplyStream] = {}
+        self._calls: weakref.WeakSet[DedicatedCall] = weakref.WeakSet()
         self.closed = False
 
     def multiply(self, request: Message, avoid: Collection[Address], due: float | None) -> Call:
@@ -36,13 +36,13 @@ class Session:
                 address = self._choose(avoid)
                 stream = self._streams.get(address)
                 if stream is None or stream.broken:
-                    stream = self._streams[address] = Stream(self.endpoint, address)
+                    stream = self._streams[address] = MultiplyStream(self.endpoint, address)
         return stream.submit(request, due)
 
     def call(self, method: Method, requests: Iterable[Message], avoid: Collection[Address]) -> Call:
         self._check_process()
         with self._lock:
-            call = DialledCall(self.endpoint, self._choose(avoid), method, requests)
+            call = DedicatedCall(self.endpoint, self._choose(avoid), method, requests)
             self._calls.add(call)
             return call
 
@@ -53,7 +53,7 @@ class Session:
                 self._current = to
                 self.health.moved()
             if away_from in self._streams:
-                self._streams[away_from].hang_up(Redialled())
+                self._streams[away_from].hang_up(Reconnecting())
 
     def close(self) -> None:
         if os.getpid() != self._process:
@@ -87,10 +87,3 @@ class Session:
                 "This client was made in another process, and gRPC does not survive a fork; start"
                 " workers with multiprocessing's 'spawn', and connect in each."
             )
-
-
-class Redialled(Outage):
-    """This client left the connection itself, so the request is simply sent again."""
-
-    def __init__(self) -> None:
-        super().__init__("The client dialled the cluster anew; try again.")

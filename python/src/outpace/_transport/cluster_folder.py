@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 from urllib.parse import unquote_plus
 
-from ._address import Address
-from ._errors import BadInputError, OutpaceError
+from .._errors import BadInputError, OutpaceError
+from .address import Address
 
 _ADDRESS_FILE = re.compile(r"coordinator(?:-([1-9][0-9]*))?\.address")
 

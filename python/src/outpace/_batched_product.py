@@ -2,15 +2,14 @@
 
 import time
 from collections import deque
-from functools import partial
 
 import numpy as np
 
 from . import _arrays
-from ._arrays import Array, Rows
+from ._arrays import Array, RowSource
 from ._errors import OutpaceError, Reason
-from ._request import DEFAULT_TIMEOUT_SECONDS, Kind, Request
-from ._session import Session
+from ._transport.client import InferenceClient
+from ._transport.request import DEFAULT_TIMEOUT_SECONDS, Request
 from ._wire import MULTIPLY, Message
 
 _MOST_IN_FLIGHT = 4
@@ -21,16 +20,18 @@ _FIRST_BYTES = 1 << 20
 _OVERLOAD_PAUSE_SECONDS = 0.2
 
 
-class Replaced(Exception):
+class ModelReplaced(Exception):
     """The batches were answered by two versions of the model, so none of them counts."""
 
 
-class Product:
+class BatchedProduct:
     """Each batch has its own timeout, which waiting behind the others uses up, so fewer fly when
     they are slow."""
 
-    def __init__(self, session: Session, model: Message, x: Rows, timeout: float | None) -> None:
-        self._session = session
+    def __init__(
+        self, client: InferenceClient, model: Message, x: RowSource, timeout: float | None
+    ) -> None:
+        self._client = client
         self._name = model.summary.name
         self._x = x
         self._timeout = timeout
@@ -59,7 +60,7 @@ class Product:
                     y = np.empty((self._x.count, rows.shape[1]), rows.dtype.newbyteorder("="))
                     version = replies[0].version
                 elif version != replies[0].version:
-                    raise Replaced
+                    raise ModelReplaced
                 y[start:start + len(rows)] = rows
                 self.notices += replies[-1].notices
             return y, version
@@ -72,8 +73,7 @@ class Product:
             start = self._unsent.popleft()
             x = self._x.pack(start, self._width)
             message = MULTIPLY.request(model=self._name, x=x, vectors_before=start)
-            send = partial(self._session.multiply, message)
-            self._flying.append((start, Request(self._session, Kind.PRODUCT, send, self._timeout)))
+            self._flying.append((start, self._client.multiply(message, self._timeout)))
 
     def _answer(self, start: int, request: Request) -> list[Message]:
         """Empty if the batch is to be sent again."""

@@ -11,9 +11,9 @@ import time
 
 import grpc
 
-from ._address import Address
-from ._endpoint import Endpoint
-from ._errors import OutpaceError
+from .._errors import OutpaceError
+from .address import Address
+from .endpoint import Endpoint
 
 #: How long a call is quiet before the first check, and how often its waiter then looks.
 TICK_SECONDS = 0.02
@@ -39,7 +39,7 @@ _CHECK = "/grpc.health.v1.Health/Check"
 _SERVING = b"\x08\x01"
 
 
-class _Probe:
+class _HealthProbe:
     """gRPC's health check of one coordinator, on a connection of its own."""
 
     def __init__(self, endpoint: Endpoint, address: Address) -> None:
@@ -92,7 +92,7 @@ class _Probe:
     def in_doubt(self) -> bool:
         return self._owed_since < math.inf or self._said(serving=False)
 
-    def loses_to(self, other: "_Probe", quiet_since: float, vain_moves: int) -> bool:
+    def loses_to(self, other: "_HealthProbe", quiet_since: float, vain_moves: int) -> bool:
         """Each move that brought no answer doubles the lead, so that coordinators which all stall
         now and then cannot pass a long request around for ever."""
         if not other._said(serving=True) or other._proven < quiet_since:
@@ -111,13 +111,13 @@ class _Probe:
             self._channel = None
 
 
-class Health:
+class HealthMonitor:
     """The probes of all coordinators. For many threads."""
 
     def __init__(self, endpoint: Endpoint) -> None:
         self._endpoint = endpoint
         self._lock = threading.Lock()
-        self._probes: dict[Address, _Probe] = {}
+        self._probes: dict[Address, _HealthProbe] = {}
         self._vain_moves = 0
         self._closed = False
 
@@ -145,9 +145,9 @@ class Health:
         """Some call has got its answer."""
         self._vain_moves = 0
 
-    def _probe(self, address: Address) -> _Probe:
+    def _probe(self, address: Address) -> _HealthProbe:
         if address not in self._probes:
-            self._probes[address] = _Probe(self._endpoint, address)
+            self._probes[address] = _HealthProbe(self._endpoint, address)
         self._probes[address].collect()
         return self._probes[address]
 
