@@ -21,6 +21,14 @@ def test_the_values_of_integers_choose_the_field_with_a_warning(cluster, w, fiel
         cluster.model("chosen")
 
 
+@pytest.mark.filterwarnings("error")
+def test_what_the_planner_chose_is_logged_and_no_warning(cluster, random, caplog):
+    caplog.set_level("INFO", "outpace")
+    for scheme in [None, "auto"]:
+        cluster.load("quiet", random.normal(size=(100, 30)), scheme=scheme, tolerance=1e-7)
+    assert "The best scheme" in caplog.text and "times the work" in caplog.text
+
+
 def test_floats_are_real_even_if_they_are_whole(cluster):
     model = cluster.load("floats", np.ones((2, 2)), scheme="uncoded")
     assert model @ [0.25, 1] == pytest.approx([1.25, 1.25], abs=2e-3)

@@ -115,6 +115,20 @@ def test_a_model_follows_its_name(cluster):
     assert failure.value.reason == outpace.Reason.NOT_FOUND
 
 
+def test_a_model_describes_what_has_its_name_now(live, cluster):
+    model = cluster.load("described", [[2, 3]], field="int", scheme="uncoded")
+    with outpace.connect(live.folder) as other:
+        other.load("described", np.ones((3, 4)), scheme="bd-ir", tolerance=1e-5)
+        assert model.shape == (3, 4)
+        assert (model.dtype, model.scheme, model.tolerance) == (np.float64, "bd-ir", 1e-5)
+        other.load("described", np.ones((5, 4), int), field="gf2", scheme="uncoded")
+        assert (model @ np.ones((4, 0))).shape == (5, 0)
+    cluster.drop("described")
+    assert (model.shape, model.field) == ((5, 4), "gf2")
+    cluster.close()
+    assert model.shape == (5, 4)
+
+
 def test_a_product_never_mixes_two_versions(cluster):
     model = cluster.load("mixed", [[2]], field="int", scheme="uncoded")
     replaced = threading.Event()

@@ -8,7 +8,9 @@ import sys
 import numpy as np
 import pytest
 from clusters import ROOT
-from scipy.sparse.linalg import cg, eigsh, lsqr
+from scipy.linalg import expm
+from scipy.optimize import lsq_linear
+from scipy.sparse.linalg import LinearOperator, aslinearoperator, cg, eigsh, expm_multiply, lsqr
 
 import outpace
 
@@ -33,6 +35,33 @@ def test_lsqr_needs_the_transpose(cluster, random):
     cluster.load("oblong", a[:5], scheme="uncoded")
     with pytest.raises(outpace.BadInputError, match="not the transpose"):
         cluster.model("oblong", transpose=True)
+
+
+def test_the_operator_is_scipys_own(cluster, random, monkeypatch):
+    a, x = random.normal(size=(12, 12)) / 4, random.normal(size=(12, 3))
+    model = cluster.load("operator", a, scheme="bd-ir", tolerance=1e-9, transpose=True)
+    op = model.operator()
+    assert isinstance(op, LinearOperator) and (op.shape, op.dtype) == (a.shape, np.float64)
+    assert (aslinearoperator(x.T) @ op) @ x == pytest.approx(x.T @ a @ x, abs=1e-6)
+    assert (op.T @ op + 2 * op) @ x == pytest.approx((a.T @ a + 2 * a) @ x, abs=1e-6)
+    for factor in [1, -1j]:
+        found = expm_multiply(factor * op, x, traceA=factor * np.trace(a))
+        assert found == pytest.approx(expm(factor * a) @ x, abs=1e-6)
+
+    shapes, times = [], outpace.Model._times
+    monkeypatch.setattr(
+        outpace.Model, "_times", lambda w, x, *more: shapes.append(x.count) or times(w, x, *more)
+    )
+    assert op @ x == pytest.approx(a @ x, abs=1e-6) and op.H @ x == pytest.approx(a.T @ x, abs=1e-6)
+    assert shapes == [3, 3], "a matrix is one product, and not one for each column"
+
+
+def test_bounded_least_squares(cluster, random):
+    a, b = random.normal(size=(30, 4)), random.normal(size=30)
+    op = cluster.load("bounded", a, scheme="bd-ir", tolerance=1e-9, transpose=True).operator()
+    expected = lsq_linear(a, b, (0, 1))
+    assert expected.active_mask.any()
+    assert lsq_linear(op, b, (0, 1), tol=1e-7).x == pytest.approx(expected.x, abs=1e-4)
 
 
 @pytest.mark.parametrize("example", ["power_iteration", "least_squares"])

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from . import _arrays, _load_messages
 from ._arrays import MatrixLike, RowSource
-from ._errors import BadInputError, warn
-from ._model import Model, checked_timeout
+from ._errors import BadInputError, OutpaceError, report
+from ._model import Model, TransposedModel, checked_timeout
 from ._transport.address import Address
 from ._transport.client import InferenceClient
 from ._transport.endpoint import Endpoint
@@ -104,7 +104,8 @@ class Cluster:
         transpose: also load the transpose, as the model NAME.T, for `W.T` and `rmatvec`.
         parameters: those of the scheme, named after their flags, as in outer_rate="1/2".
 
-        What the cluster chose or predicts is reported as an `OutpaceWarning`.
+        What may not be as you expect is an `OutpaceWarning`. The planner's reasons go to the logger
+        "outpace", at the level INFO.
         """
         name = _checked_name(name)
         matrix = _arrays.numbers(w, "W")
@@ -118,18 +119,25 @@ class Cluster:
         model, notices = Model(self._client, loaded.model), list(loaded.notices)
         if second_name:
             loaded = self._load(second_name, RowSource(matrix.T, "W"), chosen)
-            model._pair(Model(self._client, loaded.model))
+            TransposedModel(model, loaded.model, loaded_together=True)
             notices += [f"{second_name}: {new}" for new in loaded.notices if new not in notices]
-        warn(notices)
+        elif self._has(name + _TRANSPOSE_SUFFIX):
+            notices.append(
+                f"The model '{name}{_TRANSPOSE_SUFFIX}' stays as it was; load with transpose=True"
+                " to replace it too, or drop it."
+            )
+        report(notices)
         return model
 
     def model(self, name: str, *, transpose: bool = False) -> Model:
-        """A model that is loaded already. With `transpose`, the model NAME.T is its `W.T`."""
+        """A model that is loaded already. With `transpose`, the model NAME.T is its `W.T`, once
+        a few products have shown that it is the transpose."""
         description = self._client.describe(_checked_name(name))
         model = Model(self._client, description)
         if transpose:
-            model._pair(Model(self._client, self._client.describe(_transpose_name(name))))
-        warn(description.notices)
+            second = self._client.describe(_transpose_name(name))
+            TransposedModel(model, second, loaded_together=False)
+        report(description.notices)
         return model
 
     def models(self) -> list[ModelInfo]:
@@ -150,6 +158,13 @@ class Cluster:
 
     def __exit__(self, *failure: object) -> None:
         self.close()
+
+    def _has(self, name: str) -> bool:
+        """For advice only, so a failure is a no."""
+        try:
+            return bool(self._client.describe(name))
+        except OutpaceError:
+            return False
 
     def _load(self, name: str, w: RowSource, chosen: dict[str, object]) -> Message:
         return self._client.load(lambda: _load_messages.parts(name, w, chosen))

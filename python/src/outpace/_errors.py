@@ -2,6 +2,7 @@
 
 import enum
 import inspect
+import logging
 import re
 import warnings
 from collections.abc import Iterable
@@ -55,8 +56,20 @@ class Reconnecting(ConnectionFailed):
         super().__init__("The client dialled the cluster anew; try again.")
 
 
+class StreamReset(OutpaceError):
+    """Something cut one stream of a sound connection, as a proxy does at its limit on a body."""
+
+    def __init__(self, how: str) -> None:
+        super().__init__(
+            f"The call was cut off on its way ({how}), most likely by a proxy that limits the size"
+            " of a request; in nginx, set 'client_max_body_size 0', as deploy/nginx/outpace.conf"
+            " does.",
+            Reason.UNAVAILABLE,
+        )
+
+
 class OutpaceWarning(UserWarning):
-    """What the cluster chose or predicts for a model; the command line prints it as a notice."""
+    """A model or an answer may not be what its caller expects."""
 
 
 _REASONS = {
@@ -76,6 +89,11 @@ _QUOTED = re.compile(r"((?<!\w)'[^']*')")
 _WORD_FLAG = re.compile(r"--(field|scheme|objective) (gf2|int|real|mean|p99|auto|\w+-i?r)\b")
 _NUMBER_FLAG = re.compile(r"--(tolerance|storage) (\d+(?:\.\d+)?(?:[eE]-?\d+)?)(?![,/]?\d)")
 _BARE_FLAG = re.compile(r"--(field|scheme|objective|tolerance|storage|speeds)\b")
+
+#: These only explain what the planner chose within the request, or what the request costs.
+_EXPLANATION = re.compile(
+    "The best scheme here|uses plain repetition|does best with|times the work|are left out"
+)
 
 
 def as_keywords(sentence: str) -> str:
@@ -103,10 +121,13 @@ def closed() -> OutpaceError:
     return OutpaceError("The client is closed; connect again.")
 
 
-def warn(notices: Iterable[str]) -> None:
-    """The warnings name the line outside this package that led to them."""
+def report(notices: Iterable[str]) -> None:
+    """Logs explanations, and warns of the rest, at the line outside this package that led here."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
     for notice in notices:
-        warnings.warn(as_keywords(notice), OutpaceWarning, stacklevel=level)
+        if _EXPLANATION.search(notice):
+            logging.getLogger("outpace").info("%s", as_keywords(notice))
+        else:
+            warnings.warn(as_keywords(notice), OutpaceWarning, stacklevel=level)

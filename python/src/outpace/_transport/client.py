@@ -5,6 +5,7 @@ import threading
 import weakref
 from collections.abc import Callable, Iterable
 from functools import partial
+from typing import NoReturn
 
 from .. import _wire
 from .._errors import OutpaceError, Reason
@@ -30,13 +31,18 @@ class InferenceClient:
     def list_models(self) -> Message:
         return self._call(CallKind.READ, _wire.LIST, lambda: [_wire.LIST.request()])
 
-    def describe(self, name: str, timeout: float | None = None) -> Message:
+    def describe(self, name: str) -> Message:
         request = _wire.DESCRIBE.request(model=name)
-        return self._call(CallKind.READ, _wire.DESCRIBE, lambda: [request], timeout)
+        return self._call(CallKind.READ, _wire.DESCRIBE, lambda: [request])
+
+    def describe_again(self, name: str, timeout: float | None, kind: CallKind) -> Message:
+        """For a model in use, which asks often, and so uses the connection of its products."""
+        send = partial(self._session.submit, _wire.DESCRIBE.request(model=name))
+        return Request(self._session, kind, send, timeout).result()[0]
 
     def multiply(self, batch: Message, timeout: float | None) -> Request:
         """Sends the batch, and does not wait."""
-        send = partial(self._session.multiply, batch)
+        send = partial(self._session.submit, batch)
         return Request(self._session, CallKind.PRODUCT, send, timeout)
 
     def load(self, parts: Callable[[], Iterable[Message]]) -> Message:
@@ -56,6 +62,12 @@ class InferenceClient:
     def close(self) -> None:
         _close(self._session)
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "A Model or a Cluster holds connections, and cannot be pickled; pass the model's name,"
+            " start workers with multiprocessing's 'spawn', and connect in each worker."
+        )
+
     def _write(self, method: Method, requests: Callable[[], Iterable[Message]]) -> Message:
         if len(self._session.endpoint.locate()) > 1:
             # A write never leaves its coordinator, so a read first finds one that serves.
@@ -63,16 +75,10 @@ class InferenceClient:
         return self._call(CallKind.WRITE, method, requests)
 
     def _call(
-        self,
-        kind: CallKind,
-        method: Method,
-        requests: Callable[[], Iterable[Message]],
-        timeout: float | None = None,
+        self, kind: CallKind, method: Method, requests: Callable[[], Iterable[Message]]
     ) -> Message:
         session = self._session
-        request = Request(
-            session, kind, lambda avoid, _: session.call(method, requests(), avoid), timeout
-        )
+        request = Request(session, kind, lambda avoid, *_: session.call(method, requests(), avoid))
         return request.result()[-1]
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import grpc
 
-from .._errors import ConnectionFailed, OutpaceError, Reason, refusal
+from .._errors import ConnectionFailed, OutpaceError, Reason, StreamReset, refusal
 from .._wire import MESSAGE_BYTES
 from . import cluster_folder
 from .address import Address
@@ -30,6 +30,9 @@ _BROKEN = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED, grpc.StatusCo
 #: gRPC reports a failed connection with the status that a coordinator may also send. Only the
 #: coordinator's come with a whole sentence.
 _SENTENCE = re.compile(r"[A-Z].*; .*\.")
+
+#: A proxy refuses with an HTTP status until the coordinator has answered, and later with a reset.
+_CUT_OFF = re.compile(r"RST_STREAM(?: with error code \d+)?|status: 413")
 
 
 @dataclass(frozen=True)
@@ -100,6 +103,9 @@ class Endpoint:
             return OutpaceError(
                 "The coordinator lacks a call that this package needs; upgrade the cluster."
             )
+        cut_off = _CUT_OFF.search(details)
+        if cut_off and code in (grpc.StatusCode.INTERNAL, grpc.StatusCode.UNKNOWN):
+            return StreamReset(cut_off[0])
         if code not in _BROKEN or _SENTENCE.fullmatch(details):
             return refusal(code.value[0], details)
         if heard:

@@ -1,4 +1,4 @@
-"""The stream of Multiply that all products of a client share."""
+"""A stream of Multiply, which all products of a client share."""
 
 import itertools
 import queue
@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 import grpc
 
-from .._errors import ConnectionFailed, CoordinatorUnavailable, OutpaceError, refusal
-from .._wire import MULTIPLY, Message
+from .._errors import ConnectionFailed, CoordinatorUnavailable, OutpaceError, Reconnecting, refusal
+from .._wire import DESCRIBE, MULTIPLY, Message
 from .address import Address
 from .call import Call
 from .endpoint import Endpoint
@@ -21,7 +21,7 @@ _MOST_PIECE_BYTES = 1 << 20
 
 
 class StreamedCall(Call):
-    """One request on a stream. Its replies are the pieces of y."""
+    """One request on a stream's connection. A product's replies are the pieces of y."""
 
     def __init__(self, stream: "MultiplyStream", request: Message, deadline: float | None) -> None:
         super().__init__(stream.address)
@@ -35,15 +35,19 @@ class StreamedCall(Call):
         return self.stream.heard
 
     def cancel(self, cause: OutpaceError) -> None:
-        self.stream.forget(self)
         self.end(cause)
+        self.stream.forget(self)
 
 
 class MultiplyStream:
-    """A connection with one open stream. Once broken, it is never used again. For many threads."""
+    """A connection with one open stream. Once broken, it is never used again. For many threads.
 
-    def __init__(self, endpoint: Endpoint, address: Address) -> None:
+    One that is for `single_use` hangs up when its first call ends.
+    """
+
+    def __init__(self, endpoint: Endpoint, address: Address, single_use: bool = False) -> None:
         self.address = address
+        self._single_use = single_use
         self.heard = 0
         self.broken: OutpaceError | None = None
         self._endpoint = endpoint
@@ -52,27 +56,35 @@ class MultiplyStream:
         self._lock = threading.Lock()
         self._pending: dict[int, StreamedCall] = {}
         self._unsent: queue.SimpleQueue[StreamedCall | None] = queue.SimpleQueue()
-        metadata = endpoint.authorization(admin=False)
+        self._metadata = endpoint.authorization(admin=False)
         self._channel = endpoint.dial(address)
         start = self._channel.stream_stream(MULTIPLY.path, None, MULTIPLY.reply.FromString)
-        self._replies = start(self._requests(), metadata=metadata)
+        self._replies = start(self._requests(), metadata=self._metadata)
         self._reader = threading.Thread(target=self._read, name="outpace-stream", daemon=True)
         self._reader.start()
 
     def submit(self, request: Message, deadline: float | None) -> StreamedCall:
+        """Multiplies or, beside the stream, describes a model, which spares that a connection."""
         call = StreamedCall(self, request, deadline)
         with self._lock:
             if self.broken:
                 call.end(self.broken)
-            else:
-                call.id = next(self._ids)
-                self._pending[call.id] = call
+                return call
+            call.id = next(self._ids)
+            self._pending[call.id] = call
+            if isinstance(request, MULTIPLY.request):
                 self._unsent.put(call)
+                return call
+            describe = self._channel.unary_unary(DESCRIBE.path, None, DESCRIBE.reply.FromString)
+            reply = describe.future(request.SerializeToString(), metadata=self._metadata)
+        reply.add_done_callback(lambda done: self._take_description(call, done))
         return call
 
     def forget(self, call: StreamedCall) -> None:
         with self._lock:
             self._pending.pop(call.id, None)
+        if self._single_use:
+            self.hang_up(Reconnecting())
 
     def hang_up(self, cause: OutpaceError) -> None:
         """Ends every call on the stream with this error. It does not wait."""
@@ -106,13 +118,22 @@ class MultiplyStream:
                 self.heard += 1
                 self._take(reply)
         except grpc.RpcError as error:
-            cause = self._endpoint.explain(error, self.heard > 0)
-            if isinstance(cause, CoordinatorUnavailable):
-                # A coordinator ends a stream like this as it stops, and it may come back.
-                cause = ConnectionFailed(str(cause))
+            cause = self._explain(error)
         finally:
             self.hang_up(cause)
             self._channel.close()
+
+    def _explain(self, error: grpc.RpcError) -> OutpaceError:
+        cause = self._endpoint.explain(error, self.heard > 0)
+        # A coordinator ends its calls like this as it stops, and it may come back.
+        return ConnectionFailed(str(cause)) if isinstance(cause, CoordinatorUnavailable) else cause
+
+    def _take_description(self, call: StreamedCall, reply: grpc.Future) -> None:
+        error = reply.exception()
+        if error is None:
+            call.replies.append(reply.result())
+        call.end(error and self._explain(error))
+        self.forget(call)
 
     def _take(self, reply: Message) -> None:
         call = self._pending.get(reply.id)
@@ -121,9 +142,9 @@ class MultiplyStream:
             return
         call.replies.append(reply)
         if not reply.more:
-            self.forget(call)
             received = len(call.replies) * len(call.replies[0].y.values)
             per_second = received / max(1e-6, time.monotonic() - call.began)
             self._piece_bytes = int(min(_MOST_PIECE_BYTES, max(_LEAST_PIECE_BYTES, per_second)))
             failed = reply.HasField("error")
             call.end(refusal(reply.error.code, reply.error.message) if failed else None)
+            self.forget(call)

@@ -4,7 +4,14 @@ import enum
 import time
 from collections.abc import Callable, Collection
 
-from .._errors import ConnectionFailed, CoordinatorUnavailable, OutpaceError, Reason, Reconnecting
+from .._errors import (
+    ConnectionFailed,
+    CoordinatorUnavailable,
+    OutpaceError,
+    Reason,
+    Reconnecting,
+    StreamReset,
+)
 from .._wire import Message
 from . import health
 from .address import Address
@@ -35,8 +42,9 @@ class CallKind(enum.Enum):
     PRODUCT = enum.auto()
 
 
-#: Starts a try at none of these coordinators, with this deadline on the monotonic clock.
-Start = Callable[[Collection[Address], float | None], Call]
+#: Starts a try at none of these coordinators, with this deadline on the monotonic clock, and
+#: perhaps on a stream that it shares with no other request.
+Start = Callable[[Collection[Address], float | None, bool], Call]
 
 
 class Request:
@@ -56,6 +64,7 @@ class Request:
         self._outage_began = self.sent
         self._silence = 0.0
         self._redialled = False
+        self._alone = False
         self._call = self._try()
 
     def result(self) -> list[Message]:
@@ -82,11 +91,16 @@ class Request:
     def _try(self) -> Call | None:
         """None if no coordinator is left to try."""
         try:
-            return self._start(self._failed, self._deadline)
+            return self._start(self._failed, self._deadline, self._alone)
         except ConnectionFailed:
             return None
 
     def _note_failure(self, address: Address, error: BaseException) -> None:
+        if isinstance(error, StreamReset) and not self._alone and self._kind != CallKind.WRITE:
+            # A proxy counts a whole stream as one body. Only alone is a request itself to blame.
+            self._alone = True
+            return
+        self._alone = False
         if not isinstance(error, CoordinatorUnavailable):
             raise error
         if not isinstance(error, Reconnecting):
@@ -151,7 +165,7 @@ class Request:
     def _wants_redial(self) -> bool:
         """A quiet stream may lead nowhere any more. A new one gets as long to prove itself."""
         halfway = self._silence >= SILENCE_SECONDS / 2
-        return self._kind == CallKind.PRODUCT and halfway and not self._redialled
+        return self._kind != CallKind.WRITE and halfway and not self._redialled
 
     def _leave(self, call: Call, to: Address | None) -> None:
         call.cancel(Reconnecting())

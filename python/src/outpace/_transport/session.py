@@ -1,12 +1,12 @@
 """What the calls of one client share: the coordinator in use, and the open streams."""
 
-import os
 import threading
 import weakref
 from collections.abc import Collection, Iterable
 
-from .._errors import OutpaceError, Reconnecting, closed
+from .._errors import Reconnecting, closed
 from .._wire import Message, Method
+from . import fork_guard
 from .address import Address
 from .call import Call, DedicatedCall
 from .endpoint import Endpoint
@@ -20,27 +20,33 @@ class Session:
     def __init__(self, endpoint: Endpoint) -> None:
         self.endpoint = endpoint
         self.health = HealthMonitor(endpoint)
-        self._process = os.getpid()
         self._lock = threading.Lock()
         self._current: Address | None = None
         self._streams: dict[Address | None, MultiplyStream] = {}
+        self._opened: weakref.WeakSet[MultiplyStream] = weakref.WeakSet()
         self._calls: weakref.WeakSet[DedicatedCall] = weakref.WeakSet()
         self.closed = False
 
-    def multiply(self, request: Message, avoid: Collection[Address], due: float | None) -> Call:
-        """Sends a request on the stream, which is opened anew if it has broken."""
-        self._check_process()
+    def submit(
+        self, request: Message, avoid: Collection[Address], due: float | None, alone: bool
+    ) -> Call:
+        """Sends a request on the shared stream, which is opened anew if it has broken, or `alone`
+        on a stream of its own."""
+        fork_guard.claim_grpc()
         with self._lock:
             stream = self._streams.get(self._current)
-            if stream is None or stream.broken or stream.address in avoid:
+            if alone or stream is None or stream.broken or stream.address in avoid:
                 address = self._choose(avoid)
-                stream = self._streams.get(address)
+                stream = None if alone else self._streams.get(address)
                 if stream is None or stream.broken:
-                    stream = self._streams[address] = MultiplyStream(self.endpoint, address)
+                    stream = MultiplyStream(self.endpoint, address, single_use=alone)
+                    self._opened.add(stream)
+                    if not alone:
+                        self._streams[address] = stream
         return stream.submit(request, due)
 
     def call(self, method: Method, requests: Iterable[Message], avoid: Collection[Address]) -> Call:
-        self._check_process()
+        fork_guard.claim_grpc()
         with self._lock:
             call = DedicatedCall(self.endpoint, self._choose(avoid), method, requests)
             self._calls.add(call)
@@ -56,11 +62,11 @@ class Session:
                 self._streams[away_from].hang_up(Reconnecting())
 
     def close(self) -> None:
-        if os.getpid() != self._process:
+        if fork_guard.is_inherited():
             return
         with self._lock:
             self.closed = True
-            streams, calls = list(self._streams.values()), list(self._calls)
+            streams, calls = list(self._opened), list(self._calls)
             self._streams.clear()
         for call in calls:
             call.cancel(closed())
@@ -80,10 +86,3 @@ class Session:
         if self._current is None or self._current not in usable:
             self._current = usable[0]
         return self._current
-
-    def _check_process(self) -> None:
-        if os.getpid() != self._process:
-            raise OutpaceError(
-                "This client was made in another process, and gRPC does not survive a fork; start"
-                " workers with multiprocessing's 'spawn', and connect in each."
-            )
