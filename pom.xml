@@ -33,7 +33,9 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <formatter.version>1.28.0</formatter.version>
     <grpc.version>1.85.1</grpc.version>
-    <protobuf.version>4.36.2</protobuf.version>
+    <!-- Generated code runs on no protobuf older than itself, and users' projects choose the
+         version. This is the one that gRPC is built with, and runs on 4.x too. -->
+    <protobuf.version>3.25.9</protobuf.version>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.outpace -XepOpt:NullAway:UnannotatedSubPackages=dev.outpace.v1</nullaway>
     <test.jvm>--add-modules jdk.incubator.vector -XX:+UseSerialGC</test.jvm>

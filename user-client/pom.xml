@@ -18,11 +18,6 @@
       <groupId>dev.outpace</groupId>
       <artifactId>matrix-files</artifactId>
     </dependency>
-    <!-- Maven takes the nearest version. Without this, users' projects would get gRPC's older one. -->
-    <dependency>
-      <groupId>com.google.protobuf</groupId>
-      <artifactId>protobuf-java</artifactId>
-    </dependency>
     <dependency>
       <groupId>io.grpc</groupId>
       <artifactId>grpc-services</artifactId>

@@ -6,12 +6,11 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
 import io.grpc.netty.shaded.io.netty.channel.EventLoop;
 import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
-import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.epoll.Epoll;
-import io.grpc.netty.shaded.io.netty.channel.epoll.EpollIoHandler;
+import io.grpc.netty.shaded.io.netty.channel.epoll.EpollEventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.epoll.EpollServerSocketChannel;
 import io.grpc.netty.shaded.io.netty.channel.epoll.EpollSocketChannel;
-import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
+import io.grpc.netty.shaded.io.netty.channel.nio.NioEventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioSocketChannel;
 import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
@@ -29,16 +28,19 @@ import org.slf4j.LoggerFactory;
 /**
  * One thread for a process's sockets, timers and protocol state, so that a message goes from the
  * wire to its reply without changing threads.
+ *
+ * <p>The client runs on whichever gRPC its user's project has, so this keeps to the API of Netty
+ * 4.1, which older releases of gRPC contain.
  */
+@SuppressWarnings("deprecation")
 public final class NettyLoop implements Loop, AutoCloseable {
 
   // Epoll's timers are good to microseconds; the portable selector's only to a millisecond.
   private final boolean epoll = Epoll.isAvailable();
   private final EventLoopGroup group =
-      new MultiThreadIoEventLoopGroup(
-          1,
-          new DefaultThreadFactory("outpace-loop", true),
-          epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+      epoll
+          ? new EpollEventLoopGroup(1, new DefaultThreadFactory("outpace-loop", true))
+          : new NioEventLoopGroup(1, new DefaultThreadFactory("outpace-loop", true));
   private final EventLoop thread = group.next();
   private final ReadBuffer readBuffer = new ReadBuffer();
   private final ExecutorService workers;
@@ -126,7 +128,7 @@ public final class NettyLoop implements Loop, AutoCloseable {
     return server
         .bossEventLoopGroup(group)
         .workerEventLoopGroup(group)
-        .withChildOption(ChannelOption.RECVBUF_ALLOCATOR, readBuffer)
+        .withChildOption(ChannelOption.RCVBUF_ALLOCATOR, readBuffer)
         .channelType(epoll ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
         .directExecutor();
   }
@@ -134,7 +136,7 @@ public final class NettyLoop implements Loop, AutoCloseable {
   public NettyChannelBuilder carry(NettyChannelBuilder channel) {
     return channel
         .eventLoopGroup(group)
-        .withOption(ChannelOption.RECVBUF_ALLOCATOR, readBuffer)
+        .withOption(ChannelOption.RCVBUF_ALLOCATOR, readBuffer)
         .channelType(epoll ? EpollSocketChannel.class : NioSocketChannel.class)
         .directExecutor();
   }
