@@ -21,13 +21,16 @@ import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.scheme.Layout;
 import dev.outpace.coding.scheme.StopRule;
 import dev.outpace.edge.EdgeCore;
+import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.v1.Emulation;
+import io.grpc.Internal;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.Executors;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The table of modules in docs/architecture.md. */
@@ -181,6 +184,35 @@ class ArchitectureTest {
         .orShould()
         .callMethod(System.class, "currentTimeMillis")
         .check(CLASSES);
+  }
+
+  /** The client runs on its user's release of gRPC, which keeps only its public API. */
+  @Test
+  void theClientUsesNothingInternalToGrpc() {
+    Set<JavaClass> reached = new HashSet<>();
+    CLASSES.stream()
+        .filter(resideInAPackage("dev.outpace.client.."))
+        .forEach(root -> reach(root, reached));
+
+    assertThat(reached).contains(CLASSES.get(Channels.class));
+    assertThat(reached.stream().flatMap(ArchitectureTest::grpcInternalsOf)).isEmpty();
+    assertThat(CLASSES.stream().flatMap(ArchitectureTest::grpcInternalsOf))
+        .as("what the rule finds between the nodes, by name and by annotation")
+        .anyMatch(use -> use.contains("InternalNettyChannelCredentials"))
+        .anyMatch(use -> use.contains("GrpcHttp2ConnectionHandler"));
+  }
+
+  private static Stream<String> grpcInternalsOf(JavaClass type) {
+    return Stream.concat(
+        type.getDirectDependenciesFromSelf().stream()
+            .filter(
+                use ->
+                    use.getTargetClass().getName().matches("io\\.grpc\\.(.*\\.)?[Ii]nternal.*")
+                        || use.getTargetClass().isAnnotatedWith(Internal.class))
+            .map(use -> type.getName() + " uses " + use.getTargetClass().getName()),
+        type.getAccessesFromSelf().stream()
+            .filter(access -> access.getTarget().isAnnotatedWith(Internal.class))
+            .map(access -> type.getName() + " uses " + access.getTarget().getFullName()));
   }
 
   private static void reach(JavaClass type, Set<JavaClass> reached) {
