@@ -57,7 +57,7 @@ public final class Decoder {
         spec.tableBytes() > mostKeptBytes ? spec.encoderWithoutTables().orElse(null) : null;
     this.code =
         encoderWithoutTables == null
-            ? Suppliers.memoize(() -> spec.build(arithmetic))
+            ? Suppliers.memoize(() -> spec.build(arithmetic))::get
             : () -> spec.build(arithmetic);
   }
 
