@@ -1,5 +1,5 @@
-# A wired network, good Wi-Fi and a slow backhaul between the nodes and the coordinator. Decoding at
-# the edge crosses a link twice more than decoding at the user. Takes about six minutes.
+# A wired network, good Wi-Fi and a slow backhaul between the nodes and the coordinator. Only a long
+# decoding goes to an edge node, and so crosses a link twice more. Takes about six minutes.
 format-version: 1
 title: Slower and slower links
 scheme: [bd-ir, replication, uncoded]
