@@ -50,7 +50,7 @@ def options(
 
 def parts(name: str, w: RowSource, chosen: Mapping[str, Any]) -> Iterator[Message]:
     """W is made dense, and packed, only as fast as the link takes it."""
-    shape = {"rows": w.count, "cols": w.cols, "beyond_bits": w.beyond_bits()}
+    shape: dict[str, Any] = {"rows": w.count, "cols": w.cols, "beyond_bits": w.beyond_bits()}
     yield LOAD.request(header={"model": name, **shape, **chosen})
     for strip in w.strips():
         yield LOAD.request(strip=strip)

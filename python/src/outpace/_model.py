@@ -246,4 +246,8 @@ class TransposedModel(Model):
 
 def _also_complex(times: Callable[[Array], Array]) -> Callable[[Array], Array]:
     """SciPy hands complex vectors to a real operator, as in `expm_multiply(-1j * H, v)`."""
-    return lambda x: times(x.real) + 1j * times(x.imag) if np.iscomplexobj(x) else times(x)
+
+    def either(x: Array) -> Array:
+        return np.asarray(times(x.real) + 1j * times(x.imag)) if np.iscomplexobj(x) else times(x)
+
+    return either

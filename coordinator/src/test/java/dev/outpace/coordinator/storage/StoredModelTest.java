@@ -121,7 +121,9 @@ class StoredModelTest {
       try (StoredModel adopted = peer.adopt(copy);
           StoredModel spread =
               peer.redesign(
-                  adopted, ModelSpec.newBuilder().setDesign(Designs.pack(COPIES)).build(), 9)) {
+                  adopted,
+                  ModelSpec.newBuilder().setName("m").setDesign(Designs.pack(COPIES)).build(),
+                  9)) {
         assertThat(adopted.manifest()).isEqualTo(stored.manifest());
         assertThat(stored.fileSize()).isBetween(1_700_000L, 1_710_000L);
         assertThat(spread.version()).isEqualTo(9);

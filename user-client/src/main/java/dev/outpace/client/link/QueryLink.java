@@ -107,8 +107,6 @@ final class QueryLink implements AutoCloseable {
   private final class Listener extends ClientCall.Listener<Answer> {
     @Override
     public void onMessage(Answer answer) {
-      // A message that took the shortcut was seen by no tracer.
-      bytesArrived();
       if (answer.getOutcomeCase() != Answer.OutcomeCase.OUTCOME_NOT_SET) {
         answered = true;
         tell(() -> owner.answered(answer));
