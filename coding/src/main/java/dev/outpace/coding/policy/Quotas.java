@@ -28,7 +28,14 @@ record Quotas() implements Policy {
     for (int node : keepingUp) {
       nextLag = Math.min(nextLag, lagsFrom[node]);
     }
-    return new Decision(deal(batch, keepingUp), nextLag);
+    int[] limits = deal(batch, keepingUp);
+    boolean someStayIdle =
+        nodes(batch, node -> batch.serves(node) && batch.done(node) >= limits[node]).length > 0;
+    if (someStayIdle && !Arrays.equals(limits, batch.limits())) {
+      // The nodes that get work now may lag in their turn.
+      nextLag = Math.min(nextLag, batch.nanos() + LEAST_PATIENCE_NANOS);
+    }
+    return new Decision(limits, nextLag);
   }
 
   /**
@@ -47,10 +54,11 @@ record Quotas() implements Policy {
       anyActive = Math.max(anyActive, batch.activeNanos(node));
     }
     int[] idle = nodes(batch, batch::idle);
-    if (firstShare == NEVER || idle.length == 0) {
+    if (idle.length == 0) {
       return lagsFrom;
     }
-    long patience = Math.max(LEAST_PATIENCE_NANOS, firstShare / 4);
+    // A short W may leave nodes without a share, and so idle before any share is done.
+    long patience = Math.max(LEAST_PATIENCE_NANOS, firstShare == NEVER ? 0 : firstShare / 4);
     int[] busy = nodes(batch, node -> batch.serves(node) && !batch.idle(node));
     long[] idleSince = new long[idle.length];
     Arrays.setAll(idleSince, i -> batch.activeNanos(idle[i]));

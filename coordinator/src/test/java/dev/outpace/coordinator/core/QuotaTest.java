@@ -122,6 +122,19 @@ class QuotaTest {
   }
 
   @Test
+  void nodesWithoutAShareStepInWhenAllOthersAreSilent() {
+    FakeCluster small = new FakeCluster(FakeCluster.twoOfThree(8));
+    Call call = small.ask(QUOTAS);
+    assertThat(small.node(0).work).isEmpty();
+
+    small.loop.runFor(4 * MILLI);
+    small.node(0).finish();
+    small.node(2).finish();
+
+    call.assertExact();
+  }
+
+  @Test
   void aDeadNodeGetsNoShare() {
     cluster.node(2).die();
     cluster.allWorkIn(MILLI);

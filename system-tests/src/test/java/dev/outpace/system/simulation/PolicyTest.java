@@ -149,6 +149,32 @@ class PolicyTest {
         .isCloseTo(20 + 4 * 2.08, within(0.001));
   }
 
+  /** Every set of nodes that never answer, with shares so coarse that some nodes get none. */
+  @Test
+  void quotasOutlastEveryStragglerThatWholeQueuesDo() {
+    for (int needed : List.of(1, 2, 3, 7)) {
+      Design design =
+          new Design(
+              "bd-ir",
+              needed * 104,
+              EDGES,
+              new BlocksSpec(needed, 20, 104),
+              new CyclicLayout(4),
+              new CountsRule(needed, needed, true),
+              null);
+      LatencyModel all = LatencyModel.of(setting(design, EXPONENTIAL), design, CostBasis.paper());
+      for (int silent = 0; silent < 1 << EDGES; silent++) {
+        long[] delays = new long[EDGES];
+        for (int node = 0; node < EDGES; node++) {
+          delays[node] = (silent >> node & 1) * 3600 * SECOND;
+        }
+        assertThat(all.under(Policies.QUOTAS).latency(delays).computeMillis())
+            .as("%d blocks, silent nodes %s", needed, Integer.toBinaryString(silent))
+            .isLessThan(1.3 * all.latency(delays).computeMillis() + 50);
+      }
+    }
+  }
+
   @Test
   void aPolicyThatAllowsTooLittleIsOverruled() {
     Policy stingy =
