@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
  * The launcher's files name classes and methods, and a JVM silently ignores those that are gone.
  */
 class JvmNamesTest {
-  private static final Path CONF = Outpace.ROOT.resolve("cli/src/dist/conf");
+  private static final Path CONF = Path.of(System.getProperty("outpace.root"), "cli/src/dist/conf");
 
   /** Later JDKs link lambdas with their class-file API in place of these. */
   private static final Set<String> ONLY_IN_JDK_17 = Set.of("jdk/internal/org/objectweb/asm/*.*");

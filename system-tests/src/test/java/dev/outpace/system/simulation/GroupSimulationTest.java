@@ -128,8 +128,9 @@ class GroupSimulationTest {
     assertCaught("a stale read", group -> group.edges.forEach(edge -> edge.plantedBug = reticent));
   }
 
+  /** The rarest of these ends comes once in about 500 seeds. */
   private static void assertCaught(String how, Consumer<FakeGroup> plant) {
-    assertThat(LongStream.range(0, 300).anyMatch(seed -> failsWith(how, seed, plant)))
+    assertThat(LongStream.range(0, 5000).parallel().anyMatch(seed -> failsWith(how, seed, plant)))
         .as("some seed that ends in %s", how)
         .isTrue();
   }
