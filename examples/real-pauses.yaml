@@ -3,7 +3,7 @@
 # A node may store 0.6 of W, which is room for three copies, or 0.3, which is too little for two.
 format-version: 1
 title: A real model, with nodes that are really paused
-scheme: [bd-ir, rateless-ir, hedged, replication, uncoded]
+scheme: [bd-ir, accumulate-ir, hedged, replication, uncoded]
 field: real
 rows: 50000
 cols: 1024
