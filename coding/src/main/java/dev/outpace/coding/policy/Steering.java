@@ -44,8 +44,9 @@ public final class Steering {
   }
 
   /**
-   * Brings the limits up to date. Call it only while the batch needs more products. A policy that
-   * then leaves every node idle for good is overruled, so that none can make a batch hang.
+   * Brings the limits up to date. Call it only while the batch needs more products. The policy is
+   * overruled, and every node gets its whole queue, if it leaves all nodes idle for good, or if the
+   * stopping set that it aims at has been reached and has not been enough.
    */
   public void review(long nanos) {
     batch.nanos = nanos;
@@ -55,7 +56,8 @@ public final class Steering {
       askAgainNanos = decision.askAgainNanos() > nanos ? decision.askAgainNanos() : Policy.NEVER;
       due = false;
     }
-    if (askAgainNanos == Policy.NEVER && !anyWorks()) {
+    boolean stuck = askAgainNanos == Policy.NEVER && !anyWorks();
+    if (!settled() && (stuck || batch.stoppingSet().contains(batch.done))) {
       raise(batch.queues());
     }
     if (firstLimits.length == 0) {

@@ -3,6 +3,7 @@ package dev.outpace.system.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Answer;
@@ -80,6 +81,28 @@ final class FakeUsers {
           healthy || random.nextInt(5) > 0 ? LONG_TIMEOUT : random.nextLong(100 * Timeline.MILLI);
       ask(sample, 1 + random.nextInt(2), terms, timeout, healthy);
     }
+  }
+
+  /** A query that must succeed although some nodes, which it can do without, never start on it. */
+  void askPastStragglers(Sample sample) {
+    Model model = sample.model();
+    int[] others = model.checkpoints().nodes().map(model.checkpoints()::queueSymbols).toArray();
+    Emulation.Builder emulation = anyEmulation(others.length);
+    for (int tries = 0; tries < 3; tries++) {
+      int node = random.nextInt(others.length);
+      int[] fewer = others.clone();
+      fewer[node] = 0;
+      if (sample.answersFrom(fewer)) {
+        others = fewer;
+        emulation.setDelayNanos(node, LONG_TIMEOUT);
+      }
+    }
+    Terms.Builder terms =
+        Terms.newBuilder()
+            .setDecodeAtUser(random.nextBoolean())
+            .setPolicy(policies.get(random.nextInt(policies.size())))
+            .setEmulation(emulation);
+    ask(sample, 1, terms.build(), LONG_TIMEOUT, true);
   }
 
   private Emulation.Builder anyEmulation(int edges) {

@@ -69,6 +69,11 @@ record Sample(Matrix w, Model model, List<LoadedShard> shards) {
     return shards.get(0).decoder();
   }
 
+  /** Whether so much of each queue meets the stopping rule, and decodes. */
+  boolean answersFrom(int[] done) {
+    return model.stoppingSet().contains(done) && decoder().decodable(model.stoppingSet().all(done));
+  }
+
   /** The schoolbook product, one row for each vector. */
   Matrix times(Matrix x) {
     long order = w.arithmetic().order();

@@ -72,6 +72,8 @@ final class Scenario {
     }
     recover();
     serveWhileHealthy();
+    users.askPastStragglers(coordinator.stored);
+    users.awaitAnswers(30 * SECOND);
     time.runFor(SECOND / 2);
     assertThat(coordinator.core.idle()).isTrue();
     for (FakeEdge edge : edges) {
