@@ -166,7 +166,7 @@ class PolicyTest {
       for (int silent = 0; silent < 1 << EDGES; silent++) {
         long[] delays = new long[EDGES];
         for (int node = 0; node < EDGES; node++) {
-          delays[node] = (silent >> node & 1) * 3600 * SECOND;
+          delays[node] = (silent >> node & 1) * 3600L * SECOND;
         }
         assertThat(all.under(Policies.QUOTAS).latency(delays).computeMillis())
             .as("%d blocks, silent nodes %s", needed, Integer.toBinaryString(silent))
