@@ -36,6 +36,11 @@ public final class Revisions {
     return id.getChange() == 0 ? Math.max(0, id.getNumber() - 1) : id.getNumber();
   }
 
+  /** Whether it, or any revision before it, was made for several coordinators. */
+  public static boolean everShared(RevisionId id) {
+    return lastShared(id) > 0;
+  }
+
   /** Whether it was made for several coordinators. */
   public static boolean isShared(RevisionId id) {
     return id.getNumber() > 0 && lastShared(id) == id.getNumber();

@@ -155,9 +155,9 @@ final class GroupFaults {
   /** Restarts the cluster with the first coordinator alone, or with all again. */
   private void regroup() {
     Revision stored = first.folder.disk.catalog();
-    // Only a disk that was shared makes a lone coordinator ask the nodes before it answers.
+    // A lone coordinator waits for the nodes only if its disk says that it has ever had others.
     boolean tellsItsAge =
-        Revisions.isShared(stored.getId())
+        Revisions.everShared(stored.getId())
             && (stored.getConfirmed() || stored.getId().getNumber() > 1);
     if (group.alone() && (reckless || nodesKnowAllOf(first) || first.equals(victim))) {
       counts.merge(Counted.REJOINING, 1, Integer::sum);

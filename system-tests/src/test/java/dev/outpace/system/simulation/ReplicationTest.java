@@ -223,15 +223,71 @@ class ReplicationTest {
     assertThat(second.folder.disk.aside()).containsExactly(version(NEW));
   }
 
-  @Test
-  void aBackupIsServedAloneIfNoOtherDiskHasAnythingLater() {
+  /** With a full disk, the first cannot even record that the second has copied its revision. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRestoredCoordinatorDoesNotUndoWhatItDidAloneAndAnotherHasCopied(boolean takenAlone) {
     restartAs(1);
+    if (takenAlone) {
+      await(first.load(OTHER));
+    }
     Disk backup = first.folder.disk;
     await(first.load(NEW));
+    group.restartAs(2);
+    first.folder.full = true;
+    time.runFor(2 * SECOND);
+    assertServes(second, NEW);
+
+    first.folder.disk = backup;
+    group.edges.forEach(FakeEdge::kill);
+    group.restartAs(1);
+    assertUnavailable(first);
+    time.runFor(3 * SECOND);
+
+    assertThat(first.state()).isEqualTo("outdated");
+    restartAs(2);
+    assertServes(first, NEW);
+  }
+
+  @Test
+  void aBackupIsServedAtOnceInAClusterThatNeverHadOtherCoordinators() {
+    foundAlone();
+    Disk backup = first.folder.disk;
+    await(first.load(NEW));
+
     first.restart(backup);
+
+    assertThat(first.core.model("a").version()).isEqualTo(version(OLD));
     time.runFor(2 * SECOND);
     assertServes(first, OLD);
     await(first.load(OTHER));
+  }
+
+  @Test
+  void aBackupFromBeforeOthersJoinedIsInDoubtFromTheFirstNodeOn() {
+    foundAlone();
+    Disk backup = first.folder.disk;
+    restartAs(2);
+    await(first.load(NEW));
+    first.folder.disk = backup;
+    group.restartAs(1);
+    List<FakeEdge> late = group.edges.subList(1, FakeGroup.EDGES);
+    late.forEach(FakeEdge::kill);
+
+    time.runFor(SECOND / 2);
+    assertUnavailable(first);
+    late.forEach(FakeEdge::heal);
+    time.runFor(SECOND / 2);
+
+    assertThat(first.state()).isEqualTo("outdated");
+  }
+
+  /** Begins again from empty disks, with one coordinator and the old version. */
+  private void foundAlone() {
+    group.edges.forEach(FakeEdge::wipe);
+    group.replicas.forEach(replica -> replica.folder.disk = Disk.EMPTY);
+    restartAs(1);
+    await(first.load(OLD));
   }
 
   /** The node's file is from another cluster, from one of format 2, or from a copy of this one. */

@@ -54,27 +54,28 @@ record ReplicaHealth(CoordinatorState state, String detail, CatalogAvailability 
   }
 
   /**
-   * A later revision matters only if another coordinator's disk has it. One that only this
-   * coordinator had went with the disk that a backup has replaced, and waiting would not bring it
-   * back. So a coordinator that has made a change alone, or has no catalogue, serves at once.
+   * In a cluster that has only ever had one coordinator, a later revision went with the disk that a
+   * backup has replaced, and waiting would not bring it back. In any other cluster it may be on
+   * another disk, even if it was made alone: one who rejoins copies it before the nodes can know.
    */
   private static Optional<ReplicaHealth> doubtAlone(
       Replica.Membership self, Revision own, RevisionWitnesses witnesses) {
     long number = own.getId().getNumber();
-    Optional<RevisionId> elsewhere =
-        witnesses
-            .later(own)
-            .filter(later -> Revisions.isShared(later) || Revisions.lastShared(later) > number);
-    if (number > 0 && elsewhere.isPresent()) {
+    if (number == 0) {
+      return Optional.empty();
+    }
+    Optional<RevisionId> later = witnesses.later(own).filter(Revisions::everShared);
+    if (later.isPresent()) {
       return unsure(
           self,
           CoordinatorState.OUTDATED,
-          "has revision %d of the catalogue, but the edge nodes know that other coordinators have stored revision %d; start the cluster with as many --coordinators as before, or, if their disks are gone for good, remove the file 'catalog' from this one's folder and start it again, to serve the older models that it has"
-              .formatted(number, Revisions.lastShared(elsewhere.orElseThrow())));
+          "has revision %d of the catalogue, but the edge nodes know of revision %d, which other coordinators may have stored; start the cluster with as many --coordinators as before, or, if their disks are gone for good, remove the file 'catalog' from this one's folder and start it again, to serve the older models that it has"
+              .formatted(number, later.orElseThrow().getNumber()));
     }
-    return witnesses.consulted() || !Revisions.isShared(own.getId())
+    return witnesses.consulted() || !witnesses.mayHaveHadOthers(own)
         ? Optional.empty()
-        : unsure(self, CoordinatorState.STARTING, UNHEARD + ", since no edge node has joined");
+        : unsure(
+            self, CoordinatorState.STARTING, UNHEARD + ", since too few edge nodes have joined");
   }
 
   private static ReplicaHealth sure(
@@ -130,7 +131,7 @@ record ReplicaHealth(CoordinatorState state, String detail, CatalogAvailability 
   }
 
   private static Refusal lost(Replica.Membership self, Revision own, String name) {
-    boolean othersLeft = self.alone() && Revisions.lastShared(own.getId()) > 0;
+    boolean othersLeft = self.alone() && Revisions.everShared(own.getId());
     return new Refusal(
         Status.Code.DATA_LOSS,
         "The file of the model '%s' is damaged or missing%s; %s, load the model again, or drop it."

@@ -64,6 +64,12 @@ final class RevisionWitnesses {
         || members.current().stream().allMatch(node -> nodes.containsKey(node.index));
   }
 
+  /** Whether this revision, or any one node, says that its cluster has had several coordinators. */
+  boolean mayHaveHadOthers(Revision own) {
+    return Stream.concat(Stream.of(own.getId()), trustedWords().filter(word -> outdates(word, own)))
+        .anyMatch(Revisions::everShared);
+  }
+
   /** The latest confirmed revision that outdates this one, by anybody's word. */
   Optional<RevisionId> later(Revision own) {
     Stream<RevisionId> byCoordinators =
