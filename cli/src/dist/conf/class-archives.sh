@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2154
 # The part of bin/outpace that makes and finds class archives. It uses home, java, jdk, about,
-# version, bits, role and bare_java, and adds to flags and class_path.
+# version, bits, role, subcommand and bare_java, and adds to flags and class_path.
 #
 # An archive holds the classes of classes.list, already parsed and verified, which more than halves
 # the time that a JVM takes to start. The JVM accepts it only with the very jars that it was made
@@ -74,6 +74,8 @@ use_archive() {
   for jar in "${others[@]}"; do
     # Bouncy Castle only makes certificates, and merely opening its signed jars takes a while.
     [[ $jar == bc* && $role =~ edge|user ]] && continue
+    # Only these two commands draw PDF and SVG.
+    [[ $jar =~ ^(batik|fontbox|graphics2d|jfreechart|pdfbox)- && ! $subcommand =~ ^(report|simulate)$ ]] && continue
     class_path+=:$home/lib/$jar
   done
   # A JVM that rejects the archive goes on without it, and need not say so.

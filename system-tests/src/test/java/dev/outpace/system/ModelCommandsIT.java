@@ -146,7 +146,10 @@ class ModelCommandsIT {
           DocumentBuilderFactory.newInstance()
               .newDocumentBuilder()
               .parse(folder.resolve(chart).toFile());
-      assertThat(svg.getElementsByTagName("polyline").getLength()).isEqualTo(2 * 7);
+      assertThat(svg.getDocumentElement().getTextContent())
+          .contains("Decoding at the user", "Decoding at the edge", "mds-ir", "lower bound");
+      // Five schemes have a marker at each of at least eight points, in both panels.
+      assertThat(svg.getElementsByTagName("path").getLength()).isGreaterThan(5 * 8 * 2);
     }
   }
 }

@@ -7,8 +7,12 @@ import dev.outpace.coding.plan.PaperSweep;
 import dev.outpace.coding.plan.PaperSweep.Outcome;
 import dev.outpace.coding.plan.PaperSweep.Point;
 import dev.outpace.coding.scheme.DecodeSite;
-import dev.outpace.lab.figures.LineChart.Curve;
-import dev.outpace.lab.figures.LineChart.Panel;
+import dev.outpace.lab.chart.Axis;
+import dev.outpace.lab.chart.Chart;
+import dev.outpace.lab.chart.FontFiles;
+import dev.outpace.lab.chart.Series;
+import dev.outpace.lab.chart.Style;
+import dev.outpace.lab.chart.SvgChart;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +30,9 @@ import java.util.function.ToDoubleFunction;
 public record PaperFigures(Path folder, long seed, int draws) {
   /** Where the paper's vertical axes end. */
   private static final double HIGHEST = 2.5;
+
+  /** In points: two panels across a page. */
+  private static final double WIDTH = 510;
 
   /** The settings to simulate, each once although the two figures share some. */
   public static List<Point> points() {
@@ -130,34 +137,53 @@ public record PaperFigures(Path folder, long seed, int draws) {
     return site.name().toLowerCase(Locale.ROOT);
   }
 
-  private static String chart(PaperSweep sweep, List<Outcome> outcomes) {
+  private static String chart(PaperSweep sweep, List<Outcome> outcomes) throws IOException {
     boolean size = sweep == PaperSweep.SIZE;
-    List<Panel> panels = new ArrayList<>();
+    ToDoubleFunction<Outcome> place =
+        each -> size ? each.point().rows() : each.point().betaMillis();
+    List<Chart.Panel> panels = new ArrayList<>();
     for (DecodeSite site : List.of(DecodeSite.USER, DecodeSite.EDGE)) {
       List<Outcome> line = outcomes.stream().filter(each -> each.point().site() == site).toList();
-      List<Curve> curves = new ArrayList<>();
+      List<Series> curves = new ArrayList<>();
       for (String scheme : PaperSweep.SCHEMES) {
         curves.add(
             curve(
-                scheme, false, line, each -> each.normalized(each.of(scheme).estimate().total())));
+                scheme,
+                Style.ofCurve(curves.size()),
+                line,
+                place,
+                each -> each.normalized(each.of(scheme).estimate().total())));
       }
-      curves.add(curve("lower bound", true, line, each -> each.normalized(each.bound())));
-      curves.add(curve("a user alone", true, line, each -> 1));
-      List<Integer> places =
-          line.stream()
-              .map(each -> size ? each.point().rows() : each.point().betaMillis())
-              .toList();
-      panels.add(new Panel("Decoding at the " + name(site), places, curves));
+      curves.add(
+          curve(
+              "lower bound", Style.REFERENCE, line, place, each -> each.normalized(each.bound())));
+      curves.add(
+          curve("a user alone", new Style("#888888", Style.SOLID, null), line, place, each -> 1));
+      panels.add(new Chart.Panel("Decoding at the " + name(site), curves));
     }
-    return new LineChart(
-            size ? "Rows and columns of W, k = r" : "Mean straggling time β, ms",
-            "Mean latency / local latency ψ",
-            HIGHEST)
-        .svg(panels);
+    Axis x =
+        Axis.through(
+            size ? "Rows and columns of W, k = r" : "Mean straggling time β (ms)",
+            "",
+            outcomes.stream().mapToDouble(place));
+    Axis y = Axis.between("Mean latency / local latency ψ", "", 0, HIGHEST);
+    Chart chart = new Chart("", y.label() + " against " + x.label(), "", x, y, panels);
+    return new SvgChart(new FontFiles(null)).write(chart, WIDTH);
   }
 
-  private static Curve curve(
-      String name, boolean reference, List<Outcome> line, ToDoubleFunction<Outcome> value) {
-    return new Curve(name, reference, line.stream().map(value::applyAsDouble).toList());
+  private static Series curve(
+      String name,
+      Style style,
+      List<Outcome> line,
+      ToDoubleFunction<Outcome> x,
+      ToDoubleFunction<Outcome> y) {
+    return new Series(
+        name,
+        "model",
+        Series.Form.CURVE,
+        style,
+        line.stream()
+            .map(each -> Series.Point.at(x.applyAsDouble(each), y.applyAsDouble(each)))
+            .toList());
   }
 }
