@@ -21,6 +21,9 @@ public final class BatchProgress {
   private final StoppingSet set;
   private final RecentTimes recent;
 
+  /** As at the start, so that a batch which ends meanwhile does not change this one's plan. */
+  private final double[] speeds;
+
   BatchProgress(Checkpoints checkpoints, StoppingSet set, RecentTimes recent) {
     this.checkpoints = checkpoints;
     this.set = set;
@@ -31,6 +34,8 @@ public final class BatchProgress {
     serving = new boolean[edges];
     activeNanos = new long[edges];
     firstLimitNanos = new long[edges];
+    speeds = new double[edges];
+    Arrays.setAll(speeds, recent::speed);
     Arrays.fill(serving, true);
     Arrays.fill(firstLimitNanos, Policy.NEVER);
   }
@@ -96,6 +101,16 @@ public final class BatchProgress {
   /** When the node finished the work that it was given at the start, or {@link Policy#NEVER}. */
   public long firstLimitNanos(int node) {
     return firstLimitNanos[node];
+  }
+
+  /** For a node that has lately lagged, its speed as a share of the others'. For any other, 1. */
+  public double recentSpeed(int node) {
+    return speeds[node];
+  }
+
+  /** What {@link #firstLimitNanos} has lately been as a rule; 0 in the first batch. */
+  public long usualNanos() {
+    return recent.usualNanos();
   }
 
   /** That percentile of {@link #firstLimitNanos} in recent batches, once there are enough. */

@@ -7,10 +7,16 @@ import java.util.stream.IntStream;
 /**
  * Gives each node only its share of what the stopping set needs, so that no product is computed in
  * vain. Once a node is idle and another lags, the laggard's share is dealt to the rest.
+ *
+ * <p>Slowness lasts, so the next batch counts on a laggard only for what its recent speed promises.
+ * It is still given a full share, with which it can show that it has recovered.
  */
 record Quotas() implements Policy {
   /** Nodes that share a machine's cores take turns of a few milliseconds. */
   private static final long LEAST_PATIENCE_NANOS = 4_000_000;
+
+  /** With more, help is no quicker than the usual scatter of the nodes' times. */
+  private static final int MOST_HELPERS = 4;
 
   /** The part of its quota that a node should have done soon after most others have done theirs. */
   private static final double KEEPING_UP = 0.75;
@@ -23,12 +29,12 @@ record Quotas() implements Policy {
   @Override
   public Decision decide(BatchProgress batch) {
     long[] lagsFrom = lagsFrom(batch);
-    int[] keepingUp = nodes(batch, node -> batch.serves(node) && lagsFrom[node] > batch.nanos());
+    int[] onTime = nodes(batch, node -> batch.serves(node) && lagsFrom[node] > batch.nanos());
     long nextLag = NEVER;
-    for (int node : keepingUp) {
+    for (int node : onTime) {
       nextLag = Math.min(nextLag, lagsFrom[node]);
     }
-    int[] limits = deal(batch, keepingUp);
+    int[] limits = deal(batch, onTime);
     boolean someStayIdle =
         nodes(batch, node -> batch.serves(node) && batch.done(node) >= limits[node]).length > 0;
     if (someStayIdle && !Arrays.equals(limits, batch.limits())) {
@@ -39,26 +45,24 @@ record Quotas() implements Policy {
   }
 
   /**
-   * From when each node counts as lagging, unless it is heard of. Patience is a quarter of the time
-   * that the first share took. While most nodes work, one that is silent may just be waiting for a
-   * core that they share, so it lags only if all are silent. Once most are idle, it lags if it has
-   * been silent for long, or does not soon come near its end.
+   * From when each node counts as lagging, unless it is heard of. While most nodes work, one that
+   * is silent may just be waiting for a core that they share, so it lags only if all are silent.
+   * Once most are idle, it lags if it has been silent for long, or does not soon come near its end.
    */
   private static long[] lagsFrom(BatchProgress batch) {
     long[] lagsFrom = new long[batch.edges()];
     Arrays.fill(lagsFrom, NEVER);
-    long firstShare = NEVER;
+
     long anyActive = 0;
     for (int node = 0; node < lagsFrom.length; node++) {
-      firstShare = Math.min(firstShare, batch.firstLimitNanos(node));
+
       anyActive = Math.max(anyActive, batch.activeNanos(node));
     }
     int[] idle = nodes(batch, batch::idle);
     if (idle.length == 0) {
       return lagsFrom;
     }
-    // A short W may leave nodes without a share, and so idle before any share is done.
-    long patience = Math.max(LEAST_PATIENCE_NANOS, firstShare == NEVER ? 0 : firstShare / 4);
+    long patience = patienceNanos(batch);
     int[] busy = nodes(batch, node -> batch.serves(node) && !batch.idle(node));
     long[] idleSince = new long[idle.length];
     Arrays.setAll(idleSince, i -> batch.activeNanos(idle[i]));
@@ -77,9 +81,27 @@ record Quotas() implements Policy {
   }
 
   /**
+   * About as long as help would take, so that waiting in vain at most doubles the loss. Helpers
+   * split a share by steps. A short W leaves some nodes without a share, and so idle before any
+   * share is done; until one is, the recent batches say what to expect.
+   */
+  private static long patienceNanos(BatchProgress batch) {
+    long shareNanos = NEVER;
+    int steps = 1;
+    for (int node = 0; node < batch.edges(); node++) {
+      shareNanos = Math.min(shareNanos, batch.firstLimitNanos(node));
+      steps = Math.max(steps, batch.limit(node) / batch.checkpoints().stepSymbols());
+    }
+    long helpNanos =
+        shareNanos == NEVER ? 2 * batch.usualNanos() : shareNanos / Math.min(MOST_HELPERS, steps);
+    return Math.max(LEAST_PATIENCE_NANOS, helpNanos);
+  }
+
+  /**
    * Raises these nodes' limits to the lowest common level at which they suffice without the others.
    * Then it lowers each again as far as it can, since copies, or a level in whole steps, make some
-   * of that needless. If no level suffices, every node gets its whole queue.
+   * of that needless. It starts with the last, as the first hold W itself, which needs no decoding.
+   * If no level suffices, every node gets its whole queue.
    */
   private static int[] deal(BatchProgress batch, int[] nodes) {
     int[] outlook = batch.done();
@@ -94,19 +116,37 @@ record Quotas() implements Policy {
     if (!suffice(batch, outlook, nodes, level)) {
       return batch.queues();
     }
-    for (int node : nodes) {
+    int[] limits = batch.limits();
+    for (int i = nodes.length - 1; i >= 0; i--) {
+      int node = nodes[i];
       IntPredicate enough = steps -> suffice(batch, outlook, new int[] {node}, steps);
-      outlook[node] = limit(batch, node, enough.test(level - 1) ? least(level, enough) : level);
+      int steps = keepsUp(batch, node) && enough.test(level - 1) ? least(level, enough) : level;
+      outlook[node] = expected(batch, node, steps);
+      limits[node] = limit(batch, node, keepsUp(batch, node) || batch.limit(node) == 0 ? steps : 0);
     }
-    return outlook;
+    return limits;
   }
 
   /** Sets these nodes' entries of the outlook to so many steps, and tests it. */
   private static boolean suffice(BatchProgress batch, int[] outlook, int[] nodes, int steps) {
     for (int node : nodes) {
-      outlook[node] = limit(batch, node, steps);
+      outlook[node] = expected(batch, node, steps);
     }
     return batch.stoppingSet().contains(outlook);
+  }
+
+  /** What the node is counted on for. A laggard gets one share, however the others' grow. */
+  private static int expected(BatchProgress batch, int node, int steps) {
+    if (keepsUp(batch, node)) {
+      return limit(batch, node, steps);
+    }
+    int share = batch.limit(node) > 0 ? batch.limit(node) : limit(batch, node, steps);
+    int step = batch.checkpoints().stepSymbols();
+    return Math.max(batch.done(node), (int) (share * batch.recentSpeed(node)) / step * step);
+  }
+
+  private static boolean keepsUp(BatchProgress batch, int node) {
+    return batch.recentSpeed(node) == 1;
   }
 
   private static int limit(BatchProgress batch, int node, int steps) {

@@ -5,7 +5,7 @@ import java.util.OptionalLong;
 
 /**
  * What a series of like batches remembers: how long nodes have lately taken for the work that they
- * were given at the start. For one thread.
+ * were given at the start, and which of them lagged last time. For one thread.
  *
  * <p>A high percentile follows a rise within a few batches. It would follow a fall only once nearly
  * all the old times had left the window, so a run of short times drops the old ones.
@@ -19,9 +19,13 @@ public final class RecentTimes {
   /** The latest first. It is replaced and never changed, so copies can share it. */
   private long[] nanos = {};
 
+  /** Likewise; empty while no node has lagged. */
+  private double[] speeds = {};
+
   public RecentTimes copy() {
     RecentTimes copy = new RecentTimes();
     copy.nanos = nanos;
+    copy.speeds = speeds;
     return copy;
   }
 
@@ -41,6 +45,21 @@ public final class RecentTimes {
       }
     }
     nanos = 2 * longer > window.length ? Arrays.copyOf(window, run) : window;
+  }
+
+  /** The median of the few latest times, or 0. */
+  long usualNanos() {
+    long[] latest = Arrays.copyOf(nanos, Math.min(ENOUGH, nanos.length));
+    Arrays.sort(latest);
+    return latest.length == 0 ? 0 : latest[latest.length / 2];
+  }
+
+  void recordSpeeds(double[] latest) {
+    speeds = latest;
+  }
+
+  double speed(int node) {
+    return node < speeds.length ? speeds[node] : 1;
   }
 
   OptionalLong percentile(int percent) {

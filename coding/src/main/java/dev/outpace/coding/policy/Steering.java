@@ -10,6 +10,9 @@ import java.util.Arrays;
  * at the same moments. Counts are in symbols, and times count from the batch's start.
  */
 public final class Steering {
+  /** A node at this share of the usual speed keeps up. */
+  private static final double KEEPING_UP = 0.75;
+
   private final Policy policy;
   private final Checkpoints checkpoints;
   private final RecentTimes recent;
@@ -124,5 +127,38 @@ public final class Steering {
       }
     }
     recent.record(Arrays.copyOf(times, count));
+    if (count > 0) {
+      recent.recordSpeeds(speeds(nanos, helped));
+    }
+  }
+
+  /**
+   * Nodes that share cores finish in any order, so a difference in speed counts only in a batch
+   * that needed help. A node stays slow until it keeps up, or finishes in a batch that needs none.
+   */
+  private double[] speeds(long nanos, boolean helped) {
+    double[] rates = new double[firstLimits.length];
+    double[] finished = new double[rates.length];
+    int finishers = 0;
+    for (int node = 0; node < rates.length; node++) {
+      long took = Math.max(1, Math.min(nanos, batch.firstLimitNanos[node]));
+      rates[node] = (double) Math.min(firstLimits[node], batch.done[node]) / (double) took;
+      if (batch.firstLimitNanos[node] != Policy.NEVER) {
+        finished[finishers++] = rates[node];
+      }
+    }
+    Arrays.sort(finished, 0, finishers);
+    double usual = finished[finishers / 2];
+    double[] speeds = new double[rates.length];
+    for (int node = 0; node < rates.length; node++) {
+      double before = batch.recentSpeed(node);
+      if (finishers == 0 || firstLimits[node] == 0) {
+        speeds[node] = before;
+      } else {
+        boolean suspect = helped || (before < 1 && batch.firstLimitNanos[node] == Policy.NEVER);
+        speeds[node] = suspect && rates[node] < KEEPING_UP * usual ? rates[node] / usual : 1;
+      }
+    }
+    return speeds;
   }
 }

@@ -56,6 +56,42 @@ class QuotaTest {
   }
 
   @Test
+  void theNextBatchDoesNotWaitForALaggardAndNoticesThatItHasRecovered() {
+    Call found = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
+    cluster.loop.runFor(20 * MILLI);
+    List.of(1, 0, 0, 1).forEach(node -> cluster.node(node).finish());
+    found.assertExact();
+
+    Call remembered = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
+    assertThat(limits(cluster)).containsExactly(6, 6, 6);
+    cluster.loop.runFor(20 * MILLI);
+    List.of(0, 1).forEach(node -> cluster.node(node).finish());
+    remembered.assertExact();
+
+    Call recovering = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
+    assertThat(limits(cluster)).containsExactly(6, 6, 6);
+    cluster.loop.runFor(20 * MILLI);
+    List.of(2, 0).forEach(node -> cluster.node(node).finish());
+    recovering.assertExact();
+
+    cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
+    assertThat(limits(cluster)).containsExactly(4, 4, 4);
+  }
+
+  @Test
+  void aNodeThatWasSlowIsCountedOnByItsSpeed() {
+    cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
+    cluster.loop.runFor(20 * MILLI);
+    cluster.node(2).sendUpTo(2 * BLOCK);
+    List.of(0, 1).forEach(node -> cluster.node(node).finish());
+    cluster.loop.runFor(5 * MILLI);
+    List.of(0, 1).forEach(node -> cluster.node(node).finish());
+
+    cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
+    assertThat(limits(cluster)).containsExactly(5, 5, 5);
+  }
+
+  @Test
   void aSilentNodesShareIsDealtToTheOthers() {
     Call call = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
     cluster.loop.runFor(20 * MILLI);
@@ -80,8 +116,8 @@ class QuotaTest {
     assertThat(limits(cluster)).containsExactly(4, 4, 4);
 
     cluster.loop.runFor(2 * MILLI);
-    assertThat(limits(cluster)).containsExactly(4, 5, 4);
-    cluster.node(1).finish();
+    assertThat(limits(cluster)).containsExactly(5, 4, 4);
+    cluster.node(0).finish();
     call.assertExact();
   }
 
@@ -125,7 +161,7 @@ class QuotaTest {
   void nodesWithoutAShareStepInWhenAllOthersAreSilent() {
     FakeCluster small = new FakeCluster(FakeCluster.twoOfThree(8));
     Call call = small.ask(QUOTAS);
-    assertThat(small.node(0).work).isEmpty();
+    assertThat(small.node(2).work).isEmpty();
 
     small.loop.runFor(4 * MILLI);
     small.node(0).finish();
