@@ -43,6 +43,7 @@ final class Orders {
 
   void work(Work work, @Nullable LoadedShard model) {
     long arrivedNanos = session.loop().nanos();
+    work.getFinishedList().forEach(this::stop);
     Job job = jobs.get(work.getBatch());
     if (job == null && model != null && work.hasX() && jobs.size() < MOST_JOBS) {
       job = admit(work, model);

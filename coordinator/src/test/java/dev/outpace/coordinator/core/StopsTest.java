@@ -20,15 +20,19 @@ class StopsTest {
   }
 
   @Test
-  void everyNodeIsStoppedOnceAtTheStop() {
+  void aNodeAtWorkIsStoppedAtOnceAndOneThatIsDoneWithItsNextOrder() {
+    cluster.node(2).workNanos = FakeNode.NEVER;
     Call call = cluster.ask(AT_EDGE);
-
     cluster.loop.runFor(100 * MILLI);
 
     assertThat(call.tookNanos).isEqualTo(23 * MILLI);
-    assertThat(cluster.nodes)
-        .allSatisfy(
-            node -> assertThat(node.stops).containsExactly(new FakeNode.Got<>(3 * MILLI, 1L)));
+    assertThat(cluster.node(2).stops).containsExactly(new FakeNode.Got<>(3 * MILLI, 1L));
+    assertThat(cluster.node(0).stops).isEmpty();
+
+    cluster.ask(AT_EDGE);
+    cluster.loop.runFor(MILLI);
+    assertThat(cluster.node(0).work.get(1).order().getFinishedList()).containsExactly(1L);
+    assertThat(cluster.node(2).work.get(1).order().getFinishedList()).isEmpty();
   }
 
   @Test
@@ -38,6 +42,8 @@ class StopsTest {
     cluster.node(0).finish();
     cluster.loop.runFor(10 * MILLI);
     call.assertFailed(Status.Code.DEADLINE_EXCEEDED, "products from edge-2, edge-3;");
+    assertThat(cluster.nodes.subList(1, 3)).noneMatch(FakeNode::working);
+    cluster.heartbeat();
     assertThat(cluster.nodes).noneMatch(FakeNode::working);
   }
 }

@@ -94,6 +94,13 @@ public final class Conduit<O extends MessageLite, I extends MessageLite> {
     pump();
   }
 
+  /** Whether this message would leave now, in one frame. */
+  public boolean leavesAtOnce(O message) {
+    return waiting.isEmpty()
+        && flow.open()
+        && outgoing.entries(message).size() <= flow.pieceBytes();
+  }
+
   /** Drops these messages, unless all of one has left. */
   public void withdraw(Predicate<O> unwanted) {
     if (waiting.isEmpty()) {

@@ -137,13 +137,13 @@ class BandwidthTest {
   }
 
   @Test
-  void aSmallRequestIsOneFrameEachWayAndItsStop() {
+  void aSmallRequestIsOneFrameEachWay() {
     FakeCluster cluster = FakeCluster.exact(Sample.only(SampleDesigns.replicated(100, 1, 1), 1000));
     FakeEdge edge = cluster.edges.get(0);
     long before = edge.frames();
     cluster.users.ask(3, AT_EDGE);
     cluster.time.runFor(100 * MILLI);
-    assertThat(edge.frames() - before).isEqualTo(3);
+    assertThat(edge.frames() - before).isEqualTo(2);
   }
 
   private static FakeCluster behind(Link link, Sample sample) {

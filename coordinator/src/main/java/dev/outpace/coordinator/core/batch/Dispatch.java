@@ -89,7 +89,11 @@ final class Dispatch {
         }
         order(node);
       } else if (!working && orderedLimit[node.index] > 0) {
-        node.send(ToEdge.newBuilder().setStop(batch.id()).build());
+        if (received.rows(node.index) < orderedLimit[node.index]) {
+          node.send(ToEdge.newBuilder().setStop(batch.id()).build());
+        } else {
+          node.finish(batch.id());
+        }
         forget(node.index);
       }
     }

@@ -159,6 +159,11 @@ public final class Node {
     link.open(batch, emulated);
   }
 
+  /** Stops a job that has nothing left to do, with the next order or heartbeat. */
+  public void finish(long batch) {
+    link.finish(batch);
+  }
+
   /** Ends a batch after its stop: drops all else that is on its way, and cancels its decodings. */
   public void close(long batch) {
     link.close(batch);

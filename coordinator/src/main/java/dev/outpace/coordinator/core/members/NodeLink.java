@@ -10,7 +10,9 @@ import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.JobState;
 import dev.outpace.v1.Report;
 import dev.outpace.v1.ToEdge;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -29,6 +31,10 @@ final class NodeLink {
   private final EmulatedLink<ToEdge> down;
   private final EmulatedLink<FromEdge> up;
   private final Map<Long, Transit> batches = new HashMap<>();
+
+  /** The stops that wait for an order to ride on. */
+  private final List<Long> finished = new ArrayList<>();
+
   private @Nullable Conduit<ToEdge, FromEdge> conduit;
   private long lastPing;
   private long answeredPing;
@@ -75,6 +81,11 @@ final class NodeLink {
     }
   }
 
+  void finish(long batch) {
+    transit(batch).hasX = false;
+    finished.add(batch);
+  }
+
   void send(ToEdge message) {
     Conduit<ToEdge, FromEdge> stream = conduit;
     if (stream == null) {
@@ -118,7 +129,7 @@ final class NodeLink {
         nanos -> {
           transit.workNanos = nanos;
           transit.stopped = false;
-          stream.send(order, gone);
+          stream.send(withStops(stream, order), gone);
         },
         gone);
   }
@@ -133,10 +144,25 @@ final class NodeLink {
           transit.link,
           nanos -> {
             transit.decodeNanos = nanos;
-            stream.send(order, () -> {});
+            stream.send(withStops(stream, order), () -> {});
           },
           () -> {});
     }
+  }
+
+  /**
+   * The pieces of a large order may need the memory that the stops free, so those then go ahead.
+   */
+  private ToEdge withStops(Conduit<ToEdge, FromEdge> stream, ToEdge order) {
+    ToEdge carrier = order;
+    if (!order.hasWork() || !stream.leavesAtOnce(order)) {
+      finished.forEach(batch -> stream.sendNow(ToEdge.newBuilder().setStop(batch).build()));
+    } else if (!finished.isEmpty()) {
+      carrier =
+          ToEdge.newBuilder().setWork(order.getWork().toBuilder().addAllFinished(finished)).build();
+    }
+    finished.clear();
+    return carrier;
   }
 
   private void sendStop(Conduit<ToEdge, FromEdge> stream, ToEdge stop) {
