@@ -55,13 +55,13 @@ class BatchedProduct:
                 replies = self._answer(start, request)
                 if not replies:
                     continue
-                rows = _arrays.unpack([reply.y for reply in replies])
+                pieces = [reply.y for reply in replies]
                 if not y.size:
-                    y = np.empty((self._x.count, rows.shape[1]), rows.dtype.newbyteorder("="))
+                    y = _arrays.empty_answer(pieces[0], self._x.count)
                     version = replies[0].version
                 elif version != replies[0].version:
                     raise ModelReplaced
-                y[start:start + len(rows)] = rows
+                _arrays.unpack(pieces, y[start:start + self._width])
                 self.notices += replies[-1].notices
             return y, version
         finally:

@@ -66,8 +66,7 @@ public final class Coordinator implements Closeable {
     CoordinatorCore.Options options =
         new CoordinatorCore.Options(
             config.edges(),
-            config.users(),
-            config.window().toNanos(),
+            config.batching(),
             Heap.usableBytes(),
             new SecureRandom().nextLong(),
             config.emulator(),

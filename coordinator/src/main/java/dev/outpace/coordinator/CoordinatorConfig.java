@@ -3,6 +3,7 @@ package dev.outpace.coordinator;
 import dev.outpace.coding.model.Delays;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
+import dev.outpace.coordinator.core.batch.Batching;
 import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.replication.CoordinatorGroup;
@@ -13,7 +14,6 @@ import dev.outpace.runtime.wire.Emulations;
 import dev.outpace.v1.EmulatedLink;
 import dev.outpace.v1.Emulation;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 
 /**
@@ -22,7 +22,7 @@ import java.util.List;
  * @param listen with port 0, the port of the last run if it is free, and else any
  * @param advertise the host that goes into the cluster folder's address file
  * @param tls whether to serve the certificate in {@code credentials}
- * @param users u of Section II
+ * @param users u of Section II, which models are planned for
  * @param links one for each node, or none; for the batches that name none of their own
  */
 public record CoordinatorConfig(
@@ -34,7 +34,7 @@ public record CoordinatorConfig(
     Address metricsListen,
     int edges,
     int users,
-    Duration window,
+    Batching batching,
     Delays delays,
     boolean paced,
     long seed,

@@ -28,6 +28,9 @@ public final class ClusterSpec {
       new ClusterSpec(
           Map.of("edges", "5", "users", "10", "delay", "none", "pace", "off", "launcher", "SSH"));
 
+  /** The window of a cluster that was given only the width of its batches. */
+  public static final Duration USUAL_WINDOW = Duration.ofMillis(2);
+
   private static final String FILE = "cluster.settings";
   private static final String LINK = "link";
   private static final String COORDINATORS = "coordinators";
@@ -137,8 +140,15 @@ public final class ClusterSpec {
     return withCount("edges", edges, Limits.EDGES);
   }
 
+  /** Every file has a number of users, so it takes a window to show that the default was given. */
   public ClusterSpec withUsers(int users) {
-    return withCount("users", users, Limits.BATCH_VECTORS);
+    ClusterSpec spec = withCount("users", users, Limits.BATCH_VECTORS);
+    return spec.fixesBatches() ? spec : spec.withWindow(USUAL_WINDOW);
+  }
+
+  /** Whether --users or --window was given. */
+  boolean fixesBatches() {
+    return users() != DEFAULT.users() || get("window").isPresent();
   }
 
   /** The threads with which each edge node multiplies. */

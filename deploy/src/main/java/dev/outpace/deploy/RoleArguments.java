@@ -25,7 +25,10 @@ record RoleArguments(Path dir, ClusterSpec spec, boolean temporary) {
         spec.get("listen")
             .map(Address::parse)
             .map(at -> at.port() == 0 ? at : new Address(at.host(), at.port() + neighbours));
-    words.addAll(spec.arguments("edges", "users", "pace", "link", "seed", "window"));
+    words.addAll(spec.arguments("edges", "pace", "link", "seed"));
+    if (spec.fixesBatches()) {
+      words.addAll(spec.arguments("users", "window"));
+    }
     Host host = machine.host();
     if (host == null) {
       words.addAll(spec.arguments("delay", "advertise"));

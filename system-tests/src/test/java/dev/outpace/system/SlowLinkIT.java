@@ -16,6 +16,7 @@ import dev.outpace.coding.plan.Planner;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coordinator.Coordinator;
 import dev.outpace.coordinator.CoordinatorConfig;
+import dev.outpace.coordinator.core.batch.Batching;
 import dev.outpace.coordinator.replication.CoordinatorGroup;
 import dev.outpace.edge.EdgeNode;
 import dev.outpace.runtime.Address;
@@ -119,7 +120,7 @@ class SlowLinkIT {
                 ANY_PORT,
                 EDGES,
                 10,
-                Duration.ofMillis(2),
+                Batching.EAGER,
                 Delays.none(),
                 false,
                 0,

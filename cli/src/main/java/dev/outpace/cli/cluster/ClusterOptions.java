@@ -15,6 +15,12 @@ public final class ClusterOptions {
       "Emulate each edge node's bandwidth and one-way delay, as in 20mbit:5ms; a comma list gives"
           + " each node its own (default: none).";
 
+  public static final String USERS_HELP =
+      "Fix the vectors in a full batch, u (default: as many as suit the model; 10 with --window).";
+
+  public static final String WINDOW_HELP =
+      "Fix how long a batch waits for more vectors (default: only while an earlier batch runs; 2ms with --users).";
+
   public static final String COORDINATORS_HELP =
       "The coordinators, any of which can serve (default: 1, or as many as --hosts names).";
 
@@ -27,10 +33,7 @@ public final class ClusterOptions {
       description = "The edge nodes, e (default: 5, or as many as --hosts names).")
   @Nullable Integer edges;
 
-  @Option(
-      names = "--users",
-      paramLabel = "N",
-      description = "The vectors in a full batch, u (default: 10).")
+  @Option(names = "--users", paramLabel = "N", description = USERS_HELP)
   @Nullable Integer users;
 
   @Option(names = "--delay", paramLabel = "SPEC", description = DelayOption.HELP)

@@ -18,10 +18,7 @@ public final class PlacementOptions {
           "Cores of an edge node that share a large product (default: all of a host; local nodes divide them).")
   @Nullable Integer threads;
 
-  @Option(
-      names = "--window",
-      paramLabel = "DURATION",
-      description = "How long a batch waits for more users (default: 2ms).")
+  @Option(names = "--window", paramLabel = "DURATION", description = ClusterOptions.WINDOW_HELP)
   @Nullable Duration window;
 
   @Option(

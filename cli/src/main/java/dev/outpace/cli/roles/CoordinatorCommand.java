@@ -8,8 +8,10 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coordinator.Coordinator;
 import dev.outpace.coordinator.CoordinatorConfig;
+import dev.outpace.coordinator.core.batch.Batching;
 import dev.outpace.coordinator.replication.CoordinatorGroup;
 import dev.outpace.deploy.Certificates;
+import dev.outpace.deploy.ClusterSpec;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Limits;
@@ -39,8 +41,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
   @Option(names = "--edges", paramLabel = "N", description = "Edge nodes, e (default: 5).")
   int edges = 5;
 
-  @Option(names = "--users", paramLabel = "N", description = "Vectors in a batch, u (default: 10).")
-  int users = 10;
+  @Option(names = "--users", paramLabel = "N", description = ClusterOptions.USERS_HELP)
+  @Nullable Integer users;
 
   @Option(
       names = "--listen",
@@ -54,11 +56,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
       description = "The host that others should dial (default: that of --listen).")
   @Nullable String advertise;
 
-  @Option(
-      names = "--window",
-      paramLabel = "DURATION",
-      description = "How long a batch waits for more vectors (default: 2ms).")
-  Duration window = Duration.ofMillis(2);
+  @Option(names = "--window", paramLabel = "DURATION", description = ClusterOptions.WINDOW_HELP)
+  @Nullable Duration window;
 
   @Option(
       names = "--delay",
@@ -81,7 +80,13 @@ public final class CoordinatorCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     requireRange("--edges", edges, Limits.EDGES);
-    requireRange("--users", users, Limits.BATCH_VECTORS);
+    int planned = users == null ? ClusterSpec.DEFAULT.users() : users;
+    requireRange("--users", planned, Limits.BATCH_VECTORS);
+    Batching batching =
+        users == null && window == null
+            ? Batching.EAGER
+            : Batching.fixed(
+                planned, (window == null ? ClusterSpec.USUAL_WINDOW : window).toNanos());
     List<Link> links = link.equals("none") ? List.of() : Link.parseAll(link, edges);
     access.folder.dir = RoleOptions.following(access.folder.dir);
     Credentials credentials = access.credentials();
@@ -106,8 +111,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
                 advertise != null ? advertise : listen.reachableHost(),
                 role.metricsListen,
                 edges,
-                users,
-                window,
+                planned,
+                batching,
                 DelayOption.parse(delay),
                 pace == Pace.PAPER,
                 delaySeed,

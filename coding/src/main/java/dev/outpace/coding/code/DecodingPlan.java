@@ -11,7 +11,10 @@ public interface DecodingPlan {
    */
   Matrix apply(Matrix received);
 
-  /** As {@link #apply}, with a row for each vector on both sides, which is how products travel. */
+  /**
+   * As {@link #apply}, with a row for each vector on both sides, which is how products travel. If
+   * nothing is to be done, the result may be {@code received} itself.
+   */
   Matrix applyTransposed(Matrix received);
 
   /**

@@ -1,6 +1,7 @@
 package dev.outpace.coding.matrix;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.random.RandomGenerator;
 
 /** The finite field that the cluster computes in. */
@@ -38,10 +39,27 @@ public enum Arithmetic {
    *     if an entry is outside the field
    */
   public Matrix fromBytes(int rows, int cols, ByteBuffer bytes) {
-    if (rows < 0 || cols < 0 || bytes.remaining() != byteSize(rows, cols)) {
-      throw new IllegalArgumentException(
-          bytes.remaining() + " bytes do not hold a " + rows + " x " + cols + " matrix");
+    return fromBytes(rows, cols, List.of(bytes));
+  }
+
+  /** The same for bytes that came in pieces. */
+  public Matrix fromBytes(int rows, int cols, List<ByteBuffer> pieces) {
+    long size = 0;
+    for (ByteBuffer piece : pieces) {
+      size += piece.remaining();
     }
-    return this == BINARY ? BitMatrix.read(rows, cols, bytes) : PrimeMatrix.read(rows, cols, bytes);
+    if (rows < 0 || cols < 0 || size != byteSize(rows, cols)) {
+      throw new IllegalArgumentException(
+          size + " bytes do not hold a " + rows + " x " + cols + " matrix");
+    }
+    if (this == PRIME) {
+      return PrimeMatrix.read(rows, cols, pieces);
+    }
+    if (pieces.size() == 1) {
+      return BitMatrix.read(rows, cols, pieces.get(0));
+    }
+    ByteBuffer whole = ByteBuffer.allocate(Math.toIntExact(size));
+    pieces.forEach(piece -> whole.put(piece.duplicate()));
+    return BitMatrix.read(rows, cols, whole.flip());
   }
 }

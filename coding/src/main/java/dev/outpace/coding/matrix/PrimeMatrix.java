@@ -3,6 +3,7 @@ package dev.outpace.coding.matrix;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.random.RandomGenerator;
 
 /** A matrix over GF(p), with entries from 0 to p - 1. */
@@ -24,9 +25,24 @@ public final class PrimeMatrix extends Matrix {
     this.values = values;
   }
 
-  static PrimeMatrix read(int rows, int cols, ByteBuffer bytes) {
+  /** A piece may end within an entry. */
+  static PrimeMatrix read(int rows, int cols, List<ByteBuffer> pieces) {
     PrimeMatrix matrix = new PrimeMatrix(rows, cols);
-    bytes.duplicate().order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().get(matrix.values);
+    long at = 0;
+    for (ByteBuffer piece : pieces) {
+      ByteBuffer bytes = piece.duplicate().order(ByteOrder.LITTLE_ENDIAN);
+      while (bytes.hasRemaining()) {
+        int whole = at % 4 == 0 ? bytes.remaining() / 4 : 0;
+        if (whole > 0) {
+          bytes.asIntBuffer().get(matrix.values, (int) (at / 4), whole);
+          bytes.position(bytes.position() + 4 * whole);
+          at += 4L * whole;
+        } else {
+          matrix.values[(int) (at / 4)] |= (bytes.get() & 0xff) << (8 * (int) (at % 4));
+          at++;
+        }
+      }
+    }
     if (!allResidues(matrix.values)) {
       throw new IllegalArgumentException("an entry is not a residue modulo " + MODULUS);
     }

@@ -1,6 +1,7 @@
 package dev.outpace.coding.numbers;
 
 import dev.outpace.coding.matrix.PrimeMatrix;
+import java.util.Arrays;
 
 /** Cuts whole numbers into signed digits, and puts the digits' products together again. */
 final class Digits {
@@ -19,42 +20,44 @@ final class Digits {
     return digits;
   }
 
-  /** Adds up the lanes, a row of {@code products} for each, where the sums are below 2^53. */
-  static double[] joinExactly(PrimeMatrix products, long base) {
+  /**
+   * Adds up the lanes, a row of {@code products} each from {@code first} on, where the sums are
+   * below 2^53.
+   */
+  static void joinExactly(PrimeMatrix products, int first, Lanes lanes, double[] sums) {
     int[] residues = products.values();
-    double[] sums = new double[products.cols()];
+    int start = first * sums.length;
+    int last = start + (lanes.matrix().rows() - 1) * sums.length;
     for (int row = 0; row < sums.length; row++) {
       long sum = 0;
-      for (int at = residues.length - sums.length + row; at >= 0; at -= sums.length) {
-        sum = sum * base + PrimeMatrix.signed(residues[at]);
+      for (int at = last + row; at >= start; at -= sums.length) {
+        sum = sum * lanes.base + PrimeMatrix.signed(residues[at]);
       }
       sums[row] = (double) sum;
     }
-    return sums;
   }
 
   /**
    * Adds up the lanes, and then the planes of each row. A sum may pass 2^53 and be rounded, but
    * always in the same order, so equal products give equal bits.
    */
-  static double[] join(PrimeMatrix products, long laneBase, Quantization quantization) {
-    int[] residues = products.values();
-    double[] sums = new double[products.cols()];
-    for (int lane = products.rows() - 1; lane >= 0; lane--) {
-      addDigits(sums, (double) laneBase, residues, lane * sums.length);
-    }
+  static void join(
+      PrimeMatrix products, int first, Lanes lanes, Quantization quantization, double[] rows) {
     int planes = quantization.planes();
+    double[] sums = planes == 1 ? rows : new double[products.cols()];
+    Arrays.fill(rows, 0);
+    for (int lane = first + lanes.matrix().rows() - 1; lane >= first; lane--) {
+      addDigits(sums, (double) lanes.base, products.values(), lane * sums.length);
+    }
     if (planes == 1) {
-      return sums;
+      return;
     }
     double planeBase = (double) quantization.planeBase();
-    double[] rows = new double[sums.length / planes];
     for (int plane = planes - 1; plane >= 0; plane--) {
       for (int row = 0; row < rows.length; row++) {
         rows[row] = rows[row] * planeBase + sums[row * planes + plane];
       }
     }
-    return rows;
   }
 
   private static void addDigits(double[] sums, double base, int[] residues, int start) {

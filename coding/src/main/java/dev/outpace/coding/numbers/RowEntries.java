@@ -43,12 +43,11 @@ final class RowEntries {
   }
 
   /** The first row of a matrix over GF(2). */
-  static double[] bits(Matrix matrix) {
+  static void bits(Matrix matrix, int row, double[] values) {
     long[] words = ((BitMatrix) matrix).words();
-    double[] values = new double[matrix.cols()];
+    int start = row * ((BitMatrix) matrix).stride();
     for (int i = 0; i < values.length; i++) {
-      values[i] = Double.longBitsToDouble(-((words[i >>> 6] >>> i) & 1) & ONE);
+      values[i] = Double.longBitsToDouble(-((words[start + (i >>> 6)] >>> i) & 1) & ONE);
     }
-    return values;
   }
 }

@@ -164,16 +164,29 @@ public final class Scaling {
    * @param products one row for each lane, and a column for each stored row
    */
   public double[] combine(Lanes lanes, Matrix products) {
-    if (products.rows() != lanes.matrix().rows() || products.cols() != storedRows()) {
+    if (products.rows() != lanes.matrix().rows()) {
       throw new IllegalArgumentException(
-          "%s is not %d lanes of %d products"
-              .formatted(products, lanes.matrix().rows(), storedRows()));
+          "%s is not %d lanes".formatted(products, lanes.matrix().rows()));
     }
-    return switch (field) {
-      case GF2 -> RowEntries.bits(products);
-      case INT -> Digits.joinExactly((PrimeMatrix) products, lanes.base);
-      case REAL -> scaled(Digits.join((PrimeMatrix) products, lanes.base, quantization), lanes);
-    };
+    double[] y = new double[rows];
+    combine(lanes, products, 0, y);
+    return y;
+  }
+
+  /** The same into {@code y}, from the rows of {@code products} that start at {@code first}. */
+  public void combine(Lanes lanes, Matrix products, int first, double[] y) {
+    if (products.cols() != storedRows() || y.length != rows) {
+      throw new IllegalArgumentException(
+          "%s has not %d products a lane".formatted(products, storedRows()));
+    }
+    switch (field) {
+      case GF2 -> RowEntries.bits(products, first, y);
+      case INT -> Digits.joinExactly((PrimeMatrix) products, first, lanes, y);
+      case REAL -> {
+        Digits.join((PrimeMatrix) products, first, lanes, quantization, y);
+        scale(y, lanes);
+      }
+    }
   }
 
   @Override
@@ -209,11 +222,10 @@ public final class Scaling {
     return nonZeroRows;
   }
 
-  private double[] scaled(double[] wholes, Lanes lanes) {
+  private void scale(double[] wholes, Lanes lanes) {
     for (int row = 0; row < wholes.length; row++) {
       wholes[row] = product(wholes[row], rowScales[row], lanes.scale);
     }
-    return wholes;
   }
 
   /**

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
@@ -43,6 +45,12 @@ class MatrixTest {
               ByteBuffer.allocate(bytes.length + 3).position(3).put(bytes).position(3);
           assertThat(arithmetic.fromBytes(height, width, offset)).isEqualTo(m);
           assertThat(offset.position()).isEqualTo(3);
+          List<ByteBuffer> pieces = new ArrayList<>();
+          for (int at = 0, size; at < bytes.length; at += size) {
+            size = Math.min(bytes.length - at, random.nextInt(12));
+            pieces.add(ByteBuffer.wrap(bytes, at, size));
+          }
+          assertThat(arithmetic.fromBytes(height, width, pieces)).isEqualTo(m);
         });
   }
 

@@ -1,8 +1,10 @@
 package dev.outpace.coordinator.core;
 
 import dev.outpace.coordinator.core.batch.BatchRules;
+import dev.outpace.coordinator.core.batch.Batching;
 import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.coordinator.core.batch.Inference;
+import dev.outpace.coordinator.core.batch.Recipient;
 import dev.outpace.coordinator.core.batch.Request;
 import dev.outpace.coordinator.core.catalog.Catalog;
 import dev.outpace.coordinator.core.catalog.Model;
@@ -15,7 +17,6 @@ import dev.outpace.coordinator.core.replicas.Replica;
 import dev.outpace.coordinator.core.replicas.ReplicaDisk;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.loop.Peer;
-import dev.outpace.v1.Answer;
 import dev.outpace.v1.ClusterSurvey;
 import dev.outpace.v1.Description;
 import dev.outpace.v1.EdgeStatus;
@@ -31,7 +32,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where every event enters: from nodes, users, the administrator and the clock. */
@@ -39,14 +39,12 @@ public final class CoordinatorCore {
   /**
    * How a coordinator is set up.
    *
-   * @param batchVectors u of Section II
    * @param budgetBytes the heap for models and requests together
    * @param firstBatch different for each start, so that no batch id comes twice
    */
   public record Options(
       int edges,
-      int batchVectors,
-      long windowNanos,
+      Batching batching,
       long budgetBytes,
       long firstBatch,
       Emulator emulator,
@@ -69,11 +67,7 @@ public final class CoordinatorCore {
     CoordinatorMeters.watch(catalog.memory(), registry);
     Inference.Options batching =
         new Inference.Options(
-            options.batchVectors(),
-            options.windowNanos(),
-            options.firstBatch(),
-            options.emulator(),
-            options.rules());
+            options.batching(), options.firstBatch(), options.emulator(), options.rules());
     inference = new Inference(loop, batching, members, catalog, meters, traps, this::quarantine);
     streams = new Streams(loop, members, new NodeEvents());
   }
@@ -173,7 +167,7 @@ public final class CoordinatorCore {
   }
 
   /** Replies exactly once, unless the request is cancelled. Empty if it was refused at once. */
-  public Optional<Request> submit(Query query, Consumer<Answer> reply) {
+  public Optional<Request> submit(Query query, Recipient reply) {
     return inference.submit(query, reply);
   }
 

@@ -1,12 +1,12 @@
 package dev.outpace.coordinator.inference;
 
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.coordinator.core.batch.Recipient;
 import dev.outpace.coordinator.core.batch.Request;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.request.ModelLink;
-import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Answer;
 import dev.outpace.v1.Description;
 import dev.outpace.v1.Packed;
@@ -65,16 +65,37 @@ final class LocalModel implements ModelLink {
             .setX(lanes)
             .setTimeoutNanos(deadline.timeRemaining(TimeUnit.NANOSECONDS))
             .build();
-    Optional<Request> request =
-        backend.core().submit(query, answer -> tell(listener, answer, found.arithmetic()));
+    Optional<Request> request = backend.core().submit(query, new Products(listener));
     return () -> request.ifPresent(Request::cancel);
   }
 
-  private void tell(Listener listener, Answer answer, Arithmetic arithmetic) {
-    if (answer.hasY()) {
-      listener.answered(() -> Matrices.unpack(answer.getY(), arithmetic));
-      return;
+  /** Takes y as the matrix that it is, without packing it. */
+  private final class Products implements Recipient {
+    private final Listener listener;
+    private @Nullable Matrix y;
+
+    Products(Listener listener) {
+      this.listener = listener;
     }
+
+    @Override
+    public void enclose(Matrix decoded, Answer.Builder answer) {
+      y = decoded;
+    }
+
+    @Override
+    public void accept(Answer answer) {
+      Matrix products = y;
+      y = null;
+      if (answer.hasFailure()) {
+        refused(listener, answer);
+      } else {
+        listener.answered(() -> Objects.requireNonNull(products));
+      }
+    }
+  }
+
+  private void refused(Listener listener, Answer answer) {
     Status.Code code = Status.fromCodeValue(answer.getFailure().getCode()).getCode();
     Refusal refusal = new Refusal(code, answer.getFailure().getMessage());
     if (code == Status.Code.ABORTED && !deadline.isExpired()) {

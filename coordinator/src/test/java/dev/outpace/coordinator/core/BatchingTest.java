@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import dev.outpace.coordinator.core.FakeCluster.Call;
+import dev.outpace.coordinator.core.batch.Batching;
 import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.v1.EmulatedLink;
 import dev.outpace.v1.Emulation;
@@ -50,6 +51,39 @@ class BatchingTest {
     assertThat(calls.get(0).tookNanos).isZero();
     assertThat(calls.get(4).tookNanos).isEqualTo(FakeCluster.WINDOW_NANOS);
     assertThat(otherTerms.assertExact().getVectors()).isEqualTo(1);
+  }
+
+  @Test
+  void byDefaultALoneQueryStartsAtOnceAndThoseBehindItShareABatch() {
+    cluster = eager();
+    cluster.allWorkIn(10 * MILLI);
+    Call first = cluster.ask(AT_EDGE);
+    cluster.loop.runFor(3 * MILLI);
+    List<Call> behind = ask(AT_EDGE, 30);
+    cluster.loop.runFor(30 * MILLI);
+
+    assertThat(first.tookNanos).isEqualTo(10 * MILLI);
+    assertThat(widths(behind)).containsOnly(30);
+    assertThat(behind.get(0).tookNanos).isEqualTo(17 * MILLI);
+  }
+
+  @Test
+  void aBatchThatIsStuckHoldsUpTheNextOnlyBriefly() {
+    cluster = eager();
+    cluster.allWorkIn(FakeNode.NEVER);
+    cluster.ask(AT_EDGE);
+    cluster.loop.runFor(MILLI);
+    cluster.allWorkIn(0);
+    Call next = cluster.ask(AT_EDGE);
+    cluster.loop.runFor(100 * MILLI);
+
+    next.assertExact();
+    assertThat(next.tookNanos).isEqualTo(Batching.EAGER.windowNanos());
+  }
+
+  private static FakeCluster eager() {
+    return new FakeCluster(
+        FakeCluster.twoOfThree(200), 3, FakeCluster.EAGER, 1 << 30, Emulator.NONE);
   }
 
   @Test

@@ -16,6 +16,7 @@ import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.CyclicLayout;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coordinator.core.batch.BatchRules;
+import dev.outpace.coordinator.core.batch.Batching;
 import dev.outpace.coordinator.core.batch.Emulator;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.wire.Designs;
@@ -38,6 +39,9 @@ import java.util.SplittableRandom;
 
 /** The real core with one model over GF(p), fake nodes and a fake clock. */
 final class FakeCluster {
+  /** In place of a width. */
+  static final int EAGER = 0;
+
   static final long WINDOW_NANOS = 2 * MILLI;
   static final long LONG_TIMEOUT = 600_000 * MILLI;
   static final Terms AT_EDGE = Terms.getDefaultInstance();
@@ -131,8 +135,7 @@ final class FakeCluster {
             loop,
             new CoordinatorCore.Options(
                 design.edges(),
-                batchVectors,
-                WINDOW_NANOS,
+                batchVectors == EAGER ? Batching.EAGER : Batching.fixed(batchVectors, WINDOW_NANOS),
                 heapBytes,
                 1,
                 emulator,

@@ -22,8 +22,8 @@ public interface Caller {
   Lanes split(Scaling scaling, int vector);
 
   /**
-   * Makes room for one version's answers, in place of any earlier one's. The result stores an
-   * answer under its vector's index, and may be called by several threads at once.
+   * Makes room for one version's answers, in place of any earlier one's. The result copies an
+   * answer and stores it under its vector's index, and may be called by several threads at once.
    */
   ObjIntConsumer<double[]> newAnswers(Scaling scaling);
 

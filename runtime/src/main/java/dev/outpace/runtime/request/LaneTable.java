@@ -69,10 +69,13 @@ final class LaneTable {
   /** Takes the products of lanes from {@code from} on, and returns how many answers that stored. */
   int take(int from, Matrix products) {
     int stored = 0;
-    for (int vector = vectorOf(from); starts[vector] < from + products.rows(); vector++) {
-      Matrix own = gather(vector, from, products);
-      if (own != null) {
-        double[] y = scaling.combine(vectors[vector], own);
+    double[] y = new double[scaling.rows()];
+    int end = from + products.rows();
+    for (int vector = vectorOf(from); starts[vector] < end; vector++) {
+      boolean within = starts[vector] >= from && starts[vector + 1] <= end;
+      Matrix holder = within ? products : gather(vector, from, products);
+      if (holder != null) {
+        scaling.combine(vectors[vector], holder, within ? starts[vector] - from : 0, y);
         rounding.check(vector, vectors[vector], y);
         answers.accept(y, vector);
         stored++;
@@ -91,9 +94,7 @@ final class LaneTable {
     int lanes = starts[vector + 1] - starts[vector];
     int begin = Math.max(from, starts[vector]);
     int count = Math.min(from + products.rows(), starts[vector + 1]) - begin;
-    if (count == lanes && count == products.rows()) {
-      return products;
-    }
+
     synchronized (this) {
       Matrix own = gathered[vector];
       own = own != null ? own : products.arithmetic().zeros(lanes, products.cols());

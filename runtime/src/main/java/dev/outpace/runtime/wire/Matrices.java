@@ -24,6 +24,6 @@ public final class Matrices {
    */
   public static Matrix unpack(Packed packed, Arithmetic arithmetic) {
     return arithmetic.fromBytes(
-        packed.getRows(), packed.getCols(), packed.getEntries().asReadOnlyByteBuffer());
+        packed.getRows(), packed.getCols(), packed.getEntries().asReadOnlyByteBufferList());
   }
 }

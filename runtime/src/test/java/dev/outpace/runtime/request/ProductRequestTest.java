@@ -299,7 +299,7 @@ class ProductRequestTest {
     public ObjIntConsumer<double[]> newAnswers(Scaling scaling) {
       double[][] fresh = new double[x.length][];
       y = fresh;
-      return (answer, vector) -> fresh[vector] = answer;
+      return (answer, vector) -> fresh[vector] = answer.clone();
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.outpace.system.simulation;
 import dev.outpace.coding.policy.Policies;
 import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.batch.BatchRules;
+import dev.outpace.coordinator.core.batch.Batching;
 import dev.outpace.coordinator.core.batch.Emulator;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 
@@ -29,17 +30,15 @@ abstract class FakeHub {
   /** Begins a new life, with a core that has not started. */
   void boot(int edges) {
     process = new FakeProcess(time);
+    Batching batching =
+        time.random.nextBoolean()
+            ? Batching.EAGER
+            : Batching.fixed(BATCH_VECTORS, 2 * Timeline.MILLI);
     core =
         new CoordinatorCore(
             process,
             new CoordinatorCore.Options(
-                edges,
-                BATCH_VECTORS,
-                2 * Timeline.MILLI,
-                1 << 30,
-                time.random.nextLong(),
-                Emulator.NONE,
-                rules),
+                edges, batching, 1 << 30, time.random.nextLong(), Emulator.NONE, rules),
             new CompositeMeterRegistry());
   }
 }

@@ -146,7 +146,7 @@ public final class Inferences {
     public ObjIntConsumer<double[]> newAnswers(Scaling scaling) {
       double[][] fresh = new double[vectors()][];
       answers = fresh;
-      return (y, vector) -> fresh[vector] = y;
+      return (y, vector) -> fresh[vector] = y.clone();
     }
 
     @Override

@@ -174,6 +174,9 @@ final class ReedSolomonCode extends CheckedCode {
     }
 
     Matrix decodeTransposed(Matrix received) {
+      if (isSourceInOrder()) {
+        return received;
+      }
       if (spares == 0 && depth >= LEAST_RESIDUE_DEPTH && received instanceof PrimeMatrix residues) {
         return fillEachVector(residues);
       }
@@ -189,6 +192,12 @@ final class ReedSolomonCode extends CheckedCode {
       }
       dense.applyTransposed(bits, knownPlaces, filled, targets, depth);
       return filled;
+    }
+
+    private boolean isSourceInOrder() {
+      return symbols.length == dimension
+          && targets.length == 0
+          && Arrays.equals(known, knownPlaces);
     }
 
     /** A vector's products are symbols of one column, so they are decoded where they lie. */

@@ -12,7 +12,6 @@ import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.runtime.Limits;
 import dev.outpace.runtime.wire.Matrices;
-import dev.outpace.v1.Answer;
 import dev.outpace.v1.Packed;
 import dev.outpace.v1.Query;
 import io.grpc.Status;
@@ -20,7 +19,6 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,7 +76,7 @@ final class Admission {
   }
 
   /** Throws a {@link Refusal} for a query that is wrong, or one too many. */
-  Request admit(Query query, Consumer<Answer> reply) {
+  Request admit(Query query, Recipient reply) {
     Model model = catalog.current(query.getVersion());
     if (model == null) {
       throw outdated();

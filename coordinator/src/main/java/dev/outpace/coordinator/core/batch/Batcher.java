@@ -7,12 +7,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers requests of equal terms until they hold u vectors, or a short window has passed. The
- * requests of a group wait for the whole group instead, and for longer.
+ * Gathers requests of equal terms into batches, as {@link Batching} says. The requests of a group
+ * wait for the whole group instead, and for longer.
  */
 final class Batcher {
   private static final long GROUP_WINDOW_NANOS = 1_000_000_000;
@@ -47,22 +47,24 @@ final class Batcher {
   }
 
   private final Loop loop;
-  private final int batchVectors;
-  private final long windowNanos;
-  private final Consumer<List<Request>> launch;
+  private final Batching batching;
+  private final BiConsumer<List<Request>, Runnable> launch;
   private final Map<Key, Filling> fillings = new HashMap<>();
 
-  Batcher(Loop loop, int batchVectors, long windowNanos, Consumer<List<Request>> launch) {
+  /** How many batches are running, for the keys that have any. */
+  private final Map<Key, Integer> running = new HashMap<>();
+
+  /** {@code launch} starts a batch, and runs its second argument when that has ended. */
+  Batcher(Loop loop, Batching batching, BiConsumer<List<Request>, Runnable> launch) {
     this.loop = loop;
-    this.batchVectors = batchVectors;
-    this.windowNanos = windowNanos;
+    this.batching = batching;
     this.launch = launch;
   }
 
   /** {@code widest} is the most vectors that memory allows in a batch of this model. */
   void add(Request request, int widest) {
     boolean grouped = request.terms().getGroup() != 0;
-    int full = grouped ? widest : Math.min(batchVectors, widest);
+    int full = grouped ? widest : Math.min(batching.width(request.model()), widest);
     Filling filling = filling(request.model(), request.terms());
     if (filling.vectors + request.vectors() > full) {
       launch(filling);
@@ -91,12 +93,12 @@ final class Batcher {
   }
 
   private void closeOrWait(Filling filling) {
-    if (filling.expected <= 0) {
+    if (filling.expected <= 0 || (isEager(filling) && !running.containsKey(filling.key))) {
       close(filling);
     } else if (filling.window.equals(Loop.Timer.NONE)) {
       Terms terms = filling.key.terms();
       long groupWait = terms.getGroupMaySplit() ? SPLIT_GROUP_WINDOW_NANOS : GROUP_WINDOW_NANOS;
-      long wait = terms.getGroup() != 0 ? groupWait : windowNanos;
+      long wait = terms.getGroup() != 0 ? groupWait : batching.windowNanos();
       filling.window = loop.after(wait, () -> close(filling));
     }
   }
@@ -116,7 +118,20 @@ final class Batcher {
     filling.vectors = 0;
     requests.removeIf(Request::ended);
     if (!requests.isEmpty()) {
-      launch.accept(requests);
+      running.merge(filling.key, 1, Integer::sum);
+      launch.accept(requests, () -> ended(filling.key));
     }
+  }
+
+  private void ended(Key key) {
+    running.computeIfPresent(key, (unused, count) -> count == 1 ? null : count - 1);
+    Filling next = fillings.get(key);
+    if (next != null && isEager(next)) {
+      close(next);
+    }
+  }
+
+  private boolean isEager(Filling filling) {
+    return batching.eager() && filling.key.terms().getGroup() == 0;
   }
 }

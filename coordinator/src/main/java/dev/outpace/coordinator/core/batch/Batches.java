@@ -37,11 +37,12 @@ final class Batches {
   }
 
   /** The requests' memory stays reserved until the batch and all its tasks have ended. */
-  void launch(List<Request> requests) {
+  void launch(List<Request> requests, Runnable onEnd) {
     if (launched >= Limits.BATCHES_IN_FLIGHT) {
       services.meters().ended(CoordinatorMeters.Outcome.REFUSED, requests.size());
       Status full = Admission.overloaded(Limits.BATCHES_IN_FLIGHT + " batches").status();
       requests.forEach(request -> request.fail(full));
+      services.events().post(onEnd);
       return;
     }
     launched++;
@@ -54,13 +55,14 @@ final class Batches {
     tasks.run(
         BatchVectors.stackingNanos(parts),
         () -> BatchVectors.stack(parts),
-        x -> start(requests, x, tasks));
+        x -> start(requests, x, tasks, onEnd));
   }
 
-  private void start(List<Request> requests, BatchVectors x, BatchTasks tasks) {
+  private void start(List<Request> requests, BatchVectors x, BatchTasks tasks, Runnable onEnd) {
     if (allEnded(requests)) {
       launched--;
       tasks.close();
+      onEnd.run();
       return;
     }
     Model model = requests.get(0).model();
@@ -80,7 +82,8 @@ final class Batches {
             services.events().nanos(),
             new ReceivedProducts(model, x.matrix()),
             tasks);
-    Batch batch = new Batch(context, x.packed(), requests, series.of(context), () -> ended(id));
+    Batch batch =
+        new Batch(context, x.packed(), requests, series.of(context), () -> ended(id, onEnd));
     active.put(id, batch);
     batch.decide();
   }
@@ -94,9 +97,11 @@ final class Batches {
     return true;
   }
 
-  private void ended(long id) {
+  private void ended(long id, Runnable onEnd) {
     active.remove(id);
     launched--;
+    // The stops of this batch go first, so that the next finds the nodes free.
+    services.events().post(() -> services.events().afterEvents(onEnd));
   }
 
   int inFlight() {

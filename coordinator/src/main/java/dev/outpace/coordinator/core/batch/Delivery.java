@@ -10,7 +10,6 @@ import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.wire.Decoder;
 import dev.outpace.runtime.wire.Ids;
-import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Answer;
 import dev.outpace.v1.Trace;
 import io.grpc.Status;
@@ -127,7 +126,7 @@ final class Delivery {
       answers.add(
           batch.terms().getDecodeAtUser()
               ? Answer.newBuilder().setCoded(Decoder.pack(result.runs(), own))
-              : Answer.newBuilder().setY(Matrices.pack(own)));
+              : request.answerWith(own));
     }
     return answers;
   }

@@ -8,14 +8,12 @@ import dev.outpace.coordinator.core.faults.DecoderTraps;
 import dev.outpace.coordinator.core.members.Members;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.loop.Loop;
-import dev.outpace.v1.Answer;
 import dev.outpace.v1.Description;
 import dev.outpace.v1.FromEdge;
 import dev.outpace.v1.Query;
 import dev.outpace.v1.Report;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 
 /**
  * Serves queries: it admits them, batches them, and takes each batch to its answer. Whatever a
@@ -25,13 +23,11 @@ public final class Inference {
   /**
    * How queries are batched.
    *
-   * @param batchVectors u of Section II
    * @param firstBatch different for each start, so that no batch id comes twice
    */
-  public record Options(
-      int batchVectors, long windowNanos, long firstBatch, Emulator emulator, BatchRules rules) {}
+  public record Options(Batching batching, long firstBatch, Emulator emulator, BatchRules rules) {}
 
-  private final int batchVectors;
+  private final Batching batching;
   private final CoordinatorMeters meters;
   private final EventQueue events;
   private final Batches batches;
@@ -47,7 +43,7 @@ public final class Inference {
       DecoderTraps traps,
       BiConsumer<Node, String> blame) {
     this.meters = meters;
-    batchVectors = options.batchVectors();
+    batching = options.batching();
     events = new EventQueue(loop);
     DecodingMemory decodingMemory =
         new DecodingMemory(events, catalog.memory(), this::batchesInFlight);
@@ -62,7 +58,7 @@ public final class Inference {
             new Downlink(events),
             decodingMemory);
     batches = new Batches(services, options.emulator(), options.firstBatch());
-    Batcher batcher = new Batcher(events, batchVectors, options.windowNanos(), batches::launch);
+    Batcher batcher = new Batcher(events, batching, batches::launch);
     admission = new Admission(services, catalog, catalog.memory(), batcher);
   }
 
@@ -71,7 +67,7 @@ public final class Inference {
   }
 
   /** Replies exactly once, unless the request is cancelled. Empty if it has replied already. */
-  public Optional<Request> submit(Query query, Consumer<Answer> reply) {
+  public Optional<Request> submit(Query query, Recipient reply) {
     try {
       Request request = events.call(() -> admission.admit(query, reply));
       return request.ended() ? Optional.empty() : Optional.of(request);
@@ -88,7 +84,7 @@ public final class Inference {
     return Description.newBuilder()
         .setManifest(model.manifest())
         .setMaxVectors(capacity.widest())
-        .setBatchVectors(Math.min(batchVectors, capacity.widest()))
+        .setBatchVectors(Math.min(batching.width(model), capacity.widest()))
         .setVectorsInFlight(capacity.inFlight())
         .build();
   }

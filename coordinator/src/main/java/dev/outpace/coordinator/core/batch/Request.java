@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.core.batch;
 
+import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.loop.Loop;
 import dev.outpace.v1.Answer;
@@ -21,7 +22,7 @@ public final class Request {
   private final Terms terms;
   private final int vectors;
   private final long arrivedNanos;
-  private final Consumer<Answer> reply;
+  private final Recipient reply;
   private final Consumer<Request> onReleased;
   private Loop.Timer deadline = Loop.Timer.NONE;
   private @Nullable BatchVectors x;
@@ -30,11 +31,7 @@ public final class Request {
   private int holders = 1;
 
   Request(
-      Query query,
-      Model model,
-      long arrivedNanos,
-      Consumer<Answer> reply,
-      Consumer<Request> onReleased) {
+      Query query, Model model, long arrivedNanos, Recipient reply, Consumer<Request> onReleased) {
     this.id = query.getId();
     this.terms = query.getTerms();
     this.vectors = query.getX().getRows();
@@ -68,6 +65,13 @@ public final class Request {
       }
       release();
     }
+  }
+
+  /** For any thread. */
+  Answer.Builder answerWith(Matrix y) {
+    Answer.Builder answer = Answer.newBuilder();
+    reply.enclose(y, answer);
+    return answer;
   }
 
   void answer(Answer.Builder answer) {
