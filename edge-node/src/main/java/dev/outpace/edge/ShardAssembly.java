@@ -54,7 +54,7 @@ final class ShardAssembly {
     ShardHeap.require(bytes + COPIES_OF_A_STRIP * arithmetic.byteSize(stripRows, cols));
     heap.release(version);
     heap.take(version, bytes);
-    shard = Kernel.best().newShard(arithmetic, queueRows, cols);
+    shard = Kernel.forShard(arithmetic, queueRows, cols).newShard(arithmetic, queueRows, cols);
     unpacked = arithmetic.zeros(0, cols);
   }
 

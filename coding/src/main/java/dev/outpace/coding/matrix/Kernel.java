@@ -1,17 +1,28 @@
 package dev.outpace.coding.matrix;
 
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an edge node multiplies with: a set of inner loops, and the shard layouts that suit them.
  */
 public final class Kernel {
-  private static final Kernel PLAIN = new Kernel(new PlainLoops());
+  private static final Kernel PLAIN = new Kernel(new PlainLoops(), null);
+
+  /** Plain loops multiply so many residues in some microseconds. */
+  private static final int FEW_RESIDUES = 1 << 15;
 
   private final Loops loops;
+  private final @Nullable Rehearsal rehearsal;
 
-  private Kernel(Loops loops) {
+  private Kernel(Loops loops, @Nullable Rehearsal rehearsal) {
     this.loops = loops;
+    this.rehearsal = rehearsal;
+  }
+
+  /** The {@link #best} one, unless the shard is too small to repay compiling it. */
+  public static Kernel forShard(Arithmetic arithmetic, int rows, int cols) {
+    return arithmetic == Arithmetic.PRIME && (long) rows * cols < FEW_RESIDUES ? PLAIN : best();
   }
 
   /** The SIMD kernel at the machine's preferred width, or else the plain one. */
@@ -41,7 +52,7 @@ public final class Kernel {
     if (rows < (binary ? BitShard.PANEL_ROWS : Loops.PRIME_ROWS) / 2) {
       return new RowShard(arithmetic.zeros(rows, cols));
     }
-    return binary ? new BitShard(loops, rows, cols) : new PrimeShard(loops, rows, cols);
+    return binary ? new BitShard(loops, rows, cols) : new PrimeShard(loops, rehearsal, rows, cols);
   }
 
   /** Made on first use, so that a process that never multiplies never loads the Vector API. */
@@ -59,7 +70,7 @@ public final class Kernel {
       try {
         Class<?> type = Class.forName("dev.outpace.coding.matrix.simd.VectorLoops");
         Loops loops = type.asSubclass(Loops.class).getConstructor().newInstance();
-        return new Choice(new Kernel(loops), Optional.empty());
+        return new Choice(new Kernel(loops, new Rehearsal(loops)), Optional.empty());
       } catch (ReflectiveOperationException | LinkageError e) {
         return fallback(
             e.getCause() instanceof UnsupportedOperationException unsupported

@@ -30,7 +30,7 @@ public final class KernelFootprint {
             ? vectors / 64 + 2
             : 2L * vectors
                 + 2 * Loops.WIDEST_TILE
-                + (cols > NarrowProducts.MOST_COLUMNS ? 0 : (vectors + 1) / 2 + Loops.LINE);
+                + (cols > NarrowProducts.MOST_COLUMNS ? 0 : (vectors + 2) / 2 + Loops.LINE);
     return 8 * words * cols;
   }
 

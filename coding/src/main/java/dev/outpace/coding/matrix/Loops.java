@@ -29,6 +29,9 @@ public interface Loops {
 
   int TILE_SUMS = PRIME_ROWS * WIDEST_TILE;
 
+  /** Vectors that one pass over a narrow panel serves. */
+  int NARROW_TILE = 3;
+
   /** What a narrow panel adds to the first entry of each word, so that it is never negative. */
   int NARROW_BIAS = 1 << 15;
 
@@ -79,10 +82,11 @@ public interface Loops {
    * Multiplies a narrow panel by vectors, modulo 2^32.
    *
    * @param next an array as long as the panel, which is worth fetching from memory meanwhile
-   * @param factors for each vector and each line, the factor of a word and that of its upper half
+   * @param groups each of {@link #NARROW_TILE} vectors, but the last may be of one: for each line
+   *     and each vector, the factor of a word and that of its upper half
    * @param sums receives {@link #PRIME_ROWS} sums for each vector; it has a spare place after them
    */
-  void narrowTiles(int[] panel, int[] next, int[][] factors, int[] sums);
+  void narrowTiles(int[] panel, int[] next, int[][] groups, int[] sums);
 
   /** Writes each line of a narrow panel as two lines of residues. */
   void widen(int[] narrow, int[] wide);

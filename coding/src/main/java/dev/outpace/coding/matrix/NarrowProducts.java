@@ -2,6 +2,7 @@ package dev.outpace.coding.matrix;
 
 import static dev.outpace.coding.matrix.Loops.INT_PAD;
 import static dev.outpace.coding.matrix.Loops.NARROW_BIAS;
+import static dev.outpace.coding.matrix.Loops.NARROW_TILE;
 import static dev.outpace.coding.matrix.Loops.PRIME_ROWS;
 import static dev.outpace.coding.matrix.PrimeMatrix.lift;
 import static dev.outpace.coding.matrix.PrimeMatrix.signed;
@@ -26,43 +27,67 @@ final class NarrowProducts {
   private final Loops loops;
 
   /** As {@link Loops#narrowTiles} takes them. */
-  private final int[][] factors;
+  private final int[][] groups;
 
   /** For each vector, the sum of the terms 2^15 x. */
   private final int[] excess;
 
   NarrowProducts(Loops loops, PrimeMatrix x) {
     this.loops = loops;
-    this.factors = new int[x.rows][2 * lines(x.cols)];
+    this.groups = new int[(x.rows + NARROW_TILE - 1) / NARROW_TILE][];
     this.excess = new int[x.rows];
-    for (int user = 0; user < x.rows; user++) {
-      excess[user] = prepare(x, user, factors[user]);
+    for (int group = 0; group < groups.length; group++) {
+      int first = NARROW_TILE * group;
+      int stride = first + 1 == x.rows ? 2 : 2 * NARROW_TILE;
+      groups[group] = new int[stride * lines(x.cols)];
+      for (int user = first; user < Math.min(x.rows, first + NARROW_TILE); user++) {
+        excess[user] = prepare(x, user, groups[group], 2 * (user - first), stride);
+      }
     }
   }
 
-  /** The narrow form of a wide panel whose entries have 16 bits. */
-  static int[] pack(int[] wide, int cols) {
-    int[] narrow = new int[INT_PAD + PRIME_ROWS * lines(cols)];
-    for (int col = 0; col < cols; col += 2) {
-      int from = INT_PAD + PRIME_ROWS * col;
-      int to = INT_PAD + PRIME_ROWS * col / 2;
-      for (int row = 0; row < PRIME_ROWS; row++) {
-        int second = col + 1 < cols ? signed(wide[from + PRIME_ROWS + row]) : 0;
-        narrow[to + row] = (second << Short.SIZE) + signed(wide[from + row]) + NARROW_BIAS;
-      }
+  /** The narrow panel of a panel's worth of rows from {@code first}, whose entries have 16 bits. */
+  static int[] pack(PrimeMatrix rows, int first) {
+    int[] panel = new int[INT_PAD + PRIME_ROWS * lines(rows.cols)];
+    for (int row = 0; row < PRIME_ROWS; row++) {
+      packRow(rows.values(), (first + row) * rows.cols, rows.cols, panel, INT_PAD + row);
     }
-    return narrow;
+    return panel;
+  }
+
+  private static void packRow(int[] values, int from, int cols, int[] panel, int to) {
+    for (int line = 0; line < cols / 2; line++) {
+      panel[to + PRIME_ROWS * line] =
+          small(values[from + 2 * line])
+              + (small(values[from + 2 * line + 1]) << Short.SIZE)
+              + NARROW_BIAS;
+    }
+    if (cols % 2 == 1) {
+      panel[to + PRIME_ROWS * (cols / 2)] = small(values[from + cols - 1]) + NARROW_BIAS;
+    }
+  }
+
+  /** The same as {@code signed} for a small number, whose residue has bit 30 if it is negative. */
+  private static int small(int residue) {
+    return (short) (residue + (residue >> 30));
+  }
+
+  /** What {@link #multiply} needs for so many vectors. */
+  static int[] scratch(int vectors) {
+    return new int[PRIME_ROWS * (vectors + NARROW_TILE)];
   }
 
   /** Writes the products of {@code count} rows from {@code first} to columns of the result. */
   void multiply(
       int[] panel, int[] next, int first, int count, PrimeMatrix result, int firstCol, int[] sums) {
-    loops.narrowTiles(panel, next, factors, sums);
+    loops.narrowTiles(panel, next, groups, sums);
     int[] values = result.values();
-    for (int user = 0; user < factors.length; user++) {
+    for (int user = 0; user < excess.length; user++) {
       int at = user * result.cols + firstCol;
+      int from = user * PRIME_ROWS + first;
+      int surplus = excess[user];
       for (int row = 0; row < count; row++) {
-        values[at + row] = lift(sums[user * PRIME_ROWS + first + row] - excess[user]);
+        values[at + row] = lift(sums[from + row] - surplus);
       }
     }
   }
@@ -72,13 +97,13 @@ final class NarrowProducts {
     return (cols + 3) / 4 * 2;
   }
 
-  private static int prepare(PrimeMatrix x, int user, int[] factors) {
+  private static int prepare(PrimeMatrix x, int user, int[] factors, int at, int stride) {
     int sum = 0;
-    for (int col = 0; col < x.cols; col += 2) {
+    for (int col = 0; col < x.cols; col += 2, at += stride) {
       int first = signed(x.get(user, col));
       int second = col + 1 < x.cols ? signed(x.get(user, col + 1)) : 0;
-      factors[col] = first;
-      factors[col + 1] = second - (first << Short.SIZE);
+      factors[at] = first;
+      factors[at + 1] = second - (first << Short.SIZE);
       sum += first;
     }
     return NARROW_BIAS * sum;

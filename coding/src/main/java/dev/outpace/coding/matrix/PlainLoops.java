@@ -81,17 +81,23 @@ final class PlainLoops implements Loops {
   }
 
   @Override
-  public void narrowTiles(int[] panel, int[] next, int[][] factors, int[] sums) {
-    for (int vector = 0; vector < factors.length; vector++) {
-      narrowTile(panel, factors[vector], sums, PRIME_ROWS * vector);
+  public void narrowTiles(int[] panel, int[] next, int[][] groups, int[] sums) {
+    int lines = (panel.length - INT_PAD) / PRIME_ROWS;
+    for (int group = 0; group < groups.length; group++) {
+      int stride = groups[group].length / lines;
+      for (int vector = 0; 2 * vector < stride; vector++) {
+        int out = PRIME_ROWS * (NARROW_TILE * group + vector);
+        narrowTile(panel, groups[group], 2 * vector, stride, sums, out);
+      }
     }
   }
 
-  private static void narrowTile(int[] panel, int[] factors, int[] sums, int out) {
+  private static void narrowTile(
+      int[] panel, int[] factors, int from, int stride, int[] sums, int out) {
     for (int row = 0; row < PRIME_ROWS; row += 2) {
       int first = 0;
       int second = 0;
-      for (int i = 0, at = INT_PAD + row; i < factors.length; i += 2, at += PRIME_ROWS) {
+      for (int i = from, at = INT_PAD + row; i < factors.length; i += stride, at += PRIME_ROWS) {
         first += panel[at] * factors[i] + (panel[at] >> Short.SIZE) * factors[i + 1];
         second += panel[at + 1] * factors[i] + (panel[at + 1] >> Short.SIZE) * factors[i + 1];
       }

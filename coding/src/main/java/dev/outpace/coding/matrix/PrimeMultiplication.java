@@ -35,7 +35,7 @@ final class PrimeMultiplication implements Multiplication {
   public Matrix rows(int from, int to, BooleanSupplier goOn) {
     Objects.checkFromToIndex(from, to, rows);
     PrimeMatrix result = new PrimeMatrix(x.rows, to - from);
-    int[] intSums = new int[PRIME_ROWS * x.rows + 1];
+    int[] intSums = NarrowProducts.scratch(x.rows);
     double[] sums = new double[Loops.TILE_SUMS + 1];
     int[] widened = null;
     for (int row = from, count; row < to; row += count) {

@@ -1,29 +1,23 @@
 package dev.outpace.coding.matrix;
 
-import static dev.outpace.coding.matrix.Loops.INT_PAD;
 import static dev.outpace.coding.matrix.Loops.PRIME_ROWS;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A shard over GF(p), in column-major panels. A panel is made narrow if its entries allow. */
+/** A shard over GF(p), in column-major panels. */
 final class PrimeShard extends Shard {
-  private static final int[] NONE = {};
-
   private final Loops loops;
-  private final PrimePanel[] panels;
   private final @Nullable Rehearsal rehearsal;
+  private final PrimePanel[] panels;
 
-  /** The panel that is being filled, in the wide form. */
-  private int[] open = NONE;
+  /** The rows so far of a panel that does not lie within one strip. */
+  private @Nullable PrimeMatrix open;
 
-  private RowNorms norms = RowNorms.ZERO;
-
-  PrimeShard(Loops loops, int rows, int cols) {
+  PrimeShard(Loops loops, @Nullable Rehearsal rehearsal, int rows, int cols) {
     super(Arithmetic.PRIME, rows, cols);
     this.loops = loops;
+    this.rehearsal = rehearsal;
     this.panels = new PrimePanel[(rows - 1) / PRIME_ROWS + 1];
-    this.rehearsal = (long) rows * cols < Rehearsal.LEAST_ENTRIES ? null : new Rehearsal(loops);
   }
 
   @Override
@@ -33,42 +27,27 @@ final class PrimeShard extends Shard {
 
   @Override
   void store(int firstRow, Matrix strip) {
-    PrimeMatrix residues = (PrimeMatrix) strip;
-    for (int done = 0; done < strip.rows; ) {
+    for (int done = 0, height; done < strip.rows; done += height) {
       int row = firstRow + done;
-      int height = Math.min(PRIME_ROWS - row % PRIME_ROWS, strip.rows - done);
-      if (open.length == 0) {
-        open = new int[Math.toIntExact(INT_PAD + (long) PRIME_ROWS * cols())];
-      } else if (row % PRIME_ROWS == 0 && rows() - row < PRIME_ROWS) {
-        Arrays.fill(open, 0);
+      height = Math.min(PRIME_ROWS - row % PRIME_ROWS, strip.rows - done);
+      if (height == PRIME_ROWS) {
+        close(row / PRIME_ROWS, (PrimeMatrix) strip, done);
+        continue;
       }
-      residues.transposeRows(done, height, open, INT_PAD + row % PRIME_ROWS, PRIME_ROWS);
-      for (int i = 0; i < height && isNarrow(); i++) {
-        norms = norms.with(residues, done + i);
-      }
-      done += height;
+      PrimeMatrix gathered = open == null ? new PrimeMatrix(PRIME_ROWS, cols()) : open;
+      gathered.copyRows(row % PRIME_ROWS, strip, done, height);
+      open = gathered;
       if ((row + height) % PRIME_ROWS == 0 || row + height == rows()) {
-        close(row / PRIME_ROWS);
+        close(row / PRIME_ROWS, gathered, 0);
+        open = null;
       }
     }
   }
 
-  private boolean isNarrow() {
-    return norms.entriesFitAShort() && cols() <= NarrowProducts.MOST_COLUMNS;
-  }
-
-  private void close(int panel) {
-    boolean narrow = isNarrow();
-    panels[panel] =
-        narrow
-            ? new PrimePanel(NarrowProducts.pack(open, cols()), norms)
-            : new PrimePanel(open, null);
-    norms = RowNorms.ZERO;
-    if (!narrow || panel == panels.length - 1) {
-      open = NONE;
-    }
+  private void close(int panel, PrimeMatrix source, int first) {
+    panels[panel] = PrimePanel.of(source, first);
     if (rehearsal != null) {
-      rehearsal.after(panels[panel]);
+      rehearsal.prepareFor(panels[panel]);
     }
   }
 

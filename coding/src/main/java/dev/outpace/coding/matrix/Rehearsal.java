@@ -3,46 +3,44 @@ package dev.outpace.coding.matrix;
 import java.util.Arrays;
 
 /**
- * Tiny products that get the tiles compiled while a large shard is still being loaded. Until then
- * vector code is a hundred times slower, so the first request would take seconds, and so would the
- * first one that reaches the coded rows behind the source rows.
+ * Tiny products that get the tiles compiled while a shard is being loaded, since until then vector
+ * code is hundreds of times slower. An edge node's JVM makes the caller of a tile wait for its
+ * compilation (see compiler.directives), so the tiles are ready when the rehearsal ends.
+ *
+ * <p>The products are so short that the quick compiler never gets a tile, on which it would spend
+ * three times as long as the optimising one.
  */
 final class Rehearsal {
-  /** A smaller shard is multiplied in about the time that compiling takes. */
-  static final long LEAST_ENTRIES = 1 << 21;
-
   private static final int COLS = 8;
 
-  /** So many take a tile of each width. */
-  private static final int VECTORS = Loops.WIDEST_TILE + 1;
+  /** So many take a tile of each width, in narrow and in wide panels. */
+  private static final int VECTORS = 16;
 
-  /** These bring each tile to the compiler. More would only take the core from it. */
-  private static final int ENOUGH_RUNS = 100;
+  /** Well above the calls after which a node compiles a method. The later ones cost little. */
+  private static final int RUNS = 300;
 
-  private final PrimeMatrix x = new PrimeMatrix(VECTORS, COLS);
+  private final Loops loops;
 
-  /** A narrow one and a wide one. */
-  private final Shard[] shards;
-
-  private final int[] runs = new int[2];
+  /** For narrow panels, and for wide ones. */
+  private final boolean[] done = new boolean[2];
 
   Rehearsal(Loops loops) {
-    shards = new Shard[] {shard(loops, 1), shard(loops, PrimeMatrix.MODULUS / 2)};
+    this.loops = loops;
   }
 
-  /** Multiplies a few panels of the kind that has just been stored. */
-  void after(PrimePanel stored) {
+  /** Rehearses the first time that a panel of this kind is stored. */
+  synchronized void prepareFor(PrimePanel stored) {
     int kind = stored.norms() == null ? 1 : 0;
-    if (runs[kind]++ < ENOUGH_RUNS) {
-      shards[kind].begin(x).rows(0, shards[kind].rows());
+    if (done[kind]) {
+      return;
     }
-  }
-
-  private static Shard shard(Loops loops, int entry) {
-    PrimeMatrix rows = new PrimeMatrix(4 * Loops.PRIME_ROWS, COLS);
-    Arrays.fill(rows.values(), entry);
-    Shard shard = new PrimeShard(loops, rows.rows, COLS);
-    shard.put(0, rows);
-    return shard;
+    done[kind] = true;
+    PrimeMatrix rows = new PrimeMatrix(Loops.PRIME_ROWS, COLS);
+    Arrays.fill(rows.values(), kind == 0 ? 1 : PrimeMatrix.MODULUS / 2);
+    PrimePanel[] panels = {PrimePanel.of(rows, 0)};
+    PrimeMatrix x = new PrimeMatrix(VECTORS, COLS);
+    for (int run = 0; run < RUNS; run++) {
+      var unused = new PrimeMultiplication(loops, panels, rows.rows, x).rows(0, rows.rows);
+    }
   }
 }

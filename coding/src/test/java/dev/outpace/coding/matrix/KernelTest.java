@@ -29,6 +29,13 @@ class KernelTest {
     assertThat(Kernel.best().name()).startsWith("vector-");
   }
 
+  @Test
+  void aTinyShardOfResiduesLeavesTheSimdKernelUncompiled() {
+    assertThat(Kernel.forShard(Arithmetic.PRIME, 40, 50)).isSameAs(Kernel.plain());
+    assertThat(Kernel.forShard(Arithmetic.PRIME, 256, 384)).isSameAs(Kernel.best());
+    assertThat(Kernel.forShard(Arithmetic.BINARY, 40, 50)).isSameAs(Kernel.best());
+  }
+
   @ParameterizedTest
   @MethodSource("kernels")
   void multipliesBits(Kernel kernel) {
@@ -107,7 +114,7 @@ class KernelTest {
   void multipliesSmallEntriesAmongLargeOnes(Kernel kernel) {
     for (int cols : new int[] {1, 2, 3, 6, 261}) {
       Matrix w = signed(71, cols, (i, j) -> i == 20 ? 1 << 20 : random.nextInt(-3000, 3000));
-      for (int users : new int[] {0, 1, 2, 3, 10, 35, 70}) {
+      for (int users : new int[] {0, 1, 2, 3, 4, 10, 35, 70}) {
         for (int bound : new int[] {3000, 1 << 20, MODULUS / 2}) {
           check(kernel, w, signed(users, cols, (i, j) -> random.nextInt(-bound, bound)));
         }

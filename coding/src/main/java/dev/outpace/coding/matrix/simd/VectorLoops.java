@@ -219,8 +219,8 @@ public final class VectorLoops implements Loops {
   }
 
   @Override
-  public void narrowTiles(int[] panel, int[] next, int[][] factors, int[] sums) {
-    NarrowTiles.multiply(panel, next, factors, sums);
+  public void narrowTiles(int[] panel, int[] next, int[][] groups, int[] sums) {
+    NarrowTiles.multiply(panel, next, groups, sums);
   }
 
   @Override

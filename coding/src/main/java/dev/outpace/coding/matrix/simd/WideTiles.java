@@ -49,7 +49,7 @@ final class WideTiles {
       double[] sums) {
     int at = INT_PAD + PRIME_ROWS * from;
     if (width == 1) {
-      for (int row = 0; row < PRIME_ROWS; row += TILE_ROWS) {
+      for (int row = 0; row < PRIME_ROWS; row += 2 * TILE_ROWS) {
         tileOne(panel, at + row, x, from, to, sums, row);
       }
     } else if (width == 10 && TILE_ROWS == PRIME_ROWS) {
@@ -92,10 +92,15 @@ final class WideTiles {
     return touched;
   }
 
+  /**
+   * Takes four registers of rows where a line has so many, since each sum waits for its last step.
+   */
   private static void tileOne(
       int[] panel, int at, double[] x, int from, int to, double[] sums, int out) {
     DoubleVector a0 = DoubleVector.zero(DOUBLES);
     DoubleVector b0 = a0;
+    DoubleVector c0 = a0;
+    DoubleVector d0 = a0;
     for (int i = from; i < to; i++, at += PRIME_ROWS) {
       DoubleVector a =
           (DoubleVector) IntVector.fromArray(INTS, panel, at).convertShape(I2D, DOUBLES, 0);
@@ -104,9 +109,23 @@ final class WideTiles {
       DoubleVector factor = broadcast(DOUBLES, x[i]);
       a0 = a.fma(factor, a0);
       b0 = b.fma(factor, b0);
+      if (TILE_ROWS < PRIME_ROWS) {
+        a =
+            (DoubleVector)
+                IntVector.fromArray(INTS, panel, at + 2 * LANES).convertShape(I2D, DOUBLES, 0);
+        b =
+            (DoubleVector)
+                IntVector.fromArray(INTS, panel, at + 3 * LANES).convertShape(I2D, DOUBLES, 0);
+        c0 = a.fma(factor, c0);
+        d0 = b.fma(factor, d0);
+      }
     }
     a0.intoArray(sums, out);
     b0.intoArray(sums, out + LANES);
+    if (TILE_ROWS < PRIME_ROWS) {
+      c0.intoArray(sums, out + 2 * LANES);
+      d0.intoArray(sums, out + 3 * LANES);
+    }
   }
 
   /**
