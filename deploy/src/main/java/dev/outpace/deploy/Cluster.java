@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -144,6 +145,11 @@ public final class Cluster implements AutoCloseable {
     return fleet().nodes();
   }
 
+  /** The same, in groups that share a process, or that will when they are started. */
+  public Collection<List<String>> nodesByProcess() throws IOException {
+    return fleet().byProcess(nodes());
+  }
+
   /** The last lines of a node's log, in a managed cluster. */
   public String log(String node, int lines) throws IOException {
     checkNode(node);
@@ -186,8 +192,8 @@ public final class Cluster implements AutoCloseable {
     Faults.check(this, fault);
   }
 
-  /** Returns the node that was hit. Does not wait for a restarted node to be ready. */
-  public String apply(FaultSpec fault) throws IOException {
+  /** Does not wait for a restarted node to be ready. */
+  public FaultTarget apply(FaultSpec fault) throws IOException {
     return Faults.apply(this, fault);
   }
 

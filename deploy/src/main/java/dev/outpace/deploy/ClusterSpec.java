@@ -34,6 +34,7 @@ public final class ClusterSpec {
   private static final String FILE = "cluster.settings";
   private static final String LINK = "link";
   private static final String COORDINATORS = "coordinators";
+  private static final String EDGE_PROCESSES = "edge-processes";
   private static final String PLACES = "places";
 
   /**
@@ -65,6 +66,7 @@ public final class ClusterSpec {
       List.of(
           COORDINATORS,
           "edges",
+          EDGE_PROCESSES,
           "users",
           "threads",
           "delay",
@@ -115,7 +117,13 @@ public final class ClusterSpec {
         }
       }
       var unused =
-          List.of(spec.coordinators(), spec.edges(), spec.users(), spec.seed(), spec.launcher());
+          List.of(
+              spec.coordinators(),
+              spec.edges(),
+              spec.edgeProcesses(),
+              spec.users(),
+              spec.seed(),
+              spec.launcher());
     } catch (IllegalArgumentException e) {
       throw new DamagedFileException(file, "a value cannot be read: " + e.getMessage());
     }
@@ -138,6 +146,11 @@ public final class ClusterSpec {
 
   public ClusterSpec withEdges(int edges) {
     return withCount("edges", edges, Limits.EDGES);
+  }
+
+  /** The JVMs that the edge nodes are dealt over. With as many as nodes, or more, each has one. */
+  public ClusterSpec withEdgeProcesses(int processes) {
+    return withCount(EDGE_PROCESSES, processes, Limits.EDGES);
   }
 
   /** Every file has a number of users, so it takes a window to show that the default was given. */
@@ -228,6 +241,10 @@ public final class ClusterSpec {
 
   public int edges() {
     return Integer.parseInt(text("edges"));
+  }
+
+  int edgeProcesses() {
+    return Math.min(edges(), get(EDGE_PROCESSES).map(Integer::parseInt).orElse(Limits.EDGES));
   }
 
   public int users() {

@@ -26,7 +26,7 @@ final class Faults {
     }
   }
 
-  static String apply(Cluster cluster, FaultSpec fault) throws IOException {
+  static FaultTarget apply(Cluster cluster, FaultSpec fault) throws IOException {
     check(cluster, fault);
     String node = fault.node();
     if (node.equals(DECODER)) {
@@ -36,21 +36,23 @@ final class Faults {
       }
       node = new RelayedFaults(cluster).catchDecoder(fault.patience());
     }
+    List<String> nodes = targets(cluster, fault.kind(), node);
     switch (fault.kind()) {
-      case KILL -> kill(cluster, targets(cluster, node));
-      case PAUSE -> pause(cluster.fleet(), targets(cluster, node));
+      case KILL -> kill(cluster, nodes);
+      case PAUSE -> pause(cluster.fleet(), nodes);
       case RESTART -> {
-        kill(cluster, targets(cluster, node));
-        cluster.revive(targets(cluster, node));
+        kill(cluster, nodes);
+        cluster.revive(nodes);
       }
-      case WIPE -> wipe(cluster, node);
-      case HEAL -> heal(cluster, fault, node);
+      case WIPE -> wipe(cluster, node, nodes);
+      case HEAL -> heal(cluster, fault, node, nodes);
       default -> new RelayedFaults(cluster).inject(fault, node);
     }
-    return node;
+    return new FaultTarget(node, nodes);
   }
 
-  private static void wipe(Cluster cluster, String node) throws IOException {
+  /** Only this node loses its folder, though all of its process are restarted. */
+  private static void wipe(Cluster cluster, String node, List<String> nodes) throws IOException {
     if (NodeNames.isCoordinator(node)) {
       List<String> others = new ArrayList<>(cluster.coordinators().running());
       others.remove(node);
@@ -61,13 +63,25 @@ final class Faults {
                 .formatted(node));
       }
     }
-    kill(cluster, List.of(node));
+    kill(cluster, nodes);
     cluster.fleet().wipe(node);
-    cluster.revive(List.of(node));
+    cluster.revive(nodes);
   }
 
-  private static List<String> targets(Cluster cluster, String node) {
-    return node.equals(ALL) ? cluster.fleet().nodes() : List.of(node);
+  private static List<String> targets(Cluster cluster, FaultSpec.Kind kind, String node)
+      throws IOException {
+    if (!cluster.managed()) {
+      return List.of(node);
+    }
+    Fleet fleet = cluster.fleet();
+    if (node.equals(ALL)) {
+      return fleet.nodes();
+    }
+    boolean onProcess =
+        kind.hitsProcess()
+            || (kind == FaultSpec.Kind.HEAL
+                && fleet.inState(List.of(node), State.RUNNING).isEmpty());
+    return onProcess ? fleet.sharingWith(node) : List.of(node);
   }
 
   private static void kill(Cluster cluster, List<String> nodes) throws IOException {
@@ -90,15 +104,16 @@ final class Faults {
     fleet.signal("STOP", nodes);
   }
 
-  private static void heal(Cluster cluster, FaultSpec fault, String node) throws IOException {
+  private static void heal(Cluster cluster, FaultSpec fault, String node, List<String> nodes)
+      throws IOException {
     RelayedFaults links = new RelayedFaults(cluster);
     if (cluster.managed()) {
-      cluster.fleet().signal("CONT", targets(cluster, node));
+      cluster.fleet().signal("CONT", nodes);
     }
     // Faults on links end with the coordinator that held them, so one that is revived has none.
     List<String> carriers = links.carriers(node);
     if (cluster.managed()) {
-      cluster.revive(targets(cluster, node));
+      cluster.revive(nodes);
     }
     try {
       links.inject(fault, node, carriers);

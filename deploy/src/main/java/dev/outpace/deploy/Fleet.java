@@ -15,8 +15,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 
-/** The processes of a cluster that is started from a folder, and the machines they are on. */
+/**
+ * The processes of a cluster that is started from a folder, and the machines they are on. Edge
+ * nodes share a process if they are dealt to the same one and are started together, so those that a
+ * resize adds get processes of their own.
+ */
 final class Fleet implements AutoCloseable {
   private final Path dir;
   private final ClusterSpec spec;
@@ -25,6 +30,7 @@ final class Fleet implements AutoCloseable {
   private final Map<Host, Machine> remotes = new LinkedHashMap<>();
   private final Map<String, Machine> places = new LinkedHashMap<>();
   private final List<Machine> userPlaces;
+  private final int[] dealtTo;
 
   private interface Action {
     void take(Machine machine, List<String> nodes) throws IOException;
@@ -49,6 +55,7 @@ final class Fleet implements AutoCloseable {
           hosts.isEmpty() ? local : Objects.requireNonNull(remotes.get(hosts.get(node))));
     }
     userPlaces = machinesFor("user");
+    dealtTo = Places.processes(spec);
   }
 
   private List<Machine> machinesFor(String role) {
@@ -120,8 +127,9 @@ final class Fleet implements AutoCloseable {
     each(
         nodes.stream().filter(node -> !NodeNames.isCoordinator(node)).toList(),
         (machine, edges) -> {
-          for (String edge : edges) {
-            launch(edge, roles.edge(machine, edge));
+          for (List<String> hosted :
+              edges.stream().collect(Collectors.groupingBy(this::dealtTo)).values()) {
+            launch(hosted, roles.edge(machine, hosted));
           }
         });
   }
@@ -141,7 +149,7 @@ final class Fleet implements AutoCloseable {
           if (remote) {
             addresses.clear(name);
           }
-          launch(name, roles.coordinator(machine, name, (int) neighbours));
+          launch(List.of(name), roles.coordinator(machine, name, (int) neighbours));
           if (remote) {
             addresses.fetch(name);
           }
@@ -155,12 +163,46 @@ final class Fleet implements AutoCloseable {
     }
   }
 
-  private void launch(String node, List<String> arguments) throws IOException {
-    Machine machine = machineOf(node);
-    machine.control("start", Machine.join(node, Machine.join(machine.program(), arguments)));
+  private void launch(List<String> hosted, List<String> arguments) throws IOException {
+    Machine machine = machineOf(hosted.get(0));
+    machine.control(
+        "start",
+        Machine.join(String.join(",", hosted), Machine.join(machine.program(), arguments)));
     if (spec.compilation() == Compilation.BACKGROUND) {
-      machine.ask("yield", node);
+      machine.ask("yield", hosted.get(0));
     }
+  }
+
+  private String dealtTo(String node) {
+    return NodeNames.isCoordinator(node) ? node : NodeNames.of(dealtTo[NodeNames.parse(node)]);
+  }
+
+  /**
+   * These nodes in groups that share a process. Those without one are grouped as {@link #start}
+   * would group them.
+   */
+  Collection<List<String>> byProcess(List<String> nodes) throws IOException {
+    Map<String, NodeProcess> processes = processes(nodes);
+    Map<Object, List<String>> groups = new LinkedHashMap<>();
+    for (String node : nodes) {
+      NodeProcess process = Objects.requireNonNull(processes.get(node));
+      groups
+          .computeIfAbsent(process.alive() ? process : dealtTo(node), key -> new ArrayList<>())
+          .add(node);
+    }
+    return groups.values();
+  }
+
+  /** All nodes of this one's process. */
+  List<String> sharingWith(String node) throws IOException {
+    return byProcess(nodesOn(machineOf(node))).stream()
+        .filter(group -> group.contains(node))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private List<String> nodesOn(Machine machine) {
+    return nodes().stream().filter(node -> machineOf(node).equals(machine)).toList();
   }
 
   IOException failedStart(String node) throws IOException {
@@ -236,6 +278,24 @@ final class Fleet implements AutoCloseable {
   /** Lets these nodes finish their work, and waits for their end. */
   void stop(Collection<String> nodes) throws IOException {
     each(nodes, (machine, there) -> machine.control("stop", there));
+  }
+
+  /**
+   * Stops these nodes, which are on one machine, and removes their folders. A process that hosts
+   * other nodes too goes on with those.
+   */
+  void retire(List<String> nodes) throws IOException {
+    Machine machine = machineOf(nodes.get(0));
+    List<String> whole =
+        byProcess(nodesOn(machine)).stream()
+            .filter(nodes::containsAll)
+            .flatMap(List::stream)
+            .toList();
+    stop(whole);
+    machine.control("release", nodes.stream().filter(node -> !whole.contains(node)).toList());
+    for (String node : nodes) {
+      wipe(node);
+    }
   }
 
   /**

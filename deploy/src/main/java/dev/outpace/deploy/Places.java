@@ -3,14 +3,18 @@ package dev.outpace.deploy;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.runtime.NodeNames;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Which host each edge node is on. A resize adds nodes and retires some, and moves none. */
+/** Which host and process each edge node is in. A resize adds and retires nodes, and moves none. */
 final class Places {
   private Places() {}
 
@@ -26,6 +30,39 @@ final class Places {
                     .findFirst()
                     .orElse(turns.get(node % turns.size())))
         .toList();
+  }
+
+  /**
+   * For each edge node, the first node of the process that it is dealt to. The processes are dealt
+   * to the hosts in turn, at least one to each, and each host's nodes to its processes.
+   */
+  static int[] processes(ClusterSpec spec) {
+    List<Host> hosts = of(spec);
+    Collection<List<Integer>> byHost =
+        IntStream.range(0, spec.edges())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    node -> hosts.isEmpty() ? "" : hosts.get(node).name(),
+                    LinkedHashMap::new,
+                    Collectors.toList()))
+            .values();
+    Set<Integer> firsts = new HashSet<>();
+    for (int round = 0; round < spec.edges(); round++) {
+      for (List<Integer> nodes : byHost) {
+        if (round < nodes.size() && (round == 0 || firsts.size() < spec.edgeProcesses())) {
+          firsts.add(nodes.get(round));
+        }
+      }
+    }
+    int[] firstOf = new int[spec.edges()];
+    for (List<Integer> nodes : byHost) {
+      int processes = (int) nodes.stream().filter(firsts::contains).count();
+      for (int i = 0; i < nodes.size(); i++) {
+        firstOf[nodes.get(i)] = nodes.get(i % processes);
+      }
+    }
+    return firstOf;
   }
 
   /**

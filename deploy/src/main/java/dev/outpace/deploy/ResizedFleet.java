@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -156,21 +157,24 @@ final class ResizedFleet implements ResizedNodes {
     try (Fleet fleet = new Fleet(dir, spec, false)) {
       List<String> foreign =
           fleet.inState(nodes, State.DEAD).stream().filter(live::contains).toList();
+      foreign.forEach(
+          node ->
+              notices.accept(node + " is retired, but was started by hand; it can be stopped."));
       Tasks.forAll(
-          nodes,
-          node -> {
+          nodes.stream()
+              .filter(node -> !foreign.contains(node))
+              .collect(Collectors.groupingBy(fleet::machineOf))
+              .values(),
+          there -> {
             try {
-              if (foreign.contains(node)) {
-                notices.accept(node + " is retired, but was started by hand; it can be stopped.");
-              } else {
-                fleet.stop(List.of(node));
-                fleet.wipe(node);
-                notices.accept("Retired " + node + ".");
-              }
+              fleet.retire(there);
+              there.forEach(node -> notices.accept("Retired " + node + "."));
             } catch (IOException e) {
-              notices.accept(
-                  "%s is retired, but its process and folder may remain. %s"
-                      .formatted(node, e.getMessage()));
+              there.forEach(
+                  node ->
+                      notices.accept(
+                          "%s is retired, but its process and folder may remain. %s"
+                              .formatted(node, e.getMessage())));
             }
           });
     }

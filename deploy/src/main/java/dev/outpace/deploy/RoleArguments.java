@@ -49,9 +49,9 @@ record RoleArguments(Path dir, ClusterSpec spec, boolean temporary) {
     return words;
   }
 
-  List<String> edge(Machine machine, String node) throws IOException {
+  List<String> edge(Machine machine, List<String> nodes) throws IOException {
     List<String> words = common("edge", machine);
-    words.add("--id=" + node);
+    words.add("--id=" + String.join(",", nodes));
     words.addAll(spec.arguments("threads"));
     if (machine.host() == null && spec.get("threads").isEmpty()) {
       int cores = Runtime.getRuntime().availableProcessors();

@@ -72,6 +72,7 @@ final class Startup {
     Cluster cluster = Cluster.over(fleet, dir, spec);
     try {
       refuseOneNameForSeveralHosts(spec);
+      refuseOneProcessForSeveralHosts(spec);
       fleet.prepare();
       fleet.signal("CONT", fleet.nodes());
       List<String> missing = Readiness.missing(cluster, fleet.nodes());
@@ -107,6 +108,15 @@ final class Startup {
       throw new BadInputException(
           "--advertise gives one name, but the coordinators are on %d hosts; leave it out, and give each an address= in the hosts file."
               .formatted(hosts));
+    }
+  }
+
+  private static void refuseOneProcessForSeveralHosts(ClusterSpec spec) {
+    long hosts = Places.of(spec).stream().distinct().count();
+    if (hosts > spec.edgeProcesses()) {
+      throw new BadInputException(
+          "--edge-processes is %d, but the edge nodes are on %d hosts; give at least %d."
+              .formatted(spec.edgeProcesses(), hosts, hosts));
     }
   }
 

@@ -100,22 +100,33 @@ do_environment() {
   (($# == 0)) || export "${@?}"
 }
 
+# The first word names the nodes that the process hosts, with commas. Each gets a pid file, and a
+# name for the process's log.
 do_start() {
-  local name=$1 log=logs/$1.log detach=
+  local name names log detach=
+  IFS=, read -r -a names <<<"$1"
+  log=logs/${names[0]}.log
   shift
   mkdir -p run logs || return
-  [[ ! -e $log ]] || mv -f "$log" "$log.1" || return
+  for name in "${names[@]}"; do
+    [[ ! -e logs/$name.log ]] || mv -f "logs/$name.log" "logs/$name.log.1" || return
+  done
   : >"$log" || return
+  for name in "${names[@]:1}"; do
+    ln -f "$log" "logs/$name.log" 2>/dev/null || echo "See $log." >"logs/$name.log" || return
+  done
   command -v setsid >/dev/null && detach=setsid
   $detach "$@" </dev/null >>"$log" 2>&1 &
   pid=$!
   disown
-  uncommitted+=("$name")
+  uncommitted+=("${names[@]}")
   inspect "$pid"
-  if ! printf 'format=1\npid=%s\nbirth=%s\nhost=%s\n' "$pid" "$birth" "$HOSTNAME" >"run/$name.pid"; then
-    kill -KILL "$pid"
-    return 1
-  fi
+  for name in "${names[@]}"; do
+    if ! printf 'format=1\npid=%s\nbirth=%s\nhost=%s\n' "$pid" "$birth" "$HOSTNAME" >"run/$name.pid"; then
+      kill -KILL "$pid"
+      return 1
+    fi
+  done
 }
 
 # Prints the id of a JVM's quick compiler thread. Fails if it has none yet.
@@ -215,6 +226,27 @@ do_stop() {
   do_signal TERM "$@"
   do_signal CONT "$@"
   await_end 15 "$@" || do_kill "$@"
+}
+
+# Stops these nodes, while their processes go on with others. A process deletes the request once it
+# has acted on it, and one that is paused is let run until then.
+do_release() {
+  local name deadline=$((SECONDS + 15)) paused=() status=0
+  for name; do
+    find_node "$name"
+    [[ $state != paused ]] || paused+=("$pid")
+    [[ $state == dead ]] || : >"$name/stop" || return
+  done
+  do_signal CONT "$@"
+  for name; do
+    while find_node "$name" && [[ $state != dead && -e $name/stop ]] && ((SECONDS < deadline)); do
+      sleep 0.05
+    done
+    [[ $state == dead || ! -e $name/stop ]] || { echo "$name does not stop" && status=1; }
+    rm -f "run/$name.pid"
+  done
+  ((${#paused[@]} == 0)) || kill -STOP "${paused[@]}"
+  return $status
 }
 
 do_list() {

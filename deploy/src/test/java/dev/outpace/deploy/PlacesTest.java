@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,6 +42,27 @@ class PlacesTest {
         .hasMessageContaining("give the role coordinator to c");
     assertThatThrownBy(() -> Places.after(ClusterSpec.DEFAULT, four, Set.of()))
         .hasMessageContaining("runs on this machine");
+  }
+
+  @Test
+  void nodesAreDealtOverTheProcessesInTurnAndByDefaultEachHasOne() {
+    ClusterSpec five = ClusterSpec.DEFAULT;
+    assertThat(Places.processes(five)).containsExactly(0, 1, 2, 3, 4);
+    assertThat(Places.processes(five.withEdgeProcesses(9))).containsExactly(0, 1, 2, 3, 4);
+    assertThat(Places.processes(five.withEdgeProcesses(2))).containsExactly(0, 1, 0, 1, 0);
+    assertThat(Places.processes(five.withEdgeProcesses(1))).containsOnly(0);
+  }
+
+  @Test
+  void processesAreDealtOverTheHostsAndNoneSpansTwo() {
+    ClusterSpec uneven = on(four, "c coordinator\na edge edge edge\nb edge\n").withEdges(8);
+    assertThat(Places.processes(uneven.withEdgeProcesses(3)))
+        .containsExactly(0, 1, 0, 3, 1, 0, 1, 3);
+    for (int asked = 1; asked <= 9; asked++) {
+      int[] firsts = Places.processes(uneven.withEdgeProcesses(asked));
+      assertThat(IntStream.of(firsts).distinct()).hasSize(Math.max(2, Math.min(8, asked)));
+      assertThat(IntStream.of(firsts).mapToObj(hosts(uneven)::get)).isEqualTo(hosts(uneven));
+    }
   }
 
   private static ClusterSpec on(ClusterSpec spec, String hosts) {

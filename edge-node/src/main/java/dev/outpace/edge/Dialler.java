@@ -28,6 +28,7 @@ final class Dialler implements AutoCloseable {
 
   private final NettyLoop loop;
   private final Endpoint endpoint;
+  private final String node;
   private final String name;
   private final int coordinator;
   private final Traffic traffic;
@@ -37,7 +38,14 @@ final class Dialler implements AutoCloseable {
   private int patience = FIRST_SILENT_TICKS;
   private String lastTrouble = "";
 
-  Dialler(NettyLoop loop, Endpoint endpoint, String name, int coordinator, Traffic traffic) {
+  Dialler(
+      NettyLoop loop,
+      Endpoint endpoint,
+      String node,
+      String name,
+      int coordinator,
+      Traffic traffic) {
+    this.node = node;
     this.loop = loop;
     this.endpoint = endpoint;
     this.name = name;
@@ -85,7 +93,7 @@ final class Dialler implements AutoCloseable {
       traffic.received(message);
       if (!lastTrouble.isEmpty()) {
         lastTrouble = "";
-        LOG.info("Reached {}.", name);
+        LOG.info("{}: Reached {}.", node, name);
       }
     }
   }
@@ -110,7 +118,7 @@ final class Dialler implements AutoCloseable {
 
   private void complain(String trouble) {
     if (!closed && !trouble.equals(lastTrouble)) {
-      LOG.warn("{} Trying again.", trouble);
+      LOG.warn("{}: {} Trying again.", node, trouble);
       lastTrouble = trouble;
     }
   }

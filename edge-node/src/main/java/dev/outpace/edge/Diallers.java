@@ -21,12 +21,14 @@ final class Diallers implements AutoCloseable {
 
   private final NettyLoop loop;
   private final Endpoint cluster;
+  private final String node;
   private final Traffic traffic;
   private final List<Dialler> all = new CopyOnWriteArrayList<>();
   private volatile boolean closed;
   private long ticksShort;
 
-  Diallers(NettyLoop loop, Endpoint cluster, Traffic traffic) {
+  Diallers(NettyLoop loop, Endpoint cluster, String node, Traffic traffic) {
+    this.node = node;
     this.loop = loop;
     this.cluster = cluster;
     this.traffic = traffic;
@@ -41,15 +43,16 @@ final class Diallers implements AutoCloseable {
     if (named == 0 || named > all.size()) {
       List<Endpoint> known = known();
       for (int next = all.size(); next < known.size(); next++) {
-        Dialler dialler = new Dialler(loop, known.get(next), name(next), next, traffic);
+        Dialler dialler = new Dialler(loop, known.get(next), node, name(next), next, traffic);
         all.add(dialler);
         dialler.tick(core);
       }
     }
     if (named > all.size() && ++ticksShort == TICKS_BEFORE_WARNING) {
       LOG.warn(
-          "The cluster has {} coordinators, but this node knows only {}; name them all in --coordinator.",
+          "The cluster has {} coordinators, but {} knows only {}; name them all in --coordinator.",
           named,
+          node,
           all.size());
     }
     loop.after(TICK_NANOS, () -> tick(core));

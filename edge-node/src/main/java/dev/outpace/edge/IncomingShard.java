@@ -1,6 +1,7 @@
 package dev.outpace.edge;
 
 import com.google.protobuf.ByteString;
+import dev.outpace.runtime.NodeNames;
 import dev.outpace.runtime.store.DiskSpace;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordWriter;
@@ -102,14 +103,15 @@ final class IncomingShard implements Closeable {
     if (body == null || !complete()) {
       throw new IllegalStateException("the shard is not complete");
     }
+    boolean rehearsed = heap.shared().decoders().containsKey(version);
     LoadedShard held = body.assembly().finish();
     file.commit();
     Decoder decoder = held.decoder();
-    if (decoder != null) {
+    if (decoder != null && !rehearsed) {
       DecoderRehearsal.run(
           held.design().code(), decoder.code(), held.shard().arithmetic(), heap.spareBytes() / 4);
     }
-    LOG.info("Received the shard of '{}'.", body.assembly().name());
+    LOG.info("Received the shard of '{}' for {}.", body.assembly().name(), NodeNames.of(node));
     return held;
   }
 

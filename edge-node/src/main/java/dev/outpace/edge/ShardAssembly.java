@@ -93,16 +93,20 @@ final class ShardAssembly {
     CodeSpec code = design.code();
     // Beside the tables there are the assignment and the kept plans, a few words for each symbol.
     long bytes = code.tableBytes() + (code.needsDecoding() ? 16L * code.symbols() : 0);
-    if (!heap.canSpare(bytes)) {
+    Decoder decoder = heap.shared().decoders().get(version);
+    if (decoder == null && !heap.canSpare(bytes)) {
       LOG.info(
           "The decoder of '{}' would take {} MiB of heap, so this node leaves decoding to others.",
           name,
           bytes >> 20);
       return new LoadedShard(design, shard, null);
     }
-    heap.take(version, bytes);
-    Decoder decoder = new Decoder(design, shard.arithmetic());
-    decoder.prepare();
+    heap.take(version, bytes / heap.shared().nodes());
+    if (decoder == null) {
+      decoder = new Decoder(design, shard.arithmetic());
+      decoder.prepare();
+      heap.shared().decoders().put(version, decoder);
+    }
     return new LoadedShard(design, shard, decoder);
   }
 }

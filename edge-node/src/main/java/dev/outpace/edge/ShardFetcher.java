@@ -14,8 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -29,7 +28,7 @@ import org.slf4j.LoggerFactory;
 final class ShardFetcher implements ShardSource, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ShardFetcher.class);
 
-  private final ExecutorService thread = Executors.newSingleThreadExecutor();
+  private final Executor thread;
   private final AtomicLong fetchedBytes = new AtomicLong();
   private final ShardStore store;
   private final WitnessFile witnessFile;
@@ -41,17 +40,18 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
   private final Map<Integer, Integer> stops = new ConcurrentHashMap<>();
 
   private volatile Set<Long> wanted = Set.of();
+  private volatile boolean closed;
 
   ShardFetcher(
       ShardStore store,
       WitnessFile witnessFile,
-      Endpoint cluster,
-      NettyLoop loop,
+      EdgeNode.Shared shared,
       Consumer<Consumer<EdgeCore>> tellCore) {
     this.store = store;
     this.witnessFile = witnessFile;
-    this.cluster = cluster;
-    this.loop = loop;
+    this.cluster = shared.endpoint();
+    this.loop = shared.loop();
+    this.thread = shared.fetching();
     this.tellCore = tellCore;
   }
 
@@ -59,8 +59,11 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
   public void obtain(long version, int coordinator) {
     int stopsBefore = stops.getOrDefault(coordinator, 0);
     BooleanSupplier goOn =
-        () -> wanted.contains(version) && stops.getOrDefault(coordinator, 0) == stopsBefore;
-    thread.execute(
+        () ->
+            !closed
+                && wanted.contains(version)
+                && stops.getOrDefault(coordinator, 0) == stopsBefore;
+    inTurn(
         () -> {
           try {
             Optional<LoadedShard> stored = store.read(version, fetchedBytes::addAndGet);
@@ -69,17 +72,30 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
             tellCore.accept(core -> core.obtained(version, held));
           } catch (StatusRuntimeException e) {
             boolean lasting = e.getStatus().getCode() == Status.Code.DATA_LOSS;
-            LOG.warn("Could not fetch shard {}: {}", Ids.show(version), e.getMessage());
+            LOG.warn(
+                "{} could not fetch shard {}: {}", store.name(), Ids.show(version), e.getMessage());
             tellCore.accept(
                 core ->
                     core.unobtainable(version, lasting ? e.getStatus().getDescription() : null));
           } catch (IOException | RuntimeException e) {
             store.giveUp(version);
             String cause = e instanceof IOException io ? IoErrors.describe(io) : e.toString();
-            LOG.warn("Cannot hold shard {}: {}", Ids.show(version), cause);
+            LOG.warn("{} cannot hold shard {}: {}", store.name(), Ids.show(version), cause);
             tellCore.accept(core -> core.unobtainable(version, cause));
           }
         });
+  }
+
+  /** The thread outlasts this node, whose folder must be left alone once it has stopped. */
+  private void inTurn(Runnable task) {
+    if (!closed) {
+      thread.execute(
+          () -> {
+            if (!closed) {
+              task.run();
+            }
+          });
+    }
   }
 
   private LoadedShard fetch(long version, int coordinator, BooleanSupplier goOn)
@@ -121,7 +137,7 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
   @Override
   public void keepOnly(Set<Long> versions) {
     wanted = versions;
-    thread.execute(
+    inTurn(
         () -> {
           try {
             store.keepOnly(versions);
@@ -148,7 +164,7 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
 
   @Override
   public void close() {
-    thread.shutdownNow();
+    closed = true;
     witnessFile.close();
   }
 }

@@ -6,17 +6,24 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 
-/** What the shards take of the heap, those on their way included, and what that leaves. */
+/**
+ * What one node's shards take of its share of the heap, those on their way included, and what that
+ * leaves.
+ */
 final class ShardHeap {
   /** The young generation, which large arrays bypass, and what an idle node holds. */
   private static final long FIXED_BYTES = 32 << 20;
 
-  private final long heapBytes;
+  private final SharedHeap shared;
   private final Map<Long, Long> taken = new HashMap<>();
   private volatile long takenBytes;
 
-  ShardHeap(long heapBytes) {
-    this.heapBytes = heapBytes;
+  ShardHeap(SharedHeap shared) {
+    this.shared = shared;
+  }
+
+  SharedHeap shared() {
+    return shared;
   }
 
   /** Refuses what the heap has no room for, where making it would end the process. */
@@ -28,9 +35,9 @@ final class ShardHeap {
     }
   }
 
-  /** Whether something that the node can do without leaves most of the room for batches. */
+  /** Whether something that all nodes share, and can do without, leaves most room for batches. */
   boolean canSpare(long bytes) {
-    return bytes <= spareBytes() / 2 && (bytes == 0 || Heap.hasRoomFor(bytes));
+    return bytes / shared.nodes() <= spareBytes() / 2 && (bytes == 0 || Heap.hasRoomFor(bytes));
   }
 
   void take(long version, long bytes) {
@@ -50,12 +57,14 @@ final class ShardHeap {
 
   /** For any thread. A quarter of what is left stays free, for the collector and for errors. */
   long spareBytes() {
-    return Math.max(heapBytes / 16, (heapBytes - FIXED_BYTES - takenBytes) / 4 * 3);
+    int nodes = shared.nodes();
+    long left = (shared.bytes() - FIXED_BYTES) / nodes - takenBytes;
+    return Math.max(shared.bytes() / nodes / 16, left / 4 * 3);
   }
 
   /** What {@link #require} would allow an idle node, foreseen without collecting garbage. */
   long roomBytes() {
-    return Math.max(0, Heap.shardBytes(heapBytes) - takenBytes);
+    return Math.max(0, Heap.shardBytes(shared.bytes()) / shared.nodes() - takenBytes);
   }
 
   private void recount() {

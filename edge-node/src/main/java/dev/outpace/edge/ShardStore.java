@@ -1,6 +1,7 @@
 package dev.outpace.edge;
 
 import dev.outpace.runtime.IoErrors;
+import dev.outpace.runtime.NodeNames;
 import dev.outpace.runtime.store.DamagedFileException;
 import dev.outpace.runtime.store.RecordReader;
 import dev.outpace.runtime.wire.Ids;
@@ -34,6 +35,10 @@ final class ShardStore {
     this.node = node;
   }
 
+  String name() {
+    return NodeNames.of(node);
+  }
+
   ShardHeap heap() {
     return heap;
   }
@@ -56,7 +61,7 @@ final class ShardStore {
         progress.accept(strip.getEntries().size());
       }
       LoadedShard held = assembly.finish();
-      LOG.info("Read the shard of '{}' from disk.", header.getSpec().getName());
+      LOG.info("Read the shard of '{}' for {} from disk.", header.getSpec().getName(), name());
       return Optional.of(held);
     } catch (DamagedFileException e) {
       LOG.warn("{} is damaged, and will be rebuilt.", file);

@@ -44,7 +44,7 @@ class ShardStoreTest {
 
   @BeforeEach
   void open() {
-    store = new ShardStore(folder, 0, new ShardHeap(1 << 30));
+    store = new ShardStore(folder, 0, new ShardHeap(new SharedHeap(1 << 30, () -> 1)));
   }
 
   @Test
@@ -84,7 +84,7 @@ class ShardStoreTest {
 
   @Test
   void tablesThatDoNotFitAreNotBuilt() throws IOException {
-    store = new ShardStore(folder, 0, new ShardHeap(48 << 20));
+    store = new ShardStore(folder, 0, new ShardHeap(new SharedHeap(48 << 20, () -> 1)));
     receiveHeader(header(new LtSpec(200_000, 300_000, 500, 0.05, 1), 0));
     assertThat(store.commit(VERSION).decoder()).isNull();
   }

@@ -18,7 +18,7 @@ import dev.outpace.coordinator.Coordinator;
 import dev.outpace.coordinator.CoordinatorConfig;
 import dev.outpace.coordinator.core.batch.Batching;
 import dev.outpace.coordinator.replication.CoordinatorGroup;
-import dev.outpace.edge.EdgeNode;
+import dev.outpace.edge.EdgeProcess;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
@@ -131,7 +131,7 @@ class SlowLinkIT {
       links.add(link);
       opened.push(link);
       Endpoint behindLink = new Endpoint(dir, link.address(), credentials, false);
-      opened.push(new EdgeNode(behindLink, node, 1, ANY_PORT));
+      opened.push(new EdgeProcess(behindLink, List.of(node), 1, ANY_PORT));
     }
     connection = Connection.open(Endpoint.of(dir));
     opened.push(connection);

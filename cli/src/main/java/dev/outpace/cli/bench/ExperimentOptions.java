@@ -191,7 +191,7 @@ final class ExperimentOptions {
       names = "--warm-up",
       paramLabel = "DURATION",
       description =
-          "How long to send requests that are not counted (default: 2s for each edge node, from 18s to 120s).")
+          "How long to send requests that are not counted (default: 2s for each edge process, from 18s to 120s).")
   @Nullable String warmUp;
 
   @Option(

@@ -8,6 +8,7 @@ import dev.outpace.runtime.Endpoint;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,9 +34,10 @@ final class ClusterLogsCommand implements Callable<Integer> {
     }
     int exitCode = 0;
     try (Cluster cluster = Cluster.at(Endpoint.of(folder.dir))) {
-      for (String node : nodes.isEmpty() ? cluster.nodes() : nodes) {
+      for (List<String> group :
+          nodes.isEmpty() ? cluster.nodesByProcess() : nodes.stream().map(List::of).toList()) {
         try {
-          cluster.log(node, lines).lines().forEach(line -> Console.result(node + " | " + line));
+          print(cluster, group);
         } catch (IOException e) {
           Console.error(String.valueOf(e.getMessage()));
           exitCode = 1;
@@ -43,5 +45,28 @@ final class ClusterLogsCommand implements Callable<Integer> {
       }
     }
     return exitCode;
+  }
+
+  /** Nodes of one process have one log, which is printed under the first one's name. */
+  private void print(Cluster cluster, List<String> group) throws IOException {
+    String first = group.get(0);
+    // Nodes that would now be started together may have run apart, after a resize.
+    boolean ended =
+        group.size() > 1 && Objects.requireNonNull(cluster.processes().get(first)).pid() == 0;
+    String log = cluster.log(first, lines);
+    List<String> sharing = new ArrayList<>();
+    List<String> apart = new ArrayList<>();
+    for (String node : group.subList(1, group.size())) {
+      (ended && !cluster.log(node, lines).equals(log) ? apart : sharing).add(node);
+    }
+    if (!sharing.isEmpty()) {
+      Console.notice(
+          "%s shares a process, and so its log, with %s."
+              .formatted(first, String.join(", ", sharing)));
+    }
+    log.lines().forEach(line -> Console.result(first + " | " + line));
+    if (!apart.isEmpty()) {
+      print(cluster, apart);
+    }
   }
 }

@@ -6,6 +6,7 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.deploy.Cluster;
 import dev.outpace.deploy.FaultSpec;
 import dev.outpace.deploy.FaultSpec.Kind;
+import dev.outpace.deploy.FaultTarget;
 import dev.outpace.v1.Fault;
 import java.io.IOException;
 import java.time.Duration;
@@ -33,7 +34,9 @@ import picocli.CommandLine.Parameters;
       "  drop       lose some of its messages",
       "  partition  lose all of its messages",
       "  corrupt    change its results",
-      "  heal       undo all of these, and any quarantine"
+      "  heal       undo all of these, and any quarantine",
+      "",
+      "The first four take all nodes that share the process."
     })
 public final class FaultCommand implements Callable<Integer> {
   enum Direction {
@@ -95,7 +98,7 @@ public final class FaultCommand implements Callable<Integer> {
       description = "How long to wait for a decoder, or for nodes to be ready (default: 60s).")
   Duration timeout = Duration.ofSeconds(60);
 
-  @Option(names = "--json", description = "Print the fault and the node it hit as JSON.")
+  @Option(names = "--json", description = "Print the fault and the nodes it hit as JSON.")
   boolean json;
 
   @Override
@@ -105,15 +108,33 @@ public final class FaultCommand implements Callable<Integer> {
       if (fault.node().equals(FaultSpec.DECODER)) {
         Console.notice("Waiting for a node to decode; send a request.");
       }
-      String hit = cluster.apply(fault);
+      FaultTarget hit = cluster.apply(fault);
       if (fault.kind().restarts() || (fault.kind() == Kind.HEAL && cluster.managed())) {
         cluster.requireRecovery(timeout);
       }
       boolean random = fault.kind() == Kind.DROP || fault.kind() == Kind.CORRUPT;
       if (json) {
-        Console.json(Map.of("fault", fault.kind().label(), "node", hit, "seed", seed));
+        Console.json(
+            Map.of(
+                "fault",
+                fault.kind().label(),
+                "node",
+                hit.node(),
+                "nodes",
+                hit.nodes(),
+                "seed",
+                seed));
       } else {
-        Console.result(fault.kind().label() + " " + hit + (random ? " (seed " + seed + ")" : ""));
+        String others =
+            hit.bystanders().isEmpty()
+                ? ""
+                : ", and in the same process " + String.join(", ", hit.bystanders());
+        Console.result(
+            fault.kind().label()
+                + " "
+                + hit.node()
+                + others
+                + (random ? " (seed " + seed + ")" : ""));
       }
     }
     return 0;

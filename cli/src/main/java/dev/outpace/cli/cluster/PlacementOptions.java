@@ -12,6 +12,12 @@ import picocli.CommandLine.Option;
 /** Where and how the processes of a new cluster run. */
 public final class PlacementOptions {
   @Option(
+      names = "--edge-processes",
+      paramLabel = "N",
+      description = "The JVMs that the edge nodes are dealt over (default: one for each node).")
+  @Nullable Integer edgeProcesses;
+
+  @Option(
       names = "--threads",
       paramLabel = "N",
       description =
@@ -67,6 +73,7 @@ public final class PlacementOptions {
   public ClusterSpec applyTo(ClusterSpec base) {
     Hosts others = hosts();
     ClusterSpec spec = others == null ? base : base.withHosts(others);
+    spec = edgeProcesses == null ? spec : spec.withEdgeProcesses(edgeProcesses);
     spec = threads == null ? spec : spec.withThreads(threads);
     spec = window == null ? spec : spec.withWindow(window);
     spec = listen == null ? spec : spec.withListen(listen);

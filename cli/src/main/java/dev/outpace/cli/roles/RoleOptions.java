@@ -38,23 +38,39 @@ final class RoleOptions {
     return Files.isDirectory(dir) && Files.isSameFile(dir, here) ? here : dir;
   }
 
-  /**
-   * Blocks until the process is told to stop or has lost its folder, and then closes the role,
-   * which drains it.
-   *
-   * @param folder the one that the role has locked
-   */
-  int serve(Closeable role, Path folder) throws IOException, InterruptedException {
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> close(role)));
+  /** What a role looks at every second. */
+  interface Watch {
+    /** Whether there is reason to go on. Throws if the role cannot. */
+    boolean goesOn() throws IOException;
+  }
+
+  /** Watches the folder that a role has locked. */
+  static Watch keeping(Path folder) throws IOException {
     BooleanSupplier folderStays = FolderLock.stillThere(folder);
-    BooleanSupplier wanted = wanted();
-    while (wanted.getAsBoolean()) {
+    return () -> {
       // Without its folder a node can store nothing, and no command could find it to stop it.
       if (!folderStays.getAsBoolean()) {
         throw new IOException(
             "The folder %s was deleted or moved, so this node stops; start it again with the folder that it should use."
                 .formatted(folder.toAbsolutePath().normalize()));
       }
+      return true;
+    };
+  }
+
+  /** As below, for a role that has locked this one folder. */
+  int serve(Closeable role, Path folder) throws IOException, InterruptedException {
+    return serve(role, keeping(folder));
+  }
+
+  /**
+   * Blocks until the process is told to stop or the watch ends, and then closes the role, which
+   * drains it.
+   */
+  int serve(Closeable role, Watch watch) throws IOException, InterruptedException {
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> close(role)));
+    BooleanSupplier wanted = wanted();
+    while (wanted.getAsBoolean() && watch.goesOn()) {
       TimeUnit.MILLISECONDS.sleep(WATCH_MILLIS);
     }
     return 0;

@@ -46,6 +46,7 @@ public record Parameter(String key, @Nullable String fallback) {
   public static final Parameter PLAN_FOR = own("plan-for", null);
   public static final Parameter IN_FLIGHT = own("in-flight", null);
   public static final Parameter INTERLEAVE = own("interleave", null);
+  public static final Parameter EDGE_PROCESSES = own("edge-processes", null);
   public static final Parameter USER_PROCESSES = own("user-processes", "1");
   public static final Parameter GATEWAY = own("gateway", "no");
   public static final Parameter THREADS = own("threads", null);

@@ -19,6 +19,7 @@ import java.util.Map;
  * @param setting but for the decoding site, which each variant has its own of; its rows are the
  *     stored rows
  * @param designs what is asked of the planner, by the name of each scheme
+ * @param edgeProcesses the JVMs that the edge nodes are dealt over; at most one for each
  * @param gateway whether a user process merges its users' vectors into one query
  * @param threads for each edge node; 0 leaves it to the node
  */
@@ -35,6 +36,7 @@ public record Trial(
     Load load,
     List<FaultPlan.Timed> faults,
     int coordinators,
+    int edgeProcesses,
     int userProcesses,
     boolean gateway,
     int threads,

@@ -98,7 +98,12 @@ public final class Trials {
     values.defaultTo(Parameter.POLICY, Policies.usual(paced).name());
     Load load = Load.of(values, faults);
     values.defaultTo(Parameter.TIMEOUT, (long) Math.max(10, setting.timeScale()) + "s");
-    values.defaultTo(Parameter.WARM_UP, usualWarmUpSeconds(setting.edges()) + "s");
+    int edgeProcesses =
+        values
+            .read(Parameter.EDGE_PROCESSES, text -> (int) Values.whole(text, 1, Limits.EDGES))
+            .map(given -> Math.min(given, setting.edges()))
+            .orElse(setting.edges());
+    values.defaultTo(Parameter.WARM_UP, usualWarmUpSeconds(edgeProcesses) + "s");
     int processes = values.count(Parameter.USER_PROCESSES).orElseThrow();
     if (processes > setting.users()) {
       throw new BadInputException(
@@ -122,6 +127,7 @@ public final class Trials {
         load,
         faults.schedule(seed, coordinators, setting.edges(), load.length()),
         coordinators,
+        edgeProcesses,
         processes,
         values.yes(Parameter.GATEWAY),
         values.count(Parameter.THREADS).orElse(0),
@@ -130,9 +136,9 @@ public final class Trials {
         seed);
   }
 
-  /** Every node compiles the same code for itself, and nodes on one machine do so in turn. */
-  private static int usualWarmUpSeconds(int edges) {
-    return Math.min(120, Math.max(18, 2 * edges));
+  /** Every process compiles the same code for itself, and those of one machine do so in turn. */
+  private static int usualWarmUpSeconds(int edgeProcesses) {
+    return Math.min(120, Math.max(18, 2 * edgeProcesses));
   }
 
   /** Also settles the rows, the columns and the field. */

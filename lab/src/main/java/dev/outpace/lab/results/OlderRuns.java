@@ -23,6 +23,11 @@ final class OlderRuns {
             fields.putNull("code");
           }
         }
+        for (JsonNode fault : point.path("faults")) {
+          if (fault instanceof ObjectNode fields && !fields.has("nodes")) {
+            fields.putNull("nodes");
+          }
+        }
       }
     }
   }

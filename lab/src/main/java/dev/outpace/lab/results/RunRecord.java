@@ -88,6 +88,7 @@ public record RunRecord(
    *
    * @param atMs when it began to be applied, on the clock of {@link Row#sentMs}
    * @param appliedMs when it was in force
+   * @param nodes all that it hit, with those that share a process; null in earlier releases
    * @param repair whether it ends a fault, as {@code heal} and {@code restart} do
    * @param variant null if it hit all variants at once
    * @param outcome what was done, or why not
@@ -97,6 +98,7 @@ public record RunRecord(
       double appliedMs,
       String kind,
       String node,
+      @Nullable List<String> nodes,
       boolean repair,
       @Nullable Variant variant,
       boolean fired,

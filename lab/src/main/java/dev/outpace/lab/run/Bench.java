@@ -128,6 +128,7 @@ public final class Bench {
         trial.coordinators(),
         trial.setting().edges(),
         trial.setting().users(),
+        trial.edgeProcesses(),
         trial.threads(),
         trial.userProcesses(),
         trial.field().arithmetic());

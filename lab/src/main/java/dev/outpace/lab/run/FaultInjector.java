@@ -3,6 +3,7 @@ package dev.outpace.lab.run;
 import dev.outpace.deploy.Cluster;
 import dev.outpace.deploy.FaultSpec;
 import dev.outpace.deploy.FaultSpec.Kind;
+import dev.outpace.deploy.FaultTarget;
 import dev.outpace.lab.experiment.FaultPlan;
 import dev.outpace.lab.results.RunRecord;
 import dev.outpace.lab.results.Variant;
@@ -72,7 +73,13 @@ final class FaultInjector implements AutoCloseable {
       boolean over = closing.copy().completeOnTimeout(false, left, TimeUnit.NANOSECONDS).join();
       long beganNanos = System.nanoTime();
       if (over) {
-        record(spec.kind(), spec.node(), repair, beganNanos, "The requests ended before its time.");
+        record(
+            spec.kind(),
+            spec.node(),
+            List.of(),
+            repair,
+            beganNanos,
+            "The requests ended before its time.");
         continue;
       }
       try {
@@ -81,15 +88,22 @@ final class FaultInjector implements AutoCloseable {
           coordinatorStarting = false;
           beganNanos = System.nanoTime();
         }
-        String hit =
+        FaultTarget target =
             cluster.apply(
                 spec.withPatience(spec.kind() == Kind.HEAL ? RECOVERY : DECODER_PATIENCE));
+        String hit = target.node();
         String shown = hit.equals(spec.node()) ? hit : hit + " (" + spec.node() + ")";
-        record(spec.kind(), shown, repair, beganNanos, null);
-        coordinatorStarting |= track(spec.kind(), hit);
+        record(spec.kind(), shown, target.nodes(), repair, beganNanos, null);
+        coordinatorStarting |= track(spec.kind(), target);
         scheduleHealing(step.planned(), hit);
       } catch (IOException | RuntimeException e) {
-        record(spec.kind(), spec.node(), repair, beganNanos, String.valueOf(e.getMessage()));
+        record(
+            spec.kind(),
+            spec.node(),
+            List.of(),
+            repair,
+            beganNanos,
+            String.valueOf(e.getMessage()));
       }
     }
   }
@@ -105,12 +119,14 @@ final class FaultInjector implements AutoCloseable {
   }
 
   /** Notes which nodes are down, and returns whether a coordinator may have been started. */
-  private boolean track(Kind kind, String node) {
+  private boolean track(Kind kind, FaultTarget target) {
+    String node = target.node();
     boolean back = kind == Kind.HEAL || kind.restarts();
     if (kind == Kind.KILL || kind == Kind.PAUSE) {
       down.add(node);
+      down.addAll(target.bystanders());
     } else if (back) {
-      down.removeIf(each -> node.equals(each) || node.equals(FaultSpec.ALL));
+      down.removeIf(each -> target.nodes().contains(each) || node.equals(FaultSpec.ALL));
     }
     return back && (NodeNames.isCoordinator(node) || node.equals(FaultSpec.ALL));
   }
@@ -124,13 +140,19 @@ final class FaultInjector implements AutoCloseable {
   }
 
   private void record(
-      Kind kind, String node, boolean repair, long beganNanos, @Nullable String failure) {
+      Kind kind,
+      String node,
+      List<String> nodes,
+      boolean repair,
+      long beganNanos,
+      @Nullable String failure) {
     log.accept(
         new RunRecord.Fault(
             Outcome.millis(beganNanos - originNanos),
             Outcome.millis(System.nanoTime() - originNanos),
             kind.label(),
             node,
+            nodes,
             repair,
             variant,
             failure == null,

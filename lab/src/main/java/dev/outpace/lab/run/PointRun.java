@@ -4,6 +4,7 @@ import dev.outpace.client.link.RemoteModel;
 import dev.outpace.client.process.UserWorkload;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.deploy.Cluster;
+import dev.outpace.deploy.FaultSpec;
 import dev.outpace.lab.experiment.Load;
 import dev.outpace.lab.experiment.Trial;
 import dev.outpace.lab.results.Row;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
@@ -166,8 +168,22 @@ final class PointRun {
       counter.stop();
     }
     observer.end();
+    faults.stream()
+        .map(PointRun::sharedProcessNotice)
+        .flatMap(Optional::stream)
+        .distinct()
+        .forEach(observer::notice);
     computed = counter.of(plan.arms(), models);
     save(new RunRecord.Models(models.count(), lostModels(route)));
+  }
+
+  private static Optional<String> sharedProcessNotice(RunRecord.Fault fault) {
+    return Optional.ofNullable(fault.nodes())
+        .filter(nodes -> nodes.size() > 1 && !fault.repair() && !fault.node().equals(FaultSpec.ALL))
+        .map(
+            nodes ->
+                "'%s %s' took a whole process: %s."
+                    .formatted(fault.kind(), fault.node(), String.join(", ", nodes)));
   }
 
   private @Nullable FaultInjector injector(List<Arm> arms, long originNanos) {

@@ -63,20 +63,25 @@ public sealed interface Testbed {
     @Override
     public Cluster open(Trial trial, Observer observer) throws IOException {
       int edges = trial.setting().edges();
+      int processes = trial.edgeProcesses();
       observer.notice(
-          "Starting %s, %d edge node%s and %d user process%s."
+          "Starting %s, %d edge node%s%s and %d user process%s."
               .formatted(
                   trial.coordinators() == 1
                       ? "a coordinator"
                       : trial.coordinators() + " coordinators",
                   edges,
                   edges == 1 ? "" : "s",
+                  processes == edges
+                      ? ""
+                      : processes == 1 ? " in one process" : " in " + processes + " processes",
                   trial.userProcesses(),
                   trial.userProcesses() == 1 ? "" : "es"));
       ClusterSpec sized =
           spec.withCompilation(Compilation.EAGER)
               .withCoordinators(trial.coordinators())
               .withEdges(edges)
+              .withEdgeProcesses(processes)
               .withUsers(trial.setting().users());
       return Cluster.temporary(trial.threads() == 0 ? sized : sized.withThreads(trial.threads()));
     }
@@ -88,7 +93,13 @@ public sealed interface Testbed {
     public Experiment adapt(Experiment experiment) throws IOException {
       try (Cluster cluster = Cluster.at(endpoint)) {
         ClusterStatus status = cluster.connection().status();
-        return experiment.defaultingTo(
+        int processes = edgeProcesses(status);
+        Experiment placed =
+            processes == status.getEdgesCount()
+                ? experiment
+                : experiment.defaultingTo(
+                    Map.of(Parameter.EDGE_PROCESSES, Integer.toString(processes)));
+        return placed.defaultingTo(
             Map.of(
                 Parameter.COORDINATORS,
                 Integer.toString(cluster.coordinators().names().size()),
@@ -104,7 +115,8 @@ public sealed interface Testbed {
     @Override
     public void check(List<Trial> trials) throws IOException {
       try (Cluster cluster = Cluster.at(endpoint)) {
-        int edges = cluster.connection().status().getEdgesCount();
+        ClusterStatus status = cluster.connection().status();
+        int edges = status.getEdgesCount();
         int coordinators = cluster.coordinators().names().size();
         for (Trial trial : trials) {
           if (trial.coordinators() != coordinators) {
@@ -117,11 +129,26 @@ public sealed interface Testbed {
                 "The running cluster fixes its %d edge nodes and their threads; leave edges and threads out, or let bench start its own."
                     .formatted(edges));
           }
+          if (trial.edgeProcesses() != edgeProcesses(status)) {
+            throw new BadInputException(
+                "The running cluster has its edge nodes in %d processes; leave edge-processes out, or let bench start its own."
+                    .formatted(edgeProcesses(status)));
+          }
           for (FaultSpec fault : trial.faults().stream().map(FaultPlan.Timed::spec).toList()) {
             cluster.check(fault);
           }
         }
       }
+    }
+
+    /** A node that has never joined counts as a process of its own. */
+    private static int edgeProcesses(ClusterStatus status) {
+      return (int)
+          status.getEdgesList().stream()
+              .<Object>map(
+                  node -> node.getIncarnation() == 0 ? node.getId() : node.getIncarnation())
+              .distinct()
+              .count();
     }
 
     @Override

@@ -164,7 +164,7 @@
   function faultTable(point) {
     const all = resultsAt(point);
     const rows = repeatsOf(point).flatMap((each) => each.faults).filter((fault) => !fault.repair).map((fault) => [
-      `${fault.kind} ${fault.node}`,
+      `${fault.kind} ${fault.node !== "all" && fault.nodes?.length > 1 ? fault.nodes.join(", ") : fault.node}`,
       fault.fired ? "yes" : `no: ${fault.outcome}`,
       (fault.at_ms / 1000).toFixed(1),
       ...all.map((result) => {

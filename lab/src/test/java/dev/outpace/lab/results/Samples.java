@@ -73,7 +73,8 @@ public final class Samples {
   }
 
   public static RunRecord.Fault kill(double atMs) {
-    return new RunRecord.Fault(atMs, atMs + 2, "kill", "edge-1", false, null, true, "applied");
+    return new RunRecord.Fault(
+        atMs, atMs + 2, "kill", "edge-1", List.of("edge-1"), false, null, true, "applied");
   }
 
   public static RunRecord.Point point(int number, String delay, RunRecord.Fault... faults) {

@@ -1,5 +1,7 @@
 package dev.outpace.runtime.wire;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Arithmetic;
@@ -31,6 +33,7 @@ public final class ModelFit {
   private static final long RECEIVING_BYTES = 8 << 20;
 
   private final ClusterStatus cluster;
+  private final Multiset<Long> processes = HashMultiset.create();
   private final Quantization quantization;
   private final Arithmetic arithmetic;
   private final int rows;
@@ -40,6 +43,8 @@ public final class ModelFit {
   private ModelFit(ClusterStatus cluster, Quantization quantization, int rows, int cols) {
     Limits.checkModelSize(quantization, rows, cols);
     this.cluster = cluster;
+    cluster.getEdgesList().forEach(node -> processes.add(node.getIncarnation()));
+    cluster.getSparesList().forEach(node -> processes.add(node.getIncarnation()));
     this.quantization = quantization;
     this.arithmetic = quantization.arithmetic();
     this.rows = rows;
@@ -76,7 +81,7 @@ public final class ModelFit {
     if (nodes.isEmpty() || nodes.stream().anyMatch(node -> node.getHeapBytes() == 0)) {
       return;
     }
-    long room = nodes.stream().mapToLong(ModelFit::room).sum();
+    long room = nodes.stream().mapToLong(this::room).sum();
     if (room < wBytes()) {
       double share = Math.max(Setting.PAPER.storage(), 1.0 / nodes.size());
       long shard = shardBytes((int) Math.ceil(storedRows * share * PADDING));
@@ -134,7 +139,7 @@ public final class ModelFit {
     long room =
         nodes.stream()
             .filter(node -> node.getHeapBytes() > 0)
-            .mapToLong(ModelFit::room)
+            .mapToLong(this::room)
             .min()
             .orElse(0);
     int paddedRows = design.code().sourceSymbols() * design.code().symbolRows();
@@ -147,11 +152,14 @@ public final class ModelFit {
         : "";
   }
 
-  private static String moreHeap(List<EdgeStatus> nodes, IntToLongFunction shardBytes) {
+  private String moreHeap(List<EdgeStatus> nodes, IntToLongFunction shardBytes) {
     // A shard that is there may take up to twice the least.
     long most =
         IntStream.range(0, nodes.size())
-            .mapToLong(node -> shardBytes.applyAsLong(node) + 2 * nodes.get(node).getShardBytes())
+            .mapToLong(
+                node ->
+                    sharers(nodes.get(node))
+                        * (shardBytes.applyAsLong(node) + 2 * nodes.get(node).getShardBytes()))
             .max()
             .orElseThrow();
     return "%sstart the nodes with OUTPACE_EDGE_JAVA_OPTS=-Xmx%sm"
@@ -166,8 +174,13 @@ public final class ModelFit {
     return cluster.getEdgesList().subList(0, Math.min(count, cluster.getEdgesCount()));
   }
 
-  private static long room(EdgeStatus node) {
-    return Math.max(0, Heap.shardBytes(node.getHeapBytes()) - node.getShardBytes());
+  private long room(EdgeStatus node) {
+    return Math.max(0, Heap.shardBytes(node.getHeapBytes()) / sharers(node) - node.getShardBytes());
+  }
+
+  /** The nodes of this one's process, which have equal shares of its heap. */
+  private int sharers(EdgeStatus node) {
+    return node.getIncarnation() == 0 ? 1 : processes.count(node.getIncarnation());
   }
 
   private long wBytes() {

@@ -53,6 +53,24 @@ class ModelFitTest {
   }
 
   @Test
+  void nodesOfOneProcessShareItsHeapAndTheAdviceIsForAllOfThem() {
+    ModelSpec spec = planned(10_000, 4000, 0.6);
+    ModelFit.check(cluster(256).build(), spec);
+
+    String heap =
+        advised(
+            () -> ModelFit.check(inOneProcess(256), spec), "edge-1 has room for only.*-Xmx(\\d+)m");
+
+    ModelFit.check(inOneProcess(Long.parseLong(heap)), spec);
+  }
+
+  private static ClusterStatus inOneProcess(long heapMebibytes) {
+    ClusterStatus.Builder cluster = cluster(heapMebibytes);
+    cluster.getEdgesBuilderList().forEach(node -> node.setIncarnation(7));
+    return cluster.build();
+  }
+
+  @Test
   void theHeapThatARefusalOfTheShapeNamesIsEnough() {
     String heap =
         advised(

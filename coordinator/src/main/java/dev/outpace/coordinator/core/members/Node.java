@@ -84,6 +84,16 @@ public final class Node {
     link.receive(frame, () -> silentBeats = 0, handler);
   }
 
+  /** Whether this report changes what the node is good for. Most only show that it lives. */
+  boolean isNews(Report latest) {
+    return !trouble().equals(toldTrouble)
+        || report.getSequence() == 0
+        || latest.getMemoryBytes() != report.getMemoryBytes()
+        || !latest.getServingList().equals(report.getServingList())
+        || !latest.getNotDecodingList().equals(report.getNotDecodingList())
+        || !latest.getFailuresMap().equals(report.getFailuresMap());
+  }
+
   /** Keeps the report, unless a later one has overtaken it. */
   boolean reported(Report latest) {
     if (latest.getSequence() < report.getSequence()) {
@@ -253,6 +263,7 @@ public final class Node {
         .setMetricsUrl(known.getMetricsUrl())
         .setKernel(known.getKernel())
         .setHeapBytes(known.getHeapBytes())
+        .setIncarnation(known.getIncarnation())
         .addAllFaults(faults.describe())
         .setFaultedMessages(faults.fired())
         .setDetail(trouble())

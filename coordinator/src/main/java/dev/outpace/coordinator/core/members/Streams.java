@@ -112,9 +112,13 @@ public final class Streams {
 
   private void handle(Node node, FromEdge message) {
     if (message.hasReport()) {
+      // A review looks at every node, so one for each report would grow as their square.
+      boolean news = node.isNews(message.getReport());
       if (node.reported(message.getReport())) {
         listener.reported(node, message.getReport());
-        review();
+        if (news) {
+          review();
+        }
       }
     } else if (!message.hasHello() && !node.quarantined()) {
       listener.result(node, message);
