@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
  * Gives each node only its share of what the stopping set needs, so that no product is computed in
  * vain. Once a node is idle and another lags, the laggard's share is dealt to the rest.
  *
- * <p>Slowness lasts, so the next batch counts on a laggard only for what its recent speed promises.
+ * <p>Slowness lasts, so later batches count on a laggard only for what its recent speed promises.
  * It is still given a full share, with which it can show that it has recovered.
  */
 record Quotas() implements Policy {
@@ -34,7 +34,11 @@ record Quotas() implements Policy {
     for (int node : onTime) {
       nextLag = Math.min(nextLag, lagsFrom[node]);
     }
-    int[] limits = deal(batch, onTime);
+    int[] limits =
+        new Deal(batch, onTime, true)
+            .limits()
+            .or(() -> new Deal(batch, onTime, false).limits())
+            .orElseGet(batch::queues);
     boolean someStayIdle =
         nodes(batch, node -> batch.serves(node) && batch.done(node) >= limits[node]).length > 0;
     if (someStayIdle && !Arrays.equals(limits, batch.limits())) {
@@ -53,19 +57,23 @@ record Quotas() implements Policy {
     long[] lagsFrom = new long[batch.edges()];
     Arrays.fill(lagsFrom, NEVER);
 
+    long firstShare = NEVER;
     long anyActive = 0;
     for (int node = 0; node < lagsFrom.length; node++) {
 
+      firstShare = Math.min(firstShare, batch.firstLimitNanos(node));
       anyActive = Math.max(anyActive, batch.activeNanos(node));
     }
     int[] idle = nodes(batch, batch::idle);
     if (idle.length == 0) {
       return lagsFrom;
     }
-    long patience = patienceNanos(batch);
+    long patience = patienceNanos(batch, firstShare);
     int[] busy = nodes(batch, node -> batch.serves(node) && !batch.idle(node));
     long[] idleSince = new long[idle.length];
-    Arrays.setAll(idleSince, i -> batch.activeNanos(idle[i]));
+    // A node without a share shows nothing by being idle before any share is done.
+    long earliest = firstShare == NEVER ? 0 : firstShare;
+    Arrays.setAll(idleSince, i -> Math.max(earliest, batch.activeNanos(idle[i])));
     Arrays.sort(idleSince);
     for (int node : busy) {
       lagsFrom[node] = anyActive + patience;
@@ -85,89 +93,15 @@ record Quotas() implements Policy {
    * split a share by steps. A short W leaves some nodes without a share, and so idle before any
    * share is done; until one is, the recent batches say what to expect.
    */
-  private static long patienceNanos(BatchProgress batch) {
-    long shareNanos = NEVER;
+  private static long patienceNanos(BatchProgress batch, long shareNanos) {
     int steps = 1;
     for (int node = 0; node < batch.edges(); node++) {
-      shareNanos = Math.min(shareNanos, batch.firstLimitNanos(node));
+
       steps = Math.max(steps, batch.limit(node) / batch.checkpoints().stepSymbols());
     }
     long helpNanos =
         shareNanos == NEVER ? 2 * batch.usualNanos() : shareNanos / Math.min(MOST_HELPERS, steps);
     return Math.max(LEAST_PATIENCE_NANOS, helpNanos);
-  }
-
-  /**
-   * Raises these nodes' limits to the lowest common level at which they suffice without the others.
-   * Then it lowers each again as far as it can, since copies, or a level in whole steps, make some
-   * of that needless. It starts with the last, as the first hold W itself, which needs no decoding.
-   * If no level suffices, every node gets its whole queue.
-   */
-  private static int[] deal(BatchProgress batch, int[] nodes) {
-    int[] outlook = batch.done();
-    if (suffice(batch, outlook, nodes, 0)) {
-      return batch.limits();
-    }
-    int mostSteps = 0;
-    for (int queue : batch.queues()) {
-      mostSteps = Math.max(mostSteps, queue / batch.checkpoints().stepSymbols() + 1);
-    }
-    int level = least(mostSteps, steps -> suffice(batch, outlook, nodes, steps));
-    if (!suffice(batch, outlook, nodes, level)) {
-      return batch.queues();
-    }
-    int[] limits = batch.limits();
-    for (int i = nodes.length - 1; i >= 0; i--) {
-      int node = nodes[i];
-      IntPredicate enough = steps -> suffice(batch, outlook, new int[] {node}, steps);
-      int steps = keepsUp(batch, node) && enough.test(level - 1) ? least(level, enough) : level;
-      outlook[node] = expected(batch, node, steps);
-      limits[node] = limit(batch, node, keepsUp(batch, node) || batch.limit(node) == 0 ? steps : 0);
-    }
-    return limits;
-  }
-
-  /** Sets these nodes' entries of the outlook to so many steps, and tests it. */
-  private static boolean suffice(BatchProgress batch, int[] outlook, int[] nodes, int steps) {
-    for (int node : nodes) {
-      outlook[node] = expected(batch, node, steps);
-    }
-    return batch.stoppingSet().contains(outlook);
-  }
-
-  /** What the node is counted on for. A laggard gets one share, however the others' grow. */
-  private static int expected(BatchProgress batch, int node, int steps) {
-    if (keepsUp(batch, node)) {
-      return limit(batch, node, steps);
-    }
-    int share = batch.limit(node) > 0 ? batch.limit(node) : limit(batch, node, steps);
-    int step = batch.checkpoints().stepSymbols();
-    return Math.max(batch.done(node), (int) (share * batch.recentSpeed(node)) / step * step);
-  }
-
-  private static boolean keepsUp(BatchProgress batch, int node) {
-    return batch.recentSpeed(node) == 1;
-  }
-
-  private static int limit(BatchProgress batch, int node, int steps) {
-    long symbols = (long) steps * batch.checkpoints().stepSymbols();
-    int queue = batch.checkpoints().queueSymbols(node);
-    return (int) Math.max(batch.limit(node), Math.min(queue, symbols));
-  }
-
-  /** The least number from 0 that is enough, or else {@code most}. */
-  private static int least(int most, IntPredicate enough) {
-    int low = 0;
-    int high = most;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (enough.test(middle)) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return low;
   }
 
   private static int[] nodes(BatchProgress batch, IntPredicate test) {

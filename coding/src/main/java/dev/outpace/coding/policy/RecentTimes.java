@@ -5,7 +5,7 @@ import java.util.OptionalLong;
 
 /**
  * What a series of like batches remembers: how long nodes have lately taken for the work that they
- * were given at the start, and which of them lagged last time. For one thread.
+ * were given at the start, and which of them have lagged. For one thread.
  *
  * <p>A high percentile follows a rise within a few batches. It would follow a fall only once nearly
  * all the old times had left the window, so a run of short times drops the old ones.
@@ -19,13 +19,16 @@ public final class RecentTimes {
   /** The latest first. It is replaced and never changed, so copies can share it. */
   private long[] nanos = {};
 
-  /** Likewise; empty while no node has lagged. */
+  /** Of the last two batches; likewise. */
   private double[] speeds = {};
+
+  private double[] speedsBefore = {};
 
   public RecentTimes copy() {
     RecentTimes copy = new RecentTimes();
     copy.nanos = nanos;
     copy.speeds = speeds;
+    copy.speedsBefore = speedsBefore;
     return copy;
   }
 
@@ -55,11 +58,13 @@ public final class RecentTimes {
   }
 
   void recordSpeeds(double[] latest) {
+    speedsBefore = speeds;
     speeds = latest;
   }
 
+  /** Any node is late now and then, so one counts as slow only the second time in a row. */
   double speed(int node) {
-    return node < speeds.length ? speeds[node] : 1;
+    return node < speedsBefore.length && speedsBefore[node] < 1 ? speeds[node] : 1;
   }
 
   OptionalLong percentile(int percent) {

@@ -127,7 +127,7 @@ public final class Steering {
       }
     }
     recent.record(Arrays.copyOf(times, count));
-    if (count > 0) {
+    if (firstLimits.length > 0) {
       recent.recordSpeeds(speeds(nanos, helped));
     }
   }
@@ -138,26 +138,24 @@ public final class Steering {
    */
   private double[] speeds(long nanos, boolean helped) {
     double[] rates = new double[firstLimits.length];
-    double[] finished = new double[rates.length];
-    int finishers = 0;
+    double[] ofAsked = new double[rates.length];
+    int asked = 0;
     for (int node = 0; node < rates.length; node++) {
       long took = Math.max(1, Math.min(nanos, batch.firstLimitNanos[node]));
       rates[node] = (double) Math.min(firstLimits[node], batch.done[node]) / (double) took;
-      if (batch.firstLimitNanos[node] != Policy.NEVER) {
-        finished[finishers++] = rates[node];
+      if (firstLimits[node] > 0) {
+        ofAsked[asked++] = rates[node];
       }
     }
-    Arrays.sort(finished, 0, finishers);
-    double usual = finished[finishers / 2];
+    Arrays.sort(ofAsked, 0, asked);
+    double usual = ofAsked[asked / 2];
     double[] speeds = new double[rates.length];
     for (int node = 0; node < rates.length; node++) {
-      double before = batch.recentSpeed(node);
-      if (finishers == 0 || firstLimits[node] == 0) {
-        speeds[node] = before;
-      } else {
-        boolean suspect = helped || (before < 1 && batch.firstLimitNanos[node] == Policy.NEVER);
-        speeds[node] = suspect && rates[node] < KEEPING_UP * usual ? rates[node] / usual : 1;
-      }
+      boolean stillSlow =
+          batch.recentSpeed(node) < 1 && batch.firstLimitNanos[node] == Policy.NEVER;
+      boolean slow =
+          (helped || stillSlow) && firstLimits[node] > 0 && rates[node] < KEEPING_UP * usual;
+      speeds[node] = slow ? rates[node] / usual : 1;
     }
     return speeds;
   }

@@ -56,11 +56,14 @@ class QuotaTest {
   }
 
   @Test
-  void theNextBatchDoesNotWaitForALaggardAndNoticesThatItHasRecovered() {
-    Call found = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
-    cluster.loop.runFor(20 * MILLI);
-    List.of(1, 0, 0, 1).forEach(node -> cluster.node(node).finish());
-    found.assertExact();
+  void laterBatchesDoNotWaitForALaggardAndNoticeThatItHasRecovered() {
+    for (int time = 0; time < 2; time++) {
+      Call found = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
+      assertThat(limits(cluster)).containsExactly(4, 4, 4);
+      cluster.loop.runFor(20 * MILLI);
+      List.of(1, 0, 0, 1).forEach(node -> cluster.node(node).finish());
+      found.assertExact();
+    }
 
     Call remembered = cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
     assertThat(limits(cluster)).containsExactly(6, 6, 6);
@@ -80,12 +83,14 @@ class QuotaTest {
 
   @Test
   void aNodeThatWasSlowIsCountedOnByItsSpeed() {
-    cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
-    cluster.loop.runFor(20 * MILLI);
-    cluster.node(2).sendUpTo(2 * BLOCK);
-    List.of(0, 1).forEach(node -> cluster.node(node).finish());
-    cluster.loop.runFor(5 * MILLI);
-    List.of(0, 1).forEach(node -> cluster.node(node).finish());
+    for (int time = 0; time < 2; time++) {
+      cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
+      cluster.loop.runFor(20 * MILLI);
+      cluster.node(2).sendUpTo(2 * BLOCK);
+      List.of(0, 1).forEach(node -> cluster.node(node).finish());
+      cluster.loop.runFor(5 * MILLI);
+      List.of(0, 1).forEach(node -> cluster.node(node).finish());
+    }
 
     cluster.ask(QUOTAS, VECTORS, LONG_TIMEOUT);
     assertThat(limits(cluster)).containsExactly(5, 5, 5);
