@@ -63,6 +63,7 @@ class ModelInfo:
     shape: tuple[int, int]
     field: str
     scheme: str
+    private: int = 0
 
 
 class Cluster:
@@ -88,6 +89,7 @@ class Cluster:
         storage: float | Sequence[float] | None = None,
         speeds: Sequence[float] | None = None,
         objective: str | None = None,
+        private: int = 0,
         transpose: bool = False,
         **parameters: object,
     ) -> Model:
@@ -101,6 +103,8 @@ class Cluster:
         storage: the share of W that a node may store; one for all, or one for each.
         speeds: how fast each node computes.
         objective: the latency that the planner minimises, "mean" or "p99".
+        private: any so many edge nodes together learn nothing about x or y. Each row is then
+            computed once more than that, so the storage must hold as many copies.
         transpose: also load the transpose, as the model NAME.T, for `W.T` and `rmatvec`.
         parameters: those of the scheme, named after their flags, as in outer_rate="1/2".
 
@@ -111,6 +115,8 @@ class Cluster:
         matrix = _arrays.numbers(w, "W")
         if field is None and matrix.dtype.kind == "f":
             field = "real"
+        if private != 0:
+            parameters["private"] = private
         chosen = _load_messages.options(
             scheme, field, tolerance, storage, speeds, objective, parameters
         )
@@ -143,7 +149,9 @@ class Cluster:
     def models(self) -> list[ModelInfo]:
         """The cluster's models, by name."""
         reply = self._client.list_models()
-        return [ModelInfo(m.name, (m.rows, m.cols), m.field, m.scheme) for m in reply.models]
+        return [
+            ModelInfo(m.name, (m.rows, m.cols), m.field, m.scheme, m.private) for m in reply.models
+        ]
 
     def drop(self, name: str) -> None:
         """Removes a model. Products in flight still get their answers."""

@@ -87,12 +87,13 @@ _REASONS_BY_NUMBER = {code.value[0]: reason for code, reason in _REASONS.items()
 
 _QUOTED = re.compile(r"((?<!\w)'[^']*')")
 _WORD_FLAG = re.compile(r"--(field|scheme|objective) (gf2|int|real|mean|p99|auto|\w+-i?r)\b")
-_NUMBER_FLAG = re.compile(r"--(tolerance|storage) (\d+(?:\.\d+)?(?:[eE]-?\d+)?)(?![,/]?\d)")
-_BARE_FLAG = re.compile(r"--(field|scheme|objective|tolerance|storage|speeds)\b")
+_NUMBER_FLAG = re.compile(r"--(tolerance|storage|private) (\d+(?:\.\d+)?(?:[eE]-?\d+)?)(?![,/]?\d)")
+_BARE_FLAG = re.compile(r"--(field|scheme|objective|tolerance|storage|speeds|private)\b")
 
 #: These only explain what the planner chose within the request, or what the request costs.
 _EXPLANATION = re.compile(
     "The best scheme here|uses plain repetition|does best with|times the work|are left out"
+    "|lanes, the most"
 )
 
 

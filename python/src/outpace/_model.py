@@ -81,6 +81,11 @@ class Model:
         return float(self._current().summary.tolerance)
 
     @property
+    def private(self) -> int:
+        """Any so many edge nodes together learn nothing about x or y; 0 if they see them."""
+        return int(self._current().summary.private)
+
+    @property
     def T(self) -> "Model":
         """The transpose, which is a model of its own."""
         if self._transpose is None:
@@ -225,6 +230,11 @@ class TransposedModel(Model):
             return True
         v = describe(self.name)
         self.T._description, self._description = w, v
+        if v.summary.private < w.summary.private:
+            raise BadInputError(
+                f"{self.T} has private={w.summary.private}, which {self} would not keep; load W"
+                " again with transpose=True."
+            )
         try:
             probes = partial(self._probe, w, timeout), partial(self._probe, v, timeout)
             if not are_transposes(w.summary, v.summary, *probes):

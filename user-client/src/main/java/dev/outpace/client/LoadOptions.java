@@ -15,25 +15,28 @@ public final class LoadOptions {
    * A storage of 0.6, the narrowest field that holds W, and a tolerance of 1e-3. The scheme is the
    * planner's choice for whole and real numbers, and rateless-ir for gf2.
    */
-  public static final LoadOptions DEFAULT = new LoadOptions(null, null, List.of(), null, null);
+  public static final LoadOptions DEFAULT = new LoadOptions(null, null, List.of(), null, null, 0);
 
   private final @Nullable String scheme;
   private final @Nullable List<Double> storage;
   private final List<Double> speeds;
   private final @Nullable String field;
   private final @Nullable Double tolerance;
+  private final int privacy;
 
   private LoadOptions(
       @Nullable String scheme,
       @Nullable List<Double> storage,
       List<Double> speeds,
       @Nullable String field,
-      @Nullable Double tolerance) {
+      @Nullable Double tolerance,
+      int privacy) {
     this.scheme = scheme;
     this.storage = storage;
     this.speeds = speeds;
     this.field = field;
     this.tolerance = tolerance;
+    this.privacy = privacy;
   }
 
   /**
@@ -43,7 +46,7 @@ public final class LoadOptions {
    *     as mine.yaml
    */
   public LoadOptions withScheme(String name) {
-    return new LoadOptions(name, storage, speeds, field, tolerance);
+    return new LoadOptions(name, storage, speeds, field, tolerance, privacy);
   }
 
   /**
@@ -71,7 +74,7 @@ public final class LoadOptions {
    */
   public LoadOptions withStorage(double... shares) {
     return new LoadOptions(
-        scheme, DoubleStream.of(shares).boxed().toList(), speeds, field, tolerance);
+        scheme, DoubleStream.of(shares).boxed().toList(), speeds, field, tolerance, privacy);
   }
 
   /**
@@ -81,7 +84,7 @@ public final class LoadOptions {
    */
   public LoadOptions withSpeeds(double... factors) {
     return new LoadOptions(
-        scheme, storage, DoubleStream.of(factors).boxed().toList(), field, tolerance);
+        scheme, storage, DoubleStream.of(factors).boxed().toList(), field, tolerance, privacy);
   }
 
   /**
@@ -90,7 +93,7 @@ public final class LoadOptions {
    * @param name gf2 (sums modulo 2), int (exact) or real (fixed point)
    */
   public LoadOptions withField(String name) {
-    return new LoadOptions(scheme, storage, speeds, name, tolerance);
+    return new LoadOptions(scheme, storage, speeds, name, tolerance, privacy);
   }
 
   /**
@@ -101,7 +104,18 @@ public final class LoadOptions {
    *     its row of W times the length of x
    */
   public LoadOptions withTolerance(double share) {
-    return new LoadOptions(scheme, storage, speeds, field, share);
+    return new LoadOptions(scheme, storage, speeds, field, share, privacy);
+  }
+
+  /**
+   * {@return a copy that keeps the vectors and answers from the edge nodes} Each row of W is then
+   * computed by one more node than this, so the nodes must have the storage for as many copies.
+   *
+   * @param nodes any so many together learn nothing about x or y; 0, the default, lets them see
+   *     both
+   */
+  public LoadOptions withPrivacy(int nodes) {
+    return new LoadOptions(scheme, storage, speeds, field, tolerance, nodes);
   }
 
   /** Checks the values, and reads any scheme file. */
@@ -109,7 +123,7 @@ public final class LoadOptions {
     if (storage != null && storage.isEmpty()) {
       throw new BadInputException("There is no storage limit; give one for all, or one for each.");
     }
-    return LoadRequest.DEFAULT
+    return (privacy == 0 ? LoadRequest.DEFAULT : LoadRequest.DEFAULT.withPrivacy(privacy))
         .withScheme(scheme == null ? null : SchemeFiles.resolve(scheme, notice -> {}))
         .withStorage(storage == null ? List.of() : storage)
         .withSpeeds(speeds)

@@ -48,6 +48,11 @@ public final class ModelInfo {
     return summary.getCode();
   }
 
+  /** {@return how many edge nodes together learn nothing about x or y} It is 0 if they see them. */
+  public int privacy() {
+    return summary.getPrivate();
+  }
+
   @Override
   public String toString() {
     return "%s (%d x %d, %s, %s)".formatted(name(), rows(), cols(), field(), scheme());

@@ -31,7 +31,7 @@ final class InferFlags {
       names = "--decode-at",
       paramLabel = "edge|user",
       description = "Who decodes (default: edge).")
-  DecodeSite site = DecodeSite.EDGE;
+  private @Nullable DecodeSite askedSite;
 
   @Option(
       names = "--timeout",
@@ -52,6 +52,10 @@ final class InferFlags {
       converter = PolicyOption.class,
       description = PolicyOption.HELP + ".")
   @Nullable Policy policy;
+
+  DecodeSite site() {
+    return Objects.requireNonNullElse(askedSite, DecodeSite.EDGE);
+  }
 
   /** A JVM's first connection takes a while, however short the request's own timeout is. */
   Duration connectTimeout() {
@@ -77,10 +81,13 @@ final class InferFlags {
   }
 
   Answers infer(Connection cluster, RemoteModel model, MatrixFile x) throws IOException {
+    if (askedSite == DecodeSite.EDGE && model.design().privacy() > 0) {
+      Console.notice("The model is private, so the coordinator decodes, and no edge node does.");
+    }
     double[][] vectors = x.toColumns();
     Terms terms =
         Terms.newBuilder()
-            .setDecodeAtUser(site == DecodeSite.USER)
+            .setDecodeAtUser(site() == DecodeSite.USER)
             .setStopWhenDecodable(stop == Stop.DECODABLE)
             .setPolicy(policy == null ? "" : policy.name())
             .build();

@@ -6,6 +6,7 @@ import dev.outpace.cli.plan.NodeOptions;
 import dev.outpace.cli.plan.ParameterOptions;
 import dev.outpace.cli.plan.SchemeNames;
 import dev.outpace.client.MatrixSource;
+import dev.outpace.client.OutpaceException;
 import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.Loading;
 import dev.outpace.client.link.RemoteModel;
@@ -19,8 +20,10 @@ import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.runtime.CalibrationFile;
 import dev.outpace.runtime.wire.ModelSpecs;
+import dev.outpace.v1.ModelSummary;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -105,9 +108,21 @@ final class LoadFlags {
   private static Loaded send(Connection cluster, String name, MatrixSource w, LoadPlan plan)
       throws IOException {
     plan.notices().forEach(Console::notice);
+    ModelSpecs.weakening(models(cluster), name, plan).ifPresent(Console::notice);
+    RemoteModel model;
     try (ProgressMeter progress = new ProgressMeter("Loading")) {
-      return new Loaded(
-          cluster.load(ModelSpecs.of(name, plan), w, progress::reach), plan.toleratedFailures());
+      model = cluster.load(ModelSpecs.of(name, plan), w, progress::reach);
+    }
+    model.scaling().lanesNotice().ifPresent(Console::notice);
+    return new Loaded(model, plan.toleratedFailures());
+  }
+
+  /** For advice only. What keeps a coordinator from listing them is for the load to wait out. */
+  private static List<ModelSummary> models(Connection cluster) {
+    try {
+      return cluster.list();
+    } catch (OutpaceException e) {
+      return List.of();
     }
   }
 }

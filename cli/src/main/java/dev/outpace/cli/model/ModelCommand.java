@@ -1,5 +1,6 @@
 package dev.outpace.cli.model;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.EndpointOptions;
 import dev.outpace.cli.common.FileOptions;
@@ -43,6 +44,7 @@ public final class ModelCommand {
       double tolerance,
       String scheme,
       String code,
+      @JsonProperty("private") int privacy,
       int shardRows,
       int servingEdges) {
     static Shown of(ModelSummary model) {
@@ -54,6 +56,7 @@ public final class ModelCommand {
           model.getTolerance(),
           model.getScheme(),
           model.getCode(),
+          model.getPrivate(),
           model.getShardRows(),
           model.getServingEdges());
     }
@@ -65,6 +68,7 @@ public final class ModelCommand {
           numbers(field, tolerance),
           scheme,
           code,
+          privacy == 0 ? "no" : "" + privacy,
           "" + shardRows,
           "" + servingEdges);
     }
@@ -135,7 +139,8 @@ public final class ModelCommand {
               model.rows(),
               model.cols(),
               numbers(model.scaling().field().label(), model.scaling().quantization().tolerance()),
-              model.design().scheme(),
+              model.design().scheme()
+                  + (model.design().privacy() == 0 ? "" : ", private " + model.design().privacy()),
               rows.getMin() == rows.getMax()
                   ? rows.getMax()
                   : rows.getMin() + " to " + rows.getMax(),
@@ -162,7 +167,15 @@ public final class ModelCommand {
         } else {
           List<List<String>> table = new ArrayList<>();
           table.add(
-              List.of("name", "shape", "field", "scheme", "code", "rows a node", "nodes serving"));
+              List.of(
+                  "name",
+                  "shape",
+                  "field",
+                  "scheme",
+                  "code",
+                  "private",
+                  "rows a node",
+                  "nodes serving"));
           models.forEach(model -> table.add(model.cells()));
           Console.table(table);
         }

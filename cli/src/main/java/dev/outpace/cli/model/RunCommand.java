@@ -44,7 +44,7 @@ public final class RunCommand implements Callable<Integer> {
     try (Cluster cluster = Cluster.temporary(nodes.spec().withCompilation(Compilation.LAZY))) {
       Field field = load.field(cluster.connection(), w, x);
       RemoteModel model =
-          load.load(cluster.connection(), "run", w, field, request.site, folder.dir).model();
+          load.load(cluster.connection(), "run", w, field, request.site(), folder.dir).model();
       output.emit(request.infer(cluster.connection(), model, x));
     }
     return 0;

@@ -190,7 +190,7 @@ public final class LatencyModel {
 
   /** The node that decodes: the last sender of those to which the trip pays, or else -1. */
   int decoder(Timeline timeline, int[] done) {
-    if (setting.decodeAt() == DecodeSite.USER) {
+    if (setting.decodeAt() == DecodeSite.USER || schedule.layout().privacy() > 0) {
       return -1;
     }
     DecodingTrip.Load load =

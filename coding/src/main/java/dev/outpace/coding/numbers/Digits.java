@@ -7,6 +7,11 @@ import java.util.Arrays;
 final class Digits {
   private Digits() {}
 
+  /** The largest digit whose product with any row is sure to fit in the field. */
+  static long largest(RowSizes sizes) {
+    return (long) (Scaling.LARGEST_PRODUCT / Math.max(1, sizes.maxSum()));
+  }
+
   /** Returns each number's last digit in base 2 × largest + 1, and leaves the other digits. */
   static double[] takeLast(double[] wholes, long largest) {
     long base = 2 * largest + 1;

@@ -33,6 +33,13 @@ final class FixedPoint {
     return Math.sqrt(size / 12.0);
   }
 
+  /** The greatest length of what {@link #round} makes, unless the scale is subnormal. */
+  static double longest(int size, double room, double allowed) {
+    double worstError = Math.sqrt(size) / 2;
+    // The last factor covers the rounding of doubles.
+    return Math.max(room, worstError / allowed + worstError) * (1 + 1e-9);
+  }
+
   /** Takes values that are whole already. */
   void copy(double[] values) {
     System.arraycopy(values, 0, wholes, 0, wholes.length);

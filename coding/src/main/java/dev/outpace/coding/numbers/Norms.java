@@ -8,7 +8,7 @@ package dev.outpace.coding.numbers;
  */
 record Norms(double largest, double sum, double length) {
   /** Covers the rounding in a sum of up to 2^31 squares. */
-  private static final double MARGIN = 1 + 1e-6;
+  static final double MARGIN = 1 + 1e-6;
 
   static Norms of(double[] wholes) {
     double largest = 0;

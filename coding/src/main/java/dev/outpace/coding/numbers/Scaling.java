@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * What must be known of W to turn a vector into field elements, and products back into numbers.
@@ -26,6 +27,7 @@ public final class Scaling {
   private final double maxRowScale;
   private final int nonZeroRows;
   private final double squaredWeights;
+  private final int fixedLanes;
 
   /**
    * Checks and keeps the values that {@link RowQuantizer} gathered.
@@ -36,6 +38,17 @@ public final class Scaling {
    */
   public Scaling(
       Quantization quantization, int rows, int cols, RowSizes sizes, double[] rowScales) {
+    this(quantization, rows, cols, sizes, rowScales, 0);
+  }
+
+  private Scaling(
+      Quantization quantization,
+      int rows,
+      int cols,
+      RowSizes sizes,
+      double[] rowScales,
+      int fixedLanes) {
+    this.fixedLanes = fixedLanes;
     this.quantization = quantization;
     this.field = quantization.field();
     this.rows = rows;
@@ -67,6 +80,29 @@ public final class Scaling {
     }
     nonZeroRows = count;
     squaredWeights = squares;
+  }
+
+  /**
+   * The same for a private model, whose nodes could otherwise tell the size of a vector by its
+   * lanes. Each gets as many as any can need. Those added are zero, so no bit of an answer changes.
+   */
+  public Scaling withFixedLanes() {
+    int lanes = MostLanes.of(quantization, cols, sizes);
+    return new Scaling(quantization, rows, cols, sizes, rowScales, lanes);
+  }
+
+  /** The lanes of every vector, or 0 if each has only those that it needs. */
+  public int fixedLanes() {
+    return fixedLanes;
+  }
+
+  /** What to say at a load, if fixed lanes cost work. */
+  public Optional<String> lanesNotice() {
+    return fixedLanes <= 1
+        ? Optional.empty()
+        : Optional.of(
+            "So that the nodes cannot tell its size, every vector is sent as %d lanes, the most that any could need. Each lane costs as much as a vector."
+                .formatted(fixedLanes));
   }
 
   public Quantization quantization() {
@@ -134,8 +170,7 @@ public final class Scaling {
     if (field == Field.INT) {
       fixed.copy(x);
     } else {
-      double room = Math.min(FixedPoint.USUAL_LENGTH, LARGEST_PRODUCT / sizes.maxNorm());
-      var unusedAllFinite = fixed.round(x, room, quantization.rounding());
+      var unusedAllFinite = fixed.round(x, room(sizes), quantization.rounding());
     }
     double bound = productBound(fixed.wholes);
     if (field == Field.INT && bound >= Field.WHOLE_LIMIT) {
@@ -155,7 +190,7 @@ public final class Scaling {
               + Double.MAX_VALUE
               + ", the largest float64; scale the values down.");
     }
-    return digits(fixed, bound);
+    return digits(fixed, bound, name);
   }
 
   /**
@@ -195,6 +230,7 @@ public final class Scaling {
         && quantization.equals(that.quantization)
         && rows == that.rows
         && cols == that.cols
+        && fixedLanes == that.fixedLanes
         && sizes.equals(that.sizes)
         && Arrays.equals(rowScales, that.rowScales);
   }
@@ -234,9 +270,16 @@ public final class Scaling {
    */
   private double productBound(double[] wholes) {
     Norms norms = Norms.of(wholes);
-    return Math.min(
-        Math.max(1, sizes.maxSum()) * norms.largest(),
-        Math.max(1, sizes.maxNorm()) * norms.length());
+    return productBound(sizes, norms.largest(), norms.length());
+  }
+
+  static double productBound(RowSizes sizes, double largest, double length) {
+    return Math.min(Math.max(1, sizes.maxSum()) * largest, Math.max(1, sizes.maxNorm()) * length);
+  }
+
+  /** The length that a real vector is rounded to, unless its error needs more. */
+  static double room(RowSizes sizes) {
+    return Math.min(FixedPoint.USUAL_LENGTH, LARGEST_PRODUCT / sizes.maxNorm());
   }
 
   /** The bound on a row of W that follows from one on each of its planes. */
@@ -249,15 +292,20 @@ public final class Scaling {
   }
 
   /** Takes off signed digits, each small enough for any row, until what remains fits too. */
-  private Lanes digits(FixedPoint fixed, double firstBound) {
-    long largestDigit = (long) (LARGEST_PRODUCT / Math.max(1, sizes.maxSum()));
+  private Lanes digits(FixedPoint fixed, double firstBound, String name) {
+    long largestDigit = Digits.largest(sizes);
     List<double[]> lanes = new ArrayList<>();
     double[] rest = fixed.wholes;
     for (double bound = firstBound; bound > LARGEST_PRODUCT; bound = productBound(rest)) {
       lanes.add(Digits.takeLast(rest, largestDigit));
     }
     lanes.add(rest);
-    Matrix matrix = new PrimeMatrix(lanes.size(), cols);
+    if (fixedLanes > 0 && lanes.size() > fixedLanes) {
+      throw new BadInputException(
+          "The values of %s are all too close to zero for a private model; scale them up to 1e-290 or more."
+              .formatted(name));
+    }
+    Matrix matrix = new PrimeMatrix(Math.max(fixedLanes, lanes.size()), cols);
     for (int lane = 0; lane < lanes.size(); lane++) {
       RowEntries.putWholes(lanes.get(lane), matrix, lane);
     }

@@ -87,8 +87,12 @@ final class CyclicDesigns {
             .toList());
   }
 
+  private double highestInnerRate() {
+    return innerRate == null ? 1.0 / (problem.privacy() + 1) : innerRate;
+  }
+
   private void checkRates(double outer, boolean outerIsSet) {
-    double inner = innerRate == null ? 1 : innerRate;
+    double inner = highestInnerRate();
     double least = problem.leastRate();
     if (outer * inner >= least * (1 - DesignProblem.SLACK)
         && inner * edges >= 1 - DesignProblem.SLACK) {
@@ -136,7 +140,7 @@ final class CyclicDesigns {
   }
 
   private int longest(Family family) {
-    double inner = innerRate == null ? 1 : innerRate;
+    double inner = highestInnerRate();
     double fits = (double) Nodes.sum(problem.capacities(family)) / unit * inner;
     return Math.min((int) (fits + 1e-9), family.longest() / unit) * unit;
   }
@@ -187,13 +191,14 @@ final class CyclicDesigns {
 
   private List<Candidate> withLayout(Family family, int symbols, Layout layout) {
     int distinct = family.distinct();
+    int fewest = (int) Math.min(Integer.MAX_VALUE, distinct * (problem.privacy() + 1L));
     if (minProducts != null) {
-      int total = Math.max(distinct, DesignProblem.divideUp(minProducts, family.symbolRows()));
+      int total = Math.max(fewest, DesignProblem.divideUp(minProducts, family.symbolRows()));
       return List.of(candidate(family, symbols, layout, total));
     }
-    // Further products only shorten the downlink, and at full speed there is none.
-    if (!problem.setting().hardware().paced()) {
-      return List.of(candidate(family, symbols, layout, distinct));
+    // Further products only shorten the nodes' downlink. Full speed and privacy do without it.
+    if (!problem.setting().hardware().paced() || problem.privacy() > 0) {
+      return List.of(candidate(family, symbols, layout, fewest));
     }
     // A cluster never gives up a failure that it could survive for a shorter downlink.
     int spare =

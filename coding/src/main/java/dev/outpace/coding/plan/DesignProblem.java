@@ -2,6 +2,7 @@ package dev.outpace.coding.plan;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Setting;
+import dev.outpace.coding.privacy.PrivateLayout;
 import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.coding.scheme.Layout;
 import dev.outpace.coding.scheme.Schedule;
@@ -49,6 +50,15 @@ public record DesignProblem(
     return setting.edges();
   }
 
+  int privacy() {
+    return request.privacy();
+  }
+
+  /** The layout as a design of this problem has it. */
+  Layout guarded(Layout layout) {
+    return PrivateLayout.of(layout, privacy());
+  }
+
   /** The least product of the two rates that fits the storage: Ro Ri ≥ 1 / (eμ), by (1). */
   double leastRate() {
     return 1 / (edges() * setting.usableStorage());
@@ -82,7 +92,14 @@ public record DesignProblem(
       Family family, int symbols, Layout layout, StopRule stop, @Nullable Hedge hedge) {
     Schedule schedule =
         new Schedule(
-            rows(), edges(), family.source(), symbols, family.symbolRows(), layout, stop, hedge);
+            rows(),
+            edges(),
+            family.source(),
+            symbols,
+            family.symbolRows(),
+            guarded(layout),
+            stop,
+            hedge);
     return new Candidate(
         this, schedule, family.code().of(symbols), schedule.toleratedFailures(), List.of());
   }

@@ -4,6 +4,7 @@ import dev.outpace.coding.BadInputException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,7 +76,15 @@ public record DesignRequest(
     return values.containsKey(parameter.key());
   }
 
+  /** Z, or 0 if the nodes may see the vectors. */
+  public int privacy() {
+    return Objects.requireNonNullElse(get(Parameters.PRIVATE), 0);
+  }
+
+  /** Those that only some schemes have. */
   List<SchemeParameter<?>> setByHand() {
-    return Schemes.parameters().stream().filter(this::has).toList();
+    return Schemes.parameters().stream()
+        .filter(each -> has(each) && !each.equals(Parameters.PRIVATE))
+        .toList();
   }
 }

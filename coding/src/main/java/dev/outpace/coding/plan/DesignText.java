@@ -18,6 +18,7 @@ public final class DesignText {
     Schedule schedule = candidate.schedule();
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("code", candidate.code().kind());
+    fields.put(Parameters.PRIVATE.key(), schedule.layout().privacy());
     fields.put("outer_rate", schedule.outerRate());
     fields.put("inner_rate", schedule.innerRate());
     values(candidate).forEach((key, value) -> fields.put(key.replace('-', '_'), value));
@@ -39,6 +40,9 @@ public final class DesignText {
     words.add("Ro=" + Rates.format(schedule.outerRate()));
     words.add("Ri=" + Rates.format(schedule.innerRate()));
     addSymbols(words, rest);
+    if (schedule.layout().privacy() > 0) {
+      words.add(Parameters.PRIVATE.symbol() + "=" + schedule.layout().privacy());
+    }
     return words.toString();
   }
 
@@ -55,6 +59,9 @@ public final class DesignText {
       if (texts.containsKey(parameter.key())) {
         flags.add(parameter.flag()).add(texts.get(parameter.key()));
       }
+    }
+    if (schedule.layout().privacy() > 0) {
+      flags.add(Parameters.PRIVATE.flag()).add(text(schedule.layout().privacy()));
     }
     if (candidate.problem().reduced()) {
       flags.add("--storage").add(Storage.format(candidate.problem().setting()));

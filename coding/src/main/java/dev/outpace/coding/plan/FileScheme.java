@@ -6,8 +6,10 @@ import dev.outpace.coding.code.generator.GeneratorCode;
 import dev.outpace.coding.code.generator.GeneratorSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.model.Setting;
+import dev.outpace.coding.privacy.PrivateLayout;
 import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.Design;
+import dev.outpace.coding.scheme.Layout;
 import dev.outpace.coding.scheme.ListedLayout;
 import dev.outpace.coding.scheme.Schedule;
 import dev.outpace.coding.scheme.StopRule;
@@ -85,7 +87,7 @@ public final class FileScheme implements Scheme {
   @Override
   public List<Candidate> candidates(DesignProblem problem) {
     Setting setting = problem.setting();
-    RankTrials trials = trials(setting, problem.request().storageGiven());
+    RankTrials trials = trials(setting, problem.request().storageGiven(), problem.privacy());
     Schedule schedule = trials.design().schedule();
     List<String> notices = new ArrayList<>(notices(trials.design()));
     RankTrials.Tolerance tolerance = trials.tolerance();
@@ -109,12 +111,17 @@ public final class FileScheme implements Scheme {
    * @param storageIsLimit whether to refuse a design that stores more than the setting allows
    */
   public RankTrials trials(Setting setting, boolean storageIsLimit) {
+    return trials(setting, storageIsLimit, 0);
+  }
+
+  private RankTrials trials(Setting setting, boolean storageIsLimit, int privacy) {
     try {
       GeneratorSpec spec =
           new GeneratorSpec(generator, DesignProblem.divideUp(setting.rows(), generator.columns()));
-      Design design = design(setting, spec);
+      Design design = design(setting, spec, privacy + 1);
       GeneratorCode code = build(spec, setting.arithmetic());
       checkRank(design, code, setting.arithmetic());
+      design = privacy == 0 ? design : guarded(design, code, privacy);
       if (storageIsLimit) {
         checkStorage(design.schedule(), setting);
       }
@@ -128,7 +135,11 @@ public final class FileScheme implements Scheme {
   public List<String> notices(Design design) {
     List<String> notices = new ArrayList<>();
     int unused = generator.rows() - stored(design).length;
-    if (unused > 0) {
+    if (unused > 0 && design.privacy() > 0) {
+      notices.add(
+          "%s puts %d of its %d coded blocks on fewer than %d nodes, where they are of no use."
+              .formatted(source, unused, generator.rows(), design.privacy() + 1));
+    } else if (unused > 0) {
       notices.add(
           "%s puts %d of its %d coded blocks on no node; its assignment must count them from 1."
               .formatted(source, unused, generator.rows()));
@@ -142,7 +153,7 @@ public final class FileScheme implements Scheme {
     return notices;
   }
 
-  private Design design(Setting setting, GeneratorSpec spec) {
+  private Design design(Setting setting, GeneratorSpec spec, int copies) {
     int edges = setting.edges();
     if (queues != null && queues.length != edges) {
       boolean transposed = Arrays.stream(queues).mapToInt(q -> q.length).max().orElse(0) == edges;
@@ -156,7 +167,9 @@ public final class FileScheme implements Scheme {
           queues.length);
     }
     ListedLayout layout =
-        queues == null ? ListedLayout.inTurn(edges, spec.symbols()) : new ListedLayout(queues);
+        queues == null
+            ? ListedLayout.inTurn(edges, spec.symbols(), copies)
+            : new ListedLayout(queues);
     int distinct =
         queues == null
             ? spec.symbols()
@@ -168,6 +181,26 @@ public final class FileScheme implements Scheme {
           distinct, spec.sourceSymbols());
     }
     return new Design(name, setting.rows(), edges, spec, layout, stop, null);
+  }
+
+  private Design guarded(Design plain, GeneratorCode code, int privacy) {
+    int edges = plain.edges();
+    Layout layout = PrivateLayout.of(plain.layout(), privacy);
+    int[] usable =
+        RankTrials.heldBy(layout.assign(edges, generator.rows()), IntStream.range(0, edges));
+    if (usable.length < generator.columns() || !code.decodable(usable)) {
+      int queue = DesignProblem.divideUp(generator.rows() * (privacy + 1L), edges);
+      throw refusal(
+          "--private %d has %d nodes compute each block, and the %d blocks that the assignment puts"
+              + " on so many are not enough; list more blocks in %d queues, or leave the assignment"
+              + " out, which takes --storage %s.",
+          privacy,
+          privacy + 1,
+          usable.length,
+          privacy + 1,
+          Storage.holding(queue, generator.columns()));
+    }
+    return new Design(name, plain.rows(), edges, plain.code(), layout, stop, null);
   }
 
   private static GeneratorCode build(GeneratorSpec spec, Arithmetic arithmetic) {

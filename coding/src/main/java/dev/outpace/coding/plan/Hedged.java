@@ -5,6 +5,8 @@ import dev.outpace.coding.plan.SchemeParameter.Values;
 import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.Hedge;
 import dev.outpace.coding.scheme.Layout;
+import dev.outpace.coding.scheme.Schedule;
+import dev.outpace.coding.scheme.StoppingSet;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -75,12 +77,33 @@ final class Hedged implements Scheme {
               .mapToLong(node -> layout.queueSymbols(shares.length, rows, node))
               .sum();
       // The heads of the queues must cover W, or every request would wait for the hedge.
-      if (Nodes.sum(shares) >= rows) {
-        Hedge hedge = stored > rows ? new Hedge(own, nanos) : null;
+      if (problem.privacy() > 0 || Nodes.sum(shares) >= rows) {
+        int head = problem.privacy() > 0 ? shortestHead(problem, family, layout) : own;
+        Hedge hedge = stored > rows * (problem.privacy() + 1L) ? new Hedge(head, nanos) : null;
         candidates.add(
             problem.candidate(family, rows, layout, new CountsRule(rows, rows, false), hedge));
       }
     }
     return candidates;
+  }
+
+  /** In a private design, the heads must hold Z + 1 copies of W between them. */
+  private static int shortestHead(DesignProblem problem, Family family, Layout layout) {
+    int rows = family.source();
+    Schedule schedule =
+        problem.candidate(family, rows, layout, new CountsRule(rows, rows, false), null).schedule();
+    StoppingSet set = StoppingSet.of(schedule);
+    int enough = schedule.longestQueueRows();
+    for (int tooFew = 0; enough - tooFew > 1; ) {
+      int head = (tooFew + enough) >>> 1;
+      int[] heads = new int[problem.edges()];
+      Arrays.setAll(heads, node -> Math.min(head, schedule.queueSymbols(node)));
+      if (set.contains(heads)) {
+        enough = head;
+      } else {
+        tooFew = head;
+      }
+    }
+    return enough;
   }
 }

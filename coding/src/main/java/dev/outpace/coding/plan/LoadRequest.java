@@ -3,6 +3,7 @@ package dev.outpace.coding.plan;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.numbers.Tolerance;
 import dev.outpace.coding.scheme.DecodeSite;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -71,6 +72,13 @@ public record LoadRequest(
   public LoadRequest withParametersOf(DesignRequest request) {
     return new LoadRequest(
         scheme, request.values(), request.objective(), storage, speeds, decodeAt, field, tolerance);
+  }
+
+  /** Asks that any so many nodes together learn nothing of the vectors. */
+  public LoadRequest withPrivacy(int nodes) {
+    Map<String, String> more = new HashMap<>(parameters);
+    more.put(Parameters.PRIVATE.key(), Integer.toString(nodes));
+    return new LoadRequest(scheme, more, objective, storage, speeds, decodeAt, field, tolerance);
   }
 
   public LoadRequest withStorage(List<Double> value) {

@@ -102,7 +102,7 @@ final class MdsR implements Scheme {
     } catch (BadInputException e) {
       // What was set by hand may still work with queues that differ.
     }
-    if (candidates.isEmpty()) {
+    if (candidates.isEmpty() && problem.privacy() == 0) {
       Candidate nearest =
           designs.shortest().stream()
               .min(
@@ -151,18 +151,20 @@ final class MdsR implements Scheme {
             .filter(triple -> triple.distance(request) == 0)
             .map(triple -> candidate(problem, triple).noting(notices))
             .toList();
-    if (candidates.isEmpty()) {
+    if (candidates.isEmpty() && (problem.privacy() == 0 || !triples.isEmpty())) {
       throw refusal(problem, triples);
     }
     return candidates;
   }
 
-  /** Unless the copies are set by hand, no more batches than W can fill. */
+  /** Unless the copies are set by hand or privacy needs them, no more batches than W can fill. */
   private static int mostBatches(DesignProblem problem) {
     int filled =
         Math.max(Math.max(10, problem.edges()), problem.rows() / Family.mdsSymbolRows(problem));
     int most = CombinatorialLayout.MAX_BATCHES;
-    return problem.request().get(INNER_RATE) != null ? most : Math.min(most, filled);
+    return problem.request().get(INNER_RATE) != null || problem.privacy() > 0
+        ? most
+        : Math.min(most, filled);
   }
 
   /** The highest outer rate that decodes is the best: a lower one only lengthens the queues. */
@@ -172,7 +174,9 @@ final class MdsR implements Scheme {
     Double asked = problem.request().get(OUTER_RATE);
     List<Triple> triples = new ArrayList<>();
     for (int waitFor = 1; waitFor <= problem.edges(); waitFor++) {
-      double most = (double) layout.fewestDistinct(problem.edges(), batches, waitFor) / batches;
+      double most =
+          (double) problem.guarded(layout).fewestDistinct(problem.edges(), batches, waitFor)
+              / batches;
       double rate = asked == null ? most : Math.min(most, Math.max(least, asked));
       Triple triple = new Triple(waitFor, rate, layout);
       boolean fits = least <= most * (1 + 1e-9);

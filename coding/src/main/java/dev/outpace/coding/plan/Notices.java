@@ -65,6 +65,16 @@ final class Notices {
 
   private void onChoice(Candidate choice) {
     Schedule schedule = choice.schedule();
+    if (problem.privacy() > 0) {
+      said.add(
+          "With --private %d, %s nothing about x or y. Each row is computed %d times, which is %<d times the work, and no node decodes: the coordinator does, or the user with --decode-at user."
+              .formatted(
+                  problem.privacy(),
+                  problem.privacy() == 1
+                      ? "any one node learns"
+                      : "any " + problem.privacy() + " nodes together learn",
+                  problem.privacy() + 1));
+    }
     if (choice.problem().reduced()) {
       said.add(
           "At this rate %s does best with shorter queues, as under --storage %s."

@@ -2,6 +2,7 @@ package dev.outpace.coding.plan;
 
 import dev.outpace.coding.code.reedsolomon.ReedSolomonDecoder;
 import dev.outpace.coding.plan.SchemeParameter.Values;
+import dev.outpace.coding.scheme.Design;
 
 /** The parameters that several schemes share. One that a single scheme has is declared there. */
 final class Parameters {
@@ -35,6 +36,18 @@ final class Parameters {
           "decoder",
           Values.choice(ReedSolomonDecoder.labels()),
           "How mds-ir and mds-r decode (default: berlekamp-massey, the paper's decoder).");
+
+  /** Every scheme takes it without declaring it, since the planner wraps their designs. */
+  static final SchemeParameter<Integer> PRIVATE =
+      new SchemeParameter<>(
+          "private",
+          "Z",
+          new Values<>(
+              "Z",
+              "a number of nodes from 0 to " + (Design.MAX_EDGES - 1),
+              Integer::valueOf,
+              nodes -> nodes >= 0 && nodes < Design.MAX_EDGES),
+          "Any Z edge nodes together learn nothing about x or y; each row is computed Z + 1 times (default: 0).");
 
   private Parameters() {}
 }

@@ -7,7 +7,6 @@ import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.Subsets;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -176,10 +175,15 @@ public final class RankTrials {
     return IntStream.range(0, design.edges());
   }
 
-  /** The distinct symbols in the queues of these nodes. */
+  /** The distinct symbols of which the queues of these nodes hold the copies that are needed. */
   static int[] heldBy(Assignment assignment, IntStream nodes) {
-    BitSet held = new BitSet();
-    nodes.forEach(node -> IntStream.of(assignment.queue(node)).forEach(held::set));
-    return held.stream().toArray();
+    int[] all = nodes.flatMap(node -> IntStream.of(assignment.queue(node))).toArray();
+    int[] copies = new int[IntStream.of(all).max().orElse(-1) + 1];
+    for (int symbol : all) {
+      copies[symbol]++;
+    }
+    return IntStream.range(0, copies.length)
+        .filter(symbol -> copies[symbol] >= assignment.copiesNeeded())
+        .toArray();
   }
 }

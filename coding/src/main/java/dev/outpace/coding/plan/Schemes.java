@@ -42,7 +42,11 @@ public final class Schemes {
       new Auto(Stream.of("uncoded", "replication", "bd-ir").map(Schemes::named).toList());
 
   private static final List<SchemeParameter<?>> PARAMETERS =
-      BUILT_IN.stream().flatMap(scheme -> scheme.parameters().stream()).distinct().toList();
+      Stream.concat(
+              BUILT_IN.stream().flatMap(scheme -> scheme.parameters().stream()),
+              Stream.of(Parameters.PRIVATE))
+          .distinct()
+          .toList();
 
   private Schemes() {}
 

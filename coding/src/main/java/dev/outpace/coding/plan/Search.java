@@ -111,12 +111,12 @@ final class Search {
    */
   private List<Candidate> pool(DesignProblem problem) {
     Scheme scheme = problem.request().definition();
-    List<Candidate> pool = new ArrayList<>(scheme.candidates(problem));
+    List<Candidate> pool = new ArrayList<>(PrivateDesigns.of(problem));
     if (loaded() && scheme.sizedByPlanner()) {
       Set<Schedule> seen = new HashSet<>(pool.stream().map(Candidate::schedule).toList());
       for (int step = 1; step <= SMALLER_STORAGES; step++) {
         try {
-          scheme.candidates(problem.withLessStorage((double) step / SMALLER_STORAGES)).stream()
+          PrivateDesigns.of(problem.withLessStorage((double) step / SMALLER_STORAGES)).stream()
               .filter(each -> seen.add(each.schedule()))
               .forEach(pool::add);
         } catch (BadInputException e) {

@@ -23,6 +23,12 @@ public final class Storage {
         .collect(Collectors.joining(","));
   }
 
+  /** The limit, as it would be typed, under which these nodes hold so many copies of W. */
+  static String holding(int copies, int edges) {
+    String decimal = Rates.decimal((double) copies / edges);
+    return Rates.parse(decimal) == (double) copies / edges ? decimal : Rates.exact(copies, edges);
+  }
+
   /** What a node stores, as a share of W with its padding. */
   public static double share(Schedule schedule, int node) {
     return (double) schedule.queueSymbols(node) / schedule.sourceSymbols();

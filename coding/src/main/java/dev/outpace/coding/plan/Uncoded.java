@@ -24,7 +24,8 @@ final class Uncoded implements Scheme {
   public List<Candidate> candidates(DesignProblem problem) {
     Family family = Family.identity(problem, problem.edges());
     int rows = family.source();
-    return problem.nodes().layouts(problem.capacities(family), rows, rows).stream()
+    double stored = rows * (problem.privacy() + 1.0);
+    return problem.nodes().layouts(problem.capacities(family), rows, stored).stream()
         .map(
             layout ->
                 problem.candidate(family, rows, layout, new CountsRule(rows, rows, false), null))

@@ -14,9 +14,15 @@ public final class Assignment {
   final Groups groups;
   private final int[][] groupsOfNode;
   private final int[] queueSymbols;
+  private final int copiesNeeded;
   private final boolean repeats;
 
   Assignment(Groups groups, int[][] groupsOfNode, int[] queueSymbols) {
+    this(groups, groupsOfNode, queueSymbols, 1);
+  }
+
+  private Assignment(Groups groups, int[][] groupsOfNode, int[] queueSymbols, int copiesNeeded) {
+    this.copiesNeeded = copiesNeeded;
     this.groups = groups;
     this.groupsOfNode = groupsOfNode;
     this.queueSymbols = queueSymbols;
@@ -45,6 +51,15 @@ public final class Assignment {
       groupsOfNode[node] = slots.build().toArray();
     }
     return new Assignment(groups, groupsOfNode, queueSymbols);
+  }
+
+  /** The same queues, in which a symbol counts only once so many nodes have computed it. */
+  public Assignment needing(int copies) {
+    return new Assignment(groups, groupsOfNode, queueSymbols, copies);
+  }
+
+  public int copiesNeeded() {
+    return copiesNeeded;
   }
 
   public int edges() {
@@ -95,7 +110,7 @@ public final class Assignment {
     return symbols;
   }
 
-  /** Whether some symbol stands in more than one queue. */
+  /** Whether the queues are longer than the number of symbols that they give. */
   boolean repeats() {
     return repeats;
   }

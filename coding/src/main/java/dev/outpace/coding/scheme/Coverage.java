@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Which symbols a vector of finished counts covers, and how many times each. */
+/**
+ * Which symbols a vector of finished counts covers, and how many times each. A symbol is covered
+ * once it has the copies that the assignment needs.
+ */
 final class Coverage {
   /** One copy of consecutive symbols that were all computed {@code diversity} times. */
   record Piece(Run run, int diversity) {}
@@ -13,7 +16,7 @@ final class Coverage {
   private final Groups groups;
   private final int[] done;
 
-  /** For each group, the longest start of it that any node has computed. */
+  /** For each group, the longest start of it that is covered. */
   private final int[] covered;
 
   Coverage(Assignment assignment, int[] done) {
@@ -21,12 +24,46 @@ final class Coverage {
     this.groups = assignment.groups;
     this.done = done;
     covered = new int[groups.count()];
+    if (assignment.copiesNeeded() == 1) {
+      coverByAny();
+    } else {
+      coverBySeveral(assignment.copiesNeeded());
+    }
+  }
+
+  private void coverByAny() {
     for (int node = 0; node < done.length; node++) {
       for (int slot = 0, left = done[node]; left > 0; slot++) {
         int group = assignment.groupAt(node, slot);
         int size = groups.size(group);
         covered[group] = Math.max(covered[group], Math.min(left, size));
         left -= size;
+      }
+    }
+  }
+
+  /** A group is covered as far as its needed-th longest copy goes. A node has one unfinished. */
+  private void coverBySeveral(int needed) {
+    int[] copies = new int[covered.length];
+    long[] unfinished = new long[done.length];
+    int cuts = 0;
+    for (int node = 0; node < done.length; node++) {
+      for (int slot = 0, left = done[node]; left > 0; slot++) {
+        int group = assignment.groupAt(node, slot);
+        int size = groups.size(group);
+        if (left < size) {
+          unfinished[cuts++] = (long) left << 32 | group;
+        } else if (++copies[group] == needed) {
+          covered[group] = size;
+        }
+        left -= size;
+      }
+    }
+    Arrays.sort(unfinished, 0, cuts);
+    for (int cut = cuts - 1; cut >= 0; cut--) {
+      int group = (int) unfinished[cut];
+      if (++copies[group] == needed) {
+        covered[group] = (int) (unfinished[cut] >> 32);
       }
     }
   }
@@ -50,12 +87,54 @@ final class Coverage {
   boolean holdsMissing(int node) {
     for (int slot = 0, left = assignment.queueSymbols(node); left > 0; slot++) {
       int group = assignment.groupAt(node, slot);
-      if (covered[group] < Math.min(left, groups.size(group))) {
+      int computed = done[node] - (assignment.queueSymbols(node) - left);
+      if (Math.max(covered[group], computed) < Math.min(left, groups.size(group))) {
         return true;
       }
       left -= groups.size(group);
     }
     return false;
+  }
+
+  /** See {@link StoppingSet#copies}. */
+  List<List<Run>> copies(List<Run> runs) {
+    List<List<Run>> holders = holders();
+    List<List<Run>> stretches = new ArrayList<>();
+    for (Run run : runs) {
+      int end = run.from() + run.count();
+      for (int slot = 0, start = 0; start < end; slot++) {
+        int group = assignment.groupAt(run.node(), slot);
+        int from = Math.max(0, run.from() - start);
+        int to = Math.min(groups.size(group), end - start);
+        if (from < to) {
+          stretches.add(
+              holders.get(group).stream()
+                  .filter(held -> held.count() >= to)
+                  .limit(assignment.copiesNeeded())
+                  .map(held -> new Run(held.node(), held.from() + from, to - from))
+                  .toList());
+        }
+        start += groups.size(group);
+      }
+    }
+    return stretches;
+  }
+
+  /** For each group, what each node has computed of it. */
+  private List<List<Run>> holders() {
+    List<List<Run>> holders = new ArrayList<>();
+    while (holders.size() < covered.length) {
+      holders.add(new ArrayList<>());
+    }
+    for (int node = 0; node < done.length; node++) {
+      for (int slot = 0, start = 0; start < done[node]; slot++) {
+        int group = assignment.groupAt(node, slot);
+        int size = groups.size(group);
+        holders.get(group).add(new Run(node, start, Math.min(size, done[node] - start)));
+        start += size;
+      }
+    }
+    return holders;
   }
 
   /** Every covered symbol, once. */
@@ -71,7 +150,7 @@ final class Coverage {
         int group = assignment.groupAt(node, slot);
         int size = groups.size(group);
         diversity[group]++;
-        if (Math.min(left, size) == covered[group]) {
+        if (Math.min(left, size) >= covered[group]) {
           holder[group] = node;
           start[group] = done[node] - left;
         }

@@ -48,6 +48,11 @@ public record Design(
     return schedule().longestQueueRows();
   }
 
+  /** See {@link Layout#privacy}. */
+  public int privacy() {
+    return layout.privacy();
+  }
+
   /** The paper's Ro. */
   public double outerRate() {
     return schedule().outerRate();

@@ -22,12 +22,17 @@ public interface Layout {
 
   /** The fewest distinct symbols that any {@code nodes} whole queues hold, or a bound below it. */
   default long fewestDistinct(int edges, int symbols, int nodes) {
-    return WorstSurvivors.fewestDistinct(assign(edges, symbols), nodes);
+    return WorstSurvivors.fewestDistinct(assign(edges, symbols), nodes, symmetric());
   }
 
   /** Whether any two sets of equally many whole queues overlap in the same way. */
   default boolean symmetric() {
     return false;
+  }
+
+  /** Z: how many nodes together learn nothing of the vectors. A symbol takes Z + 1 copies. */
+  default int privacy() {
+    return 0;
   }
 
   Part store();

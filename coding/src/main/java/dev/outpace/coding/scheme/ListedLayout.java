@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** An assignment matrix that is given entry by entry, as in a scheme file. Immutable. */
@@ -24,11 +25,17 @@ public final class ListedLayout implements Layout {
 
   /** Symbol i goes to node i mod e, and nowhere else. */
   public static ListedLayout inTurn(int edges, int symbols) {
+    return inTurn(edges, symbols, 1);
+  }
+
+  /** Each symbol in turn goes to the next so many nodes, of which there must be enough. */
+  public static ListedLayout inTurn(int edges, int symbols, int copies) {
     int[][] queues = new int[edges][];
     Arrays.setAll(
         queues,
         node ->
-            IntStream.iterate(node, symbol -> symbol < symbols, symbol -> symbol + edges)
+            LongStream.iterate(node, copy -> copy < (long) symbols * copies, copy -> copy + edges)
+                .mapToInt(copy -> (int) (copy / copies))
                 .toArray());
     return new ListedLayout(queues);
   }

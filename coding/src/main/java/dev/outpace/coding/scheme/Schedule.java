@@ -82,10 +82,11 @@ public record Schedule(
    */
   int fewestNodesFor(int distinct, int total) {
     int[] shortestFirst = IntStream.range(0, edges).map(this::queueSymbols).sorted().toArray();
+    long needed = Math.max(total, distinct * (layout.privacy() + 1L));
     long held = 0;
     for (int nodes = 1; nodes < edges; nodes++) {
       held += shortestFirst[nodes - 1];
-      if (held >= Math.max(total, distinct) && fewestDistinct(nodes) >= distinct) {
+      if (held >= needed && fewestDistinct(nodes) >= distinct) {
         return nodes;
       }
     }

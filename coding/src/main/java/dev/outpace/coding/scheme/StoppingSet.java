@@ -9,7 +9,8 @@ import java.util.List;
  * The stopping set S of equation (3), for the live coordinator and the simulator alike. Immutable.
  *
  * <p>Every method is a pure function of {@code done}, D(t) of equation (2): for each node, how many
- * symbols from the head of its queue have arrived. It need not be in the set.
+ * symbols from the head of its queue have arrived. It need not be in the set. In a private design,
+ * a symbol has arrived only once Z + 1 nodes have sent it.
  */
 public final class StoppingSet {
   private static final Comparator<Piece> MOST_DIVERSE_FIRST =
@@ -68,14 +69,23 @@ public final class StoppingSet {
     return merged(coverage(done).pieces());
   }
 
-  /** Whether the rest of this node's queue holds a symbol that has arrived from no node. */
+  /**
+   * Cuts runs of symbols that have arrived into stretches, in order, and gives for each the copies
+   * that it takes: equally long runs on Z + 1 nodes.
+   */
+  public List<List<Run>> copies(List<Run> runs, int[] done) {
+    return coverage(done).copies(runs);
+  }
+
+  /** Whether the rest of this node's queue holds a symbol that has not arrived. */
   public boolean holdsMissing(int node, int[] done) {
     return coverage(done).holdsMissing(node);
   }
 
   /**
    * The length of the downlink, in units of u log2(q) / ν, the time to send one row's product at
-   * diversity 1. No diversity counts for more than u.
+   * diversity 1. No diversity counts for more than u. In a private design no node knows a product,
+   * so the coordinator sends them all, at diversity 1.
    *
    * <pre>
    * (5)  at the user:  Σ 1/Mi  over the kept rows, where Mi nodes have computed row i
@@ -83,16 +93,17 @@ public final class StoppingSet {
    * </pre>
    */
   public double transmissions(DecodeSite site, int[] done, int users) {
+    int most = schedule.layout().privacy() > 0 ? 1 : users;
     if (site == DecodeSite.EDGE) {
       int active = 0;
       for (int symbols : counted(done)) {
         active += symbols > 0 ? 1 : 0;
       }
-      return (double) schedule.rows() / Math.max(1, Math.min(active, users));
+      return (double) schedule.rows() / Math.max(1, Math.min(active, most));
     }
     double symbols = 0;
     for (Piece piece : kept(done)) {
-      symbols += (double) piece.run().count() / Math.max(1, Math.min(piece.diversity(), users));
+      symbols += (double) piece.run().count() / Math.max(1, Math.min(piece.diversity(), most));
     }
     return symbols * schedule.symbolRows();
   }

@@ -5,7 +5,7 @@ import dev.outpace.coding.matrix.Matrix;
 /** A W as a cluster would hold it, multiplied without one. */
 final class QuantizedModel {
   final Scaling scaling;
-  private final Matrix matrix;
+  final Matrix matrix;
 
   QuantizedModel(Field field, double[]... w) {
     this(Quantization.of(field), w);

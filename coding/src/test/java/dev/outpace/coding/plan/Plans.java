@@ -10,10 +10,10 @@ import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.LowerBound;
 import dev.outpace.coding.model.Setting;
+import dev.outpace.coding.privacy.PrivateLayout;
 import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.DecodeSite;
 import dev.outpace.coding.scheme.Design;
-import dev.outpace.coding.scheme.DesignParts;
 import dev.outpace.coding.scheme.StoppingSet;
 import java.util.Arrays;
 import java.util.Random;
@@ -64,7 +64,7 @@ final class Plans {
           .isLessThanOrEqualTo(
               setting.usableStorage(node) * design.code().sourceSymbols() + rounding + 1e-6);
     }
-    assertThat(DesignParts.LAYOUTS.read(design.layout().store())).isEqualTo(design.layout());
+    assertThat(PrivateLayout.read(design.layout().store())).isEqualTo(design.layout());
     assertDecodes(design, setting.arithmetic(), random);
     LatencyModel model = LatencyModel.of(setting, design, CostBasis.paper());
     LowerBound bound = LowerBound.of(Storage.covering(setting, design.schedule()));

@@ -1,6 +1,7 @@
 package dev.outpace.coordinator.admin;
 
 import dev.outpace.coding.model.Delays;
+import dev.outpace.coding.scheme.Design;
 import dev.outpace.coordinator.ModelStore;
 import dev.outpace.coordinator.core.CoordinatorCore;
 import dev.outpace.coordinator.core.Refusal;
@@ -142,7 +143,13 @@ public final class ResizeService extends ResizingGrpc.ResizingImplBase {
           Status.Code.ABORTED,
           "'%s' was replaced meanwhile; repeat the command.".formatted(planned.getName()));
     }
-    if (Designs.unpack(planned.getDesign()).rows() != present.design().rows()) {
+    Design design = Designs.unpack(planned.getDesign());
+    if (design.privacy() != present.design().privacy()) {
+      throw Refusal.invalid(
+          "'%s' was loaded with --private %d, which a resize must keep; load it again to change that."
+              .formatted(present.name(), present.design().privacy()));
+    }
+    if (design.rows() != present.design().rows()) {
       throw Refusal.invalid(
           "The new design is not for the rows of '%s'; check the client."
               .formatted(present.name()));

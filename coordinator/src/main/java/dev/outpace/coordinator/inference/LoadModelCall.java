@@ -15,13 +15,16 @@ import dev.outpace.runtime.CalibrationFile;
 import dev.outpace.runtime.wire.LoadParts;
 import dev.outpace.runtime.wire.ModelFit;
 import dev.outpace.runtime.wire.ModelSpecs;
+import dev.outpace.runtime.wire.Scalings;
 import dev.outpace.v1.ClusterStatus;
 import dev.outpace.v1.DenseRows;
 import dev.outpace.v1.LoadModelPart;
 import dev.outpace.v1.LoadModelReply;
 import dev.outpace.v1.LoadPart;
 import dev.outpace.v1.LoadReply;
+import dev.outpace.v1.Manifest;
 import dev.outpace.v1.ModelSpec;
+import dev.outpace.v1.ModelSummary;
 import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
@@ -29,6 +32,7 @@ import io.grpc.stub.StreamObserver;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -140,8 +144,12 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
             ModelSpecs.traits(cluster),
             CalibrationFile.readOrDefaults(shared.dir(), field.arithmetic()));
     result.addAllNotices(plan.notices()).setToleratedFailures(plan.toleratedFailures());
+
     spec = ModelSpecs.of(w.model(), plan);
     parts = new LoadParts(spec, this::forward);
+    // The load has begun, so the catalogue is known.
+    List<ModelSummary> models = shared.server().loop().ask(shared.server().core()::models);
+    ModelSpecs.weakening(models, w.model(), plan).ifPresent(result::addNotices);
   }
 
   private void take(LoadHeader w, DenseRows message) throws IOException {
@@ -191,7 +199,9 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
         spool.replay(strip -> quantise(NumberRows.of(strip, "A strip of W")));
       }
     }
-    var unused = Objects.requireNonNull(parts).finish();
+    Manifest.Builder manifest = Manifest.newBuilder().setSpec(Objects.requireNonNull(spec));
+    manifest.setScaling(Objects.requireNonNull(parts).finish());
+    Scalings.unpack(manifest.build()).lanesNotice().ifPresent(result::addNotices);
     coded.onCompleted();
   }
 

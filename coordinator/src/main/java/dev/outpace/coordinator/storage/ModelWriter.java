@@ -8,6 +8,7 @@ import dev.outpace.runtime.store.DiskSpace;
 import dev.outpace.runtime.store.PendingFile;
 import dev.outpace.runtime.store.RecordPlace;
 import dev.outpace.runtime.store.RecordWriter;
+import dev.outpace.runtime.wire.Designs;
 import dev.outpace.runtime.wire.Strips;
 import dev.outpace.v1.Manifest;
 import dev.outpace.v1.ModelSpec;
@@ -46,7 +47,9 @@ public final class ModelWriter implements Closeable {
         files.folder(), Strips.leastBytes(shape.arithmetic(), shape.rows(), shape.cols()), "W");
     file = new PendingFile(files.file(spec.getName()));
     try {
-      writer = new RecordWriter(file.out(), RecordWriter.FORMAT);
+      writer =
+          new RecordWriter(
+              file.out(), Math.max(RecordWriter.FORMAT, Designs.format(spec.getDesign())));
       writer.write(Manifest.newBuilder().setSpec(spec).build());
     } catch (IOException e) {
       file.close();

@@ -112,6 +112,9 @@ public final class Replanning {
    */
   private static Request derived(ModelSpec spec, Design design) {
     Request.Builder request = Request.newBuilder().setField(spec.getField());
+    if (design.privacy() > 0) {
+      request.putParameters("private", Integer.toString(design.privacy()));
+    }
     if (StoredSchemes.isFromFile(design)) {
       return request
           .setSchemeFile(true)

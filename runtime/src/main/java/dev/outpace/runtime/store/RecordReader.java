@@ -27,7 +27,7 @@ public final class RecordReader implements Closeable {
   private @Nullable RecordPlace last;
 
   public RecordReader(Path file) throws IOException {
-    this(file, RecordWriter.FORMAT);
+    this(file, RecordWriter.LATEST_FORMAT);
   }
 
   /** For a kind of file whose formats are numbered apart from those of models and shards. */

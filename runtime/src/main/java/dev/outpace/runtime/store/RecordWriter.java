@@ -14,8 +14,11 @@ import java.util.zip.CRC32C;
 public final class RecordWriter {
   static final long MAGIC = 0x4F55545041434500L;
 
-  /** The latest format of models and shards. */
+  /** The format of new models, shards and checks, which release 0.2.0 reads too. */
   public static final int FORMAT = 2;
+
+  /** The latest format of models and shards. Only private ones have it. */
+  public static final int LATEST_FORMAT = 3;
 
   static final int PREAMBLE_BYTES = 16;
   static final int BYTES_BEFORE_MESSAGE = 8;

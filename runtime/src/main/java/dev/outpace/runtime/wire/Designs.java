@@ -2,6 +2,7 @@ package dev.outpace.runtime.wire;
 
 import dev.outpace.coding.Part;
 import dev.outpace.coding.code.Codes;
+import dev.outpace.coding.privacy.PrivateLayout;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.DesignParts;
 import dev.outpace.coding.scheme.Hedge;
@@ -40,9 +41,7 @@ public final class Designs {
         spec.getRows(),
         spec.getEdges(),
         parts ? Codes.KINDS.read(unpack(spec.getCodePart())) : Format1Designs.code(spec),
-        parts
-            ? DesignParts.LAYOUTS.read(unpack(spec.getLayoutPart()))
-            : Format1Designs.layout(spec),
+        parts ? PrivateLayout.read(unpack(spec.getLayoutPart())) : Format1Designs.layout(spec),
         parts ? DesignParts.RULES.read(unpack(spec.getStopPart())) : Format1Designs.stop(spec),
         spec.hasHedge()
             ? new Hedge(spec.getHedge().getOwnSymbols(), spec.getHedge().getAfterNanos())
@@ -53,7 +52,12 @@ public final class Designs {
    * The format version of a file that holds this design. An old model's shards stay as they were.
    */
   public static int format(DesignSpec spec) {
-    return spec.hasCodePart() ? 2 : 1;
+    return isPrivate(spec) ? 3 : spec.hasCodePart() ? 2 : 1;
+  }
+
+  /** Whether its nodes get shares, and not the vectors. */
+  public static boolean isPrivate(DesignSpec spec) {
+    return PrivateLayout.isPrivate(spec.getLayoutPart().getKind());
   }
 
   private static PartSpec pack(Part part) {

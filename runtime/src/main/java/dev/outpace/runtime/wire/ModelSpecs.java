@@ -14,6 +14,8 @@ import dev.outpace.coding.scheme.Design;
 import dev.outpace.runtime.Limits;
 import dev.outpace.v1.ClusterStatus;
 import dev.outpace.v1.ModelSpec;
+import dev.outpace.v1.ModelSummary;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -55,6 +57,17 @@ public final class ModelSpecs {
           .setPlaneBase(quantization.planeBase());
     }
     return spec.build();
+  }
+
+  /** What to say if a load replaces one of these models by a less private one. */
+  public static Optional<String> weakening(List<ModelSummary> models, String name, LoadPlan plan) {
+    return models.stream()
+        .filter(old -> old.getName().equals(name) && old.getPrivate() > plan.design().privacy())
+        .findAny()
+        .map(
+            old ->
+                "'%s' was loaded with --private %d, and its users lose that promise with this load; give the same value to keep it."
+                    .formatted(name, old.getPrivate()));
   }
 
   /** Whether it is known that the values of W chose the field, and not its user. */

@@ -37,12 +37,14 @@ public final class Scalings {
                 scaling.getUsualRowLength(),
                 scaling.getUsualRowError())
             : RowSizes.unmeasured(scaling.getMaxRowSum(), scaling.getMaxRowNorm(), spec.getCols());
-    return new Scaling(
-        quantization(spec),
-        rows(spec),
-        spec.getCols(),
-        sizes,
-        Doubles.toArray(scaling.getRowScalesList()));
+    Scaling unpacked =
+        new Scaling(
+            quantization(spec),
+            rows(spec),
+            spec.getCols(),
+            sizes,
+            Doubles.toArray(scaling.getRowScalesList()));
+    return Designs.isPrivate(spec.getDesign()) ? unpacked.withFixedLanes() : unpacked;
   }
 
   public static Quantization quantization(ModelSpec spec) {

@@ -21,6 +21,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.LongConsumer;
+import java.util.function.ObjLongConsumer;
 import java.util.function.UnaryOperator;
 
 /** The real edge core, with a disk, a dialler and, on demand, a habit of lying. */
@@ -50,6 +51,10 @@ final class FakeEdge implements ShardSource {
   /** Hears of each shard that is removed from the disk. */
   LongConsumer onDrop = version -> {};
 
+  /** Hears of each message that the node gets, and of when its process was started. */
+  ObjLongConsumer<ToEdge> onMessage = (message, bornNanos) -> {};
+
+  private long bornNanos;
   private final Stream[] streams;
   RevisionId witnessed = RevisionId.getDefaultInstance();
 
@@ -71,6 +76,7 @@ final class FakeEdge implements ShardSource {
   void startIfDead() {
     if (process == null || !process.alive()) {
       process = new FakeProcess(time);
+      bornNanos = time.now();
       Hello hello = Hello.newBuilder().setNode(node).setIncarnation(random.nextLong()).build();
       core = new EdgeCore(process, hello, this, 1, new CompositeMeterRegistry());
       Arrays.fill(streams, null);
@@ -251,7 +257,14 @@ final class FakeEdge implements ShardSource {
       hub = coordinators.get(coordinator).core;
       up.receiver =
           message -> deliver(there, () -> hub.receive(down, plantedBug.apply(lie(message))));
-      down.receiver = message -> deliver(here, () -> edge.receive(coordinator, message));
+      down.receiver =
+          message ->
+              deliver(
+                  here,
+                  () -> {
+                    onMessage.accept(message, bornNanos);
+                    edge.receive(coordinator, message);
+                  });
     }
 
     void deliver(FakeProcess to, Runnable delivery) {

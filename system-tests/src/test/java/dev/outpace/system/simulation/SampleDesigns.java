@@ -7,6 +7,7 @@ import dev.outpace.coding.code.generator.GeneratorSpec;
 import dev.outpace.coding.code.lt.LtSpec;
 import dev.outpace.coding.code.reedsolomon.BlocksSpec;
 import dev.outpace.coding.code.reedsolomon.ReedSolomonSpec;
+import dev.outpace.coding.privacy.PrivateLayout;
 import dev.outpace.coding.scheme.CombinatorialLayout;
 import dev.outpace.coding.scheme.CountsRule;
 import dev.outpace.coding.scheme.CyclicLayout;
@@ -79,7 +80,54 @@ final class SampleDesigns {
           of("sparse", sparse(40, 100, 8), ListedLayout.inTurn(EDGES, 100), new DecodableRule()),
           PARITY);
 
+  /** Every kind of layout and rule again, and a design in the clear for loads to change to. */
+  static final List<Design> PRIVATE =
+      List.of(
+          guarded(1, cyclic("replication", new IdentitySpec(320), 240, 320, 640)),
+          guarded(2, cyclic("replication", new IdentitySpec(320), 320, 320, 960)),
+          guarded(1, cyclic("rateless-ir", new LtSpec(ROWS, 640, 30, 0.05, 2), 480, 600, 1200)),
+          guarded(1, cyclic("rateless-ir", new LtSpec(ROWS, 880, 30, 0.05, 1), 550, 322, 644)),
+          guarded(1, cyclic("mds-ir", new ReedSolomonSpec(20, 32), 20, 20, 40)),
+          guarded(3, cyclic("bd-ir", new BlocksSpec(5, 8, 64), 8, 5, 20)),
+          guarded(
+              1,
+              of(
+                  "mds-r",
+                  new ReedSolomonSpec(20, 24),
+                  new CombinatorialLayout(3),
+                  new WholeNodesRule(3))),
+          guarded(
+              1,
+              new Design(
+                  "hedged",
+                  ROWS,
+                  EDGES,
+                  new IdentitySpec(320),
+                  new CyclicLayout(240),
+                  new CountsRule(320, 320, true),
+                  new Hedge(160, 0))),
+          guarded(
+              1,
+              of(
+                  "wrapped",
+                  new BlocksSpec(5, 7, 64),
+                  new WrappedLayout(List.of(7, 6, 5, 2)),
+                  new CountsRule(5, 5, true))),
+          guarded(1, of("listed", SUMS, ListedLayout.inTurn(EDGES, 6, 2), new DecodableRule())),
+          PARITY);
+
   private SampleDesigns() {}
+
+  static Design guarded(int privacy, Design plain) {
+    return new Design(
+        plain.scheme(),
+        plain.rows(),
+        plain.edges(),
+        plain.code(),
+        new PrivateLayout(plain.layout(), privacy),
+        plain.stop(),
+        plain.hedge());
+  }
 
   /** W split evenly over the nodes, with this many copies of each row. */
   static Design replicated(int rows, int edges, int copies) {

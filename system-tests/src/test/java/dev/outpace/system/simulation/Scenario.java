@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
 
 /** One seed: requests and loads under random faults, then healing, then requests that must work. */
 final class Scenario {
@@ -34,6 +35,7 @@ final class Scenario {
   final Set<Turn> turns = new HashSet<>();
   final Timeline time;
   final FakeUsers users;
+  final CuriousNodes curious;
   int quarantinesSeen;
   private final SplittableRandom random;
   private final List<Sample> samples;
@@ -42,6 +44,11 @@ final class Scenario {
   private final List<FakeEdge> edges;
 
   Scenario(long seed, List<Sample> samples, UnaryOperator<FromEdge> plantedBug) {
+    this(seed, samples, plantedBug, new SplittableRandom(~seed));
+  }
+
+  Scenario(
+      long seed, List<Sample> samples, UnaryOperator<FromEdge> plantedBug, RandomGenerator masks) {
     this.samples = samples;
     time = Timeline.jittery(seed);
     random = time.random;
@@ -51,11 +58,17 @@ final class Scenario {
         new BatchRules(
             any(List.of(Policies.ALL, Policies.QUOTAS)),
             random.nextInt(3) == 0 ? DecodingTrip.USUAL : EAGER_TRIP,
-            (path, policy) -> turns.add(new Turn(path, policy.name())));
+            (path, policy) -> turns.add(new Turn(path, policy.name())),
+            masks);
     users = cluster.users;
     edges = cluster.edges;
     int pieceBytes = random.nextBoolean() ? SMALL_PIECE_BYTES : Peer.PIECE_BYTES;
     edges.forEach(edge -> edge.link.pieceBytes = pieceBytes);
+    curious = new CuriousNodes(time, samples);
+    for (int index = 0; index < edges.size(); index++) {
+      int node = index;
+      edges.get(node).onMessage = (message, bornNanos) -> curious.saw(node, bornNanos, message);
+    }
   }
 
   Scenario run() {

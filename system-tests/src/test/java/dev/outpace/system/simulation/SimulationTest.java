@@ -7,6 +7,7 @@ import dev.outpace.coordinator.core.batch.BatchPath;
 import dev.outpace.system.simulation.Scenario.Turn;
 import dev.outpace.v1.FromEdge;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -63,7 +64,7 @@ class SimulationTest {
   /** Each path under each policy that can take it. Hedged rows need no decoding. */
   private static List<Turn> everyTurn() {
     List<Turn> turns = new ArrayList<>(List.of(new Turn(BatchPath.LIMIT_RAISED, "hedged")));
-    for (BatchPath path : BatchPath.values()) {
+    for (BatchPath path : EnumSet.complementOf(EnumSet.of(BatchPath.SHARED_AFRESH))) {
       turns.add(new Turn(path, "quotas"));
       if (path != BatchPath.LIMIT_RAISED) {
         turns.add(new Turn(path, "all"));

@@ -3,8 +3,10 @@ package dev.outpace.client.scheme;
 import dev.outpace.coding.Part;
 import dev.outpace.coding.code.generator.GeneratorSpec;
 import dev.outpace.coding.plan.FileScheme;
+import dev.outpace.coding.privacy.PrivateLayout;
 import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.Design;
+import dev.outpace.coding.scheme.Layout;
 import dev.outpace.coding.scheme.ListedLayout;
 import java.util.stream.IntStream;
 
@@ -19,7 +21,9 @@ public final class StoredSchemes {
 
   /** Whether its coded blocks lie as they do for a file without an assignment. */
   public static boolean isDealtInTurn(Design design) {
-    return design.layout().equals(ListedLayout.inTurn(design.edges(), design.code().symbols()));
+    Layout dealt =
+        ListedLayout.inTurn(design.edges(), design.code().symbols(), design.privacy() + 1);
+    return design.layout().equals(PrivateLayout.of(dealt, design.privacy()));
   }
 
   /** The scheme of a design {@linkplain #isFromFile from a file}, with or without its queues. */

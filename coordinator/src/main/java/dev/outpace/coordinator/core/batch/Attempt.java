@@ -280,7 +280,9 @@ final class Attempt {
   }
 
   private long gatheringNanos() {
-    return batch.copyingNanos((long) symbols * model.design().code().symbolRows());
+    // Unmasking copies and multiplies each of the Z + 1 products.
+    long passes = 1 + 2L * model.design().privacy();
+    return batch.copyingNanos(passes * symbols * model.design().code().symbolRows());
   }
 
   private long checkNanos(long entries) {

@@ -6,7 +6,6 @@ import dev.outpace.coordinator.core.batch.AttemptResult.Good;
 import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.v1.Decoded;
 import dev.outpace.v1.JobState;
-import dev.outpace.v1.Packed;
 import dev.outpace.v1.Products;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -28,6 +27,7 @@ final class Batch {
   private final PlanAhead ahead;
   private final Delivery delivery;
   private final Runnable onEnd;
+  private final Runnable startAgain;
 
   private int waitingRequests;
   private int attempts;
@@ -43,11 +43,19 @@ final class Batch {
   /** The users are being told, or have all gone, so nothing is left to decide. */
   private boolean concluded;
 
-  Batch(BatchContext batch, Packed x, List<Request> requests, RecentTimes recent, Runnable onEnd) {
+  /** {@code startAgain} takes the requests away, to a new batch. */
+  Batch(
+      BatchContext batch,
+      NodeInputs inputs,
+      List<Request> requests,
+      RecentTimes recent,
+      Runnable onEnd,
+      Runnable startAgain) {
+    this.startAgain = startAgain;
     this.batch = batch;
     this.onEnd = onEnd;
     received = batch.received();
-    dispatch = new Dispatch(batch, x, recent);
+    dispatch = new Dispatch(batch, inputs, recent);
     sufficiency = new Sufficiency(batch);
     ahead = new PlanAhead(batch, dispatch::limitRows);
     delivery = new Delivery(batch, requests);
@@ -73,10 +81,7 @@ final class Batch {
           planned != null ? planned : sufficiency.select(done, dispatch::underWay);
       if (selection != null) {
         attempt = new Attempt(batch, ++attempts, selection, this::attemptEnded);
-      } else if (sufficiency.hopeless(done)) {
-        batch.took(BatchPath.GIVEN_UP);
-        concluded = true;
-        delivery.fail(Failures.of(batch, sufficiency.lackingBytes()));
+      } else if (sufficiency.hopeless(done) && giveUp()) {
         return;
       } else {
         ahead.review(done);
@@ -94,6 +99,24 @@ final class Batch {
     } else if (result != null) {
       batch.took(BatchPath.ANSWER_AWAITED_THE_STOP);
     }
+  }
+
+  /**
+   * Nodes that joined too late for a share can serve a new batch, with new shares. Returns false
+   * while such nodes may still come.
+   */
+  private boolean giveUp() {
+    if (!sufficiency.enoughAfresh(batch::mayServeAfresh)) {
+      batch.took(BatchPath.GIVEN_UP);
+      concluded = true;
+      delivery.fail(Failures.of(batch, sufficiency.lackingBytes()));
+    } else if (sufficiency.enoughAfresh(node -> node.reachable() && batch.mayServeAfresh(node))) {
+      batch.took(BatchPath.SHARED_AFRESH);
+      concluded = true;
+      batch.events().post(this::end);
+      startAgain.run();
+    }
+    return concluded;
   }
 
   /** Takes a chunk, unless it comes after the stop. */

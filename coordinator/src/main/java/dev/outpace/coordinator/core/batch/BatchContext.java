@@ -8,11 +8,13 @@ import dev.outpace.runtime.wire.Ids;
 import dev.outpace.v1.Emulation;
 import dev.outpace.v1.Terms;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * What the parts of one batch have in common.
  *
- * @param x one row for each vector
+ * @param x one row for each vector, which the nodes of a private model must never get
+ * @param holders see {@link ShareHolders}
  * @param startNanos when the work went out
  */
 record BatchContext(
@@ -23,6 +25,7 @@ record BatchContext(
     Policy policy,
     Emulation emulation,
     Matrix x,
+    Predicate<Node> holders,
     long startNanos,
     ReceivedProducts received,
     BatchTasks tasks) {
@@ -54,11 +57,16 @@ record BatchContext(
 
   /** Whether the node can work on this batch now. */
   boolean serves(Node node) {
-    return node.serves(model.version()) && fits(node);
+    return node.serves(model.version()) && fits(node) && holders.test(node);
   }
 
   /** Whether the node can work on this batch, or is worth waiting for. */
   boolean mayYetServe(Node node) {
+    return mayServeAfresh(node) && holders.test(node);
+  }
+
+  /** The same, if the batch were started again. */
+  boolean mayServeAfresh(Node node) {
     return node.mayYetServe(model.version()) && fits(node);
   }
 

@@ -45,20 +45,36 @@ final class Batches {
       services.events().post(onEnd);
       return;
     }
-    launched++;
     List<BatchVectors> parts = new ArrayList<>(requests.size());
     for (Request request : requests) {
-      request.retain();
       parts.add(request.takeVectors());
     }
-    BatchTasks tasks = new BatchTasks(services.events(), () -> requests.forEach(Request::release));
-    tasks.run(
-        BatchVectors.stackingNanos(parts),
-        () -> BatchVectors.stack(parts),
-        x -> start(requests, x, tasks, onEnd));
+    prepare(requests, parts, onEnd);
   }
 
-  private void start(List<Request> requests, BatchVectors x, BatchTasks tasks, Runnable onEnd) {
+  private record Prepared(BatchVectors x, NodeInputs inputs) {}
+
+  private void prepare(List<Request> requests, List<BatchVectors> parts, Runnable onEnd) {
+    launched++;
+    int vectors = 0;
+    for (Request request : requests) {
+      request.retain();
+      request.joined(null);
+      vectors += request.vectors();
+    }
+    Model model = requests.get(0).model();
+    BatchTasks tasks = new BatchTasks(services.events(), () -> requests.forEach(Request::release));
+    tasks.run(
+        BatchVectors.stackingNanos(parts) + NodeInputs.nanos(model, vectors),
+        () -> {
+          BatchVectors x = BatchVectors.stack(parts);
+          return new Prepared(x, new NodeInputs(model, x, services.rules().masks()));
+        },
+        prepared -> start(requests, prepared.x(), prepared.inputs(), tasks, onEnd));
+  }
+
+  private void start(
+      List<Request> requests, BatchVectors x, NodeInputs inputs, BatchTasks tasks, Runnable onEnd) {
     if (allEnded(requests)) {
       launched--;
       tasks.close();
@@ -79,11 +95,18 @@ final class Batches {
             Policies.of(model.design().schedule(), asked),
             emulator.of(model, terms, x.matrix().rows()),
             x.matrix(),
+            ShareHolders.now(model, services.members()),
             services.events().nanos(),
-            new ReceivedProducts(model, x.matrix()),
+            new ReceivedProducts(model, inputs, x.matrix().rows()),
             tasks);
     Batch batch =
-        new Batch(context, x.packed(), requests, series.of(context), () -> ended(id, onEnd));
+        new Batch(
+            context,
+            inputs,
+            requests,
+            series.of(context),
+            () -> ended(id, onEnd),
+            () -> prepare(requests, List.of(x), () -> {}));
     active.put(id, batch);
     batch.decide();
   }

@@ -35,7 +35,7 @@ record Capacity(int alone, int inFlight, int widest) {
     int decodable =
         Math.max(
             model.decodingOnCoordinator().vectorsIn(room),
-            model.design().code().needsDecoding()
+            model.design().code().needsDecoding() && model.design().privacy() == 0
                 ? model.decodingOnNode().vectorsIn(largestDecoder)
                 : 0);
     inFlight = Math.max(1, decodable > 0 ? Math.min(inFlight, decodable) : inFlight);

@@ -55,9 +55,13 @@ final class DecoderChoice {
         .orElse(null);
   }
 
-  /** Whether the coordinator decodes, whatever the nodes' links are like. */
+  /**
+   * Whether the coordinator decodes, whatever the nodes' links are like. A node that decoded a
+   * private model would see y.
+   */
   boolean staysHere() {
-    return !nodeWanted() && !batch.services().rules().trip().pays(load, 0);
+    return model.design().privacy() > 0
+        || (!nodeWanted() && !batch.services().rules().trip().pays(load, 0));
   }
 
   private boolean nodeWanted() {

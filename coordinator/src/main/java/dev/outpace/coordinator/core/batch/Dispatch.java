@@ -9,7 +9,6 @@ import dev.outpace.runtime.loop.Loop;
 import dev.outpace.runtime.wire.Emulations;
 import dev.outpace.v1.Emulation;
 import dev.outpace.v1.JobState;
-import dev.outpace.v1.Packed;
 import dev.outpace.v1.ToEdge;
 import dev.outpace.v1.Work;
 import java.util.Arrays;
@@ -26,7 +25,7 @@ final class Dispatch {
   private final BatchContext batch;
   private final Model model;
   private final ReceivedProducts received;
-  private final Packed x;
+  private final NodeInputs inputs;
   private final List<Node> nodes;
   private final Steering steering;
   private final int symbolRows;
@@ -42,9 +41,9 @@ final class Dispatch {
   private Loop.Timer review = Loop.Timer.NONE;
   private long reviewNanos = Policy.NEVER;
 
-  Dispatch(BatchContext batch, Packed x, RecentTimes recent) {
+  Dispatch(BatchContext batch, NodeInputs inputs, RecentTimes recent) {
     this.batch = batch;
-    this.x = x;
+    this.inputs = inputs;
     model = batch.model();
     received = batch.received();
     nodes = batch.nodes();
@@ -179,7 +178,7 @@ final class Dispatch {
         Work.newBuilder()
             .setBatch(batch.id())
             .setVersion(model.version())
-            .setX(x)
+            .setX(inputs.packed(index))
             .setFromRow(from)
             .setLimitRows(limitRows(index))
             .setStepRows(model.stepRows());

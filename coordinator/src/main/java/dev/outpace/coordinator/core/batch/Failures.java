@@ -18,7 +18,7 @@ final class Failures {
     }
     String missing =
         batch.nodes().stream()
-            .filter(node -> batch.model().queueRows(node.index) > 0 && !batch.mayYetServe(node))
+            .filter(node -> batch.model().queueRows(node.index) > 0 && !batch.mayServeAfresh(node))
             .map(node -> node.name() + " " + uselessBecause(batch, node))
             .collect(Collectors.joining(", "));
     return Status.UNAVAILABLE.withDescription(

@@ -1,6 +1,7 @@
 package dev.outpace.coordinator.core.batch;
 
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coding.privacy.Sharing;
 import dev.outpace.coding.scheme.Run;
 import dev.outpace.coordinator.core.catalog.Model;
 import dev.outpace.runtime.wire.Matrices;
@@ -43,14 +44,16 @@ final class ReceivedProducts {
   }
 
   private final Model model;
-  private final Matrix x;
+  private final NodeInputs inputs;
+  private final int vectors;
   private final int symbolRows;
   private final Head[] heads;
   private int latestSender;
 
-  ReceivedProducts(Model model, Matrix x) {
+  ReceivedProducts(Model model, NodeInputs inputs, int vectors) {
     this.model = model;
-    this.x = x;
+    this.inputs = inputs;
+    this.vectors = vectors;
     symbolRows = model.design().code().symbolRows();
     heads = new Head[model.design().edges()];
     Arrays.setAll(heads, node -> new Head());
@@ -61,7 +64,9 @@ final class ReceivedProducts {
     Packed packed = message.getProducts();
     int from = message.getFromRow();
     int end = from + packed.getCols();
-    if (from < 0 || packed.getRows() != x.rows() || !model.queueCheck(node).covers(end)) {
+    if (from < 0
+        || packed.getRows() != inputs.packed(node).getRows()
+        || !model.queueCheck(node).covers(end)) {
       return Outcome.MALFORMED;
     }
     Head head = heads[node];
@@ -145,19 +150,42 @@ final class ReceivedProducts {
     return rows;
   }
 
-  /** A calculation, for any thread, of these runs' products side by side. */
+  /** A calculation, for any thread, of these runs' products with X, side by side. */
   Supplier<Matrix> gather(List<Run> runs) {
     Chunk[][] chunks = snapshot();
-    return () -> {
-      Matrix gathered = model.arithmetic().zeros(x.rows(), Run.symbols(runs) * symbolRows);
-      int at = 0;
-      for (Run run : runs) {
-        int count = run.count() * symbolRows;
-        copy(chunks[run.node()], run.from() * symbolRows, count, gathered, at);
-        at += count;
-      }
-      return gathered;
-    };
+    Sharing sharing = inputs.sharing();
+    if (sharing == null) {
+      return () -> sideBySide(chunks, runs, vectors);
+    }
+    int[] done = done();
+    return () -> unmasked(chunks, sharing, model.stoppingSet().copies(runs, done), runs);
+  }
+
+  private Matrix sideBySide(Chunk[][] chunks, List<Run> runs, int rows) {
+    Matrix gathered = model.arithmetic().zeros(rows, Run.symbols(runs) * symbolRows);
+    int at = 0;
+    for (Run run : runs) {
+      int count = run.count() * symbolRows;
+      copy(chunks[run.node()], run.from() * symbolRows, count, gathered, at);
+      at += count;
+    }
+    return gathered;
+  }
+
+  private Matrix unmasked(
+      Chunk[][] chunks, Sharing sharing, List<List<Run>> stretches, List<Run> runs) {
+    Matrix gathered = model.arithmetic().zeros(vectors, Run.symbols(runs) * symbolRows);
+    int rows = inputs.packed(0).getRows();
+    int at = 0;
+    for (List<Run> copies : stretches) {
+      Matrix products =
+          sharing.join(
+              copies.stream().mapToInt(Run::node).toArray(),
+              copy -> sideBySide(chunks, List.of(copies.get(copy)), rows));
+      gathered.copyColumns(at, products, 0, products.cols());
+      at += products.cols();
+    }
+    return gathered;
   }
 
   /** A calculation, for any thread, of which nodes have sent a wrong product so far. */
@@ -166,7 +194,8 @@ final class ReceivedProducts {
     return () -> {
       List<Integer> guilty = new ArrayList<>();
       for (int node = 0; node < chunks.length; node++) {
-        if (chunks[node].length > 0 && !model.queueCheck(node).accepts(x, joined(chunks[node]))) {
+        if (chunks[node].length > 0
+            && !model.queueCheck(node).accepts(inputs.matrix(node), joined(chunks[node]))) {
           guilty.add(node);
         }
       }
@@ -186,7 +215,8 @@ final class ReceivedProducts {
     if (chunks.length == 1) {
       return chunks[0].products();
     }
-    Matrix joined = model.arithmetic().zeros(x.rows(), chunks[chunks.length - 1].end());
+    Matrix joined =
+        model.arithmetic().zeros(chunks[0].products().rows(), chunks[chunks.length - 1].end());
     copy(chunks, 0, joined.cols(), joined, 0);
     return joined;
   }

@@ -110,7 +110,8 @@ public final class Request {
     return taken;
   }
 
-  void joined(Batch joined) {
+  /** Null while it is between two batches. */
+  void joined(@Nullable Batch joined) {
     batch = joined;
   }
 

@@ -90,6 +90,11 @@ final class Sufficiency {
     return set.distinct(outlook(done, batch::mayYetServe)) < needed();
   }
 
+  /** Whether these nodes would send enough if the batch were started again. */
+  boolean enoughAfresh(Predicate<Node> chosen) {
+    return set.distinct(outlook(new int[batch.model().design().edges()], chosen)) >= needed();
+  }
+
   private int needed() {
     return failure == null ? code.sourceSymbols() : failure.symbols() + 1;
   }

@@ -224,6 +224,7 @@ public final class Catalog {
         .setField(model.scaling().field().label())
         .setScheme(model.design().scheme())
         .setCode(model.design().code().kind())
+        .setPrivate(model.design().privacy())
         .setShardRows(model.design().longestQueueRows())
         .setTolerance(
             model.scaling().field() == Field.REAL ? model.scaling().quantization().tolerance() : 0)

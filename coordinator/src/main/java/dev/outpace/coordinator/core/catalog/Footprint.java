@@ -2,6 +2,7 @@ package dev.outpace.coordinator.core.catalog;
 
 import dev.outpace.coding.code.DecodingEffort;
 import dev.outpace.coding.matrix.Arithmetic;
+import dev.outpace.coding.privacy.Sharing;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.runtime.Limits;
 import java.util.function.IntToLongFunction;
@@ -27,6 +28,8 @@ public final class Footprint {
    *   <li>Every node's products, and one node's once more while they are checked.
    *   <li>The products chosen for decoding, gathered and packed.
    *   <li>Either the users' copies of those, or Y twice: unpacked, and packed for the users.
+   *   <li>For a private model, the masks, every node's share, and one more while it is made or
+   *       checked.
    * </ul>
    */
   static Footprint ofCoordinator(Design design, Arithmetic arithmetic, int cols) {
@@ -39,7 +42,11 @@ public final class Footprint {
     long chosen = DecodingEffort.rowBytes(arithmetic, Math.min(storedRows, codedRows));
     long y = DecodingEffort.rowBytes(arithmetic, design.rows());
     long vectorBytes = 4 * x + received + 2 * chosen + Math.max(chosen, 2 * y);
-    return of(vectors -> vectors * vectorBytes);
+    if (design.privacy() == 0) {
+      return of(vectors -> vectors * vectorBytes);
+    }
+    long withShares = vectorBytes + (design.privacy() + design.edges() + 1) * x;
+    return of(vectors -> Sharing.shareRows(arithmetic, design.edges(), vectors) * withShares);
   }
 
   /** This and another together, worked out in advance. */

@@ -6,6 +6,7 @@ import dev.outpace.coding.code.CodeSpec;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.matrix.Matrix;
 import dev.outpace.coding.numbers.Scaling;
+import dev.outpace.coding.privacy.Sharing;
 import dev.outpace.coding.scheme.Assignment;
 import dev.outpace.coding.scheme.Design;
 import dev.outpace.coding.scheme.StoppingSet;
@@ -107,7 +108,9 @@ public final class Model {
   }
 
   private long jobBytes(int node, int vectors) {
-    return NodeMemory.jobBytes(arithmetic, scaling.cols(), queueRows(node), stepRows(), vectors);
+    int rows =
+        design.privacy() == 0 ? vectors : Sharing.shareRows(arithmetic, design.edges(), vectors);
+    return NodeMemory.jobBytes(arithmetic, scaling.cols(), queueRows(node), stepRows(), rows);
   }
 
   /** The coded rows that a node stores. */

@@ -118,6 +118,11 @@ public final class Node {
     return hello != null;
   }
 
+  /** Which start of its process joined last, if any has. */
+  public OptionalLong incarnation() {
+    return hello == null ? OptionalLong.empty() : OptionalLong.of(hello.getIncarnation());
+  }
+
   public boolean reachable() {
     return peer != null && silentBeats < SILENT_BEATS;
   }
@@ -239,8 +244,8 @@ public final class Node {
 
   /** Which start of its process this is, if it answers heartbeats, has reported and is trusted. */
   OptionalLong liveIncarnation() {
-    return hello != null && reachable() && !quarantined() && report.getSequence() > 0
-        ? OptionalLong.of(hello.getIncarnation())
+    return reachable() && !quarantined() && report.getSequence() > 0
+        ? incarnation()
         : OptionalLong.empty();
   }
 
