@@ -47,7 +47,7 @@ public record TraceFile(Path file, String scale) {
   }
 
   /** The same delays, read from this path. */
-  String at(String path) {
+  public String at(String path) {
     return "trace:" + path + (scale.isEmpty() ? "" : ":" + scale);
   }
 }

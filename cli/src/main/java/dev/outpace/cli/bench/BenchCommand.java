@@ -11,6 +11,7 @@ import dev.outpace.deploy.Hosts;
 import dev.outpace.lab.experiment.Experiment;
 import dev.outpace.lab.experiment.ExperimentFile;
 import dev.outpace.lab.experiment.Parameter;
+import dev.outpace.lab.run.Bench;
 import dev.outpace.lab.run.Testbed;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -62,12 +63,8 @@ public final class BenchCommand implements Callable<Integer> {
                   Parameter.COORDINATORS,
                   Integer.toString(hosts.coordinators())));
     }
-    return new ExperimentRunner(testbed(command), files, endpoint.access.folder.dir)
-        .run(
-            experiment.overriddenBy(ExperimentOptions.given(command)),
-            output,
-            "bench",
-            (summary, folder) -> ReportCommand.show(summary, folder, output.json));
+    return new ExperimentRunner(new Bench(testbed(command)), endpoint.access.folder.dir)
+        .run(experiment, output, command);
   }
 
   private Testbed testbed(CommandSpec command) throws IOException {

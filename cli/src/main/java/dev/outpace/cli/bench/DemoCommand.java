@@ -4,7 +4,6 @@ import dev.outpace.cli.cluster.PlacementOptions;
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.DelayOption;
 import dev.outpace.cli.common.DirOption;
-import dev.outpace.cli.common.FileOptions;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.plan.DesignRequest;
@@ -16,6 +15,7 @@ import dev.outpace.lab.experiment.Parameter;
 import dev.outpace.lab.results.Result;
 import dev.outpace.lab.results.ResultFolder;
 import dev.outpace.lab.results.Summary;
+import dev.outpace.lab.run.Bench;
 import dev.outpace.lab.run.Testbed;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -83,7 +83,7 @@ public final class DemoCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     ExperimentRunner runner =
         new ExperimentRunner(
-            new Testbed.Own(placement.applyTo(ClusterSpec.DEFAULT)), new FileOptions(), folder.dir);
+            new Bench(new Testbed.Own(placement.applyTo(ClusterSpec.DEFAULT))), folder.dir);
     String best =
         Planner.best(Setting.PAPER, DesignRequest.of(Schemes.AUTO), runner.costs(Arithmetic.BINARY))
             .design()

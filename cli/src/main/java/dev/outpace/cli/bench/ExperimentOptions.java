@@ -2,6 +2,7 @@ package dev.outpace.cli.bench;
 
 import dev.outpace.cli.cluster.ClusterOptions;
 import dev.outpace.cli.common.DelayOption;
+import dev.outpace.cli.common.FileOptions;
 import dev.outpace.cli.common.PolicyOption;
 import dev.outpace.cli.plan.ParameterOptions;
 import dev.outpace.cli.plan.SettingOptions;
@@ -229,7 +230,11 @@ final class ExperimentOptions {
       return null;
     }
     List<String> typed = option.originalStringValues();
-    if (!typed.isEmpty()) {
+    if (!typed.isEmpty() && option.isMultiValue()) {
+      return option.splitRegex().isEmpty()
+          ? FileOptions.asOneValue(typed)
+          : String.join(",", typed);
+    } else if (!typed.isEmpty()) {
       return option.typeInfo().isBoolean()
           ? Objects.toString(option.getValue())
           : typed.get(typed.size() - 1);

@@ -6,38 +6,33 @@ import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.lab.experiment.Experiment;
-import dev.outpace.lab.experiment.Parameter;
-import dev.outpace.lab.experiment.Trial;
 import dev.outpace.lab.experiment.Trials;
 import dev.outpace.lab.report.Report;
 import dev.outpace.lab.results.ResultFolder;
 import dev.outpace.lab.results.RunRecord;
 import dev.outpace.lab.results.Summary;
-import dev.outpace.lab.run.Bench;
+import dev.outpace.lab.run.Engine;
 import dev.outpace.lab.run.Interruption;
 import dev.outpace.lab.run.Observer;
-import dev.outpace.lab.run.Testbed;
+import dev.outpace.lab.run.SweepRun;
 import dev.outpace.runtime.CalibrationFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 
-/** What bench and demo share: runs an experiment with progress on the terminal. */
-final class ExperimentRunner implements Observer {
-  private final Testbed testbed;
-  private final FileOptions files;
+/** What bench, demo and simulate share: runs an experiment with progress on the terminal. */
+public final class ExperimentRunner implements Observer {
+  private final Engine engine;
   private final Map<Arithmetic, Costs> costs = new EnumMap<>(Arithmetic.class);
   private @Nullable ProgressMeter progress;
 
   /** Plans with the costs that calibrate has left in {@code dir}, if any. */
-  ExperimentRunner(Testbed testbed, FileOptions files, Path dir) throws IOException {
-    this.testbed = testbed;
-    this.files = files;
+  public ExperimentRunner(Engine engine, Path dir) throws IOException {
+    this.engine = engine;
     for (Arithmetic arithmetic : Arithmetic.values()) {
       costs.put(arithmetic, CalibrationFile.readOrDefaults(dir, arithmetic));
     }
@@ -47,6 +42,16 @@ final class ExperimentRunner implements Observer {
     return costs.getOrDefault(arithmetic, Costs.defaults(arithmetic));
   }
 
+  /** Runs it under the command's flags, prints its table, and returns the exit code. */
+  public int run(Experiment experiment, ResultOptions output, CommandSpec command)
+      throws IOException {
+    return run(
+        experiment.overriddenBy(ExperimentOptions.given(command)),
+        output,
+        command.name(),
+        (summary, folder) -> ReportCommand.show(summary, folder, output.json));
+  }
+
   /** Returns the exit code. {@code show} is called even after Ctrl-C. */
   int run(
       Experiment given,
@@ -54,22 +59,17 @@ final class ExperimentRunner implements Observer {
       String command,
       BiConsumer<Summary, ResultFolder> show)
       throws IOException {
-    String seed = Integer.toString(ThreadLocalRandom.current().nextInt(1_000_000_000));
-    Experiment experiment = testbed.adapt(given).defaultingTo(Map.of(Parameter.SEED, seed));
-    List<Trial> trials =
+    FileOptions files = FileOptions.of(given.base());
+    Trials reader =
         new Trials(
-                path -> FileOptions.open(path, files.forModel()),
-                path -> FileOptions.open(path, files.forOther()),
-                Console::notice)
-            .of(experiment);
+            path -> FileOptions.open(path, files.forModel()),
+            path -> FileOptions.open(path, files.forOther()),
+            Console::notice);
+    SweepRun sweep = new SweepRun(engine, given, reader, output.resumed(), this);
     try (Interruption interruption = new Interruption()) {
       ResultFolder folder = output.create(command);
       try {
-        Bench bench = new Bench(trials, testbed, costs, this, interruption);
-        List<String> seeds =
-            trials.stream().map(each -> Long.toString(each.seed())).distinct().toList();
-        notice((seeds.size() == 1 ? "Seed: " : "Seeds: ") + String.join(", ", seeds));
-        bench.run(experiment, folder);
+        sweep.run(folder, costs, interruption);
       } catch (IOException | RuntimeException e) {
         folder.removeIfUnused();
         if (!interruption.requested()) {

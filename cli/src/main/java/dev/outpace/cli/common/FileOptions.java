@@ -4,14 +4,18 @@ import dev.outpace.client.files.MatrixFile;
 import dev.outpace.client.files.MatrixFiles;
 import dev.outpace.client.files.ReadOptions;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.lab.experiment.Parameter;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -82,6 +86,29 @@ public final class FileOptions {
 
   @Spec(Spec.Target.MIXEE)
   @Nullable CommandSpec command;
+
+  /** The flags that an experiment has as its keys. */
+  public static FileOptions of(Map<Parameter, String> keys) {
+    FileOptions options = new FileOptions();
+    String[] flags =
+        Parameter.READING.stream()
+            .flatMap(
+                key ->
+                    keys.getOrDefault(key, "").lines().map(value -> "--" + key.key() + "=" + value))
+            .toArray(String[]::new);
+    return CommandLine.populateCommand(options, flags);
+  }
+
+  /**
+   * All that was typed for one flag, as the value of a key: a line for each, none of them blank.
+   */
+  public static String asOneValue(List<String> typed) {
+    return typed.stream()
+        .map(
+            value ->
+                value.replaceFirst("^([WX]=)? $", "$1space").replaceFirst("^([WX]=)?\t$", "$1tab"))
+        .collect(Collectors.joining("\n"));
+  }
 
   /** How to read W. */
   public ReadOptions forModel() {

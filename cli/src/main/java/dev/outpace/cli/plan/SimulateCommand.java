@@ -1,5 +1,7 @@
 package dev.outpace.cli.plan;
 
+import dev.outpace.cli.bench.ExperimentRunner;
+import dev.outpace.cli.bench.ResultOptions;
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.PolicyOption;
 import dev.outpace.cli.common.ProgressMeter;
@@ -7,9 +9,14 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.plan.Study.Finding;
 import dev.outpace.coding.policy.Policy;
+import dev.outpace.lab.experiment.Experiment;
+import dev.outpace.lab.experiment.ExperimentFile;
+import dev.outpace.lab.experiment.Parameter;
 import dev.outpace.lab.figures.PaperFigures;
+import dev.outpace.lab.run.Simulation;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,18 +28,27 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** The paper's latency model, at one point or along the paper's figures. */
+/** The paper's latency model: at one point, along an experiment's sweeps, or along the paper's. */
 @Command(
     name = "simulate",
     description = "Compute the latency of schemes in the paper's model. Needs no cluster.",
     abbreviateSynopsis = true,
     sortOptions = false)
 public final class SimulateCommand implements Callable<Integer> {
+
   private static final Set<String> WITH_PAPER =
       Set.of(
           "--paper", "--out", "--overwrite", "--draws", "--seed", "--json", "--dir", "--verbose");
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "FILE",
+      description =
+          "An experiment in YAML, as for bench, whose results go to a folder. The flags of bench, such as --requests, win over its keys.")
+  @Nullable Path file;
 
   @Option(
       names = "--scheme",
@@ -57,20 +73,40 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "Where --paper writes (default: paper-figures).")
-  Path out = Path.of("paper-figures");
+      description =
+          "The folder for the results of FILE (default: a new one in outpace-results), or of --paper (default: paper-figures).")
+  @Nullable Path out;
 
-  @Option(
-      names = "--overwrite",
-      description = "Let --paper replace figures that are in its folder.")
+  @Option(names = "--overwrite", description = "Replace what is already in --out.")
   boolean overwrite;
 
-  @Spec @Nullable CommandSpec spec;
+  @Option(
+      names = "--resume",
+      description = "Keep the points of FILE that --out has, and run the others.")
+  boolean resume;
+
+  private final Set<String> onlyWithAFile = new HashSet<>(Set.of("--out", "--resume"));
+  private @Nullable CommandSpec spec;
+
+  /** Any flag of bench may follow FILE. Picocli calls this once it has read the others. */
+  @Spec
+  void declareFlags(CommandSpec command) {
+    spec = command;
+    for (Parameter parameter : Parameter.all()) {
+      String flag = "--" + parameter.key();
+      if (command.findOption(flag) == null && onlyWithAFile.add(flag)) {
+        Class<?> type = parameter.equals(Parameter.GATEWAY) ? boolean.class : String.class;
+        command.addOption(OptionSpec.builder(flag).type(type).hidden(true).build());
+      }
+    }
+  }
 
   @Override
   public Integer call() throws IOException {
     checkFlags();
-    if (paper) {
+    if (file != null) {
+      return runExperiment(ExperimentFile.read(file));
+    } else if (paper) {
       drawFigures();
     } else {
       simulatePoint();
@@ -79,6 +115,10 @@ public final class SimulateCommand implements Callable<Integer> {
   }
 
   private void checkFlags() {
+    if (paper && file != null) {
+      throw new BadInputException(
+          "--paper runs the paper's own experiments; leave out --paper or " + file + ".");
+    }
     for (OptionSpec option :
         Objects.requireNonNull(spec).commandLine().getParseResult().matchedOptions()) {
       String flag = option.longestName();
@@ -88,18 +128,32 @@ public final class SimulateCommand implements Callable<Integer> {
                 + flag
                 + " has no place; leave out one of the two.");
       }
-      if (!paper && flag.equals("--out")) {
+      if (!paper && file == null && onlyWithAFile.contains(flag)) {
         throw new BadInputException(
-            "--out is the folder for --paper; add --paper, or redirect the output of --json.");
+            flag
+                + " is for an experiment file; give one, such as examples/paper-size.yaml, or redirect the output of --json.");
       }
     }
+  }
+
+  private int runExperiment(Experiment experiment) throws IOException {
+    Map<Parameter, String> draws =
+        options.draws == null ? Map.of() : Map.of(Parameter.REQUESTS, options.draws.toString());
+    return new ExperimentRunner(new Simulation(), options.cluster.dir)
+        .run(
+            experiment.overriddenBy(draws),
+            ResultOptions.of(out, overwrite, resume, options.json),
+            Objects.requireNonNull(spec));
   }
 
   private void drawFigures() throws IOException {
     List<String> files;
     try (ProgressMeter progress = new ProgressMeter("Simulating", PaperFigures.points().size())) {
       files =
-          new PaperFigures(out, options.seed, options.draws())
+          new PaperFigures(
+                  Objects.requireNonNullElse(out, Path.of("paper-figures")),
+                  options.seed,
+                  options.draws())
               .write(overwrite, progress::stepTo).stream().map(Path::toString).toList();
     }
     if (options.json) {

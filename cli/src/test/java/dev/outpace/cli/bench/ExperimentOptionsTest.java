@@ -18,7 +18,11 @@ class ExperimentOptionsTest {
   /** A flag without a parameter of its name would be accepted and ignored. */
   @Test
   void flagsAndKeysAreTheSame() {
-    List<String> keys = Parameter.all().stream().map(each -> "--" + each.key()).toList();
+    List<String> keys =
+        Parameter.all().stream()
+            .filter(each -> !each.equals(Parameter.COSTS))
+            .map(each -> "--" + each.key())
+            .toList();
 
     assertThat(bench.optionsMap().keySet()).containsAll(keys);
     assertThat(bench.mixins().get("parameters").options())

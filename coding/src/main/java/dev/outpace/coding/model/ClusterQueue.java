@@ -74,6 +74,11 @@ public final class ClusterQueue {
     events.runUntil((double) nanos);
   }
 
+  /** When something next happens, rounded up; the largest long if nothing is left to happen. */
+  public long nextEventNanos() {
+    return (long) Math.ceil(events.next());
+  }
+
   /** Promises that no more requests are sent, which settles all. */
   public void drain() {
     lastSentNanos = Long.MAX_VALUE;

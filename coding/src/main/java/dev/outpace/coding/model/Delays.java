@@ -10,6 +10,11 @@ public interface Delays {
    */
   long[] nanos(long seed, long request, int edges);
 
+  /** Whether one request's delays say nothing about the next one's. */
+  default boolean independent() {
+    return true;
+  }
+
   /** The text that {@link #parse} reads back as these delays; for a trace, a description. */
   String spec();
 

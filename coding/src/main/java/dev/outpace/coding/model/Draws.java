@@ -17,24 +17,35 @@ public final class Draws {
   /** When each request is sent, as a Poisson process; empty if each finds the cluster idle. */
   private final long[] sentNanos;
 
+  private final boolean independent;
+
   /**
-   * Without a rate each draw has a seed of its own, so draws are independent even where requests
-   * are not. With one they are the consecutive requests of one run. A trace is gone through once at
-   * most, since repeating it would only feign confidence.
+   * The first requests of a run under this seed, on the delays that a cluster would inject. A trace
+   * is gone through once at most, since repeating it would only feign confidence.
    */
   public Draws(Setting setting, long seed, int count) {
+    this(setting, seed, 0, count);
+  }
+
+  /**
+   * For a search, which has few draws: each has a seed of its own, so that no long spell of
+   * slowness decides. With a rate they are the requests of one run, since a queue needs those.
+   */
+  public static Draws scattered(Setting setting, long seed, int count) {
+    return new Draws(setting, seed << 32 ^ seed >>> 32, setting.rate() > 0 ? 0 : 1, count);
+  }
+
+  private Draws(Setting setting, long seed, int seedStep, int count) {
     int most = 20_000_000 / Math.max(5, setting.edges());
     Hardware.require("The number of draws", count, 2, most);
     int distinct = setting.delays() instanceof TraceDelays trace ? trace.requests() : count;
     delays = new long[Math.max(2, Math.min(count, distinct))][];
-    long first = seed << 32 ^ seed >>> 32;
-    boolean loaded = setting.rate() > 0;
-    Arrays.setAll(delays, draw -> setting.delayNanos(loaded ? first : first + draw, draw));
-    sentNanos = new long[loaded ? delays.length : 0];
+    Arrays.setAll(delays, draw -> setting.delayNanos(seed + (long) seedStep * draw, draw));
+    independent = setting.delays().independent();
+    sentNanos = new long[setting.rate() > 0 ? delays.length : 0];
+    Arrivals arrivals = new Arrivals(seed, setting.rate(), /* poisson= */ true);
     for (int draw = 1; draw < sentNanos.length; draw++) {
-      sentNanos[draw] =
-          sentNanos[draw - 1]
-              + Math.round(RandomDelays.unitExponential(~first, draw) * 1e9 / setting.rate());
+      sentNanos[draw] = sentNanos[draw - 1] + arrivals.nextGapNanos();
     }
   }
 
@@ -43,7 +54,11 @@ public final class Draws {
   }
 
   public LatencySummary summarize(LowerBound bound) {
-    return LatencySummary.of(Arrays.stream(delays).mapToDouble(bound::millis).toArray());
+    return summary(Arrays.stream(delays).mapToDouble(bound::millis).toArray(), independent);
+  }
+
+  private static LatencySummary summary(double[] millis, boolean independent) {
+    return independent ? LatencySummary.of(millis) : LatencySummary.ofSeries(millis);
   }
 
   /**
@@ -52,9 +67,7 @@ public final class Draws {
   public Estimate estimate(LatencyModel model) {
     List<Latency> latencies = sentNanos.length == 0 ? alone(model) : queued(model);
     double[] totals = latencies.stream().mapToDouble(Latency::totalMillis).toArray();
-    return Estimate.of(
-        sentNanos.length == 0 ? LatencySummary.of(totals) : LatencySummary.ofSeries(totals),
-        latencies);
+    return Estimate.of(summary(totals, independent && sentNanos.length == 0), latencies);
   }
 
   /** The most requests a second that the design can complete. */

@@ -31,6 +31,11 @@ final class Events {
     agenda.add(new Event(now, 1, scheduled++, action));
   }
 
+  /** When the next action is due; infinite if there is none. */
+  double next() {
+    return agenda.isEmpty() ? Double.POSITIVE_INFINITY : agenda.element().time();
+  }
+
   void runUntil(double time) {
     while (!agenda.isEmpty() && agenda.element().time() <= time) {
       Event event = agenda.remove();

@@ -27,6 +27,7 @@ public final class LatencyModel {
   private static final double RANK_TEST_BUDGET = 2e8;
 
   private static final int FEWEST_DRAWS = 50;
+  private static final double[] NO_WAITS = {};
 
   final Computation computation;
 
@@ -99,6 +100,11 @@ public final class LatencyModel {
    * @param recent what the series remembers, to which this request is added
    */
   public Latency latency(long[] delayNanos, RecentTimes recent) {
+    return course(delayNanos, recent).latency();
+  }
+
+  /** As {@link #latency(long[], RecentTimes)}, with each node's part in it. */
+  public Course course(long[] delayNanos, RecentTimes recent) {
     if (delayNanos.length != setting.edges()) {
       throw new IllegalArgumentException(
           delayNanos.length + " delays for " + setting.edges() + " nodes");
@@ -116,13 +122,14 @@ public final class LatencyModel {
     int[] done = timeline.done(stop);
     double handled = computation.handled(timeline, done, stop);
     if (ideal == null) {
-      return latency(done, handled, 0, 0);
+      return new Course(this, timeline, done, NO_WAITS, latency(done, handled, 0, 0));
     }
     double compute = Math.min(handled, ideal.computeMillis() * 1e6);
     int decoder = decoder(timeline, done);
     double trip =
         decoder < 0 ? 0 : decoderInputNanos(decoder, done) + computation.links.answer(decoder);
-    return latency(done, compute, handled - compute + trip, 0);
+    return new Course(
+        this, timeline, done, NO_WAITS, latency(done, compute, handled - compute + trip, 0));
   }
 
   /** How many draws take a few seconds; unlimited unless each needs a test of rank. */

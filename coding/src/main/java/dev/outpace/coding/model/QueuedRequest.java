@@ -29,7 +29,8 @@ public final class QueuedRequest {
   private long reviewNanos = Policy.NEVER;
   private boolean forecastDue;
   private boolean stopped;
-  private @Nullable Latency latency;
+  private final double[] waitNanos;
+  private @Nullable Course course;
 
   QueuedRequest(
       ClusterQueue cluster,
@@ -46,19 +47,25 @@ public final class QueuedRequest {
     this.steering = computation.steering(recent);
     this.remembered = recent.copy();
     this.timeline = computation.timeline();
+    this.waitNanos = new double[delayNanos.length];
   }
 
   /** Whether the queue has been advanced far enough to know the latency. */
   public boolean settled() {
-    return latency != null;
+    return course != null;
   }
 
   /** The latency, once it is {@link #settled}. */
   public Latency latency() {
-    if (latency == null) {
+    return course().latency();
+  }
+
+  /** How it went, once it is {@link #settled}. */
+  public Course course() {
+    if (course == null) {
       throw new IllegalStateException("the queue has not been advanced to this request's end");
     }
-    return latency;
+    return course;
   }
 
   void send() {
@@ -80,7 +87,9 @@ public final class QueuedRequest {
           if (!stopped) {
             haltAt((double) timeoutNanos);
             double compute = Math.min(timeoutNanos / 1e6, alone().computeMillis());
-            latency = new Latency(compute, 0, 0, 0, timeoutNanos / 1e6 - compute, 0);
+            end(
+                new int[delayNanos.length],
+                new Latency(compute, 0, 0, 0, timeoutNanos / 1e6 - compute, 0));
           }
         });
     return this;
@@ -163,8 +172,12 @@ public final class QueuedRequest {
     double link = Math.min(waitedNanos - compute, alone.linkMillis() * 1e6);
     double queue = waitedNanos - compute - link;
     // Less than a nanosecond is the rounding of the clock.
-    latency = model.latency(done, compute, link, queue < 1 ? 0 : queue);
+    end(done, model.latency(done, compute, link, queue < 1 ? 0 : queue));
     shares.clear();
+  }
+
+  private void end(int[] done, Latency latency) {
+    course = new Course(model, timeline, done, waitNanos, latency);
   }
 
   /** One node's work on this request. */
@@ -176,6 +189,8 @@ public final class QueuedRequest {
     private int orderedLimit;
 
     private int heardLimit;
+
+    private double heardAt;
 
     /** When X has left for the node. No later order overtakes it. */
     private double vectorsLeft;
@@ -199,6 +214,7 @@ public final class QueuedRequest {
 
     private void hear(int limit) {
       heardLimit = limit;
+      heardAt = events.now();
       if (node.extend(this, unplannedNanos())) {
         plan(events.now() - sentNanos);
       } else if (!halted) {
@@ -213,6 +229,7 @@ public final class QueuedRequest {
 
     @Override
     public double begin(double now) {
+      waitNanos[index] += now - heardAt;
       double start =
           now - sentNanos + (timeline.limit(index) == 0 ? (double) delayNanos[index] : 0);
       double end = sentNanos + start + unplannedNanos();

@@ -103,6 +103,11 @@ sealed interface RandomDelays extends Delays {
     }
 
     @Override
+    public boolean independent() {
+      return false;
+    }
+
+    @Override
     public String spec() {
       return String.join(
           ":",

@@ -50,6 +50,11 @@ final class TraceDelays implements Delays {
   }
 
   @Override
+  public boolean independent() {
+    return false;
+  }
+
+  @Override
   public String spec() {
     return "trace of " + nanos.length + " requests on " + nanos[0].length + " nodes x " + scale;
   }

@@ -21,6 +21,15 @@ public final class Planner {
       choice = choice.noting(List.of("The best scheme here is " + choice.scheme() + "."));
     }
     choice = choice.definition().triedOut(choice);
+    return planned(choice);
+  }
+
+  /** The design that the paper would choose: the best at its costs, whatever it survives. */
+  public static Planned asInThePaper(Setting setting, DesignRequest request) {
+    return planned(new Shortlist(setting, CostBasis.paper()).best(request));
+  }
+
+  private static Planned planned(Candidate choice) {
     return new Planned(choice.design(), choice.toleratedFailures(), choice.notices());
   }
 }

@@ -52,8 +52,8 @@ final class Search {
     int budget = setting.hardware().paced() ? 1000 : 100;
     int draws = Math.max(loaded() ? 50 : 4, budget / Math.max(5, setting.edges()));
     int factor = request.objective() == Objective.P99 ? (loaded() ? 2 : 8) : 1;
-    few = new Draws(setting, -1, draws * factor);
-    many = new Draws(setting, -2, draws * factor * (loaded() ? 20 : 10));
+    few = Draws.scattered(setting, -1, draws * factor);
+    many = Draws.scattered(setting, -2, draws * factor * (loaded() ? 20 : 10));
   }
 
   /** The finalists: the choice first, with its notices, and then the rest by latency. */

@@ -1,15 +1,22 @@
 package dev.outpace.lab.experiment;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.outpace.deploy.FaultSpec;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The faults of an experiment: some at set times, some drawn from its seed. */
-public record FaultPlan(List<Timed> timed, @Nullable RandomFaults random) {
-  static final FaultPlan NONE = new FaultPlan(List.of(), null);
+/**
+ * The faults of an experiment: some at set times, some drawn from its seed.
+ *
+ * @param written the entries of the file that they were read from, by key
+ */
+public record FaultPlan(
+    List<Timed> timed, @Nullable RandomFaults random, Map<String, JsonNode> written) {
+  static final FaultPlan NONE = new FaultPlan(List.of(), null, Map.of());
 
   /**
    * One fault.

@@ -9,11 +9,15 @@ import dev.outpace.v1.Fault;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** Reads the keys {@code faults} and {@code random-faults} of an experiment file. */
 final class FaultPlanReader {
+  static final List<String> KEYS = List.of("faults", "random-faults");
+
   private static final List<String> TIMED_KEYS =
       List.of("at", "fault", "node", "for", "delay", "probability", "direction", "results");
   private static final List<String> RANDOM_KEYS =
@@ -32,11 +36,14 @@ final class FaultPlanReader {
     for (JsonNode item : top.items("faults")) {
       timed.add(timed(top.child(item, "fault " + (timed.size() + 1), TIMED_KEYS)));
     }
+    Map<String, JsonNode> written = new LinkedHashMap<>();
+    KEYS.forEach(key -> top.node(key).ifPresent(node -> written.put(key, node)));
     return new FaultPlan(
         timed,
         top.node("random-faults")
             .map(node -> random(top.child(node, "random-faults", RANDOM_KEYS)))
-            .orElse(null));
+            .orElse(null),
+        written);
   }
 
   private static FaultPlan.Timed timed(Section entry) {

@@ -25,7 +25,7 @@ final class Section {
           "expected lines of the form 'key: value', such as '" + known.get(0) + ": ...'.");
     }
     for (Map.Entry<String, JsonNode> entry : node.properties()) {
-      String key = entry.getKey().strip().toLowerCase(Locale.ROOT).replace('_', '-');
+      String key = key(entry.getKey());
       if (!known.contains(key)) {
         throw complaint(
             "'%s' is not a known key; did you mean '%s'?"
@@ -35,6 +35,10 @@ final class Section {
         throw complaint("'" + key + "' stands twice; remove one.");
       }
     }
+  }
+
+  static String key(String written) {
+    return written.strip().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** A key that holds the word, or is held in it, beats one that is merely spelt alike. */

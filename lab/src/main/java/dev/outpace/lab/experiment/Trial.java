@@ -50,9 +50,12 @@ public record Trial(
 
   /** Whether one request's latency says nothing about the next one's. */
   public boolean independent() {
-    boolean spells =
-        settings.getOrDefault(Parameter.DELAY.key(), "").matches("(?i)(bursty|trace):.*");
-    return !load.concurrent() && faults.isEmpty() && !spells;
+    return !load.concurrent() && faults.isEmpty() && setting.delays().independent();
+  }
+
+  /** Whether the key costs has this value. */
+  public boolean costsAre(String word) {
+    return word.equalsIgnoreCase(settings.get(Parameter.COSTS.key()));
   }
 
   /** The queries that make up one request. */

@@ -2,7 +2,6 @@ package dev.outpace.lab.experiment;
 
 import dev.outpace.client.MatrixSource;
 import dev.outpace.client.link.Loading;
-import dev.outpace.client.scheme.SchemeFiles;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Delays;
 import dev.outpace.coding.model.Hardware;
@@ -14,7 +13,6 @@ import dev.outpace.coding.numbers.Tolerance;
 import dev.outpace.coding.plan.DesignRequest;
 import dev.outpace.coding.plan.Objective;
 import dev.outpace.coding.plan.Scheme;
-import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.plan.Storage;
 import dev.outpace.coding.policy.Policies;
 import dev.outpace.coding.scheme.DecodeSite;
@@ -28,7 +26,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -45,7 +42,6 @@ public final class Trials {
   private final Map<Path, MatrixSource> opened = new HashMap<>();
   private final Map<String, Delays> parsed = new HashMap<>();
   private final Map<MatrixSource, Field> fields = new HashMap<>();
-  private final Map<List<String>, List<Scheme>> resolved = new HashMap<>();
 
   public Trials(MatrixOpener models, MatrixOpener traces, Consumer<String> notices) {
     this.models = models;
@@ -58,7 +54,8 @@ public final class Trials {
    * seed.
    */
   public List<Trial> of(Experiment experiment) throws IOException {
-    List<Trial> trials = new ArrayList<>();
+    record Run(int point, int repeat, long seed, Values values) {}
+    List<Run> runs = new ArrayList<>();
     int number = 0;
     for (Map<Parameter, String> point : experiment.points()) {
       number++;
@@ -75,17 +72,24 @@ public final class Trials {
             repeat == 1
                 ? given
                 : new Values(Experiment.merged(point, Map.of(Parameter.SEED, Long.toString(seed))));
-        trials.add(trial(number, repeat, seed, values, experiment.faults()));
+        runs.add(new Run(number, repeat, seed, values));
       }
+    }
+    SchemeFamilies schemes = new SchemeFamilies(runs.stream().map(Run::values).toList(), notices);
+    List<Trial> trials = new ArrayList<>();
+    for (Run run : runs) {
+      trials.add(
+          trial(run.point(), run.repeat(), run.seed(), run.values(), schemes, experiment.faults()));
     }
     trials.sort(Comparator.comparingInt(Trial::repeat));
     return trials;
   }
 
-  private Trial trial(int point, int repeat, long seed, Values values, FaultPlan faults)
+  private Trial trial(
+      int point, int repeat, long seed, Values values, SchemeFamilies schemes, FaultPlan faults)
       throws IOException {
     // Before storage gets its default, which a scheme file is not held to.
-    Map<String, DesignRequest> designs = designs(values);
+    Map<String, DesignRequest> designs = designs(values, schemes.at(values));
     values.defaultTo(Parameter.STORAGE, Setting.PAPER.storage());
     MatrixSource w = matrix(values, seed);
     Field field = values.read(Parameter.FIELD, Field::parse).orElseThrow();
@@ -96,6 +100,9 @@ public final class Trials {
     var unused = setting.delayNanos(seed, 0);
     boolean paced = values.is(Parameter.PACE, "paper", "off");
     values.defaultTo(Parameter.POLICY, Policies.usual(paced).name());
+    if (values.is(Parameter.COSTS, "paper", "built") && !paced) {
+      throw new BadInputException("pace: off needs this machine's costs; leave out costs: paper.");
+    }
     Load load = Load.of(values, faults);
     values.defaultTo(Parameter.TIMEOUT, (long) Math.max(10, setting.timeScale()) + "s");
     int edgeProcesses =
@@ -249,28 +256,21 @@ public final class Trials {
     return limits;
   }
 
-  /** A scheme's name may be written in capitals, but a path is taken as it stands. */
-  private static String schemeWord(String word) {
-    String lower = word.toLowerCase(Locale.ROOT);
-    return Schemes.names().contains(lower) || lower.equals(Schemes.AUTO) ? lower : word;
-  }
-
-  private Map<String, DesignRequest> designs(Values values) {
+  private static Map<String, DesignRequest> designs(Values values, Map<String, Scheme> schemes) {
     Objective objective =
         values.is(Parameter.OBJECTIVE, "p99", "mean") ? Objective.P99 : Objective.MEAN;
-    List<String> words = values.list(Parameter.SCHEME, Trials::schemeWord);
+
     Map<String, DesignRequest> designs = new LinkedHashMap<>();
-    for (Scheme scheme :
-        resolved.computeIfAbsent(words, key -> SchemeFiles.resolveAll(key, notices))) {
+    for (Map.Entry<String, Scheme> scheme : schemes.entrySet()) {
       DesignRequest request =
-          DesignRequest.of(scheme)
+          DesignRequest.of(scheme.getValue())
               .withObjective(objective)
               .withStorageGiven(values.has(Parameter.STORAGE));
       for (Parameter parameter : Parameter.ofSchemes()) {
         Optional<String> text = values.read(parameter, given -> given);
         request = text.isEmpty() ? request : request.with(parameter.key(), text.get());
       }
-      designs.put(scheme.name(), request);
+      designs.put(scheme.getKey(), request);
     }
     return designs;
   }

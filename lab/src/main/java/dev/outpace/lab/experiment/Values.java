@@ -13,19 +13,54 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The parameters of one point as the user wrote them, read into their types on demand. */
 final class Values {
-  private final Map<Parameter, String> texts = new HashMap<>();
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\{([\\w-]+)}");
 
+  private final Map<Parameter, String> texts = new HashMap<>();
+  private final Map<Parameter, String> written;
+
+  /** A parameter's name in braces takes that parameter's value. */
   Values(Map<Parameter, String> given) {
+    written = Map.copyOf(given);
     texts.putAll(given);
-    for (Parameter parameter : Parameter.all()) {
-      String fallback = parameter.fallback();
-      if (fallback != null) {
-        texts.putIfAbsent(parameter, fallback);
-      }
+    texts.replaceAll((parameter, text) -> filled(text, List.of(parameter)));
+  }
+
+  /** The items of a list as they were written, with their placeholders. */
+  List<String> templates(Parameter parameter) {
+    return items(written.getOrDefault(parameter, ""));
+  }
+
+  /** The text with a value for each placeholder. Other words in braces are left as they are. */
+  String filled(String template, Parameter parameter) {
+    return filled(template, List.of(parameter));
+  }
+
+  private String filled(String template, List<Parameter> within) {
+    return PLACEHOLDER
+        .matcher(template)
+        .replaceAll(match -> Matcher.quoteReplacement(filling(match, within)));
+  }
+
+  private String filling(MatchResult placeholder, List<Parameter> within) {
+    String key = Section.key(placeholder.group(1));
+    if (!Parameter.keys().contains(key)) {
+      return placeholder.group();
     }
+    Parameter named = Parameter.withKey(key);
+    String text = written.get(named);
+    if (text == null || within.contains(named)) {
+      throw new BadInputException(
+          "%s: %s has no value to take; give '%s' one of its own, or sweep it."
+              .formatted(within.get(0).key(), placeholder.group(), key));
+    }
+    return filled(text.strip(), Stream.concat(within.stream(), Stream.of(named)).toList());
   }
 
   /** Sets a default that depends on other parameters, so that the results record it too. */
@@ -85,20 +120,15 @@ final class Values {
         .orElseThrow();
   }
 
-  /** Keeps a path one item of a list, even if a folder in it has a comma in its name. */
-  static String escapeCommas(String item) {
-    return item.replace(",", "\\,");
+  /** Splits a list at the commas that no backslash precedes. */
+  static List<String> items(String text) {
+    return Arrays.stream(text.split("(?<!\\\\),", -1))
+        .map(item -> item.replace("\\,", ",").strip())
+        .toList();
   }
 
   <T> List<T> list(Parameter parameter, Function<String, T> parser) {
-    return read(
-            parameter,
-            text ->
-                Arrays.stream(text.split("(?<!\\\\),", -1))
-                    .map(item -> item.replace("\\,", ",").strip())
-                    .map(parser)
-                    .toList())
-        .orElse(List.of());
+    return read(parameter, text -> items(text).stream().map(parser).toList()).orElse(List.of());
   }
 
   static String choice(String text, List<String> choices) {

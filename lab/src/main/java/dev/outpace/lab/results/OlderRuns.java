@@ -1,13 +1,19 @@
 package dev.outpace.lab.results;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.LinkedHashSet;
+import java.util.Set;
 
 /** Fills in what the {@code run.json} of an earlier release leaves unsaid. */
 final class OlderRuns {
   private OlderRuns() {}
 
   static void upgrade(JsonNode run, int formatVersion) {
+    if (run instanceof ObjectNode top && !top.has("sweeps")) {
+      asOneLiveSweep(top);
+    }
     for (JsonNode each : run.findParents("decode_at")) {
       if (formatVersion < 3 && each instanceof ObjectNode variant) {
         variant.put("policy", "");
@@ -29,6 +35,20 @@ final class OlderRuns {
           }
         }
       }
+    }
+  }
+
+  private static void asOneLiveSweep(ObjectNode run) {
+    run.put("simulated", false);
+    run.putArray("inputs");
+    run.putObject("fingerprints");
+    ArrayNode sweeps = run.putArray("sweeps");
+    if (!run.path("swept").isEmpty()) {
+      ObjectNode sweep = sweeps.addObject().put("name", "");
+      sweep.set("parameters", run.path("swept"));
+      Set<JsonNode> numbers = new LinkedHashSet<>();
+      run.path("points").forEach(point -> numbers.add(point.path("point")));
+      sweep.putArray("points").addAll(numbers);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.outpace.lab.results;
 
+import com.google.common.base.CharMatcher;
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -136,9 +137,9 @@ public final class RequestsCsv {
   }
 
   /** Keeps a message on one line, and keeps spreadsheets from reading it as a formula. */
-  private static String inert(String text) {
-    String line = text.replaceAll("\\s+", " ").strip();
-    return line.matches("[=+@-].*") ? "'" + line : line;
+  public static String inert(String text) {
+    String line = CharMatcher.whitespace().trimAndCollapseFrom(text, ' ');
+    return !line.isEmpty() && "=+@-".indexOf(line.charAt(0)) >= 0 ? "'" + line : line;
   }
 
   /**

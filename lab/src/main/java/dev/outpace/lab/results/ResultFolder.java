@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.google.common.io.ByteSource;
+import com.google.common.io.MoreFiles;
 import dev.outpace.coding.BadInputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,6 +22,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The folder of one experiment. Its raw results are {@code run.json} and {@code requests.csv}. */
@@ -34,8 +37,9 @@ public final class ResultFolder {
   private static final String RUN = "run.json";
   private static final String REQUESTS = "requests.csv";
   private static final String SUMMARY = "summary.json";
+  private static final String TABLE = "summary.csv";
   private static final String REPORT = "report.html";
-  private static final List<String> FILES = List.of(RUN, REQUESTS, SUMMARY, REPORT);
+  private static final List<String> FILES = List.of(RUN, REQUESTS, SUMMARY, TABLE, REPORT);
 
   private final Path path;
   private final boolean isNew;
@@ -57,7 +61,8 @@ public final class ResultFolder {
     }
     if (!overwrite && FILES.stream().anyMatch(name -> Files.exists(path.resolve(name)))) {
       throw new BadInputException(
-          path + " already holds results; choose another --out, or pass --overwrite.");
+          path
+              + " already holds results; choose another --out, or pass --overwrite to replace them or --resume to complete them.");
     }
     boolean isNew = !Files.exists(path);
     if (isNew) {
@@ -97,12 +102,25 @@ public final class ResultFolder {
     }
   }
 
+  /** Whether an experiment has begun to write here. */
+  public boolean hasRun() {
+    return Files.isRegularFile(path.resolve(RUN));
+  }
+
   /** Replaces any earlier results by an empty table, and returns the stream that takes its rows. */
   public OutputStream begin(RequestsCsv format) throws IOException {
-    for (String name : FILES) {
+    Files.deleteIfExists(path.resolve(RUN));
+    return resume(format, List.of());
+  }
+
+  /** As {@link #begin}, with rows that are kept. They are on disk at every moment. */
+  public OutputStream resume(RequestsCsv format, List<Row> kept) throws IOException {
+    for (String name : List.of(SUMMARY, TABLE, REPORT)) {
       Files.deleteIfExists(path.resolve(name));
     }
-    Files.writeString(path.resolve(REQUESTS), format.header(), StandardOpenOption.CREATE_NEW);
+    replace(
+        path.resolve(REQUESTS),
+        kept.stream().map(format::line).collect(Collectors.joining("", format.header(), "")));
     return Files.newOutputStream(path.resolve(REQUESTS), StandardOpenOption.APPEND);
   }
 
@@ -112,6 +130,7 @@ public final class ResultFolder {
 
   public void write(Summary summary) throws IOException {
     replace(path.resolve(SUMMARY), pretty(summary));
+    replace(path.resolve(TABLE), SummaryCsv.of(summary));
   }
 
   public Path report() {
@@ -122,7 +141,7 @@ public final class ResultFolder {
     Path file = path.resolve(RUN);
     if (!Files.isRegularFile(file) || !Files.isRegularFile(path.resolve(REQUESTS))) {
       throw new BadInputException(
-          "%s lacks %s or %s; give a folder that 'outpace bench' wrote."
+          "%s lacks %s or %s; give a folder that 'outpace bench' or 'outpace simulate' wrote."
               .formatted(path, RUN, REQUESTS));
     }
     try {
@@ -154,9 +173,13 @@ public final class ResultFolder {
 
   /** Writes a file whole or not at all, with the rights that any new file gets. */
   public static void replace(Path file, String content) throws IOException {
+    replace(file, ByteSource.wrap(content.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  public static void replace(Path file, ByteSource content) throws IOException {
     Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
     try {
-      Files.write(partial, content.getBytes(StandardCharsets.UTF_8));
+      content.copyTo(MoreFiles.asByteSink(partial));
       Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(partial);

@@ -74,6 +74,12 @@ public record Row(
    */
   public record Node(long products, double waitMs, double lastMs, double lagMs) {}
 
+  public Row atPoint(int number) {
+    return new Row(
+        number, seed, variant, code, request, status, hung, error, sentMs, sendLagMs, wallMs,
+        modelMs, queueMs, paperMs, boundMs, delayMs, work);
+  }
+
   public boolean ok() {
     return status == Status.OK;
   }

@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param seed as text, since JSON readers round large numbers
  * @param ending {@link #COMPLETE}, or why the experiment stopped early
  * @param swept the parameters that differ between points
+ * @param simulated whether the requests ran in the latency model, with no cluster
+ * @param sweeps none if the experiment has one point
+ * @param inputs the copies of its files, as paths within the folder
+ * @param fingerprints what each point measures, by {@link Point#id}, so that a run can be resumed
  */
 public record RunRecord(
     int formatVersion,
@@ -19,9 +23,22 @@ public record RunRecord(
     String ending,
     Machine machine,
     List<String> swept,
-    List<Point> points) {
+    List<Point> points,
+    boolean simulated,
+    List<Sweep> sweeps,
+    List<String> inputs,
+    Map<String, String> fingerprints) {
   public static final int FORMAT_VERSION = 3;
   public static final String COMPLETE = "complete";
+
+  /**
+   * Points that belong in one figure.
+   *
+   * @param name empty for the only sweep of an experiment
+   * @param parameters those that differ between its points
+   * @param points their numbers
+   */
+  public record Sweep(String name, List<String> parameters, List<Integer> points) {}
 
   /** The machine that drove the experiment. */
   public record Machine(String version, String jdk, String os, int cores) {}
@@ -54,6 +71,15 @@ public record RunRecord(
       List<Fault> faults,
       @Nullable List<Computed> computed,
       @Nullable Models models) {
+
+    /** Tells it from the other points, and from the same point under other seeds. */
+    public String id() {
+      return id(point, seed);
+    }
+
+    public static String id(int point, String seed) {
+      return point + "/" + seed;
+    }
 
     /** Whether several requests could be in flight at once. */
     public boolean concurrent() {

@@ -21,7 +21,9 @@ final class Warnings {
     warnings.unrecordedCode(run);
     warnings.overload(run, results);
     warnings.failures(repeats.stream().flatMap(repeat -> repeat.rows().stream()).toList());
-    warnings.sentences.addAll(TimingWarnings.of(run, repeats));
+    if (!run.simulated()) {
+      warnings.sentences.addAll(TimingWarnings.of(run, repeats));
+    }
     return warnings.sentences;
   }
 

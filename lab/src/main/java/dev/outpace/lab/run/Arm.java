@@ -6,6 +6,7 @@ import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.model.LowerBound;
 import dev.outpace.coding.model.Setting;
+import dev.outpace.coding.plan.DesignRequest;
 import dev.outpace.coding.plan.Planned;
 import dev.outpace.coding.plan.Planner;
 import dev.outpace.coding.plan.Storage;
@@ -39,7 +40,13 @@ record Arm(
   /** Fast enough to leave only the delays and links in the model of an unpaced cluster. */
   private static final double UNPACED_SPEED = 1e6;
 
-  static List<Arm> plan(Trial trial, Map<Arithmetic, Costs> costs, Consumer<String> notices) {
+  /**
+   * Designs are those that a cluster would load, modelled at the paper's costs, unless a simulation
+   * asks for other costs. One without a pace has only this machine's to go by.
+   */
+  static List<Arm> plan(
+      Trial trial, boolean simulated, Map<Arithmetic, Costs> costs, Consumer<String> notices) {
+    boolean built = simulated && (trial.costsAre("built") || !trial.paced());
     Arithmetic arithmetic = trial.field().arithmetic();
     Costs machine = costs.getOrDefault(arithmetic, Costs.defaults(arithmetic));
     List<Arm> arms = new ArrayList<>();
@@ -49,20 +56,25 @@ record Arm(
               .setting()
               .withDecodeAt(variant.decodeAt().equals("user") ? DecodeSite.USER : DecodeSite.EDGE);
       Setting setting = trial.paced() ? given : given.withoutDownlink();
+      Setting plannedFor =
+          trial.paced()
+              ? setting.withRate(trial.load().plannedRate())
+              : setting.atFullSpeed(machine);
+      DesignRequest request = Objects.requireNonNull(trial.designs().get(variant.scheme()));
       Planned planned =
-          Planner.best(
-              trial.paced()
-                  ? setting.withRate(trial.load().plannedRate())
-                  : setting.atFullSpeed(machine),
-              Objects.requireNonNull(trial.designs().get(variant.scheme())),
-              machine);
+          simulated && trial.costsAre("paper")
+              ? Planner.asInThePaper(plannedFor, request)
+              : Planner.best(plannedFor, request, machine);
       planned.notices().forEach(notices);
       Design design = planned.design();
       if (!trial.paced()) {
-        setting = setting.withSpeeds(Collections.nCopies(setting.edges(), UNPACED_SPEED));
+        setting =
+            built
+                ? plannedFor
+                : setting.withSpeeds(Collections.nCopies(setting.edges(), UNPACED_SPEED));
       }
       LatencyModel model =
-          LatencyModel.of(setting, design, CostBasis.paper())
+          LatencyModel.of(setting, design, built ? CostBasis.built(machine) : CostBasis.paper())
               .under(Policies.named(variant.policy()));
       // A design that brings its own policy is run once, however many were asked for.
       Variant actual = variant.withPolicy(model.policy().name());

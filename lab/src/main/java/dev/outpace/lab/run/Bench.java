@@ -1,101 +1,54 @@
 package dev.outpace.lab.run;
 
-import dev.outpace.coding.matrix.Arithmetic;
-import dev.outpace.coding.model.Costs;
 import dev.outpace.deploy.Cluster;
 import dev.outpace.lab.experiment.Experiment;
 import dev.outpace.lab.experiment.Trial;
-import dev.outpace.lab.results.ResultFolder;
-import dev.outpace.lab.results.RunRecord;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.Consumer;
 
-/** Runs the points of an experiment, and leaves their raw results in a folder. */
-public final class Bench {
+/** Runs the points of an experiment on real processes. */
+public final class Bench extends Engine {
   /** Later points on the same processes warm up for this fraction of the time. */
   private static final int REWARM_DIVISOR = 3;
 
   private final Testbed testbed;
-  private final Observer observer;
-  private final Interruption interruption;
-  private final List<PointPlan> plans = new ArrayList<>();
 
-  /** Plans every design, and refuses what cannot work, before anything is started. */
-  public Bench(
-      List<Trial> trials,
-      Testbed testbed,
-      Map<Arithmetic, Costs> costs,
-      Observer observer,
-      Interruption interruption)
-      throws IOException {
+  public Bench(Testbed testbed) {
     this.testbed = testbed;
-    this.observer = observer;
-    this.interruption = interruption;
-    testbed.check(trials);
-    Set<String> said = new HashSet<>();
-    Consumer<String> once =
-        notice -> {
-          if (said.add(notice)) {
-            observer.notice(notice);
-          }
-        };
-    int points = trials.stream().mapToInt(Trial::point).max().orElseThrow();
-    int seeds = trials.stream().mapToInt(Trial::repeat).max().orElseThrow();
-    Map<Integer, List<Arm>> arms = new HashMap<>();
-    for (Trial trial : trials) {
-      interruption.check();
-      String name =
-          (points == 1 ? "" : " point %d of %d".formatted(trial.point(), points))
-              + (seeds == 1 ? "" : " with seed %d of %d".formatted(trial.repeat(), seeds));
-      // The seed plays no part in planning, so all seeds of a point run the same designs.
-      PointPlan plan =
-          PointPlan.of(
-              name,
-              trial,
-              arms.computeIfAbsent(trial.point(), point -> Arm.plan(trial, costs, once)));
-      plan.overloads()
-          .forEach(
-              (scheme, sentence) -> {
-                if (said.add(trial.point() + " " + scheme)) {
-                  once.accept(sentence);
-                }
-              });
-      plans.add(plan);
-    }
   }
 
-  /**
-   * Throws only if nothing was measured. A later failure or an interruption is recorded as the
-   * run's ending, so that what was measured still gets its report.
-   */
-  public void run(Experiment experiment, ResultFolder folder) throws IOException {
-    List<Trial> trials = plans.stream().map(PointPlan::trial).toList();
-    try (Journal journal = new Journal(folder, experiment, trials)) {
-      try {
-        int next = 0;
-        while (next < plans.size()) {
-          next = runOnOneCluster(next, journal);
-        }
-        journal.end(RunRecord.COMPLETE);
-      } catch (IOException | RuntimeException e) {
-        if (!journal.begun()) {
-          throw e;
-        }
-        journal.end(e.getMessage() == null ? e.toString() : e.getMessage());
-      } finally {
-        observer.end();
-      }
+  @Override
+  boolean simulated() {
+    return false;
+  }
+
+  @Override
+  Experiment adapt(Experiment experiment) throws IOException {
+    return testbed.adapt(experiment);
+  }
+
+  @Override
+  void check(List<Trial> trials) throws IOException {
+    testbed.check(trials);
+  }
+
+  @Override
+  void run(List<PointPlan> plans, Journal journal, Observer observer, Interruption interruption)
+      throws IOException {
+    int next = 0;
+    while (next < plans.size()) {
+      next = runOnOneCluster(plans, next, journal, observer, interruption);
     }
   }
 
   /** Runs points for as long as they need the same processes, and returns the next. */
-  private int runOnOneCluster(int first, Journal journal) throws IOException {
+  private int runOnOneCluster(
+      List<PointPlan> plans,
+      int first,
+      Journal journal,
+      Observer observer,
+      Interruption interruption)
+      throws IOException {
     Trial head = plans.get(first).trial();
     try (Cluster cluster = testbed.open(head, observer)) {
       cluster.beforeShutdown(interruption::requestAndWait);

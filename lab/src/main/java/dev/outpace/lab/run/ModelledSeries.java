@@ -1,5 +1,6 @@
 package dev.outpace.lab.run;
 
+import dev.outpace.coding.model.Course;
 import dev.outpace.coding.model.Latency;
 import dev.outpace.coding.model.LatencyModel;
 import dev.outpace.coding.policy.RecentTimes;
@@ -14,15 +15,20 @@ final class ModelledSeries {
   private final Map<LatencyModel, RecentTimes> remembered = new HashMap<>();
 
   Latency alone(Call call) {
+    return course(call).latency();
+  }
+
+  /** In place of {@link #alone}. */
+  Course course(Call call) {
     return next(call.arm().model(), call);
   }
 
   Latency inPaper(Call call) {
-    return next(call.arm().paper(), call);
+    return next(call.arm().paper(), call).latency();
   }
 
-  private Latency next(LatencyModel model, Call call) {
-    return model.latency(
+  private Course next(LatencyModel model, Call call) {
+    return model.course(
         call.delayNanos(), remembered.computeIfAbsent(model, unused -> new RecentTimes()));
   }
 }

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One point under one seed, before it is run.
@@ -63,6 +64,36 @@ record PointPlan(String name, Trial trial, List<Arm> arms, List<RunRecord.Design
         new long[(int) Math.min(most, expected == Long.MAX_VALUE ? OPEN_ENDED_DRAWS : expected)][];
     Arrays.setAll(delays, request -> trial.setting().delayNanos(trial.seed(), request));
     return ClusterQueue.capacity(arm.model(), delays);
+  }
+
+  /** The arms that run together, for one run after the other. */
+  List<List<Arm>> turns() {
+    return trial.load().interleaved() ? List.of(arms) : arms.stream().map(List::of).toList();
+  }
+
+  /** The point as results record it, with what has become known of it by running it. */
+  RunRecord.Point record(
+      List<String> kernels,
+      RunRecord.WarmUp warmUp,
+      List<RunRecord.Fault> faults,
+      @Nullable List<RunRecord.Computed> computed,
+      RunRecord.@Nullable Models checked) {
+    return new RunRecord.Point(
+        trial.point(),
+        Long.toString(trial.seed()),
+        trial.settings(),
+        trial.setting().users(),
+        trial.gateway(),
+        trial.queries(),
+        trial.independent(),
+        trial.paced(),
+        trial.setting().localMillis(),
+        kernels,
+        designs,
+        warmUp,
+        faults,
+        computed,
+        checked);
   }
 
   /** A sentence for each scheme that will be asked for more than it can serve, by its name. */

@@ -140,10 +140,7 @@ final class PointRun {
   @SuppressWarnings("try") // The injector works on its own thread.
   void measure(RequestRun.Route route) throws IOException {
     save(null);
-    List<List<Arm>> turns =
-        trial.load().interleaved()
-            ? List.of(plan.arms())
-            : plan.arms().stream().map(List::of).toList();
+    List<List<Arm>> turns = plan.turns();
     ComputedRows counter = new ComputedRows(cluster);
     counter.start();
     long origin = System.nanoTime();
@@ -232,22 +229,6 @@ final class PointRun {
   }
 
   private void save(RunRecord.@Nullable Models checked) throws IOException {
-    journal.put(
-        new RunRecord.Point(
-            trial.point(),
-            Long.toString(trial.seed()),
-            trial.settings(),
-            trial.setting().users(),
-            trial.gateway(),
-            trial.queries(),
-            trial.independent(),
-            trial.paced(),
-            trial.setting().localMillis(),
-            kernels,
-            plan.designs(),
-            warmUp,
-            List.copyOf(faults),
-            computed,
-            checked));
+    journal.put(plan.record(kernels, warmUp, List.copyOf(faults), computed, checked));
   }
 }

@@ -1,6 +1,7 @@
 package dev.outpace.lab.run;
 
 import dev.outpace.client.process.Verdicts;
+import dev.outpace.coding.model.Arrivals;
 import dev.outpace.lab.experiment.Load;
 import dev.outpace.v1.UserNote;
 import dev.outpace.v1.UserNote.Verdict;
@@ -11,7 +12,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -51,7 +51,7 @@ final class RequestRun {
   private final Users users;
   private final Load load;
   private final Outcome.Sink sink;
-  private final Random gaps;
+  private final Arrivals arrivals;
   private final Map<Long, Flight> flights = new LinkedHashMap<>();
 
   /**
@@ -68,7 +68,7 @@ final class RequestRun {
     this.users = route.users();
     this.load = load;
     this.sink = sink;
-    this.gaps = new Random(~route.seed());
+    this.arrivals = new Arrivals(route.seed(), load.rate(), load.poisson());
   }
 
   /** Returns when the calls are used up and all have ended. */
@@ -134,8 +134,7 @@ final class RequestRun {
     long intended = load.open() ? dueNanos : atOnce ? now : now + leadNanos();
     flights.put(id, new Flight(call, now, intended));
     if (load.open()) {
-      double gap = load.poisson() ? -StrictMath.log(1 - gaps.nextDouble()) : 1;
-      dueNanos += (long) (gap * 1e9 / load.rate());
+      dueNanos += arrivals.nextGapNanos();
     }
     for (int process = 0; process < users.count(); process++) {
       if (!atOnce) {

@@ -133,6 +133,47 @@ class ExperimentFileTest {
   }
 
   @Test
+  void namedSweepsGoRoundOneBaseAndShareIt() throws IOException {
+    Experiment experiment =
+        read(
+            """
+            rows: 10
+            cols: {rows}
+            sweeps:
+              nodes: {edges: [3, 5]}
+              size: [{rows: 10}, {rows: 20}]
+            """);
+
+    assertThat(trials(experiment))
+        .extracting(t -> List.of(t.setting().edges(), t.setting().rows(), t.setting().cols()))
+        .containsExactly(List.of(3, 10, 10), List.of(5, 10, 10), List.of(5, 20, 20));
+    assertThat(experiment.pointNumbers()).containsExactly(List.of(1, 2), List.of(2, 3));
+    assertThat(experiment.swept()).containsExactly(Parameter.ROWS, Parameter.EDGES);
+  }
+
+  @Test
+  void aFamilyOfSchemeFilesHasOneNameThatNoOtherHas() throws IOException {
+    Files.writeString(folder.resolve("g.csv"), "1,0\n0,1\n1,1\n");
+    for (String family : List.of("lt", "rs", "named")) {
+      Path codes = Files.createDirectory(folder.resolve(family));
+      for (String file : List.of("e2.yaml", "e3.yaml")) {
+        Files.writeString(
+            codes.resolve(file),
+            "generator: ../g.csv\n" + (family.equals("named") ? "name: mine" : ""));
+      }
+    }
+    String sweep = "\nsweep: {edges: [2, 3]}";
+
+    assertThat(trials(read("scheme: [lt/e{edges}.yaml, named/e{Edges}.yaml, bd-ir]" + sweep)))
+        .extracting(trial -> List.copyOf(trial.designs().keySet()))
+        .containsOnly(List.of("e{edges}", "mine", "bd-ir"));
+    List<Trial> twins = trials(read("scheme: [lt/e{edges}.yaml, rs/e{edges}.yaml]" + sweep));
+    assertThat(twins.get(1).designs()).containsOnlyKeys("lt/e{edges}", "rs/e{edges}");
+    assertThat(twins.get(1).designs().get("rs/e{edges}").definition().source())
+        .endsWith("rs/e3.yaml");
+  }
+
+  @Test
   void eachSeedRepeatsEveryPoint() throws IOException {
     assertThat(trials(read("seeds: 3\nsweep: {rows: [10, 20]}\n")))
         .extracting(trial -> trial.point() + "/" + trial.seed())
@@ -205,6 +246,15 @@ class ExperimentFileTest {
           faults: [{at: 1s, fault: kill, node: all, delay: 1s}] | does not apply to kill
           random-faults: {every: 1s}                  | add 'duration
           [rows                                       | not valid YAML near line 1
+          {sweep: {rows: [1]}, sweeps: {a: {}}}       | both 'sweep' and 'sweeps'
+          sweeps: [{rows: 5}]                         | gives each sweep a name
+          sweeps: {size: {row: [5]}}                  | sweep size: 'row' is not a known key
+          sweep: {tensor: [a, b]}                     | cannot be swept
+          cols: {rows}                                | cols: {rows} has no value to take
+          {rows: {cols}, cols: {rows}}                | has no value to take
+          scheme: [e{nodes}.yaml]                     | around a parameter's name
+          sha256: abc                                 | names files
+          {pace: off, costs: paper}                   | leave out costs: paper
           just words                                  | 'key: value'
           """)
   void mistakesGetOneLineWithARemedy(String yaml, String complaint) {

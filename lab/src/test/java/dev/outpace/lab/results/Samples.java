@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Made-up results whose statistics are easy to work out by hand. */
@@ -113,6 +114,9 @@ public final class Samples {
   }
 
   public static RunRecord run(String title, RunRecord.Point... points) {
+    boolean swept = points[points.length - 1].point() > 1;
+    List<String> keys = swept ? List.copyOf(points[0].settings().keySet()) : List.of();
+    List<Integer> numbers = Stream.of(points).map(RunRecord.Point::point).distinct().toList();
     return new RunRecord(
         RunRecord.FORMAT_VERSION,
         title,
@@ -120,10 +124,12 @@ public final class Samples {
         "1",
         RunRecord.COMPLETE,
         new RunRecord.Machine("0.1.0", "17", "Linux", 2),
-        points[points.length - 1].point() > 1
-            ? List.copyOf(points[0].settings().keySet())
-            : List.of(),
-        List.of(points));
+        keys,
+        List.of(points),
+        false,
+        swept ? List.of(new RunRecord.Sweep("", keys, numbers)) : List.of(),
+        List.of(),
+        Map.of());
   }
 
   public static ResultFolder write(Path path, RunRecord run, List<Row> rows) throws IOException {

@@ -45,7 +45,7 @@ class ModelledRowsTest {
         new Trials(MatrixFiles::open, MatrixFiles::open, notice -> {})
             .of(Experiment.titled("").overriddenBy(values))
             .get(0);
-    return PointPlan.of("", trial, Arm.plan(trial, Map.of(), notice -> {}));
+    return PointPlan.of("", trial, Arm.plan(trial, false, Map.of(), notice -> {}));
   }
 
   /**

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Turns a value of {@code --scheme}, a built-in name or the path of a YAML file, into a scheme. */
@@ -47,23 +48,28 @@ public final class SchemeFiles {
     Map<String, Scheme> byName = new LinkedHashMap<>();
     for (String word : words.stream().distinct().toList()) {
       Scheme scheme = resolve(word, notices);
-      Scheme other = byName.putIfAbsent(scheme.name(), scheme);
-      if (other != null && !location(other).equals(location(scheme))) {
-        throw new BadInputException(
-            "%s and %s are both named '%s'; give each a name of its own."
-                .formatted(other.source(), scheme.source(), scheme.name()));
-      }
+      add(byName, scheme.name(), scheme);
     }
     return List.copyOf(byName.values());
+  }
+
+  /** Puts a scheme under a name, unless another scheme has that name, which is refused. */
+  public static void add(Map<String, Scheme> byName, String name, Scheme scheme) {
+    Scheme other = byName.putIfAbsent(name, scheme);
+    if (other != null && !location(other).equals(location(scheme))) {
+      throw new BadInputException(
+          "%s and %s are both named '%s'; give each a name of its own."
+              .formatted(other.source(), scheme.source(), name));
+    }
   }
 
   private static Path location(Scheme scheme) {
     return path(scheme.source()).toAbsolutePath().normalize();
   }
 
-  /** A word that was found in a file in {@code folder}, as seen from the working directory. */
-  public static String relativeTo(Path folder, String word) {
-    return isPath(word) ? folder.resolve(path(word)).toString() : word;
+  /** The file that a word names, or empty if it names a built-in scheme. */
+  public static Optional<Path> file(String word) {
+    return isPath(word) ? Optional.of(path(word)) : Optional.empty();
   }
 
   /** No scheme's name has a dot or a slash. */

@@ -9,6 +9,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
+import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import com.google.common.io.CharStreams;
 import dev.outpace.coding.BadInputException;
@@ -35,6 +37,13 @@ public final class YamlFile {
 
   private static final Pattern WIDE_SPACE = Pattern.compile("\\p{Zs}");
 
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\{([\\w-]++)}");
+
+  /** Code points that are reserved for a program's own use, and so are in no text. */
+  private static final char OPENS = '\uFDD0';
+
+  private static final char CLOSES = '\uFDD1';
+
   private YamlFile() {}
 
   /**
@@ -43,7 +52,32 @@ public final class YamlFile {
    * @param example a line that such a file might hold, for the complaint about an empty one
    */
   public static JsonNode read(Path file, String example) throws IOException {
-    try (YAMLParser parser = new YAMLFactory().createParser(withPlainSpaces(text(file)))) {
+    return parse(text(file), file, example);
+  }
+
+  /**
+   * As {@link #read}, but a word in braces is text wherever it stands. YAML would take the one in
+   * {@code [e{edges}.yaml]} for a mapping.
+   */
+  public static JsonNode readWithPlaceholders(Path file, String example) throws IOException {
+    return parse(PLACEHOLDER.matcher(text(file)).replaceAll(OPENS + "$1" + CLOSES), file, example);
+  }
+
+  /** A document that {@link #read} gives back as this tree. */
+  public static String format(JsonNode tree) throws IOException {
+    return YAMLMapper.builder()
+        .enable(YAMLGenerator.Feature.MINIMIZE_QUOTES)
+        .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER, YAMLGenerator.Feature.SPLIT_LINES)
+        .build()
+        .writeValueAsString(tree);
+  }
+
+  private static String withBraces(String text) {
+    return text.replace(OPENS, '{').replace(CLOSES, '}');
+  }
+
+  private static JsonNode parse(String text, Path file, String example) throws IOException {
+    try (YAMLParser parser = new YAMLFactory().createParser(withPlainSpaces(text))) {
       parser.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
       if (parser.nextToken() == null) {
         throw new BadInputException(file + " is empty; write lines such as '" + example + "'.");
@@ -94,7 +128,7 @@ public final class YamlFile {
     } else if (parser.currentToken() == JsonToken.START_OBJECT) {
       ObjectNode mapping = nodes.objectNode();
       while (parser.nextToken() != JsonToken.END_OBJECT) {
-        String key = parser.currentName();
+        String key = withBraces(parser.currentName());
         parser.nextToken();
         mapping.set(key, tree(parser, file));
       }
@@ -106,7 +140,8 @@ public final class YamlFile {
       }
       return list;
     }
-    return nodes.textNode(parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getText());
+    return nodes.textNode(
+        parser.currentToken() == JsonToken.VALUE_NULL ? "" : withBraces(parser.getText()));
   }
 
   private static BadInputException unreadable(Path file, JsonProcessingException error) {

@@ -262,10 +262,10 @@ class SchemeFilesTest {
 
   @Test
   void aListHasEachSchemeOnceUnderANameOfItsOwn() throws IOException {
-    String mine = SchemeFiles.relativeTo(folder, "mine.yaml");
+    String mine = folder.resolve(SchemeFiles.file("mine.yaml").orElseThrow()).toString();
     String twin = write("twin.yaml", "name: mine/generator: G.csv").toString();
 
-    assertThat(SchemeFiles.relativeTo(folder, "bd-ir")).isEqualTo("bd-ir");
+    assertThat(SchemeFiles.file("bd-ir")).isEmpty();
     assertThat(
             SchemeFiles.resolveAll(List.of(mine, "BD-IR", folder + "/./mine.yaml"), notices::add))
         .extracting(Scheme::name)

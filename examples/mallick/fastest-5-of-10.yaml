@@ -1,0 +1,3 @@
+# An MDS code with one block on each of ten nodes. Row x of the generator is 1, x, x^2, ...
+generator: vandermonde-5.csv
+stop: {whole-nodes: 5}
