@@ -84,7 +84,7 @@ final class Batch {
       } else if (sufficiency.hopeless(done) && giveUp()) {
         return;
       } else {
-        ahead.review(done);
+        ahead.review();
       }
     }
 
@@ -124,13 +124,24 @@ final class Batch {
     if (!involves(node) || stop != null || concluded) {
       return false;
     }
+    int before = received.symbols(node.index);
     switch (received.add(node.index, chunk, batch.elapsedNanos())) {
-      case NEW -> decide();
+      case NEW -> arrived(node, received.symbols(node.index) - before);
       case GAP -> dispatch.gap(node);
       case MALFORMED -> batch.blame(node, "sent malformed products");
       case REPEATED -> {}
     }
     return true;
+  }
+
+  /** A decision looks at every node, so it is left out while the products cannot yet be enough. */
+  private void arrived(Node node, int symbols) {
+    dispatch.arrived(node.index);
+    if (sufficiency.stillShortAfter(symbols)) {
+      ahead.review();
+    } else {
+      decide();
+    }
   }
 
   void decoded(Node node, Decoded reply) {

@@ -38,6 +38,8 @@ final class Dispatch {
 
   private boolean working;
   private boolean instructionsDue;
+  private boolean observationDue;
+  private boolean settled;
   private Loop.Timer review = Loop.Timer.NONE;
   private long reviewNanos = Policy.NEVER;
 
@@ -61,6 +63,19 @@ final class Dispatch {
   /** The nodes hear of it once the events at hand have run, so an answer leaves before the stop. */
   void setWorking(boolean wanted) {
     working = wanted;
+    observationDue = true;
+    instructSoon();
+  }
+
+  /** Notes a node's chunk. The policy has a say only once the node has reached its limit. */
+  void arrived(int node) {
+    steering.arrived(node, received.symbols(node), received.lastNanos(node));
+    if (!settled && received.rows(node) >= limitRows(node)) {
+      instructSoon();
+    }
+  }
+
+  private void instructSoon() {
     if (!instructionsDue) {
       instructionsDue = true;
       batch.events().afterEvents(this::instruct);
@@ -78,8 +93,11 @@ final class Dispatch {
   private void instruct() {
     instructionsDue = false;
     if (working) {
-      observe();
+      if (observationDue) {
+        observe();
+      }
       steering.review(batch.elapsedNanos());
+      settled = steering.settled();
     }
     for (Node node : nodes) {
       if (working && orderedLimit[node.index] < limitRows(node.index)) {
@@ -100,10 +118,11 @@ final class Dispatch {
   }
 
   private void observe() {
+    observationDue = false;
     for (Node node : nodes) {
       int index = node.index;
       steering.serves(index, batch.serves(node));
-      steering.arrived(index, received.rows(index) / symbolRows, received.lastNanos(index));
+      steering.arrived(index, received.symbols(index), received.lastNanos(index));
     }
   }
 

@@ -94,12 +94,12 @@ final class PlanAhead {
   }
 
   /** Guesses again if another node has begun to send, unless the last guess should still hold. */
-  void review(int[] done) {
+  void review() {
     if (!wanted || (latest != null && !latest.made) || begun == received.senders()) {
       return;
     }
     begun = received.senders();
-    int[] cheap = forecast(done, guess -> set.distinct(guess) >= code.cheapFrom());
+    int[] cheap = forecast(received.done(), guess -> set.distinct(guess) >= code.cheapFrom());
     int[] atTheStop = cheap == null ? null : forecast(cheap, set::contains);
     if (cheap != null && (latest == null || atTheStop == null || !latest.within(atTheStop))) {
       batch.took(latest == null ? BatchPath.PLANNED_AHEAD : BatchPath.PLANNED_AGAIN);
@@ -112,24 +112,38 @@ final class PlanAhead {
    * in chunks like their last. Null if their limits are too low.
    */
   private int @Nullable [] forecast(int[] from, Predicate<int[]> goal) {
-    int[] guess = from.clone();
     List<Integer> inTurn =
-        IntStream.range(0, guess.length)
-            .filter(node -> guess[node] > 0 && batch.serves(batch.node(node)))
+        IntStream.range(0, from.length)
+            .filter(node -> from[node] > 0 && batch.serves(batch.node(node)))
             .boxed()
             .sorted(Comparator.comparingLong(received::lastNanos))
             .toList();
-    for (int turn = 0, stalled = 0; stalled < inTurn.size(); turn++) {
-      if (goal.test(guess)) {
-        return guess;
-      }
-      int node = inTurn.get(turn % inTurn.size());
-      int room = limitRows.applyAsInt(node) / code.symbolRows() - guess[node];
-      int more = Math.min(room, received.chunkRows(node) / code.symbolRows());
-      guess[node] += Math.max(0, more);
-      stalled = more > 0 ? 0 : stalled + 1;
+    long low = 0;
+    long high = (long) code.symbols() * inTurn.size();
+    if (!goal.test(after(high, from, inTurn))) {
+      return null;
     }
-    return null;
+    while (low < high) {
+      long middle = (low + high) / 2;
+      if (goal.test(after(middle, from, inTurn))) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return after(low, from, inTurn);
+  }
+
+  /** What will have arrived after so many turns, each of one node. */
+  private int[] after(long turns, int[] from, List<Integer> inTurn) {
+    int[] guess = from.clone();
+    for (int i = 0; i < inTurn.size(); i++) {
+      int node = inTurn.get(i);
+      long own = (turns + inTurn.size() - 1 - i) / inTurn.size();
+      int room = Math.max(0, limitRows.applyAsInt(node) / code.symbolRows() - from[node]);
+      guess[node] += (int) Math.min(room, own * (received.chunkRows(node) / code.symbolRows()));
+    }
+    return guess;
   }
 
   private void make(Plan plan) {

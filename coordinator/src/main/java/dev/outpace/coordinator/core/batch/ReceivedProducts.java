@@ -48,6 +48,7 @@ final class ReceivedProducts {
   private final int vectors;
   private final int symbolRows;
   private final Head[] heads;
+  private int senders;
   private int latestSender;
 
   ReceivedProducts(Model model, NodeInputs inputs, int vectors) {
@@ -84,6 +85,7 @@ final class ReceivedProducts {
         new Chunk(have, from == have ? arrived : arrived.columnRange(have - from, end - from)));
     if (have == 0) {
       head.firstNanos = sinceStartNanos;
+      senders++;
     }
     head.rows = end;
     head.lastNanos = sinceStartNanos;
@@ -97,6 +99,7 @@ final class ReceivedProducts {
   boolean discard(int node) {
     boolean any = heads[node].rows > 0;
     heads[node] = new Head();
+    senders -= any ? 1 : 0;
     return any;
   }
 
@@ -104,12 +107,12 @@ final class ReceivedProducts {
     return heads[node].rows;
   }
 
+  int symbols(int node) {
+    return heads[node].rows / symbolRows;
+  }
+
   /** How many nodes have sent something. */
   int senders() {
-    int senders = 0;
-    for (Head head : heads) {
-      senders += head.rows > 0 ? 1 : 0;
-    }
     return senders;
   }
 
@@ -137,7 +140,7 @@ final class ReceivedProducts {
   int[] done() {
     int[] done = new int[heads.length];
     for (int node = 0; node < heads.length; node++) {
-      done[node] = heads[node].rows / symbolRows;
+      done[node] = symbols(node);
     }
     return done;
   }

@@ -41,6 +41,9 @@ final class Sufficiency {
 
   private @Nullable Failed failure;
 
+  /** At least so many more symbols must arrive before there can be a selection. */
+  private int lacking;
+
   Sufficiency(BatchContext batch) {
     this.batch = batch;
     code = batch.model().design().code();
@@ -55,7 +58,8 @@ final class Sufficiency {
    */
   @Nullable Selection select(int[] done, BooleanSupplier underWay) {
     int arrived = set.distinct(done);
-    if (arrived < needed()) {
+    lacking = needed() - arrived;
+    if (lacking > 0) {
       return null;
     }
     boolean asked = batch.terms().getStopWhenDecodable();
@@ -72,6 +76,12 @@ final class Sufficiency {
         code.mds() || (asDesigned && !asked && code.decodesAtTheStop()),
         awaitsRank || failure != null,
         null);
+  }
+
+  /** Notes that so many more symbols have come, and says whether {@link #select} must be null. */
+  boolean stillShortAfter(int symbols) {
+    lacking -= symbols;
+    return lacking > 0;
   }
 
   /** Whether the nodes may stop, given that these products decode. */
