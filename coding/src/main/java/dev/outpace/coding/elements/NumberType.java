@@ -31,11 +31,7 @@ public enum NumberType {
     ByteBuffer in = nextRow(from, row.length);
     switch (this) {
       case FLOAT64 -> in.asDoubleBuffer().get(row);
-      case FLOAT32 -> {
-        for (int i = 0; i < row.length; i++) {
-          row[i] = in.getFloat(4 * i);
-        }
-      }
+      case FLOAT32 -> readFloats(in, row);
       case INT64 -> {
         for (int i = 0; i < row.length; i++) {
           row[i] = (double) in.getLong(8 * i);
@@ -88,6 +84,15 @@ public enum NumberType {
         }
       }
       default -> throw new UnsupportedOperationException("No answer is written as " + this + ".");
+    }
+  }
+
+  /** One bulk copy takes a fraction of the time of the buffer's checks for each number. */
+  private static void readFloats(ByteBuffer in, double[] row) {
+    float[] floats = new float[row.length];
+    in.asFloatBuffer().get(floats);
+    for (int i = 0; i < row.length; i++) {
+      row[i] = floats[i];
     }
   }
 

@@ -3,8 +3,8 @@ package dev.outpace.coding.matrix;
 import static dev.outpace.coding.matrix.Loops.PRIME_ROWS;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Multiplies wide panels in doubles, which are exact below 2^53. A shard's entry is below 2^31, so
@@ -101,7 +101,8 @@ final class WideProducts {
       this.width = width;
       int stride = width == 1 ? 1 : Loops.WIDEST_TILE;
       this.entries = new double[Math.multiplyExact(x.cols, stride)];
-      IntStream.Builder cuts = IntStream.builder();
+      int[] cuts = new int[x.cols + 1];
+      int count = 0;
       int sum = 0;
       for (int col = 0; col < x.cols; col++) {
         int largest = 0;
@@ -112,11 +113,12 @@ final class WideProducts {
         }
         sum += largest;
         if (sum > EXACT_SUM || (col > 0 && col % CACHED_COLUMNS == 0)) {
-          cuts.add(col);
+          cuts[count++] = col;
           sum = largest;
         }
       }
-      this.ends = cuts.add(x.cols).build().toArray();
+      cuts[count] = x.cols;
+      this.ends = Arrays.copyOf(cuts, count + 1);
     }
 
     void reduce(double[] sums, int first, int count, PrimeMatrix result, int firstCol) {
