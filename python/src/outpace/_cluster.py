@@ -12,6 +12,7 @@ from ._model import Model, TransposedModel, checked_timeout
 from ._transport.address import Address
 from ._transport.client import InferenceClient
 from ._transport.endpoint import Endpoint
+from ._warm_up import warm_up
 from ._wire import Message
 
 _DEFAULT_FOLDER = ".outpace"
@@ -94,6 +95,7 @@ class Cluster:
         **parameters: object,
     ) -> Model:
         """Loads W in place of any model of this name, and returns once it is durable and served.
+        On a new cluster it ends with up to 3 s of products, which make later ones ten times quicker.
 
         w: an array, or a sparse matrix of SciPy. It is sent a strip at a time.
         scheme: a built-in one such as "bd-ir", or "auto".
@@ -175,7 +177,9 @@ class Cluster:
             return False
 
     def _load(self, name: str, w: RowSource, chosen: dict[str, object]) -> Message:
-        return self._client.load(lambda: _load_messages.parts(name, w, chosen))
+        loaded = self._client.load(lambda: _load_messages.parts(name, w, chosen))
+        warm_up(self._client, loaded.model, loaded.warm_up_products)
+        return loaded
 
 
 def _checked_name(name: str) -> str:

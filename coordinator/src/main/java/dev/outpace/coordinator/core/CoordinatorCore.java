@@ -181,6 +181,11 @@ public final class CoordinatorCore {
     return catalog.memory();
   }
 
+  /** The queries since the start. */
+  public long submitted() {
+    return inference.submitted();
+  }
+
   public boolean idle() {
     return inference.idle();
   }

@@ -57,6 +57,9 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
   /** Until the field is known, a drop of the name finds the load through {@code claim}. */
   private record Waiting(StripSpool spool, ModelStore.PendingLoad claim) {}
 
+  /** By then the thresholds in request-path.options have had their effect. */
+  private static final int COLD_QUERIES = 400;
+
   private final Shared shared;
   private final LongReply<LoadModelReply> reply;
   private final StreamObserver<LoadPart> coded;
@@ -145,11 +148,22 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
             CalibrationFile.readOrDefaults(shared.dir(), field.arithmetic()));
     result.addAllNotices(plan.notices()).setToleratedFailures(plan.toleratedFailures());
 
+    result.setWarmUpProducts(warmUpProducts(cluster));
     spec = ModelSpecs.of(w.model(), plan);
     parts = new LoadParts(spec, this::forward);
     // The load has begun, so the catalogue is known.
     List<ModelSummary> models = shared.server().loop().ask(shared.server().core()::models);
     ModelSpecs.weakening(models, w.model(), plan).ifPresent(result::addNotices);
+  }
+
+  /** On a warm cluster one is left, for what is this model's own. */
+  private int warmUpProducts(ClusterStatus cluster) {
+    boolean emulates =
+        cluster.getPaced()
+            || !cluster.getDelay().equals("none")
+            || !cluster.getLink().equals("none");
+    long served = shared.server().loop().ask(shared.server().core()::submitted);
+    return emulates ? 0 : (int) Math.max(1, COLD_QUERIES - served);
   }
 
   private void take(LoadHeader w, DenseRows message) throws IOException {

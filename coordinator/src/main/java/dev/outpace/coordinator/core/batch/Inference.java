@@ -32,6 +32,7 @@ public final class Inference {
   private final EventQueue events;
   private final Batches batches;
   private final Admission admission;
+  private long submitted;
 
   /** {@code blame} quarantines a node, given what it did. */
   public Inference(
@@ -68,6 +69,7 @@ public final class Inference {
 
   /** Replies exactly once, unless the request is cancelled. Empty if it has replied already. */
   public Optional<Request> submit(Query query, Recipient reply) {
+    submitted++;
     try {
       Request request = events.call(() -> admission.admit(query, reply));
       return request.ended() ? Optional.empty() : Optional.of(request);
@@ -87,6 +89,11 @@ public final class Inference {
         .setBatchVectors(Math.min(batching.width(model), capacity.widest()))
         .setVectorsInFlight(capacity.inFlight())
         .build();
+  }
+
+  /** The queries since the start. */
+  public long submitted() {
+    return submitted;
   }
 
   /** Whether no request is left, nor a task of one. */

@@ -1,0 +1,32 @@
+"""Ordinary products at the end of a load, so that the caller's first ones are quick."""
+
+import time
+
+import numpy as np
+
+from ._arrays import RowSource
+from ._batched_product import BatchedProduct, ModelReplaced
+from ._errors import OutpaceError
+from ._transport.client import InferenceClient
+from ._wire import Message
+
+#: Beside a large model's products, the cluster's own slowness matters less.
+_MOST_SECONDS = 3.0
+
+#: One in so many is a full batch, which travels in pieces and leaves the network thread.
+_FULL_EVERY = 50
+
+
+def warm_up(client: InferenceClient, model: Message, products: int) -> None:
+    """The model is loaded whatever happens here, so a failure only ends the warm-up."""
+    end = time.monotonic() + _MOST_SECONDS
+    ones = np.ones(model.summary.cols, np.float32 if model.summary.field == "real" else np.uint8)
+    for count in range(1, products + 1):
+        if time.monotonic() > end:
+            return
+        width = 1 if count % _FULL_EVERY else model.batch_vectors
+        x = RowSource(np.broadcast_to(ones, (width, len(ones))), "x")
+        try:
+            BatchedProduct(client, model, x, _MOST_SECONDS).run()
+        except (OutpaceError, ModelReplaced):
+            return
