@@ -12,7 +12,8 @@ from ._transport.client import InferenceClient
 from ._transport.request import DEFAULT_TIMEOUT_SECONDS, Request
 from ._wire import MULTIPLY, Message
 
-_MOST_IN_FLIGHT = 4
+#: One is multiplied, one checked, and one on its way. More would only leave the caches.
+_MOST_IN_FLIGHT = 3
 
 #: What may fly before the speed of the link is known.
 _FIRST_BYTES = 1 << 20

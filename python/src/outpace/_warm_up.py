@@ -13,8 +13,8 @@ from ._wire import Message
 #: Beside a large model's products, the cluster's own slowness matters less.
 _MOST_SECONDS = 3.0
 
-#: One in so many is a full batch, which travels in pieces and leaves the network thread.
-_FULL_EVERY = 50
+#: Every so many products fill this share of a batch, since longer messages take other code.
+_WIDER = (32, 1.0), (4, 1 / 16)
 
 
 def warm_up(client: InferenceClient, model: Message, products: int) -> None:
@@ -24,7 +24,8 @@ def warm_up(client: InferenceClient, model: Message, products: int) -> None:
     for count in range(1, products + 1):
         if time.monotonic() > end:
             return
-        width = 1 if count % _FULL_EVERY else model.batch_vectors
+        share = max((share for every, share in _WIDER if count % every == 0), default=0)
+        width = max(1, int(share * model.batch_vectors))
         x = RowSource(np.broadcast_to(ones, (width, len(ones))), "x")
         try:
             BatchedProduct(client, model, x, _MOST_SECONDS).run()

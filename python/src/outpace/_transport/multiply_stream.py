@@ -17,7 +17,9 @@ from .endpoint import Endpoint
 #: Only a whole reply shows that bytes are moving, so an answer is asked for in pieces that take
 #: about a second each. These are for a link of unknown speed.
 _LEAST_PIECE_BYTES = 64 << 10
-_MOST_PIECE_BYTES = 1 << 20
+
+#: gRPC and protobuf copy a piece four times, which is quick while it fits the cache.
+_MOST_PIECE_BYTES = 256 << 10
 
 
 class StreamedCall(Call):

@@ -7,7 +7,6 @@ import dev.outpace.coding.matrix.Shard;
 import dev.outpace.runtime.loop.Effort;
 import dev.outpace.runtime.wire.Matrices;
 import dev.outpace.v1.Packed;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -55,18 +54,9 @@ final class Multiplier {
         shard.arithmetic(), Math.max(rows, shard.panelRows()), shard.cols(), vectors);
   }
 
-  /**
-   * A symbol may be many slices long, so the work goes in rounds of one slice for each thread. Each
-   * thread asks {@code goOn} between two panels.
-   */
+  /** Each thread takes a stretch of the rows, and asks {@code goOn} between two panels. */
   Outcome rows(int from, int to, BooleanSupplier goOn) {
-    Multiplication prepared = multiplication.get();
-    long roundRows = (long) sliceRows * threads;
-    int rounds = (int) Math.max(1, (to - from + roundRows - 1) / roundRows);
-    List<Matrix> slices = new ArrayList<>();
-    for (int i = 0; i < rounds && (i == 0 || goOn.getAsBoolean()); i++) {
-      slices.addAll(round(prepared, cut(from, to, i, rounds), cut(from, to, i + 1, rounds), goOn));
-    }
+    List<Matrix> slices = slices(multiplication.get(), from, to, goOn);
     int computed = 0;
     for (Matrix slice : slices) {
       computed += slice.cols();
@@ -75,7 +65,7 @@ final class Multiplier {
         computed, computed < to - from ? null : Matrices.pack(joined(slices, computed)));
   }
 
-  private List<Matrix> round(Multiplication prepared, int from, int to, BooleanSupplier goOn) {
+  private List<Matrix> slices(Multiplication prepared, int from, int to, BooleanSupplier goOn) {
     int parts = Math.min(threads, (to - from + sliceRows - 1) / sliceRows);
     if (parts <= 1) {
       return List.of(prepared.rows(from, to, goOn));

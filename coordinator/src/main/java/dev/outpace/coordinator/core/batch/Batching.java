@@ -18,7 +18,7 @@ public record Batching(int mostVectors, long windowNanos, boolean eager) {
   private static final long CACHED_BYTES = 2 << 20;
 
   /** With so many vectors to a pass over W, the kernel no longer waits for memory. */
-  private static final int KERNEL_VECTORS = 10;
+  private static final int KERNEL_VECTORS = 12;
 
   /** The paper's batches. */
   public static Batching fixed(int vectors, long windowNanos) {
