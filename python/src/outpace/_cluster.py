@@ -95,7 +95,7 @@ class Cluster:
         **parameters: object,
     ) -> Model:
         """Loads W in place of any model of this name, and returns once it is durable and served.
-        On a new cluster it ends with up to 3 s of products, which make later ones ten times quicker.
+        On a new cluster it ends with up to 3 s of products, which make later ones far quicker.
 
         w: an array, or a sparse matrix of SciPy. It is sent a strip at a time.
         scheme: a built-in one such as "bd-ir", or "auto".
