@@ -26,8 +26,11 @@ import io.grpc.ManagedChannel;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -87,6 +90,22 @@ class ShardStoreTest {
     store = new ShardStore(folder, 0, new ShardHeap(new SharedHeap(48 << 20, () -> 1)));
     receiveHeader(header(new LtSpec(200_000, 300_000, 500, 0.05, 1), 0));
     assertThat(store.commit(VERSION).decoder()).isNull();
+  }
+
+  @Test
+  void nodesOfOneProcessShareTheTablesAndTogetherPromiseNoMoreThanItsHeap() throws IOException {
+    ShardHeap alone = store.heap();
+    SharedHeap shared = new SharedHeap(1 << 30, () -> 2);
+    ByteString header = header(new LtSpec(2000, 3000, 50, 0.05, 1), 0);
+    List<LoadedShard> held = new ArrayList<>();
+    for (String name : List.of("one", "other")) {
+      store = new ShardStore(Files.createDirectory(folder.resolve(name)), 0, new ShardHeap(shared));
+      assertThat(store.heap().spareBytes()).isEqualTo(alone.spareBytes() / 2);
+      assertThat(store.heap().roomBytes()).isEqualTo(alone.roomBytes() / 2);
+      receiveHeader(header);
+      held.add(store.commit(VERSION));
+    }
+    assertThat(held.get(0).decoder()).isNotNull().isSameAs(held.get(1).decoder());
   }
 
   @Test

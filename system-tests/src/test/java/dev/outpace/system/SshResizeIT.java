@@ -7,6 +7,7 @@ import dev.outpace.system.Outpace.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -50,6 +51,29 @@ class SshResizeIT {
       }
       sample.assertAnswered(operator.run(sample.infer()));
       operator.run("cluster", "down").ok();
+    }
+  }
+
+  @Test
+  void nodesShareAProcessOnEachHostAndOneLeavesIt() throws IOException {
+    try (TestNetwork network = new TestNetwork(3)) {
+      SshHosts hosts = SshHosts.start(network, 3, temp);
+      Operator operator = new Operator(network, hosts);
+      Path file = hosts.file("h2 coordinator edge edge", "h3 edge edge");
+      Object[] where = {"--hosts", file, "--ssh-config", hosts.config()};
+      assertThat(operator.run("cluster", "up", where, "--edge-processes", 1).err())
+          .contains("on 2 hosts; give at least 2");
+
+      JsonNode before =
+          operator.run("cluster", "up", where, "--edge-processes", 2, "--json").json();
+      List<JsonNode> pids = before.get("edges").findValues("pid");
+      assertThat(pids).containsExactly(pids.get(0), pids.get(0), pids.get(2), pids.get(2));
+
+      JsonNode shrunk = operator.run("cluster", "resize", "--edges", 3, "--json").json();
+      assertThat(shrunk.get("edges").findValues("pid")).isEqualTo(pids.subList(0, 3));
+      assertThat(shrunk.get("spares")).isEmpty();
+      operator.run("cluster", "down").ok();
+      assertThat(network.programs(3)).doesNotContain("java");
     }
   }
 
