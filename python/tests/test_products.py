@@ -139,13 +139,13 @@ def test_a_product_never_mixes_two_versions(cluster):
         T = property(lambda self: self)
 
         def __getitem__(self, rows):
-            if rows.start == 100 and not replaced.is_set():
+            if rows.start > 0 and not replaced.is_set():
                 replaced.set()
                 cluster.load("mixed", [[3]], field="int", scheme="uncoded")
             return np.ones((rows.stop - rows.start, 1))
 
-    y = model @ ReplacedHalfway(np.ones((200, 1)))
-    assert replaced.is_set() and y.tolist() == [[3] * 200]
+    y = model @ ReplacedHalfway(np.ones((5000, 1)))
+    assert replaced.is_set() and y.tolist() == [[3] * 5000]
 
 
 def test_a_wide_product_with_long_answers_fits_a_small_heap(small, random):
