@@ -15,6 +15,7 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <outpace.home>${maven.multiModuleProjectDirectory}/cli/target/outpace</outpace.home>
     <!-- Tests of real processes often wait, for heartbeats and delays, so two classes run at once. -->
     <it.forks>2</it.forks>
     <!-- Failsafe does not heed -DskipTests by itself. -->
@@ -61,6 +62,37 @@
           <skipIfEmpty>true</skipIfEmpty>
         </configuration>
       </plugin>
+      <!-- No other module is left to use the second core. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
+      <!-- The class archives halve the cost of every start. An experiment's command waits until they
+           are made, whereas the others leave that to idle time, of which the tests leave none. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>class-archives</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <skip>${skipITs}</skip>
+              <target>
+                <exec executable="${outpace.home}/bin/outpace" outputproperty="help" logError="true"
+                      failonerror="true">
+                  <env key="JAVA_HOME" value="${java.home}"/>
+                  <arg line="bench --help"/>
+                </exec>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- The *IT tests run the packaged product as real processes. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
@@ -72,7 +104,7 @@
           <!-- SshIT, SlurmIT and StorageIT are long, and should not be the last to start. -->
           <runOrder>reversealphabetical</runOrder>
           <systemPropertyVariables>
-            <outpace.home>${maven.multiModuleProjectDirectory}/cli/target/outpace</outpace.home>
+            <outpace.home>${outpace.home}</outpace.home>
             <outpace.root>${maven.multiModuleProjectDirectory}</outpace.root>
             <outpace.version>${project.version}</outpace.version>
             <outpace.repository>${settings.localRepository}</outpace.repository>
