@@ -14,6 +14,7 @@ class DemoIT {
     Outpace.Result demo = Outpace.run("demo", "--requests", 10, "--out", folder).ok();
 
     assertThat(demo.err()).contains("5 edge nodes and 1 user process", "stretched 3 times");
+    assertThat(demo.out() + demo.err()).doesNotContain("WARNING", "[warning]");
     assertThat(demo.out())
         .contains("rateless-ir (the paper's)", "uncoded", "x as fast")
         .containsPattern("([23]0) requests: \\1 answers checked and right, 0 wrong")

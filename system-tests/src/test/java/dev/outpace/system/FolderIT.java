@@ -8,7 +8,6 @@ import dev.outpace.system.Outpace.Running;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
@@ -38,7 +37,7 @@ class FolderIT {
 
     assertThat(Survivors.under(temp)).hasSize(2);
     run("rm", "-r", moved.dir());
-    await().atMost(Duration.ofSeconds(15)).until(() -> Survivors.under(temp).isEmpty());
+    await().atMost(Live.PATIENCE).until(() -> Survivors.under(temp).isEmpty());
     assertThat(moved.dir()).doesNotExist();
   }
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Runs a container's command without a container engine: with the entry point, variables, user and
@@ -38,6 +39,10 @@ final class ImageStandIn {
       mount -o remount,ro "$root"
       exec /usr/sbin/chroot "$@"
       """;
+
+  /** What matters here is where the shipped experiment runs, and not what it measures. */
+  private static final Map<String, String> SMALL_BENCH =
+      Map.of("OUTPACE_ROWS", "600", "OUTPACE_COLS", "256", "OUTPACE_WARM_UP", "1s");
 
   private final TestNetwork network;
   private final Path folder;
@@ -96,7 +101,8 @@ final class ImageStandIn {
     words.addAll(List.of("env", "-i", "-C", instruction("WORKDIR")));
     words.addAll(List.of("PATH=/usr/bin:/bin", "JAVA_HOME=" + javaHome));
     words.addAll(List.of(instruction("ENV").split(" ")));
-    variables.forEach((name, value) -> words.add(name + "=" + value));
+    Stream.of(Outpace.SHORT_LIVED, SMALL_BENCH, variables)
+        .forEach(each -> each.forEach((name, value) -> words.add(name + "=" + value)));
     words.addAll(List.of(new ObjectMapper().readValue(instruction("ENTRYPOINT"), String[].class)));
     words.addAll(arguments);
     return network.on(host, words.toArray());

@@ -35,6 +35,7 @@ class LauncherIT {
       """;
 
   @TempDir Path temp;
+  private Path launcher = Outpace.HOME.resolve("bin/outpace");
 
   @Test
   void aJvmThatCannotStartSaysWhy() {
@@ -151,6 +152,7 @@ class LauncherIT {
   @Test
   @Tag("slow")
   void anExperimentStartsOnlyOnceItsArchivesAreMadeOrMended() throws IOException {
+    launcher = copyThatArchivesOnly("dev/outpace/cli/Main");
     Path cache = temp.resolve("cache");
     Map<String, String> environment =
         Map.of(
@@ -161,7 +163,7 @@ class LauncherIT {
             "JAVA_TOOL_OPTIONS",
             "-XX:+UseParallelGC");
 
-    Result first = Outpace.run(Outpace.command("bench", "--help"), environment).ok();
+    Result first = Outpace.run(Outpace.program(launcher, "bench", "--help"), environment).ok();
 
     assertThat(first.out()).contains("dev.outpace.cli.Main source: shared objects file");
     assertThat(archives(cache)).hasSize(2);
@@ -179,14 +181,22 @@ class LauncherIT {
     assertThat(down(cache).ok().err()).as("with a jar cut short").startsWith("No cluster");
 
     Files.setLastModifiedTime(folder, FileTime.from(Instant.now().minus(Duration.ofHours(1))));
-    assertThat(Outpace.run(Outpace.command("bench", "--help"), environment).ok().out())
+    assertThat(Outpace.run(Outpace.program(launcher, "bench", "--help"), environment).ok().out())
         .contains("dev.outpace.cli.Main source: shared objects file");
     assertThat(jar).hasBinaryContent(whole);
   }
 
+  /** The launcher of a copy of the package whose archives take a moment to make. */
+  private Path copyThatArchivesOnly(String className) throws IOException {
+    Path copy = temp.resolve("package");
+    Outpace.run(Outpace.program("cp", "-R", Outpace.HOME, copy), Map.of()).ok();
+    Files.writeString(copy.resolve("conf/classes.list"), className + "\n");
+    return copy.resolve("bin/outpace");
+  }
+
   private Result down(Path cache) {
     return Outpace.run(
-        Outpace.command("cluster", "down", "--dir", temp),
+        Outpace.program(launcher, "cluster", "down", "--dir", temp),
         Map.of("XDG_CACHE_HOME", cache.toString()));
   }
 

@@ -21,6 +21,18 @@ final class Outpace {
   static final Path ROOT = Path.of(System.getProperty("outpace.root"));
   private static final Duration TIMEOUT = Duration.ofMinutes(5);
 
+  /**
+   * The environment for processes that serve a few small requests. They compile only what is hot,
+   * which saves a third of their processor time. A test of speed, memory or flags does without it.
+   */
+  static final Map<String, String> SHORT_LIVED =
+      Map.of(
+          "OUTPACE_SHORT_LIVED",
+          "true",
+          "OUTPACE_CLIENT_JAVA_OPTS",
+          "-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=2000"
+              + " -XX:Tier3MinInvocationThreshold=1000 -XX:Tier3CompileThreshold=8000");
+
   private Outpace() {}
 
   record Result(int exitCode, String out, String err) {
@@ -41,9 +53,11 @@ final class Outpace {
 
   /** A cluster that is up until it is closed. */
   record Running(Path dir) implements AutoCloseable {
-    /** Runs a command against this cluster. */
+    /** Runs a command against this cluster. It and the nodes that it starts are short-lived. */
     Result run(Object... words) {
-      return Outpace.run(command(words), Map.of("OUTPACE_DIR", dir.toString()));
+      ProcessBuilder command = command(words);
+      command.environment().put("OUTPACE_DIR", dir.toString());
+      return Outpace.run(command, SHORT_LIVED);
     }
 
     JsonNode status() {

@@ -21,7 +21,7 @@ class PackageIT {
   @TempDir Path temp;
 
   @Test
-  void runsTheDemoFromAReadOnlyFolderWithSpacesOnEveryJdk() throws IOException {
+  void runsTheDemoFromAReadOnlyFolderWithSpacesOnTheNewestJdk() throws IOException {
     try (TestNetwork network = new TestNetwork(1)) {
       Path place = Files.createDirectory(temp.resolve("my apps"));
       network
@@ -43,27 +43,25 @@ class PackageIT {
 
       // Root can write anywhere, so the package is read-only only for another user.
       Object[] asNobody = {"setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"};
-      for (Path jdk : jdks()) {
-        ProcessBuilder demo = network.on(1, asNobody, link, "demo", "--requests", 5);
-        Result result =
-            Outpace.run(
-                demo.directory(work.toFile()),
-                Map.of("JAVA_HOME", jdk.toString(), "PATH", "/usr/bin:/bin"));
-        assertThat(result.ok().out() + result.err()).doesNotContain("WARNING", "[warning]");
-        assertThat(result.out()).contains("rateless-ir");
-        assertThat(network.programs(1)).isEmpty();
-      }
+      ProcessBuilder demo = network.on(1, asNobody, link, "demo", "--requests", 5);
+      Result result =
+          Outpace.run(
+              demo.directory(work.toFile()),
+              Map.of("JAVA_HOME", newestJdk().toString(), "PATH", "/usr/bin:/bin"));
+      assertThat(result.ok().out() + result.err()).doesNotContain("WARNING", "[warning]");
+      assertThat(result.out()).contains("rateless-ir");
+      assertThat(network.programs(1)).isEmpty();
     }
   }
 
-  /** The JDK of the tests, and a JDK 25 if there is one. */
-  private static List<Path> jdks() throws IOException {
+  /** A JDK 25 if there is one, since {@link DemoIT} has the JDK of the tests. */
+  private static Path newestJdk() throws IOException {
     try (Stream<Path> installed = Files.list(Path.of("/usr/lib/jvm"))) {
-      return Stream.concat(
-              Stream.of(Path.of(System.getProperty("java.home"))),
-              installed.filter(jdk -> jdk.toString().contains("-25-")).sorted().limit(1))
-          .distinct()
-          .toList();
+      return installed
+          .filter(jdk -> jdk.toString().contains("-25-"))
+          .sorted()
+          .findFirst()
+          .orElse(Path.of(System.getProperty("java.home")));
     }
   }
 }

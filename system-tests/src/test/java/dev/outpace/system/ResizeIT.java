@@ -221,6 +221,7 @@ class ResizeIT {
   private Process resizeUntil(String step, Object... flags) throws IOException {
     ProcessBuilder command = Outpace.command("cluster", "resize", "--dir", dir);
     Stream.of(flags).forEach(flag -> command.command().add(flag.toString()));
+    command.environment().putAll(Outpace.SHORT_LIVED);
     Process resize = command.start();
     processes.add(resize);
     BufferedReader notices = resize.errorReader();
@@ -232,8 +233,9 @@ class ResizeIT {
   }
 
   private Process start(String role, String flag, Object value) throws IOException {
-    Process process =
-        Outpace.command(role, "--dir", dir, flag, value).redirectError(Redirect.DISCARD).start();
+    ProcessBuilder command = Outpace.command(role, "--dir", dir, flag, value);
+    command.environment().putAll(Outpace.SHORT_LIVED);
+    Process process = command.redirectError(Redirect.DISCARD).start();
     processes.add(process);
     return process;
   }

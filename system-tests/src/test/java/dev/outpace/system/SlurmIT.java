@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -141,7 +140,8 @@ class SlurmIT {
   /** Returns the job's number. */
   private String submit(Object... words) {
     ProcessBuilder sbatch = slurm.on(1, "sbatch", "--parsable", words).directory(work.toFile());
-    return Outpace.run(sbatch, Map.of("TMPDIR", scratch.toString())).ok().out().strip();
+    sbatch.environment().put("TMPDIR", scratch.toString());
+    return Outpace.run(sbatch, Outpace.SHORT_LIVED).ok().out().strip();
   }
 
   private void awaitMeasuring(String job) throws IOException {

@@ -36,9 +36,9 @@ record SshHosts(Path operator, Path config, Path disks) {
             PasswordAuthentication no
             KexAlgorithms curve25519-sha256
             PidFile none
-            SetEnv HOME=%s JAVA_HOME=%s
+            SetEnv HOME=%s JAVA_HOME=%s "XDG_CACHE_HOME=%s" OUTPACE_SHORT_LIVED=true
             """
-                .formatted(hostKey, allowed, folder, System.getProperty("java.home")));
+                .formatted(hostKey, allowed, folder, System.getProperty("java.home"), cache()));
     Files.createDirectories(Path.of("/run/sshd"));
     Path known = operator.resolve("known");
     StringBuilder client = new StringBuilder();
@@ -94,6 +94,11 @@ record SshHosts(Path operator, Path config, Path disks) {
       text.append(line + " dir=\"" + disks + "\"\n");
     }
     return Files.writeString(operator.resolve("hosts"), text);
+  }
+
+  /** This machine's, so that the hosts' nodes find its class archives. */
+  private static String cache() {
+    return System.getenv().getOrDefault("XDG_CACHE_HOME", System.getenv("HOME") + "/.cache");
   }
 
   private static Path key(Path file) {

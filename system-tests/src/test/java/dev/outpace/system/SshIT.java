@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -213,6 +212,6 @@ class SshIT {
 
   private Result operate(String program, Object... words) {
     ProcessBuilder command = network.on(1, Outpace.HOME.resolve(program), words);
-    return Outpace.run(command.directory(hosts.operator().toFile()), Map.of());
+    return Outpace.run(command.directory(hosts.operator().toFile()), Outpace.SHORT_LIVED);
   }
 }

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -84,7 +83,7 @@ class SshResizeIT {
 
     Result run(Object... words) {
       ProcessBuilder command = network.on(1, Outpace.HOME.resolve("bin/outpace"), words);
-      return Outpace.run(command.directory(hosts.operator().toFile()), Map.of());
+      return Outpace.run(command.directory(hosts.operator().toFile()), Outpace.SHORT_LIVED);
     }
   }
 }
