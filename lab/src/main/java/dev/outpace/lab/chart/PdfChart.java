@@ -7,7 +7,7 @@ import java.awt.FontMetrics;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.text.AttributedCharacterIterator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.pdfbox.pdfwriter.compress.CompressParameters;
@@ -73,7 +73,7 @@ public final class PdfChart {
   }
 
   private final class Lettering implements IPdfBoxGraphics2DFontTextDrawer {
-    private final Map<FontFiles.Face, PDType0Font> embedded = new IdentityHashMap<>();
+    private final Map<FontFiles.Face, PDType0Font> embedded = new HashMap<>();
 
     @Override
     public boolean canDrawText(AttributedCharacterIterator text, IFontTextDrawerEnv page) {
