@@ -76,7 +76,7 @@ public record Axis(
     double most = places[places.length - 1];
     double margin = MARGIN * (most - least);
     boolean log =
-        least > 0 && most >= 10 * least && gap(places, Math::log) > gap(places, value -> value);
+        least > 0 && most >= 8 * least && gap(places, Math::log) > gap(places, value -> value);
     Axis axis =
         log
             ? logarithmic(label, column, Arrays.stream(places))
@@ -123,7 +123,7 @@ public record Axis(
   }
 
   /** A number without an exponent or trailing zeros. Its whole part is never rounded. */
-  static String digits(double value, int significant) {
+  public static String digits(double value, int significant) {
     BigDecimal exact = BigDecimal.valueOf(value);
     MathContext kept = new MathContext(Math.max(significant, exact.precision() - exact.scale()));
     return exact.round(kept).stripTrailingZeros().toPlainString();

@@ -2,6 +2,7 @@ package dev.outpace.lab.chart;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,14 +25,18 @@ public record Chart(String name, String title, String caption, Axis x, Axis y, L
   @JsonProperty
   public List<Key> legend() {
     Map<String, Key> keys = new LinkedHashMap<>();
-    for (Panel panel : panels) {
-      for (Series series : panel.series()) {
-        keys.merge(
-            series.name(),
-            new Key(series.name(), series.form(), series.style()),
-            (first, next) -> new Key(first.name(), first.form(), first.style().or(next.style())));
-      }
-    }
+    panels.stream()
+        .flatMap(panel -> panel.series().stream())
+        .sorted(
+            Comparator.comparing(
+                each -> each.points().isEmpty() || each.style().equals(Style.REFERENCE)))
+        .forEach(
+            series ->
+                keys.merge(
+                    series.name(),
+                    new Key(series.name(), series.form(), series.style()),
+                    (first, next) ->
+                        new Key(first.name(), first.form(), first.style().or(next.style()))));
     return new ArrayList<>(keys.values());
   }
 }

@@ -22,11 +22,13 @@ final class ChartPainter {
   /** What the ticks and the label below a plot take, and a title above it. */
   private static final double FOOT = 30;
 
-  private static final double TITLE = 11;
+  private static final double TITLE = 14;
 
   static {
     // Otherwise each text's width is rounded to a whole point.
     TextUtils.setUseFontMetricsGetStringBounds(true);
+    // Otherwise turned text is drawn as outlines, from one of the system's fonts.
+    TextUtils.setUseDrawRotatedStringWorkaround(false);
   }
 
   private final Sheet sheet;
@@ -87,7 +89,7 @@ final class ChartPainter {
     chart.setBackgroundPaint(null);
     if (!panel.title().isEmpty()) {
       TextTitle title = new TextTitle(sheet.line(panel.title()), font);
-      title.setPadding(2, 0, 0, 0);
+      title.setPadding(5, 0, 0, 0);
       chart.setTitle(title);
     }
     return chart;
@@ -97,16 +99,21 @@ final class ChartPainter {
     Style style = key.style();
     boolean bar = key.form() == Series.Form.BARS;
     Color colour = Pens.colour(style);
-    LegendItem item = new LegendItem(sheet.line(key.name()), colour);
-    item.setShapeVisible(bar || style.marker() != null);
-    item.setShape(
-        bar
-            ? new Rectangle2D.Double(-4, -3, 8, 6)
-            : Pens.shape(style.marker(), Pens.MARKER_RADIUS));
-    item.setLineVisible(style.dash() != null);
-    item.setLine(new Line2D.Double(-10, 0, 10, 0));
-    item.setLineStroke(Pens.stroke(style));
-    item.setLinePaint(colour);
-    return item;
+    return new LegendItem(
+        sheet.line(key.name()),
+        null,
+        null,
+        null,
+        bar || style.marker() != null,
+        bar ? new Rectangle2D.Double(-4, -3, 8, 6) : Pens.shape(style.marker(), Pens.MARKER_RADIUS),
+        /* shapeFilled= */ true,
+        colour,
+        /* shapeOutlineVisible= */ bar,
+        Color.BLACK,
+        Pens.HAIR,
+        /* lineVisible= */ style.dash() != null,
+        bar ? new Line2D.Double() : new Line2D.Double(-10, 0, 10, 0),
+        Pens.stroke(style),
+        colour);
   }
 }

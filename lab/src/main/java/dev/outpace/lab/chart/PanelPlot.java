@@ -1,7 +1,6 @@
 package dev.outpace.lab.chart;
 
 import dev.outpace.lab.chart.Series.Point;
-import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
@@ -12,12 +11,13 @@ import java.text.DecimalFormatSymbols;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.jfree.chart.annotations.XYBoxAnnotation;
+import org.jfree.chart.annotations.XYPolygonAnnotation;
 import org.jfree.chart.annotations.XYTextAnnotation;
 import org.jfree.chart.axis.AxisState;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.NumberTick;
-import org.jfree.chart.axis.NumberTickUnitSource;
+import org.jfree.chart.axis.NumberTickUnit;
+import org.jfree.chart.axis.TickUnits;
 import org.jfree.chart.plot.DatasetRenderingOrder;
 import org.jfree.chart.plot.ValueMarker;
 import org.jfree.chart.plot.XYPlot;
@@ -36,6 +36,18 @@ import org.jfree.data.xy.YIntervalSeriesCollection;
 final class PanelPlot {
   private static final Color GRID = new Color(0xe4e4e4);
 
+  private static final TickUnits STEPS = new TickUnits();
+
+  static {
+    for (int power = -6; power <= 9; power++) {
+      DecimalFormat format = new DecimalFormat("0", DecimalFormatSymbols.getInstance(Locale.ROOT));
+      format.setMaximumFractionDigits(Math.max(0, -power));
+      for (int digit : new int[] {1, 2, 5}) {
+        STEPS.add(new NumberTickUnit(digit * Math.pow(10, power), format));
+      }
+    }
+  }
+
   private final Sheet sheet;
   private final Font font;
   private final Axis x;
@@ -52,10 +64,10 @@ final class PanelPlot {
 
   XYPlot of(Chart.Panel panel) {
     NumberAxis across = axis(x, sheet.slanted());
-    across.setTickLabelInsets(new RectangleInsets(3, 5, 0, 5));
+    across.setTickLabelInsets(new RectangleInsets(2, 5, 2, 5));
     across.setLabelInsets(new RectangleInsets(2 + sheet.slantHeight(), 0, 1, 0));
     NumberAxis up = axis(y, false);
-    up.setTickLabelInsets(new RectangleInsets(4, 0, 4, 4));
+    up.setTickLabelInsets(new RectangleInsets(3, 2, 3, 3));
     up.setLabelInsets(new RectangleInsets(1, 1, 1, 1));
     up.setInverted(!y.categories().isEmpty());
     plot.setDomainAxis(across);
@@ -65,8 +77,8 @@ final class PanelPlot {
     plot.setOutlineStroke(Pens.THIN);
     plot.setDomainGridlinePaint(GRID);
     plot.setRangeGridlinePaint(GRID);
-    plot.setDomainGridlineStroke(new BasicStroke(0.3f));
-    plot.setRangeGridlineStroke(new BasicStroke(0.3f));
+    plot.setDomainGridlineStroke(Pens.HAIR);
+    plot.setRangeGridlineStroke(Pens.HAIR);
     plot.setRangeGridlinesVisible(y.categories().isEmpty());
     plot.setDatasetRenderingOrder(DatasetRenderingOrder.FORWARD);
     // A plot draws its grid and rules through its first renderer.
@@ -74,7 +86,7 @@ final class PanelPlot {
     for (Series series : panel.series()) {
       switch (series.form()) {
         case CURVE -> curve(series, Pens.MARKER_RADIUS);
-        case DOTS -> curve(series, Pens.MARKER_RADIUS / 2);
+        case DOTS -> curve(series, 0.6 * Pens.MARKER_RADIUS);
         case BARS -> series.points().forEach(point -> bar(point, series.style()));
         case RULES -> series.points().forEach(point -> rule(point, series.style()));
       }
@@ -106,9 +118,7 @@ final class PanelPlot {
           }
         };
     drawn.setRange(axis.scaled(axis.min()), axis.scaled(axis.max()));
-    drawn.setStandardTickUnits(
-        new NumberTickUnitSource(
-            false, new DecimalFormat("0.######", DecimalFormatSymbols.getInstance(Locale.ROOT))));
+    drawn.setStandardTickUnits(STEPS);
     drawn.setLabelFont(font);
     drawn.setTickLabelFont(font);
     drawn.setAxisLineVisible(false);
@@ -125,6 +135,7 @@ final class PanelPlot {
       XYErrorRenderer bars = new XYErrorRenderer();
       bars.setDrawXError(false);
       bars.setDefaultShapesVisible(false);
+      bars.setCapLength(6);
       bars.setErrorPaint(colour);
       bars.setErrorStroke(Pens.THIN);
       layer(points.stream().filter(point -> point.error() != null).toList(), bars);
@@ -163,16 +174,11 @@ final class PanelPlot {
   }
 
   private void bar(Point bar, Style style) {
-    double half = Sheet.BAR / 2;
+    double top = bar.y() - Sheet.BAR / 2;
+    double foot = bar.y() + Sheet.BAR / 2;
+    double[] corners = {bar.start(), top, bar.x(), top, bar.x(), foot, bar.start(), foot};
     plot.addAnnotation(
-        new XYBoxAnnotation(
-            bar.start(),
-            bar.y() - half,
-            bar.x(),
-            bar.y() + half,
-            new BasicStroke(0.3f),
-            Color.BLACK,
-            Pens.colour(style)));
+        new XYPolygonAnnotation(corners, Pens.HAIR, Color.BLACK, Pens.colour(style)));
     label(bar.label(), (bar.start() + bar.x()) / 2, bar.y(), Color.WHITE);
   }
 

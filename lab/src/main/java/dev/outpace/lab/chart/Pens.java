@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A {@link Style} in the terms of Java 2D. */
 final class Pens {
   static final Stroke THIN = new BasicStroke(0.5f);
+  static final Stroke HAIR = new BasicStroke(0.3f);
   static final double MARKER_RADIUS = 2;
 
   private Pens() {}

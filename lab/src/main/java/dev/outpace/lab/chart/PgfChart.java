@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 
 /** A chart as a picture of pgfplots, as wide as the line that it is put on. */
 public final class PgfChart {
-  private static final double KEY_WIDTH = 30;
+  private static final double KEY_WIDTH = 28;
   private static final double OVERHANG = 10;
 
   private final Sheet sheet;
@@ -54,7 +54,7 @@ public final class PgfChart {
     double ticks =
         y.ticks().isEmpty()
             ? Sheet.CHARACTER * Math.max(4, Axis.digits(y.max(), 2).length() + 1)
-            : sheet.longest(y);
+            : Sheet.CHARACTER * sheet.tickTexts(y).stream().mapToInt(text::length).max().orElse(0);
     double left = Math.max(ticks + (y.label().isEmpty() ? 10 : 26), sheet.slantWidth() + 8);
     List<String> options = new ArrayList<>();
     options.add("name=panel" + index);
@@ -86,7 +86,7 @@ public final class PgfChart {
     }
     if (index == 0) {
       options.add(
-          "legend columns=%s, legend cell align=left, legend style={draw=none, fill=none, inner sep=0pt, at={(%s,1)}, anchor=south east, xshift=%spt, yshift=%spt}"
+          "legend columns=%s, legend cell align=left, legend style={draw=none, fill=none, inner sep=0pt, nodes={text height=1.5ex, text depth=0.4ex}, /tikz/every even column/.append style={column sep=4pt}, at={(%s,1)}, anchor=south east, xshift=%spt, yshift=%spt}"
               .formatted(
                   legendColumns(),
                   columns,
@@ -102,7 +102,7 @@ public final class PgfChart {
     for (int columns = keys.size(); columns > 1; columns--) {
       double[] widths = new double[columns];
       for (int i = 0; i < keys.size(); i++) {
-        double width = KEY_WIDTH + Sheet.CHARACTER * sheet.line(keys.get(i).name()).length();
+        double width = KEY_WIDTH + Sheet.CHARACTER * text.length(sheet.line(keys.get(i).name()));
         widths[i % columns] = Math.max(widths[i % columns], width);
       }
       if (Arrays.stream(widths).sum() < sheet.width() - OVERHANG) {
@@ -150,7 +150,7 @@ public final class PgfChart {
             pen(style.markerOnly(), 1) + ", mark options/.append style={fill=white}",
             series.points().stream().filter(Point::hollow).toList());
       }
-      case DOTS -> plot(pen(style, 0.4), series.points());
+      case DOTS -> plot(pen(style, 0.55), series.points());
       case BARS -> series.points().forEach(point -> bar(point, style));
       case RULES -> series.points().forEach(point -> rule(point, style));
     }
@@ -166,7 +166,7 @@ public final class PgfChart {
         options,
         errors
             ? ",\n  error bars/.cd, y dir=both, y explicit, error bar style={solid, thin},"
-                + " error mark options={solid, thin, rotate=90, mark size=2pt}"
+                + " error mark options={solid, thin, rotate=90, mark size=3pt}"
             : "");
     for (Point point : points) {
       String place = "  (%s,%s)".formatted(number(point.x()), number(point.y()));

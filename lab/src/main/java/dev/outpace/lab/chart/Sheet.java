@@ -34,7 +34,7 @@ record Sheet(Chart chart, double width) {
   double plotHeight() {
     int rows = chart.y().categories().size();
     return rows == 0
-        ? Math.min(0.52 * panelWidth(), 180)
+        ? Math.min(0.56 * panelWidth(), 180)
         : Math.min(Math.max(11 * rows, Math.min(20 * rows, 100)), 330);
   }
 
@@ -55,7 +55,7 @@ record Sheet(Chart chart, double width) {
   }
 
   /** The width of the longest text at a tick. */
-  double longest(Axis axis) {
+  private double longest(Axis axis) {
     return CHARACTER * tickTexts(axis).stream().mapToInt(String::length).max().orElse(0);
   }
 

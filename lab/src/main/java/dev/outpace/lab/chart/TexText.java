@@ -52,6 +52,9 @@ public final class TexText {
           Map.entry(0x30c, "v"),
           Map.entry(0x327, "c"));
 
+  /** In typical characters, since capitals and the plus are wide. */
+  private static final int NUMBER_LENGTH = 9;
+
   private final Spelling spelling;
 
   /** The characters that pdfLaTeX will show as numbers are noted in {@code spelling}. */
@@ -65,6 +68,13 @@ public final class TexText {
         .mapToObj(this::of)
         .collect(Collectors.joining())
         .replaceAll("-(?=-)", "-{}");
+  }
+
+  /** How many characters pdfLaTeX sets for a text, at most. */
+  int length(String text) {
+    return text.codePoints()
+        .map(each -> of(each).matches("(?s)\\{\\[U.*|\\\\outpacechar.*") ? NUMBER_LENGTH : 1)
+        .sum();
   }
 
   private String of(int character) {

@@ -1,4 +1,4 @@
-/** The paper's two figures, as tables and charts. */
+/** Describes the charts of an experiment, and the paper's two figures. */
 @NullMarked
 package dev.outpace.lab.figures;
 

@@ -1,129 +1,95 @@
 package dev.outpace.lab.report;
 
+import dev.outpace.lab.chart.Chart;
+import dev.outpace.lab.figures.Curves;
+import dev.outpace.lab.figures.PointCharts;
+import dev.outpace.lab.figures.SweepCharts;
 import dev.outpace.lab.results.Result;
 import dev.outpace.lab.results.Row;
-import dev.outpace.lab.results.Sample;
 import dev.outpace.lab.results.Summary;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.Set;
-import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 
 /**
- * What the report's script draws. Its size does not grow with the number of requests.
+ * What the report's script shows. Its size does not grow with the number of requests.
  *
- * @param series one for each result of the summary, in the same order
+ * @param notes what the columns of the table mean
+ * @param colours one for each result of the summary, in the same order
+ * @param points one for each point, whatever the seeds
  */
 record PageData(
     Summary summary,
     List<List<String>> table,
+    List<ResultTable.Note> notes,
     String conditions,
     String verdict,
-    List<Series> series) {
-  private static final int TAIL_STEPS = 150;
-  private static final int DOTS = 400;
-  private static final int MOMENTS = 800;
-  private static final int FIRST_EXAMPLES = 5;
+    List<String> colours,
+    List<Chart> sweep,
+    List<PointData> points) {
 
-  /**
-   * The requests of one result, as pairs of x and y.
-   *
-   * @param tail latency, and the share of answered requests that took at least as long
-   * @param fit model and wall clock
-   * @param answered the send time in seconds, and the wall clock, under the first seed
-   * @param failed likewise
-   * @param examples whole rows, of the same requests for every result of a point
-   */
-  record Series(
-      List<List<Double>> tail,
-      List<List<Double>> boundTail,
-      List<List<Double>> fit,
-      List<List<Double>> answered,
-      List<List<Double>> failed,
-      List<Row> examples) {}
+  /** The charts of a point, and a menu of requests for each of its results that has any. */
+  record PointData(List<Chart> charts, List<Menu> menus) {}
+
+  /** Requests from the fastest to the slowest, and the one that is shown first. */
+  record Menu(String label, List<Entry> entries, long median) {}
+
+  record Entry(long request, String text, Chart chart) {}
 
   static PageData of(Summary summary, List<Row> rows) {
-    Map<Integer, List<Row>> byPoint = rows.stream().collect(Collectors.groupingBy(Row::point));
-    List<Series> series = new ArrayList<>();
-    for (Result result : summary.results()) {
-      List<Row> point = byPoint.getOrDefault(result.point(), List.of());
-      List<Row> own = point.stream().filter(row -> row.variant().equals(result.variant())).toList();
-      List<Row> ok = own.stream().filter(Row::ok).toList();
-      Predicate<Row> first = row -> row.seed().equals(result.seeds().get(0).seed());
-      List<Row> firstOk = ok.stream().filter(first).toList();
-      Set<Long> examples = examples(point.stream().filter(first).toList());
-      boolean faulty = !result.recoveries().isEmpty();
-      int moments = faulty || byPoint.size() == 1 ? MOMENTS : DOTS / 4;
-      series.add(
-          new Series(
-              tail(Sample.of(ok, Row::wallMs)),
-              tail(Sample.of(ok, Row::boundMs)),
-              pairs(ok.subList(0, Math.min(DOTS, ok.size())), Row::modelMs),
-              pairs(slowestOfEach(firstOk, moments), row -> row.sentMs() / 1e3),
-              pairs(
-                  slowestOfEach(
-                      own.stream().filter(first).filter(row -> !row.ok()).toList(), moments),
-                  row -> row.sentMs() / 1e3),
-              firstOk.stream().filter(row -> examples.contains(row.request())).toList()));
-    }
+    Curves curves = new Curves(summary);
     return new PageData(
         summary,
         ResultTable.of(summary),
+        ResultTable.notes(summary),
         ResultTable.conditions(summary),
         ResultTable.verdict(summary),
-        series);
+        summary.results().stream().map(result -> curves.style(result).colour()).toList(),
+        SweepCharts.of(summary),
+        PointCharts.all(summary, rows).stream()
+            .map(point -> new PointData(point.charts(), menus(point)))
+            .toList());
   }
 
-  /** Steps that are even on a logarithmic axis, down to the slowest request. */
-  private static List<List<Double>> tail(Sample sample) {
-    List<List<Double>> curve = new ArrayList<>();
-    int size = sample.size();
-    double shrink = Math.pow(size, -1.0 / TAIL_STEPS);
-    for (int beyond = size; beyond > 0; beyond = Math.min(beyond - 1, (int) (beyond * shrink))) {
-      curve.add(List.of(rounded(sample.ranked(size - beyond)), (double) beyond / size));
-    }
-    return curve;
-  }
-
-  /** Cuts the rows into at most this many stretches, and keeps the slowest of each. */
-  private static List<Row> slowestOfEach(List<Row> rows, int stretches) {
-    int length = (rows.size() + stretches - 1) / stretches;
-    List<Row> kept = new ArrayList<>();
-    for (int from = 0; from < rows.size(); from += length) {
-      rows.subList(from, Math.min(rows.size(), from + length)).stream()
-          .max(Comparator.comparingDouble(Row::wallMs))
-          .ifPresent(kept::add);
-    }
-    return kept;
-  }
-
-  /** The first requests, and those with the median and the highest bound and wall clock. */
-  private static Set<Long> examples(List<Row> point) {
-    List<Row> ok = point.stream().filter(Row::ok).toList();
-    Set<Long> requests = new HashSet<>();
-    ok.stream().map(Row::request).distinct().limit(FIRST_EXAMPLES).forEach(requests::add);
-    for (ToDoubleFunction<Row> key : List.<ToDoubleFunction<Row>>of(Row::boundMs, Row::wallMs)) {
-      List<Row> sorted = ok.stream().sorted(Comparator.comparingDouble(key)).toList();
-      if (!sorted.isEmpty()) {
-        requests.add(sorted.get(sorted.size() / 2).request());
-        requests.add(sorted.get(sorted.size() - 1).request());
+  /** Each offers its own quantiles and the first menu's, so that schemes can be compared. */
+  private static List<Menu> menus(PointCharts point) {
+    List<Menu> menus = new ArrayList<>();
+    Set<Long> shared = new HashSet<>();
+    for (Result result : point.results()) {
+      List<Row> timed = point.timed(result, point.point().seed());
+      int count = timed.size();
+      Set<Integer> own =
+          new HashSet<>(
+              menus.isEmpty()
+                  ? List.of(0, count / 2, count * 9 / 10, count - 1)
+                  : List.of(count / 2, count - 1));
+      List<Entry> entries = new ArrayList<>();
+      for (int rank = 0; rank < count; rank++) {
+        Row row = timed.get(rank);
+        if (own.contains(rank) || shared.contains(row.request())) {
+          entries.add(new Entry(row.request(), text(row, rank, count), point.request(result, row)));
+        }
+      }
+      if (menus.isEmpty()) {
+        entries.forEach(entry -> shared.add(entry.request()));
+      }
+      if (count > 0) {
+        menus.add(new Menu(result.label(), entries, timed.get(count / 2).request()));
       }
     }
-    return requests;
+    return menus;
   }
 
-  private static List<List<Double>> pairs(List<Row> rows, ToDoubleFunction<Row> x) {
-    return rows.stream()
-        .map(row -> List.of(rounded(x.applyAsDouble(row)), rounded(row.wallMs())))
-        .toList();
-  }
-
-  private static double rounded(double value) {
-    return Math.rint(value * 1e3) / 1e3;
+  private static String text(Row row, int rank, int count) {
+    String standing =
+        rank == count - 1
+            ? "the slowest"
+            : rank == 0
+                ? "the fastest"
+                : rank == count / 2 ? "the median" : "slower than " + 100 * rank / count + "%";
+    return String.format(
+        Locale.ROOT, "request %d: %.1f ms, %s", row.request(), row.wallMs(), standing);
   }
 }

@@ -1,5 +1,6 @@
 package dev.outpace.lab.results;
 
+import dev.outpace.coding.plan.Rates;
 import dev.outpace.runtime.NodeNames;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,6 +19,12 @@ import org.jspecify.annotations.Nullable;
 final class TimingWarnings {
   /** Schemes differ by about this share of the modelled latency. */
   private static final double BLURRING_OVERHEAD = 0.15;
+
+  /** The share that a new time scale aims at. */
+  private static final double CLEAR_OVERHEAD = 0.05;
+
+  /** Beyond it a run takes hours. */
+  private static final int MOST_TIME_SCALE = 20;
 
   private static final double LAG_SHARE = 0.05;
   private static final double LEAST_LAG_MS = 1;
@@ -44,6 +51,7 @@ final class TimingWarnings {
                   .filter(each -> each.point().paced() && each.point().faults().isEmpty())
                   .toList();
           warnings.overhead(
+              run,
               modelled.stream()
                   .flatMap(each -> new PointStatistics(run, List.of(each)).results().stream())
                   .toList());
@@ -58,7 +66,7 @@ final class TimingWarnings {
     return repeats.stream().flatMap(repeat -> repeat.rows().stream()).filter(Row::ok).toList();
   }
 
-  private void overhead(List<Result> results) {
+  private void overhead(RunRecord run, List<Result> results) {
     ToDoubleFunction<Result> share =
         result ->
             Objects.requireNonNullElse(result.overheadP50Ms(), 0.0)
@@ -72,8 +80,7 @@ final class TimingWarnings {
       Result worst = blurred.get(0);
       add(
           "Under %s the median request took %.1f ms longer than its model, %.0f%% of the modelled"
-              + " mean%s. Real decoding and transport of that size blur the comparison; close other"
-              + " programs, lengthen --warm-up, or multiply --time-scale by %d.",
+              + " mean%s. Real decoding and transport of that size blur the comparison; %s.",
           worst.title(),
           worst.overheadP50Ms(),
           100 * share.applyAsDouble(worst),
@@ -81,8 +88,24 @@ final class TimingWarnings {
               ? ""
               : " (%d of %d results are over %d%%)"
                   .formatted(blurred.size(), results.size(), Math.round(100 * BLURRING_OVERHEAD)),
-          (long) Math.ceil(share.applyAsDouble(worst) / 0.05));
+          remedy(run, worst, share.applyAsDouble(worst)));
     }
+  }
+
+  /** A time scale is advised only if a bearable one would end the warning. */
+  private static String remedy(RunRecord run, Result worst, double share) {
+    RunRecord.Point point =
+        run.points().stream()
+            .filter(each -> each.point() == worst.point())
+            .findFirst()
+            .orElseThrow();
+    String scale = point.settings().getOrDefault("time-scale", "1");
+    double unscaled =
+        share * (scale.contains("/") ? Rates.parse(scale) : Double.parseDouble(scale));
+    return unscaled / MOST_TIME_SCALE > BLURRING_OVERHEAD
+        ? "no practical time scale would hide them, so close other programs, or compare the schemes with 'outpace simulate'"
+        : "close other programs, lengthen --warm-up, or use --time-scale "
+            + Math.min(MOST_TIME_SCALE, (long) Math.ceil(unscaled / CLEAR_OVERHEAD));
   }
 
   private void pace(List<Row> rows) {

@@ -1,248 +1,136 @@
 "use strict";
 
-// Each chart is a function from results and a width in pixels to an ECharts option and a height.
+// Turns a chart's description (dev.outpace.lab.chart.Chart) and a width in pixels into an option of ECharts and a height.
 const Charts = (() => {
-  // Okabe and Ito's colours, which colour-blind readers can tell apart.
-  const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a5195", "#8c6d31"];
   const INK = "#1c2430";
-  const GREY = "#c3c9d2";
-  const PLOT_HEIGHT = 290;
-  const PHASES = [
-    ["batching_ms", "batching", "#e69f00"],
-    ["wait_ms", "queueing", "#8a93a1"],
-    ["compute_ms", "delay and work", "#0072b2"],
-    ["link_ms", "links", "#56b4e9"],
-    ["decode_ms", "decoding", "#d55e00"],
-    ["downlink_ms", "downlink", "#009e73"],
-    ["other_ms", "transport", "#7a5195"],
-  ];
+  const PIXELS_PER_POINT = 1.8;
+  const CHARACTER = 7;
+  const LEAST_PANEL = 420;
+  const SYMBOLS = {
+    CIRCLE: ["circle", 0], SQUARE: ["rect", 0], DIAMOND: ["diamond", 0],
+    TRIANGLE: ["triangle", 0], LEFT: ["triangle", 90], DOWN: ["triangle", 180], RIGHT: ["triangle", 270],
+  };
 
-  const short = (value) => String(Number(Number(value).toPrecision(4)));
-  const withoutFolder = (text) => (/^[\d./, ]+$/.test(text) ? text : text.replace(/[^:]*\//, ""));
-  const unique = (values) => [...new Set(values)];
+  const short = (value) => String(Math.abs(value) < 1e4 ? Number(Number(value).toPrecision(4)) : Math.round(value));
+  const dashes = ({ dash }) => (dash?.length ? dash.map((length) => PIXELS_PER_POINT * length) : "solid");
+  const longest = (axis) => CHARACTER * Math.min(32, Math.max(0, ...axis.categories.map((name) => name.length)));
 
-  // Results that share a scheme share a colour, and differ in their dashes.
-  function assignStyles(results) {
-    const schemes = unique(results.map((r) => r.scheme));
-    const labels = unique(results.map((r) => r.label));
-    for (const result of results) {
-      const kin = unique(results.filter((r) => r.scheme === result.scheme).map((r) => r.label));
-      const few = labels.length <= PALETTE.length;
-      const index = few ? labels.indexOf(result.label) : schemes.indexOf(result.scheme);
-      result.colour = PALETTE[index % PALETTE.length];
-      result.dash = few ? "solid" : ["solid", "dashed", [8, 3, 2, 3], [2, 2]][kin.indexOf(result.label) % 4];
-    }
-  }
-
-  function axis(name, more) {
-    return {
-      type: "value", name, nameLocation: "middle", nameGap: 28,
+  function axisOption(axis, gridIndex, nameGap, rotate) {
+    const common = {
+      gridIndex, name: axis.label, nameLocation: "middle", nameGap,
       axisLine: { show: true, onZero: false, lineStyle: { color: "#566070" } },
       splitLine: { lineStyle: { color: "#eceef2" } },
-      ...more,
-      axisLabel: { hideOverlap: true, ...(more && more.axisLabel) },
+    };
+    if (axis.categories.length) {
+      const axisLabel = { rotate, interval: (i) => axis.ticks.includes(i), width: 32 * CHARACTER, overflow: "truncate" };
+      return { ...common, type: "category", data: axis.categories, axisTick: { show: false }, axisLabel };
+    }
+    // The ends of a range are no round numbers.
+    const axisLabel = { hideOverlap: true, showMinLabel: axis.min === 0, showMaxLabel: false, formatter: short };
+    const scale = axis.log ? { type: "log", logBase: axis.max > 50 * axis.min ? 10 : 2 } : { type: "value" };
+    return { ...common, ...scale, min: axis.min, max: axis.max, axisLabel };
+  }
+
+  function pen(style) {
+    const [symbol, symbolRotate] = SYMBOLS[style.marker] ?? ["none", 0];
+    return {
+      type: "line", color: style.colour, symbol, symbolRotate, symbolSize: 8, showAllSymbol: true,
+      lineStyle: { width: style.dash ? 1.8 : 0, type: dashes(style) },
     };
   }
-  const yAxis = (name, more) => axis(name, { nameGap: 46, ...more });
 
-  function rowsAxis(names) {
-    return { type: "category", inverse: true, data: names, axisTick: { show: false }, axisLine: { lineStyle: { color: "#566070" } } };
-  }
-  const labelRoom = (names) => 16 + 7 * Math.max(...names.map((name) => name.length));
+  // Each form gives the series of ECharts that draw it. `ends` holds how far each row's bars have come.
+  const FORMS = {
+    CURVE({ name, style, points }, chart) {
+      const data = points.map((point) =>
+        ({ value: [point.x, point.y], itemStyle: point.hollow ? { color: "#fff", borderColor: style.colour } : {} }));
+      const bars = points.filter((point) => point.error).flatMap(({ x, y, error }) =>
+        [[x, Math.max(chart.y.min, y - error)], [x, y + error], [x, null]]);
+      const caps = { type: "line", name, color: style.colour, symbol: "rect", symbolSize: [8, 1], lineStyle: { width: 1 }, tooltip: { show: false } };
+      return [{ ...pen(style), name, data }, { ...caps, data: bars }];
+    },
+    DOTS: ({ name, style, points }) =>
+      [{ ...pen(style), type: "scatter", name, symbolSize: 5, itemStyle: { opacity: 0.6 }, data: points.map(({ x, y }) => [x, y]) }],
+    BARS({ name, style, points }, chart, ends, stack) {
+      const gaps = chart.y.categories.map(() => null);
+      const data = [...gaps];
+      for (const { x, y, start = 0, label = "" } of points) {
+        gaps[y] = start - (ends[y] ?? 0);
+        data[y] = { value: x - start, label: { show: true, color: "#fff", formatter: () => label } };
+        ends[y] = x;
+      }
+      const bar = { type: "bar", stack, barMaxWidth: 26 };
+      return [
+        { ...bar, data: gaps, color: "transparent", silent: true, tooltip: { show: false } },
+        { ...bar, name, data, color: style.colour },
+      ];
+    },
+    RULES: ({ name, style, points }) => [{
+      ...pen(style), name, data: [],
+      markLine: {
+        symbol: "none", precision: 4, silent: true, lineStyle: { type: dashes(style) },
+        label: { position: "insideEndTop", fontSize: 10, color: INK, formatter: (rule) => rule.name },
+        data: points.map(({ x, label = "" }) => ({ xAxis: x, name: label })),
+      },
+    }],
+  };
 
-  // Leaves room above the plot for as many rows as the legend will wrap to.
-  function frame(width, series, axes, { left = 64, plot = PLOT_HEIGHT, trigger = "item" } = {}) {
-    const names = unique(series.map((s) => s.name).filter(Boolean));
+  // As many rows as the legend will wrap to.
+  function legendHeight(names, width) {
     let rows = 1;
     let used = 0;
     for (const name of names) {
-      const needed = 42 + 6.6 * name.length;
+      const needed = 50 + 6.8 * name.length;
       if (used > 0 && used + needed > width - 10) {
         rows++;
         used = 0;
       }
       used += needed;
     }
-    const top = 18 + 24 * rows;
-    const tooltip = {
-      trigger, renderMode: "richText", confine: true,
-      valueFormatter: (value) => [].concat(value).map(short).join(", "),
-    };
+    return 12 + 24 * rows;
+  }
+
+  function draw(chart, width) {
+    const columns = Math.max(1, Math.min(chart.panels.length, Math.floor(width / LEAST_PANEL)));
+    const panelWidth = width / columns;
+    const rows = chart.y.categories.length;
+    const slanted = longest(chart.x) * chart.x.categories.length > panelWidth - 84;
+    const left = rows ? 16 + longest(chart.y) : 64;
+    const head = chart.panels[0].title ? 28 : 6;
+    const foot = 48 + (slanted ? longest(chart.x) / 2 : 0);
+    const plot = Math.max(290, Math.min(16 * rows, 720));
+    const names = chart.legend.map((key) => key.name);
+    const top = legendHeight(names, width);
+    const corners = chart.panels.map((_, i) => [(i % columns) * panelWidth, top + Math.floor(i / columns) * (head + plot + foot)]);
+    // The legend shows each name as its first series has it.
+    const keys = chart.legend.map(({ name, form, style }) =>
+      ({ ...(form === "BARS" ? { type: "bar", color: style.colour, stack: "panel 0" } : pen(style)), name, data: [] }));
+    const series = chart.panels.flatMap((panel, i) => {
+      const ends = [];
+      return panel.series.flatMap((each) => FORMS[each.form](each, chart, ends, `panel ${i}`))
+        .map((each) => ({ ...each, xAxisIndex: i, yAxisIndex: i }));
+    });
     return {
-      height: top + plot + 48,
+      height: corners[corners.length - 1][1] + head + plot + foot,
       option: {
         animation: false, backgroundColor: "#fff",
         textStyle: { fontFamily: "Helvetica, Arial, sans-serif", color: INK },
-        legend: { top: 4, data: names }, grid: { top, left, right: 20, bottom: 48 },
-        tooltip, ...axes, series,
+        legend: { top: 4, itemWidth: 32, itemHeight: 10, data: names },
+        tooltip: {
+          trigger: "item", renderMode: "richText", confine: true,
+          formatter: ({ seriesName, value }) => `${seriesName}: ${[].concat(value).map(short).join(", ")}`,
+        },
+        title: chart.panels.map((panel, i) => ({
+          text: panel.title, left: corners[i][0] + (left + panelWidth - 20) / 2, top: corners[i][1], textAlign: "center",
+          textStyle: { fontSize: 13, color: INK },
+        })),
+        grid: corners.map(([x, y]) => ({ left: x + left, top: y + head, width: panelWidth - left - 20, height: plot })),
+        xAxis: corners.map((_, i) => axisOption(chart.x, i, foot - 20, slanted ? 30 : 0)),
+        yAxis: corners.map((_, i) => ({ ...axisOption(chart.y, i, 46, 0), inverse: rows > 0 })),
+        series: [...keys, ...series],
       },
     };
   }
 
-  function line(name, data, colour, type, more) {
-    return { type: "line", name, data, color: colour, symbol: "none", lineStyle: { width: 2, type }, ...more };
-  }
-  const dots = (result, data, size) =>
-    ({ type: "scatter", name: result.label, data, color: result.colour, symbolSize: size, itemStyle: { opacity: 0.6 } });
-
-  // One lower bound for each decoding site, from the result that answered the most requests. Of
-  // equals it is the lowest, since a scheme that stores more has a lower bound.
-  function bounds(results, dataOf, more) {
-    const sites = unique(results.map((r) => r.decode_at));
-    return sites.map((site, i) => {
-      const own = results.filter((r) => r.decode_at === site).sort((a, b) => b.ok - a.ok || a.bound_ms - b.bound_ms);
-      return line(sites.length > 1 ? `bound at ${site}` : "lower bound", dataOf(own), INK, i ? "dashed" : "dotted", more);
-    });
-  }
-
-  function tail(results, width) {
-    const series = results.map((r) => line(r.label, r.series.tail, r.colour, r.dash));
-    series.push(...bounds(results, (own) => own[0].series.bound_tail));
-    const times = results.flatMap((r) => r.series.tail.map(([ms]) => ms));
-    const spread = Math.max(...times) > 200 * Math.min(...times);
-    if (spread) {
-      series.forEach((s) => (s.data = s.data.filter(([ms]) => ms >= 0.1)));
-    }
-    return frame(width, series, {
-      xAxis: axis("latency (ms)", { type: spread ? "log" : "value" }),
-      yAxis: yAxis("share of requests at least this slow", {
-        type: "log", max: 1, axisLabel: { formatter: (share) => `${short(100 * share)}%` },
-      }),
-    }, { trigger: "axis" });
-  }
-
-  function fit(results, width) {
-    const most = Math.max(...results.flatMap((r) => r.series.fit.map(([model]) => model)));
-    const series = results.map((r) => dots(r, r.series.fit, 5));
-    series.push(line("equal", [[0, 0], [most, most]], INK, "dotted"));
-    return frame(width, series, { xAxis: axis("model (ms)"), yAxis: yAxis("wall clock (ms)") });
-  }
-
-  function bars(name, data, colour) {
-    return { type: "bar", stack: "time", name, data, color: colour, barMaxWidth: 26 };
-  }
-
-  function phases(results, width) {
-    const names = results.map((r) => r.label);
-    const series = PHASES.filter(([key]) => results.some((r) => r.phases[key]))
-      .map(([key, name, colour]) => bars(name, results.map((r) => r.phases[key]), colour));
-    return frame(width, series, { xAxis: axis("mean (ms)"), yAxis: rowsAxis(names) },
-      { left: labelRoom(names), trigger: "axis", plot: Math.max(PLOT_HEIGHT, 22 * names.length) });
-  }
-
-  // Time runs from the moment at which the work went out.
-  function request(row, width) {
-    const work = row.work;
-    const stop = Math.max(work.compute_ms, ...work.nodes.map((node) => node.last_ms));
-    const queued = work.nodes.map((node) => Math.min(node.wait_ms, stop));
-    const names = row.delay_ms.map((_, i) => `edge-${i + 1}`).concat("answer");
-    const waited = row.delay_ms.map((ms, i) => Math.min(ms, stop - queued[i]));
-    const worked = work.nodes.map((node, i) => (node.products ? Math.max(0, node.last_ms - queued[i] - waited[i]) : 0));
-    const last = (value) => [...waited.map(() => null), value];
-    const rest = row.wall_ms - stop - work.decode_ms - work.downlink_ms;
-    const others = ["batching", work.wait_ms && "queueing", work.link_ms && "links"].filter(Boolean).join(", ");
-    const series = [
-      bars(work.wait_ms ? "earlier batches" : undefined, queued, "#566070"),
-      bars("delay", waited, GREY),
-      bars("work", worked, "#0072b2"),
-      { ...bars(undefined, last(stop), "transparent"), silent: true },
-      bars(work.decoder ? `decoding at edge-${work.decoder}` : "decoding", last(work.decode_ms), "#d55e00"),
-      bars("downlink", last(work.downlink_ms), "#009e73"),
-      bars(`${others} and transport`, last(Math.max(0, rest)), "#7a5195"),
-    ];
-    series[2].label = {
-      show: true, color: "#fff",
-      formatter: ({ dataIndex, value }) => ((value / row.wall_ms) * width > 60 ? work.nodes[dataIndex].products : ""),
-    };
-    series[0].markLine = {
-      symbol: "none", silent: true, lineStyle: { color: INK }, data: [{ xAxis: stop }],
-      label: { formatter: "stop", position: "start" },
-    };
-    return frame(width, series, { xAxis: axis("time (ms)"), yAxis: rowsAxis(names) },
-      { left: labelRoom(names), plot: Math.max(PLOT_HEIGHT, 16 * names.length) });
-  }
-
-  // Time runs from the first request that is shown, so that schemes that ran in turn line up.
-  function history(results, faults, width) {
-    const start = Math.min(...results.flatMap((r) => [...r.series.answered, ...r.series.failed].map(([sent]) => sent)));
-    const shifted = (pairs) => pairs.map(([sent, ms]) => [sent - start, ms]);
-    const series = results.map((r) => dots(r, shifted(r.series.answered), 4));
-    const failed = results.flatMap((r) => shifted(r.series.failed));
-    if (failed.length) {
-      series.push({ type: "scatter", name: "no right answer", data: failed, color: INK, symbol: "triangle", symbolSize: 6 });
-    }
-    const fired = faults.filter((fault) => fault.fired);
-    const roomy = fired.length * 16 < width - 84;
-    const marks = (name, own, colour, type, labelled) => line(name, [], colour, type, {
-      markLine: {
-        symbol: "none", precision: 3, lineStyle: { type, opacity: roomy ? 0.9 : 0.25 },
-        label: { show: labelled, position: "insideEndTop", fontSize: 10, color: INK, formatter: ({ name }) => name },
-        emphasis: { label: { show: true } },
-        data: own.map((fault) => ({ xAxis: fault.at_ms / 1000 - start, name: `${fault.kind} ${fault.node}` })),
-      },
-    });
-    const repairs = fired.filter((fault) => fault.repair);
-    if (fired.length > repairs.length) {
-      series.push(marks("fault", fired.filter((fault) => !fault.repair), "#b3261e", "solid", roomy));
-    }
-    if (repairs.length && roomy) {
-      series.push(marks("repair", repairs, "#8a93a1", "dashed", repairs.length <= 3));
-    }
-    return frame(width, series, { xAxis: axis("time sent (s)"), yAxis: yAxis("wall clock (ms)", { type: "log" }) });
-  }
-
-  // Numbers get a true axis, also where they share a text around them, as exp:10ms and exp:20ms do.
-  function sweepAxis(points, swept) {
-    const texts = points.map((point) => unique(swept.map((key) => withoutFolder(point.settings[key] ?? "default"))).join(", "));
-    const parts = texts.map((text) => text.match(/^(\D*)(\d+\.?\d*)(\D*)$/));
-    const name = swept.map((key) => (key === "rate" ? "requests a second" : key)).join(", ");
-    const numeric = unique(texts).length === texts.length
-      && parts.every((part) => part && part[1] === parts[0][1] && part[3] === parts[0][3]);
-    if (numeric) {
-      const unit = parts[0][1] || parts[0][3] ? ` (${parts[0][1]}x${parts[0][3]})` : "";
-      return { xs: parts.map((part) => Number(part[2])), xAxis: axis(name + unit, { min: "dataMin", max: "dataMax" }) };
-    }
-    const label = { interval: 0, hideOverlap: false, overflow: "breakAll", fontSize: 11, lineHeight: 13 };
-    return { xs: texts.map((_, i) => i), xAxis: axis(name, { type: "category", data: texts, nameGap: 56, axisLabel: label }) };
-  }
-
-  function logScale(series) {
-    const values = series.flatMap((s) => s.data.map((item) => item.value[1]));
-    const [least, most] = [Math.min(...values), Math.max(...values)].map(Math.log2);
-    return { type: "log", logBase: 2, min: 2 ** Math.floor(least), max: 2 ** Math.ceil(most) };
-  }
-
-  // With `measure.modelled`, each curve has its model beside it. Overloaded points are hollow.
-  function sweep(results, points, swept, measure, width) {
-    const { xs, xAxis } = sweepAxis(points, swept);
-    const curve = (own, value) =>
-      points
-        .map((point, i) => [xs[i], own.find((r) => r.point === point.point), point])
-        .filter(([, result]) => result && value(result) !== null && !(measure.log && value(result) <= 0))
-        .map(([x, result, point]) => ({ value: [x, value(result) / measure.unit(point)], overloaded: result.load >= 1 }))
-        .sort((a, b) => a.value[0] - b.value[0]);
-    const hollow = (data) => data.map((item) => (item.overloaded ? { ...item, symbol: "emptyCircle", symbolSize: 8 } : item));
-    const marked = { symbol: "circle", symbolSize: 6 };
-    const series = unique(results.map((r) => r.label)).flatMap((label) => {
-      const own = results.filter((r) => r.label === label);
-      const measured = line(label, hollow(curve(own, measure.value)), own[0].colour, own[0].dash, marked);
-      const thin = { lineStyle: { width: 1, type: "dashed" }, tooltip: { show: false } };
-      return measure.modelled ? [measured, line(label, curve(own, measure.modelled), own[0].colour, "dashed", thin)] : [measured];
-    });
-    if (measure.modelled) {
-      series.push(line(measure.modelName, [], INK, "dashed", { lineStyle: { width: 1, type: "dashed" }, itemStyle: { opacity: 0 } }));
-    }
-    if (measure.bounded) {
-      series.push(...bounds(results, (own) => curve(own, (r) => r.bound_ms), marked));
-    }
-    const chart = frame(width, series, { xAxis, yAxis: yAxis(measure.name, measure.log && logScale(series)) }, { trigger: "axis" });
-    if (xAxis.type === "category") {
-      xAxis.axisLabel.width = (width - 84) / xs.length - 6;
-      chart.option.grid.bottom += 30;
-      chart.height += 30;
-    }
-    return chart;
-  }
-
-  return { assignStyles, short, unique, tail, fit, phases, request, history, sweep };
+  return { draw, short };
 })();

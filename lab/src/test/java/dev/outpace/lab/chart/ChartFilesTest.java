@@ -3,9 +3,11 @@ package dev.outpace.lab.chart;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.lab.chart.Series.Point;
+import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -16,6 +18,7 @@ import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.apache.pdfbox.Loader;
 import org.apache.pdfbox.pdmodel.PDDocument;
+import org.apache.pdfbox.rendering.PDFRenderer;
 import org.apache.pdfbox.text.PDFTextStripper;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -68,6 +71,41 @@ class ChartFilesTest {
     assertThat(svg.getNamespaceURI()).isEqualTo("http://www.w3.org/2000/svg");
     assertThat(svg.getElementsByTagName("text").item(0).getTextContent())
         .isEqualTo("</text>&码😀[U+0001]");
+  }
+
+  @Test
+  void theUsersFontSuppliesWhatOursLacks() throws Exception {
+    Path font = Path.of("/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf");
+    assumeTrue(Files.exists(font) || "true".equals(System.getenv("CI")), "no DejaVu Sans");
+    Spelling without = new Spelling();
+    new PdfChart(new FontFiles(null), without).write(chart("კოდი"), 240);
+
+    byte[] bytes = new PdfChart(new FontFiles(font), new Spelling()).write(chart("კოდი"), 240);
+
+    assertThat(without.examples()).isNotEmpty();
+    try (PDDocument document = Loader.loadPDF(bytes)) {
+      assertThat(new PDFTextStripper().getText(document)).contains("კოდი");
+    }
+  }
+
+  @Test
+  void aBarIsFilledWithItsColour() throws Exception {
+    Style blue = new Style("#0072b2", null, null);
+    Series bar = new Series("work", "", Series.Form.BARS, blue, List.of(Point.bar(0, 0, 9, "")));
+    Chart chart =
+        new Chart(
+            "",
+            "",
+            "",
+            Axis.between("Time", "", 0, 10),
+            Axis.named("", "", List.of("a")),
+            List.of(new Chart.Panel("", List.of(bar))));
+
+    try (PDDocument pdf =
+        Loader.loadPDF(new PdfChart(new FontFiles(null), new Spelling()).write(chart, 240))) {
+      BufferedImage page = new PDFRenderer(pdf).renderImage(0);
+      assertThat(page.getRGB(120, 26) & 0xffffff).isEqualTo(0x0072b2);
+    }
   }
 
   @Test

@@ -11,11 +11,9 @@ import dev.outpace.lab.results.Status;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.w3c.dom.Element;
 
 /** Opens the report in a real Chromium that can resolve no host. */
 class ReportTest {
@@ -50,13 +48,18 @@ class ReportTest {
 
   @Test
   void drawsEveryChartAndKeepsTextAsText() throws Exception {
-    String html = browser.load(folder.report(), "");
+    String html = browser.load(folder.report());
     String shown = html.substring(html.indexOf("<main>"), html.indexOf("</main>"));
 
     assertThat(shown)
         .contains("&lt;/script&gt;&lt;i id=x&gt;A &amp; B $1 /*{page}*/</h1>", "8000 answers")
         .contains("kill edge-1</text>", "lower bound</text>", "stop</text>", "1 failed</td>")
-        .doesNotContain("<i ", "NaN", "undefined");
+        .contains(
+            "ms, the fastest</option>",
+            "ms, the median</option>",
+            ": 16.0 ms, the slowest</option>")
+        .contains("no decoder used.</li>", "<b>recovery ms</b>")
+        .doesNotContain("<i ", "NaN", "undefined", "<b>load</b>");
     assertThat(shown.split("<figure ", -1))
         .hasSize(1 + 8)
         .filteredOn(part -> part.startsWith("id="))
@@ -78,39 +81,16 @@ class ReportTest {
         Samples.write(other, Samples.run("Load", points.toArray(RunRecord.Point[]::new)), rows);
     Report.build(load);
 
-    String html = browser.load(load.report(), "");
+    String html = browser.load(load.report());
     assertThat(html.substring(html.indexOf("<main>"), html.indexOf("</main>")))
         .contains(
             "Latency against load",
-            "model</text>",
-            "capacity</text>",
+            "lines: model</text>",
+            "lines: capacity</text>",
+            "<b>load</b>",
             "seed 1, 2, 3",
             "over 3 seeds")
         .contains("<option>rate 30</option><option>rate 60</option></select>", "Hidden time")
-        .doesNotContain("NaN", "undefined");
-  }
-
-  @Test
-  void exportsChartsAsStandaloneSvg() throws Exception {
-    List<Path> files = SvgExport.run(folder, browser);
-
-    assertThat(files)
-        .extracting(file -> file.getFileName().toString())
-        .contains(
-            "sweep-mean.svg",
-            "tail-1.svg",
-            "model-2.svg",
-            "phases-1.svg",
-            "request-1.svg",
-            "timeline-1.svg");
-    for (Path file : files) {
-      Element svg =
-          DocumentBuilderFactory.newDefaultNSInstance()
-              .newDocumentBuilder()
-              .parse(file.toFile())
-              .getDocumentElement();
-      assertThat(svg.getNamespaceURI()).isEqualTo("http://www.w3.org/2000/svg");
-      assertThat(svg.getTextContent()).as("%s", file).containsAnyOf("uncoded", "edge-2");
-    }
+        .doesNotContain("NaN", "undefined", "<b>recovery ms</b>");
   }
 }

@@ -82,6 +82,10 @@ public final class Samples {
     return point(number, "1", Map.of("delay", delay), null, faults);
   }
 
+  public static RunRecord.Point point(int number, Map<String, String> settings) {
+    return point(number, "1", settings, null);
+  }
+
   /** Both variants have a capacity of 50 requests a second. */
   public static RunRecord.Point underLoad(int number, String seed, int rate) {
     return point(number, seed, Map.of("rate", Integer.toString(rate)), rate / 50.0);

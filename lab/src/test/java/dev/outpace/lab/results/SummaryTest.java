@@ -133,7 +133,13 @@ class SummaryTest {
   @Test
   void warnsOnlyWhenTheFiguresDeserveIt() {
     assertThat(warningsAt(10.5)).isEmpty();
-    assertThat(warningsAt(14)).singleElement().asString().contains("4.0 ms", "--time-scale by 8");
+    assertThat(warningsAt(14)).singleElement().asString().contains("4.0 ms", "--time-scale 8.");
+    assertThat(warningsAt(30)).singleElement().asString().contains("--time-scale 20.");
+    assertThat(warningsAt(41))
+        .singleElement()
+        .asString()
+        .contains("outpace simulate")
+        .doesNotContain("--time-scale");
     assertThat(warningsAt(7)).singleElement().asString().contains("faster than their lower bound");
   }
 

@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** A headless Chromium or Chrome. */
-public record Browser(Path program) {
+record Browser(Path program) {
   private static final List<String> NAMES =
       List.of("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome");
   private static final List<String> FLAGS =
@@ -31,7 +31,7 @@ public record Browser(Path program) {
           "--dump-dom");
   private static final int PATIENCE_SECONDS = 120;
 
-  public static Optional<Browser> onPath() {
+  static Optional<Browser> onPath() {
     String[] folders = Objects.toString(System.getenv("PATH"), "").split(File.pathSeparator, -1);
     return NAMES.stream()
         .flatMap(
@@ -42,7 +42,7 @@ public record Browser(Path program) {
   }
 
   /** The page's HTML once its scripts have run. */
-  String load(Path page, String fragment) throws IOException {
+  String load(Path page) throws IOException {
     Path scratch = Files.createTempDirectory("outpace-browser-");
     List<String> command = new ArrayList<>(List.of(program.toString()));
     command.addAll(FLAGS);
@@ -51,7 +51,7 @@ public record Browser(Path program) {
       // Chromium refuses to start as root with its sandbox on.
       command.add("--no-sandbox");
     }
-    command.add(page.toUri() + fragment);
+    command.add(page.toUri().toString());
     Path dom = scratch.resolve("dom.html");
     try {
       Process process =
@@ -71,8 +71,7 @@ public record Browser(Path program) {
   private void await(Process process) throws IOException {
     try {
       if (!process.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS) || process.exitValue() != 0) {
-        throw new IOException(
-            program + " did not draw the report; open report.html and use each chart's button.");
+        throw new IOException(program + " did not draw the report.");
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
