@@ -88,6 +88,6 @@ public interface Loops {
    */
   void narrowTiles(int[] panel, int[] next, int[][] groups, int[] sums);
 
-  /** Writes each line of a narrow panel as two lines of residues. */
-  void widen(int[] narrow, int[] wide);
+  /** Writes each line of a narrow panel as two lines of its entries plus {@code offset}. */
+  void widen(int[] narrow, int offset, int[] wide);
 }

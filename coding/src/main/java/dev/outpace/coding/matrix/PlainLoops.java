@@ -107,11 +107,11 @@ final class PlainLoops implements Loops {
   }
 
   @Override
-  public void widen(int[] narrow, int[] wide) {
+  public void widen(int[] narrow, int offset, int[] wide) {
     for (int from = INT_PAD; from < narrow.length; from++) {
       int to = 2 * from - INT_PAD - (from - INT_PAD) % PRIME_ROWS;
-      wide[to] = PrimeMatrix.lift((narrow[from] & 0xffff) - NARROW_BIAS);
-      wide[to + PRIME_ROWS] = PrimeMatrix.lift(narrow[from] >> Short.SIZE);
+      wide[to] = (narrow[from] & 0xffff) - NARROW_BIAS + offset;
+      wide[to + PRIME_ROWS] = (narrow[from] >> Short.SIZE) + offset;
     }
   }
 

@@ -18,6 +18,7 @@ final class PrimeMultiplication implements Multiplication {
   // Each is prepared for the first panel that needs it.
   private @Nullable NarrowProducts narrow;
   private @Nullable WideProducts wide;
+  private @Nullable WideProducts widening;
 
   PrimeMultiplication(Loops loops, PrimePanel[] panels, int rows, PrimeMatrix x) {
     this.loops = loops;
@@ -54,8 +55,9 @@ final class PrimeMultiplication implements Multiplication {
         narrow().multiply(lines, next, first, count, result, row - from, intSums);
       } else {
         widened = widened == null ? new int[2 * lines.length - INT_PAD] : widened;
-        loops.widen(lines, widened);
-        wide().multiply(widened, widened, first, count, result, row - from, sums);
+        WideProducts products = widening();
+        loops.widen(lines, products.offset(), widened);
+        products.multiply(widened, widened, first, count, result, row - from, sums);
       }
     }
     return result;
@@ -70,8 +72,20 @@ final class PrimeMultiplication implements Multiplication {
 
   private synchronized WideProducts wide() {
     if (wide == null) {
-      wide = new WideProducts(loops, x);
+      wide = new WideProducts(loops, x, 0);
     }
     return wide;
+  }
+
+  private synchronized WideProducts widening() {
+    if (widening == null) {
+      int magnitudes = 1;
+      for (PrimePanel panel : panels) {
+        RowNorms small = panel.norms();
+        magnitudes |= small == null ? 0 : small.magnitudes();
+      }
+      widening = new WideProducts(loops, x, magnitudes);
+    }
+    return widening;
   }
 }

@@ -166,6 +166,16 @@ class KernelTest {
         Arithmetic.PRIME, rows, cols, (i, j) -> Math.floorMod(entries.applyAsInt(i, j), MODULUS));
   }
 
+  /** Small rows in line with shares that fill the field, so that the sums would pass 2^53. */
+  @ParameterizedTest
+  @MethodSource("kernels")
+  void staysExactWhereDoublesRunOut(Kernel kernel) {
+    for (int entry : new int[] {1, 8191, 32_767}) {
+      Matrix w = signed(16, 1024, (i, j) -> (i % 2 == 0 ? 1 : -1) * (entry - j % 2));
+      check(kernel, w, signed(3, 1024, (i, j) -> (i == 1 ? -1 : 1) * (MODULUS / 2 - j % 3)));
+    }
+  }
+
   private void check(Kernel kernel, Matrix w, Matrix x) {
     Shard shard = load(kernel, w);
     Multiplication multiplication = shard.begin(x);

@@ -4,7 +4,6 @@ import static dev.outpace.coding.matrix.Loops.INT_PAD;
 import static dev.outpace.coding.matrix.Loops.NARROW_BIAS;
 import static dev.outpace.coding.matrix.Loops.NARROW_TILE;
 import static dev.outpace.coding.matrix.Loops.PRIME_ROWS;
-import static dev.outpace.coding.matrix.PrimeMatrix.MODULUS;
 import static jdk.incubator.vector.IntVector.broadcast;
 import static jdk.incubator.vector.IntVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ASHR;
@@ -43,14 +42,12 @@ final class NarrowTiles {
     }
   }
 
-  static void widen(int[] narrow, int[] wide) {
+  static void widen(int[] narrow, int offset, int[] wide) {
     for (int from = INT_PAD; from < narrow.length; from += LANES) {
       int to = 2 * from - INT_PAD - ((from - INT_PAD) & (PRIME_ROWS - 1));
       IntVector words = fromArray(INTS, narrow, from);
-      IntVector first = words.and(0xffff).sub(NARROW_BIAS);
-      IntVector second = words.lanewise(ASHR, Short.SIZE);
-      first.add(first.lanewise(ASHR, 31).and(MODULUS)).intoArray(wide, to);
-      second.add(second.lanewise(ASHR, 31).and(MODULUS)).intoArray(wide, to + PRIME_ROWS);
+      words.and(0xffff).add(offset - NARROW_BIAS).intoArray(wide, to);
+      words.lanewise(ASHR, Short.SIZE).add(offset).intoArray(wide, to + PRIME_ROWS);
     }
   }
 

@@ -224,7 +224,7 @@ public final class VectorLoops implements Loops {
   }
 
   @Override
-  public void widen(int[] narrow, int[] wide) {
-    NarrowTiles.widen(narrow, wide);
+  public void widen(int[] narrow, int offset, int[] wide) {
+    NarrowTiles.widen(narrow, offset, wide);
   }
 }
