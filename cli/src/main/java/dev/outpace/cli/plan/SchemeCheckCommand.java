@@ -5,6 +5,7 @@ import dev.outpace.cli.common.RateConverter;
 import dev.outpace.client.scheme.SchemeFiles;
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.numbers.Field;
+import dev.outpace.coding.plan.DesignRequest;
 import dev.outpace.coding.plan.FileScheme;
 import dev.outpace.coding.plan.RankTrials.Losses;
 import dev.outpace.coding.plan.Rates;
@@ -59,6 +60,13 @@ final class SchemeCheckCommand implements Callable<Integer> {
       description = "A limit to check, mu: one for all nodes, or one for each (default: none).")
   @Nullable List<Double> storage;
 
+  @Option(
+      names = "--private",
+      paramLabel = "Z",
+      description =
+          "Count a block only where Z + 1 nodes have it, as a private model does (default: 0).")
+  String privacy = "0";
+
   @Option(names = "--json", description = "Print one JSON document.")
   boolean json;
 
@@ -73,7 +81,8 @@ final class SchemeCheckCommand implements Callable<Integer> {
             .withEdges(
                 Objects.requireNonNullElse(edges, scheme.edges().orElse(Setting.PAPER.edges())))
             .withStorage(Objects.requireNonNullElse(storage, Setting.PAPER.storageLimits()));
-    SchemeCheck check = SchemeCheck.of(scheme, setting, chosen, storage != null);
+    int z = DesignRequest.of(scheme).with("private", privacy).privacy();
+    SchemeCheck check = SchemeCheck.of(scheme, setting, chosen, storage != null, z);
     check.notices().forEach(Console::notice);
     if (json) {
       Console.json(check);

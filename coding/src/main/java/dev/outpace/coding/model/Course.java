@@ -38,7 +38,8 @@ public final class Course {
 
   /** The rows whose products go to the decoder. */
   public long usedProducts() {
-    return (long) model.computation.set.keptSymbols(done) * model.computation.schedule.symbolRows();
+    return (long) model.computation.set.keptSymbols(done)
+        * model.computation.schedule.productsPerSymbol();
   }
 
   /** The node that decodes, or -1 if none does. */

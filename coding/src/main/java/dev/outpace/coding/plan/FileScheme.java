@@ -93,8 +93,11 @@ public final class FileScheme implements Scheme {
     RankTrials.Tolerance tolerance = trials.tolerance();
     if (problem.built() && tolerance.nodes() == 0 && setting.edges() > 1) {
       notices.add(
-          "On %d edge nodes, %s survives no failure; 'outpace scheme check' shows which nodes it needs."
-              .formatted(setting.edges(), name));
+          "On %d edge nodes, %s survives no failure; 'outpace scheme check%s' shows which nodes it needs."
+              .formatted(
+                  setting.edges(),
+                  name,
+                  problem.privacy() == 0 ? "" : " --private " + problem.privacy()));
     }
     if (!tolerance.proven()) {
       notices.add(
@@ -114,7 +117,8 @@ public final class FileScheme implements Scheme {
     return trials(setting, storageIsLimit, 0);
   }
 
-  private RankTrials trials(Setting setting, boolean storageIsLimit, int privacy) {
+  RankTrials trials(Setting setting, boolean storageIsLimit, int privacy) {
+    PrivateDesigns.checkNodes(privacy, setting.edges());
     try {
       GeneratorSpec spec =
           new GeneratorSpec(generator, DesignProblem.divideUp(setting.rows(), generator.columns()));

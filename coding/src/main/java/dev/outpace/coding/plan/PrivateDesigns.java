@@ -22,7 +22,7 @@ final class PrivateDesigns {
     if (problem.privacy() == 0) {
       return scheme.candidates(problem);
     }
-    checkNodes(problem);
+    checkNodes(problem.privacy(), problem.edges());
     List<Candidate> designs;
     try {
       designs = working(problem);
@@ -35,17 +35,15 @@ final class PrivateDesigns {
     return designs;
   }
 
-  private static void checkNodes(DesignProblem problem) {
-    if (problem.privacy() >= problem.edges()) {
+  static void checkNodes(int privacy, int edges) {
+    if (privacy >= edges) {
       throw new BadInputException(
           "--private %d takes at least %d edge nodes, but there %s; use more nodes%s."
               .formatted(
-                  problem.privacy(),
-                  problem.privacy() + 1,
-                  problem.edges() == 1 ? "is 1" : "are " + problem.edges(),
-                  problem.edges() == 1
-                      ? ""
-                      : ", or --private %d with --storage 1".formatted(problem.edges() - 1)));
+                  privacy,
+                  privacy + 1,
+                  edges == 1 ? "is 1" : "are " + edges,
+                  edges == 1 ? "" : ", or --private %d with --storage 1".formatted(edges - 1)));
     }
   }
 

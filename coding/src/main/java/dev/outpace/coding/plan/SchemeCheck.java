@@ -45,7 +45,14 @@ public record SchemeCheck(
   /** Runs the tests, or refuses a scheme that no cluster could load in this setting. */
   public static SchemeCheck of(
       FileScheme scheme, Setting setting, Field field, boolean storageIsLimit) {
-    RankTrials trials = scheme.trials(setting.withArithmetic(field.arithmetic()), storageIsLimit);
+    return of(scheme, setting, field, storageIsLimit, 0);
+  }
+
+  /** The same under {@code --private}, where a block counts only if Z + 1 nodes have it. */
+  public static SchemeCheck of(
+      FileScheme scheme, Setting setting, Field field, boolean storageIsLimit, int privacy) {
+    RankTrials trials =
+        scheme.trials(setting.withArithmetic(field.arithmetic()), storageIsLimit, privacy);
     Design design = trials.design();
     Schedule schedule = design.schedule();
     RankTrials.Tolerance tolerance = trials.tolerance();

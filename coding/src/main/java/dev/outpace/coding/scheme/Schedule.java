@@ -49,6 +49,11 @@ public record Schedule(
         : Math.min(hedge.ownSymbols(), layout.shareSymbols(edges, symbols, node));
   }
 
+  /** The products that it takes to know one symbol: Z + 1 for each of its rows. */
+  public int productsPerSymbol() {
+    return symbolRows * (layout.privacy() + 1);
+  }
+
   /** Ro = k / n1. */
   public double outerRate() {
     return (double) sourceSymbols / symbols;

@@ -10,6 +10,7 @@ import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.model.CostBasis;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.model.Setting;
+import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.scheme.DecodableRule;
 import dev.outpace.coding.scheme.Design;
 import java.util.List;
@@ -115,6 +116,14 @@ class PrivatePlannerTest {
         .anyMatch(notice -> notice.contains("1 of its 3 coded blocks on fewer than 2 nodes"));
     assertThatThrownBy(() -> fromFile(new int[][] {{0, 1}, {1}, {2}}, 3))
         .hasMessageContainingAll("mine.yaml", "list more blocks in 2 queues", "--storage 1.");
+  }
+
+  @Test
+  void aCheckOfTheFileNamesTheNodesThatItThenNeeds() {
+    FileScheme scheme =
+        new FileScheme("mine", "mine.yaml", Generator.of(PARITY), null, new DecodableRule());
+    SchemeCheck check = SchemeCheck.of(scheme, SMALL.withEdges(4), Field.GF2, false, 1);
+    assertThat(check.losses().get(0).fatal()).containsExactly(List.of(1), List.of(2));
   }
 
   private static Planned fromFile(int[][] queues, int edges) {

@@ -79,7 +79,7 @@ final class Delivery {
             .setLinkNanos(link)
             .setComputeNanos(untilStop - link - queue)
             .setDownlinkNanos(downlinkNanos(stop))
-            .setUsedRows(Run.symbols(result.runs()) * model.design().code().symbolRows())
+            .setUsedRows(Run.symbols(result.runs()) * model.design().schedule().productsPerSymbol())
             .setDecoder(decoder == null ? 0 : decoder.index + 1)
             .setAlgorithm(result.source().algorithm());
     for (int node = 0; node < model.design().edges(); node++) {
