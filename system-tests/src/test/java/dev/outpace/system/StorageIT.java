@@ -13,6 +13,9 @@ import dev.outpace.deploy.Cluster;
 import dev.outpace.deploy.ClusterSpec;
 import dev.outpace.deploy.FaultSpec;
 import dev.outpace.runtime.Endpoint;
+import dev.outpace.runtime.store.NewerFormatException;
+import dev.outpace.runtime.store.RecordReader;
+import dev.outpace.v1.Manifest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -87,6 +90,36 @@ class StorageIT {
       }
       assertShardsAreRemadeAlike(cluster, FORMAT_2, models.size());
     }
+  }
+
+  @Test
+  @Tag("slow")
+  void privateModelsOfFormat3OpenWholeAndStayPrivate() throws IOException {
+    Path fixture = FORMAT_1.resolveSibling("format-3-private");
+    copy(fixture);
+    try (Outpace.Running running = Outpace.cluster(dir);
+        Cluster cluster = Cluster.at(Endpoint.of(dir))) {
+      Live live = new Live(cluster);
+      assertThat(running.status().get("edges")).hasSize(3);
+      assertThat(live.connection.list())
+          .extracting(model -> model.getName() + " " + model.getPrivate())
+          .containsExactly("bd-ir.gf2 1", "dealt.gf2 1", "replication.int 2");
+      live.assertExact("bd-ir.gf2", stored(Field.GF2), 3, AT_USER, Live.silencing(AT_EDGE, 0));
+      live.assertExact("dealt.gf2", stored(Field.GF2), 3, AT_USER, AT_EDGE);
+      live.assertExact("replication.int", stored(Field.INT), 3, AT_USER, AT_EDGE);
+      assertShardsAreRemadeAlike(cluster, fixture, 3);
+    }
+    // Release 0.2.0 reads models and shards as this does.
+    assertThat(files(dir))
+        .filteredOn(file -> file.toString().matches(".*\\.(model|shard)"))
+        .hasSize(12)
+        .allSatisfy(
+            file -> {
+              try (RecordReader earlier = new RecordReader(file, 2)) {
+                assertThatThrownBy(() -> earlier.read(Manifest.parser()))
+                    .isInstanceOf(NewerFormatException.class);
+              }
+            });
   }
 
   /** Shards that are made anew must fit those that other nodes still have from that release. */

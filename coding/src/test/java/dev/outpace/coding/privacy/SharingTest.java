@@ -174,7 +174,9 @@ class SharingTest {
     /** How many different distributions these nodes' view has, over all x. */
     long distributions(int nodes) {
       long seen =
-          IntStream.range(0, 8).mapToLong(node -> (nodes >> node & 1) * 0xFFL << (8 * node)).sum();
+          IntStream.range(0, 8)
+              .mapToLong(node -> ((nodes >> node & 1) * 0xFFL) << (8 * node))
+              .sum();
       return Arrays.stream(shares)
           .map(all -> Arrays.stream(all).map(each -> each & seen).sorted().boxed().toList())
           .distinct()
