@@ -58,6 +58,7 @@ def test_options_reach_the_planner(cluster, wholes):
     assert np.array_equal(model @ np.arange(13), wholes @ np.arange(13))
     with pytest.warns(outpace.OutpaceWarning, match="storage is raised from 0.01"):
         cluster.load("planned", wholes, field="int", scheme="uncoded", storage=0.01)
+    assert {each.name: each.code for each in cluster.models()}["planned"] == "none"
 
 
 @pytest.mark.parametrize("layout", ["coo", "csc", "dia"])

@@ -10,6 +10,7 @@ import pytest
 from clusters import ROOT
 from scipy.linalg import expm
 from scipy.optimize import lsq_linear
+from scipy.sparse import csr_matrix
 from scipy.sparse.linalg import LinearOperator, aslinearoperator, cg, eigsh, expm_multiply, lsqr
 
 import outpace
@@ -43,6 +44,9 @@ def test_the_operator_is_scipys_own(cluster, random, monkeypatch):
     op = model.operator()
     assert isinstance(op, LinearOperator) and (op.shape, op.dtype) == (a.shape, np.float64)
     assert (aslinearoperator(x.T) @ op) @ x == pytest.approx(x.T @ a @ x, abs=1e-6)
+    with pytest.raises(outpace.BadInputError, match=r"write op @ W\.operator\(\)"):
+        aslinearoperator(x.T) @ model
+    assert csr_matrix(x.T) @ model == pytest.approx(x.T @ a, abs=1e-6)
     assert (op.T @ op + 2 * op) @ x == pytest.approx((a.T @ a + 2 * a) @ x, abs=1e-6)
     for factor in [1, -1j]:
         found = expm_multiply(factor * op, x, traceA=factor * np.trace(a))

@@ -1,8 +1,8 @@
 """The way in: a client of one cluster."""
 
+import dataclasses
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from . import _arrays, _load_messages
@@ -56,7 +56,7 @@ def _path(given: str | os.PathLike[str], what: str) -> Path:
     return Path(os.path.expanduser(given)).absolute()
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class ModelInfo:
     """A line in the list of a cluster's models."""
 
@@ -65,6 +65,8 @@ class ModelInfo:
     field: str
     scheme: str
     private: int = 0
+    #: The kind of code that W is stored with, such as "lt". Two lines are equal without it.
+    code: str = dataclasses.field(default="", compare=False)
 
 
 class Cluster:
@@ -152,7 +154,8 @@ class Cluster:
         """The cluster's models, by name."""
         reply = self._client.list_models()
         return [
-            ModelInfo(m.name, (m.rows, m.cols), m.field, m.scheme, m.private) for m in reply.models
+            ModelInfo(m.name, (m.rows, m.cols), m.field, m.scheme, m.private, m.code)
+            for m in reply.models
         ]
 
     def drop(self, name: str) -> None:

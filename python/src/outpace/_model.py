@@ -1,6 +1,8 @@
 """A model as a linear operator."""
 
+import inspect
 import numbers
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -143,6 +145,20 @@ class Model:
 
     def __rmatmul__(self, x: MatrixLike) -> Array:
         return self.T.dot(_arrays.numbers(x, "x").T).T
+
+    def __array__(self, dtype: object = None, copy: object = None) -> Array:
+        """SciPy's `op @ W` takes W for an array, and never asks `__rmatmul__`, so it is told here.
+        Others get the array of one object by which a sparse `S @ W` knows to ask."""
+        linalg, frame = sys.modules.get("scipy.sparse.linalg"), inspect.currentframe()
+        caller = frame.f_back.f_locals.get("self") if frame and frame.f_back else None
+        if linalg and isinstance(caller, linalg.LinearOperator):
+            raise BadInputError(
+                "A LinearOperator multiplies only arrays and other operators, and the model"
+                f" '{self.name}' is neither; write op @ W.operator()."
+            )
+        held = np.empty(1, object)
+        held[0] = self
+        return held.reshape(())
 
     def __repr__(self) -> str:
         known = self._description.summary
