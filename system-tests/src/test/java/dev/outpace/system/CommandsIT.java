@@ -6,12 +6,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.outpace.client.files.MatrixFiles;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.deploy.FaultSpec;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -135,13 +138,46 @@ class CommandsIT {
   }
 
   @Test
+  @Tag("slow")
+  void watchingShowsAFaultBiteAndEndsWithItsReader() throws Exception {
+    live.load("m", W, "uncoded");
+    Process watch =
+        Outpace.command("cluster", "status", "--watch", "--dir", live.dir())
+            .redirectError(temp.resolve("err").toFile())
+            .start();
+    try {
+      try (BufferedReader out = watch.inputReader()) {
+        assertThat(out.readLine()).containsPattern("^NODE +STATE +LATE");
+        live.cluster.apply(
+            FaultSpec.of(FaultSpec.Kind.SLOW, "edge-1").withDelay(Duration.ofMillis(100)));
+        for (int batch = 0; batch < 20; batch++) {
+          live.assertExact("m", W, 1, Live.AT_EDGE);
+        }
+        assertThat(
+                live.command("cluster", "status", "--json")
+                    .json()
+                    .at("/edges/0/late_share")
+                    .asDouble())
+            .isGreaterThan(0.5);
+        assertThat(out.lines().limit(1000).anyMatch(line -> line.contains("Mostly late: edge-1")))
+            .isTrue();
+      }
+      assertThat(watch.waitFor(Live.PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+      assertThat(watch.exitValue()).isZero();
+    } finally {
+      watch.destroyForcibly();
+    }
+  }
+
+  @Test
   void metricsCountTheWorkAndPassPromtool() throws IOException {
     Path promtool = Needs.file("/usr/bin/promtool");
     live.load("m", W, "bd-ir");
     live.assertExact("m", W, 10, Live.silencing(Live.AT_EDGE, 2, 3, 4));
     Map<String, String> expected =
         Map.of(
-            live.connection.status().getMetricsUrl(), "(?m)^outpace_products_used_total [1-9]",
+            live.connection.status().getMetricsUrl(),
+                "(?ms)^outpace_node_products_total\\{node=\"edge-1\"\\} [1-9].*^outpace_products_used_total [1-9]",
             live.edge(1).getMetricsUrl(), "(?m)^outpace_products_computed_total [1-9]");
     for (var role : expected.entrySet()) {
       Path scrape = temp.resolve("scrape");

@@ -10,7 +10,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "status", description = "Show each node's state, process and faults.")
+@Command(
+    name = "status",
+    description = "Show each node's state, process and faults, and how often it is late.")
 final class ClusterStatusCommand implements Callable<Integer> {
   @Mixin EndpointOptions where = new EndpointOptions();
 
@@ -20,16 +22,26 @@ final class ClusterStatusCommand implements Callable<Integer> {
       description = "First wait this long for the nodes to be ready, and fail if they are not.")
   @Nullable Duration wait;
 
+  @Option(
+      names = "--watch",
+      description = "Show it again each second, until Ctrl-C. With --json, each is one line.")
+  boolean watch;
+
   @Option(names = "--json", description = "Print JSON.")
   boolean json;
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws IOException, InterruptedException {
     try (Cluster cluster = Cluster.at(where.endpoint())) {
       if (wait != null) {
         cluster.requireRecovery(wait);
       }
-      ClusterView.of(cluster).print(json);
+      if (!watch) {
+        ClusterView.of(cluster).print(json);
+      }
+    }
+    if (watch) {
+      new StatusWatch(where.endpoint(), json).run();
     }
     return 0;
   }

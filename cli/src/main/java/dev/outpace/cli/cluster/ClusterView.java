@@ -19,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,9 @@ record ClusterView(
     int users,
     int size,
     List<Edge> spares) {
+  private static final List<String> HEADING =
+      List.of("NODE", "STATE", "LATE", "HOST", "PID", "METRICS", "NOTES");
+
   record Coordinator(String address, long pid, String metricsUrl, @Nullable String host) {}
 
   record Edge(
@@ -47,9 +51,14 @@ record ClusterView(
       List<String> faults,
       long faultedMessages,
       String detail,
-      @Nullable String cause) {}
+      @Nullable String cause,
+      double lateShare) {}
 
   static ClusterView of(Cluster cluster) throws IOException {
+    return of(cluster, Console::notice);
+  }
+
+  static ClusterView of(Cluster cluster, Consumer<String> notices) throws IOException {
     Map<String, NodeProcess> processes = cluster.processes();
     if (cluster.coordinators().running().isEmpty()) {
       throw new IOException(outage(cluster, processes));
@@ -62,13 +71,13 @@ record ClusterView(
     ClusterStatus status = best.status();
     List<Edge> edges = new ArrayList<>();
     for (EdgeStatus edge : status.getEdgesList()) {
-      edges.add(edge(cluster, withAllFaults(edge, survey), processes.get(edge.getId())));
+      edges.add(edge(cluster, asAllSeeIt(edge, survey), processes.get(edge.getId())));
     }
     List<Edge> spares = new ArrayList<>();
     for (EdgeStatus spare : status.getSparesList()) {
       spares.add(edge(cluster, spare, processes.get(spare.getId())));
     }
-    SizeNotice.of(cluster, status).ifPresent(Console::notice);
+    SizeNotice.of(cluster, status).ifPresent(notices);
     NodeProcess own = processes.get(best.name());
     return new ClusterView(
         new Coordinator(
@@ -89,13 +98,21 @@ record ClusterView(
         .count();
   }
 
-  /** Each coordinator knows only the faults on its own links. One that not all have says where. */
-  private static EdgeStatus withAllFaults(EdgeStatus edge, Outcomes<CoordinatorReport> survey) {
+  /**
+   * Each coordinator knows only its own links and batches. A fault that not all have says where it
+   * is, and lateness is taken from the one that gave the node its latest batch.
+   */
+  private static EdgeStatus asAllSeeIt(EdgeStatus edge, Outcomes<CoordinatorReport> survey) {
     EdgeStatus.Builder merged = edge.toBuilder().clearFaults().clearFaultedMessages();
     Map<String, List<String>> holders = new LinkedHashMap<>();
+    long latest = Long.MAX_VALUE;
     for (CoordinatorReport report : survey.replies().values()) {
       for (EdgeStatus seen : report.status().getEdgesList()) {
         if (seen.getId().equals(edge.getId())) {
+          if (seen.hasSinceBatchNanos() && seen.getSinceBatchNanos() < latest) {
+            latest = seen.getSinceBatchNanos();
+            merged.setLateShare(seen.getLateShare());
+          }
           merged.setFaultedMessages(merged.getFaultedMessages() + seen.getFaultedMessages());
           seen.getFaultsList()
               .forEach(
@@ -148,7 +165,8 @@ record ClusterView(
         edge.getFaultsList(),
         edge.getFaultedMessages(),
         edge.getDetail(),
-        dead && !byHand ? cluster.causeOfDeath(edge.getId()).orElse(null) : null);
+        dead && !byHand ? cluster.causeOfDeath(edge.getId()).orElse(null) : null,
+        edge.getLateShare());
   }
 
   static String label(State state) {
@@ -158,10 +176,20 @@ record ClusterView(
   void print(boolean json) {
     if (json) {
       Console.json(this);
-      return;
+    } else {
+      lines(true).forEach(Console::result);
     }
+  }
+
+  /** The nodes that were late in most of their recent batches. */
+  List<String> mostlyLate() {
+    return edges.stream().filter(edge -> edge.lateShare() > 0.5).map(Edge::id).toList();
+  }
+
+  /** Without the addresses of the metrics, the table fits a narrow terminal. */
+  List<String> lines(boolean withMetrics) {
     List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("NODE", "STATE", "HOST", "PID", "METRICS", "NOTES"));
+    rows.add(HEADING);
     coordinators.forEach(each -> rows.add(each.row()));
     for (Edge edge : Stream.concat(edges.stream(), spares.stream()).toList()) {
       String process = edge.process();
@@ -175,12 +203,19 @@ record ClusterView(
           List.of(
               edge.id(),
               edge.state(),
+              Math.round(100 * edge.lateShare()) + "%",
               Objects.toString(edge.host(), "-"),
               edge.pid() == 0 ? "-" : Long.toString(edge.pid()),
               edge.metricsUrl(),
               notes.isEmpty() ? edge.kernel() : String.join("; ", notes)));
     }
-    Console.table(rows);
-    coordinators.stream().flatMap(CoordinatorView::setAsideNotices).forEach(Console::result);
+    if (!withMetrics) {
+      rows.replaceAll(ArrayList::new);
+      rows.forEach(row -> row.remove(HEADING.indexOf("METRICS")));
+    }
+    return Stream.concat(
+            Console.aligned(rows).stream(),
+            coordinators.stream().flatMap(CoordinatorView::setAsideNotices))
+        .toList();
   }
 }

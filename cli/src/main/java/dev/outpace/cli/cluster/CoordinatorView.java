@@ -119,6 +119,7 @@ record CoordinatorView(
     return List.of(
         id,
         state,
+        "-",
         Objects.toString(host, "-"),
         pid == 0 ? "-" : Long.toString(pid),
         metricsUrl,

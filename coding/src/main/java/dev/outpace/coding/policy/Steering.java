@@ -91,6 +91,16 @@ public final class Steering {
     return batch.limits[node];
   }
 
+  /** The limit that the node was given at the start. */
+  public int firstLimit(int node) {
+    return firstLimits.length == 0 ? 0 : firstLimits[node];
+  }
+
+  /** See {@link BatchProgress#firstLimitNanos}. */
+  public long firstLimitNanos(int node) {
+    return batch.firstLimitNanos(node);
+  }
+
   /** Whether every node has its whole queue, so that nothing is left to decide. */
   public boolean settled() {
     for (int node = 0; node < batch.edges(); node++) {

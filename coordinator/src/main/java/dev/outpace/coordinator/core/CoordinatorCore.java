@@ -115,6 +115,7 @@ public final class CoordinatorCore {
 
     @Override
     public void joined(Node node) {
+      meters.watch(node);
       inference.lost(node);
     }
 

@@ -2,18 +2,23 @@ package dev.outpace.coordinator.core;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.outpace.coordinator.core.members.Lateness;
+import dev.outpace.coordinator.core.members.Node;
 import dev.outpace.runtime.metrics.Meters;
 import dev.outpace.v1.NodeTrace;
 import dev.outpace.v1.Trace;
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToDoubleFunction;
 
 /** What the coordinator counts. */
 public final class CoordinatorMeters {
@@ -28,6 +33,7 @@ public final class CoordinatorMeters {
   final Counter quarantines;
   final AtomicInteger liveNodes = new AtomicInteger();
   private final Map<Outcome, Counter> requests = new EnumMap<>(Outcome.class);
+  private final MeterRegistry registry;
   private final Counter replacedDecoders;
   private final Counter late;
   private final Timer checking;
@@ -42,6 +48,7 @@ public final class CoordinatorMeters {
   private final Timer downlink;
 
   CoordinatorMeters(MeterRegistry registry) {
+    this.registry = registry;
     for (Outcome outcome : Outcome.values()) {
       requests.put(outcome, requests(registry, outcome.name().toLowerCase(Locale.ROOT)));
     }
@@ -72,6 +79,28 @@ public final class CoordinatorMeters {
     Gauge.builder("outpace.requests.memory.limit", memory, MemoryBudget::limit)
         .description("Heap that queries may take together")
         .baseUnit("bytes")
+        .register(registry);
+  }
+
+  /** Shows a node's own meters. Doing so again changes nothing. */
+  void watch(Node node) {
+    Tags tags = Tags.of("node", node.name());
+    FunctionCounter.builder("outpace.node.products", node.lateness, Lateness::products)
+        .description("Products that arrived from each node")
+        .tags(tags)
+        .register(registry);
+    watchBatches(node.lateness, Lateness::onTimeBatches, tags.and("outcome", "on_time"));
+    watchBatches(node.lateness, Lateness::lateBatches, tags.and("outcome", "late"));
+    Gauge.builder("outpace.node.late.share", node.lateness, Lateness::share)
+        .description("The share of its recent batches in which each node was among the laggards")
+        .tags(tags)
+        .register(registry);
+  }
+
+  private void watchBatches(Lateness lateness, ToDoubleFunction<Lateness> count, Tags tags) {
+    FunctionCounter.builder("outpace.node.batches", lateness, count)
+        .description("Each node's batches, by whether it was among the laggards")
+        .tags(tags)
         .register(registry);
   }
 

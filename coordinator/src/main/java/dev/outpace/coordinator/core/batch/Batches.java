@@ -133,9 +133,11 @@ final class Batches {
 
   void result(Node node, FromEdge message) {
     if (message.hasProducts()) {
+      int rows = Math.max(0, message.getProducts().getProducts().getCols());
+      node.lateness.arrived(message.getProducts().getBatch(), rows);
       Batch batch = active.get(message.getProducts().getBatch());
       if (batch == null || !batch.products(node, message.getProducts())) {
-        services.meters().late(Math.max(0, message.getProducts().getProducts().getCols()));
+        services.meters().late(rows);
       }
     } else {
       Batch batch = active.get(message.getDecoded().getBatch());

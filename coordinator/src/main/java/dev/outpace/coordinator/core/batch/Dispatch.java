@@ -86,6 +86,7 @@ final class Dispatch {
   void close(long stopNanos) {
     observe();
     steering.end(stopNanos);
+    Laggards.judge(batch, steering, stopNanos);
     setWorking(false);
     batch.events().afterEvents(() -> nodes.forEach(node -> node.close(batch.id())));
   }

@@ -122,6 +122,11 @@ final class ReceivedProducts {
     return chunks.get(chunks.size() - 1).products().cols();
   }
 
+  /** When the first chunk arrived from a node that has sent some. */
+  long firstNanos(int node) {
+    return heads[node].firstNanos;
+  }
+
   /** When the node's latest chunk arrived, or -1. */
   long lastNanos(int node) {
     return heads[node].rows == 0 ? -1 : heads[node].lastNanos;

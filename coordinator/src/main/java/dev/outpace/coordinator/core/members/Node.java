@@ -31,6 +31,7 @@ public final class Node {
 
   public final int index;
   public final LinkFaults faults = new LinkFaults();
+  public final Lateness lateness;
   private final NodeLink link;
   private @Nullable Peer<ToEdge> peer;
   private @Nullable Hello hello;
@@ -43,6 +44,7 @@ public final class Node {
   Node(Loop loop, int index) {
     this.link = new NodeLink(loop, faults);
     this.index = index;
+    lateness = new Lateness(loop);
   }
 
   public String name() {
@@ -261,7 +263,8 @@ public final class Node {
 
   public EdgeStatus status(List<Long> wanted) {
     Hello known = hello == null ? Hello.getDefaultInstance() : hello;
-    return EdgeStatus.newBuilder()
+    return lateness
+        .status()
         .setId(name())
         .setPid(known.getPid())
         .setState(state(wanted))

@@ -233,10 +233,11 @@ final class NodeLink {
             transit.decodings--;
           }
           long heldBack = faults.delayNanos(result);
-          if (heldBack > 0 && batches.containsKey(batchOf(result))) {
-            transit.heldBack.add(loop.after(heldBack, arrive));
-          } else {
+          // What is held back ends with its batch, so a slowed node's result never comes sooner.
+          if (heldBack == 0) {
             arrive.run();
+          } else if (batches.containsKey(batchOf(result))) {
+            transit.heldBack.add(loop.after(heldBack, arrive));
           }
         },
         () -> transit.underway -= products);
