@@ -104,7 +104,7 @@ final class ShardAssembly {
     heap.take(version, bytes / heap.shared().nodes());
     if (decoder == null) {
       decoder = new Decoder(design, shard.arithmetic());
-      decoder.prepare();
+      heap.shared().build(decoder::prepare);
       heap.shared().decoders().put(version, decoder);
     }
     return new LoadedShard(design, shard, decoder);

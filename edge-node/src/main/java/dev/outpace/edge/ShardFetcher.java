@@ -159,7 +159,7 @@ final class ShardFetcher implements ShardSource, AutoCloseable {
 
   @Override
   public long fetchedBytes() {
-    return fetchedBytes.get();
+    return fetchedBytes.get() + store.heap().shared().buildingNanos();
   }
 
   @Override

@@ -29,6 +29,6 @@ public interface ShardSource {
   /** The heap that is left for more shards. */
   long roomBytes();
 
-  /** A count that grows while any shard is being received or read. */
+  /** A count that grows while any shard is being received or read, or a code's tables built. */
   long fetchedBytes();
 }

@@ -4,12 +4,16 @@ import com.google.common.collect.MapMaker;
 import dev.outpace.runtime.wire.Decoder;
 import java.util.Map;
 import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** The heap of a process, of which each of its nodes has an equal share. */
 final class SharedHeap {
   private final long bytes;
   private final IntSupplier nodes;
   private final Map<Long, Decoder> decoders = new MapMaker().weakValues().makeMap();
+
+  private long buildingNanos;
+  private @Nullable Long buildingSince;
 
   SharedHeap(long bytes, IntSupplier nodes) {
     this.bytes = bytes;
@@ -30,5 +34,25 @@ final class SharedHeap {
    */
   Map<Long, Decoder> decoders() {
     return decoders;
+  }
+
+  /** Builds a code's tables, which takes long for a long LT code. For one thread at a time. */
+  void build(Runnable tables) {
+    setBuilding(true);
+    try {
+      tables.run();
+    } finally {
+      setBuilding(false);
+    }
+  }
+
+  private synchronized void setBuilding(boolean building) {
+    buildingNanos = buildingNanos();
+    buildingSince = building ? System.nanoTime() : null;
+  }
+
+  /** The time spent in {@link #build} so far. It only computes, so time in it is progress. */
+  synchronized long buildingNanos() {
+    return buildingNanos + (buildingSince == null ? 0 : System.nanoTime() - buildingSince);
   }
 }

@@ -86,6 +86,18 @@ class ShardStoreTest {
   }
 
   @Test
+  void buildingTablesCountsAsProgressAndOnlyWhileItLasts() throws IOException {
+    SharedHeap heap = store.heap().shared();
+    receiveHeader(header(new LtSpec(2000, 3000, 50, 0.05, 1), 0));
+    store.commit(VERSION);
+    long built = heap.buildingNanos();
+    assertThat(built).isPositive();
+    assertThat(heap.buildingNanos()).isEqualTo(built);
+
+    heap.build(() -> assertThat(heap.buildingNanos()).isGreaterThan(built));
+  }
+
+  @Test
   void tablesThatDoNotFitAreNotBuilt() throws IOException {
     store = new ShardStore(folder, 0, new ShardHeap(new SharedHeap(48 << 20, () -> 1)));
     receiveHeader(header(new LtSpec(200_000, 300_000, 500, 0.05, 1), 0));
