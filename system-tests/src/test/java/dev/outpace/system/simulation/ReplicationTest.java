@@ -333,7 +333,8 @@ class ReplicationTest {
   @Test
   void pacedBatchesOfDifferentCoordinatorsTakeTurns() {
     group.users.get(0).ask(1, paced(100 * MILLI));
-    time.runFor(MILLI);
+    // Longer than a batch may wait for more vectors.
+    time.runFor(3 * MILLI);
     Asked later = answered(second, paced(100 * MILLI));
     assertThat(later.latencyNanos).isBetween(195 * MILLI, 205 * MILLI);
   }
