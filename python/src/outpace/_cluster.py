@@ -65,7 +65,7 @@ class ModelInfo:
     field: str
     scheme: str
     private: int = 0
-    #: The kind of code that W is stored with, such as "lt". Two lines are equal without it.
+    #: The kind of code that W is stored with, such as "lt". It takes no part in ==.
     code: str = dataclasses.field(default="", compare=False)
 
 
@@ -127,16 +127,18 @@ class Cluster:
         second_name = _transpose_name(name) if transpose else None
         loaded = self._load(name, RowSource(matrix, "W"), chosen)
         model, notices = Model(self._client, loaded.model), list(loaded.notices)
+        explanations = list(loaded.explanations)
         if second_name:
             loaded = self._load(second_name, RowSource(matrix.T, "W"), chosen)
             TransposedModel(model, loaded.model, loaded_together=True)
             notices += [f"{second_name}: {new}" for new in loaded.notices if new not in notices]
+            explanations += [f"{second_name}: {new}" for new in loaded.explanations]
         elif self._has(name + _TRANSPOSE_SUFFIX):
             notices.append(
                 f"The model '{name}{_TRANSPOSE_SUFFIX}' stays as it was; load with transpose=True"
                 " to replace it too, or drop it."
             )
-        report(notices)
+        report(notices, explanations)
         return model
 
     def model(self, name: str, *, transpose: bool = False) -> Model:

@@ -5,7 +5,7 @@ import inspect
 import logging
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import grpc
 
@@ -90,12 +90,6 @@ _WORD_FLAG = re.compile(r"--(field|scheme|objective) (gf2|int|real|mean|p99|auto
 _NUMBER_FLAG = re.compile(r"--(tolerance|storage|private) (\d+(?:\.\d+)?(?:[eE]-?\d+)?)(?![,/]?\d)")
 _BARE_FLAG = re.compile(r"--(field|scheme|objective|tolerance|storage|speeds|private)\b")
 
-#: These only explain what the planner chose within the request, or what the request costs.
-_EXPLANATION = re.compile(
-    "The best scheme here|uses plain repetition|does best with|times the work|are left out"
-    "|lanes, the most"
-)
-
 
 def as_keywords(sentence: str) -> str:
     """The cluster names the command line's flags, which are keyword arguments here. What it quotes
@@ -122,13 +116,13 @@ def closed() -> OutpaceError:
     return OutpaceError("The client is closed; connect again.")
 
 
-def report(notices: Iterable[str]) -> None:
+def report(notices: Iterable[str], explanations: Collection[str] = ()) -> None:
     """Logs explanations, and warns of the rest, at the line outside this package that led here."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
     for notice in notices:
-        if _EXPLANATION.search(notice):
+        if notice in explanations:
             logging.getLogger("outpace").info("%s", as_keywords(notice))
         else:
             warnings.warn(as_keywords(notice), OutpaceWarning, stacklevel=level)

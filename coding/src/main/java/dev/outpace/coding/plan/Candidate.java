@@ -15,13 +15,25 @@ import java.util.stream.Stream;
  * @param problem what it was made for
  * @param toleratedFailures how many nodes, whichever they are, may never answer
  * @param notices what a user should be told if this one is taken
+ * @param explanations those of the notices that only explain a choice or a cost, and warn of
+ *     nothing
  */
 public record Candidate(
     DesignProblem problem,
     Schedule schedule,
     CodeSpec code,
     int toleratedFailures,
-    List<String> notices) {
+    List<String> notices,
+    List<String> explanations) {
+  Candidate(
+      DesignProblem problem,
+      Schedule schedule,
+      CodeSpec code,
+      int toleratedFailures,
+      List<String> warnings) {
+    this(problem, schedule, code, toleratedFailures, warnings, List.of());
+  }
+
   /** The name of its scheme. */
   public String scheme() {
     return definition().name();
@@ -33,15 +45,20 @@ public record Candidate(
 
   Candidate noting(List<String> more) {
     List<String> all = Stream.concat(notices.stream(), more.stream()).toList();
-    return new Candidate(problem, schedule, code, toleratedFailures, all);
+    return new Candidate(problem, schedule, code, toleratedFailures, all, explanations);
+  }
+
+  Candidate explaining(List<String> more) {
+    List<String> all = Stream.concat(explanations.stream(), more.stream()).toList();
+    return new Candidate(problem, schedule, code, toleratedFailures, noting(more).notices, all);
   }
 
   Candidate madeFor(DesignProblem other) {
-    return new Candidate(other, schedule, code, toleratedFailures, notices);
+    return new Candidate(other, schedule, code, toleratedFailures, notices, explanations);
   }
 
   Candidate withCode(CodeSpec other) {
-    return new Candidate(problem, schedule, other, toleratedFailures, notices);
+    return new Candidate(problem, schedule, other, toleratedFailures, notices, explanations);
   }
 
   LatencyModel model(Setting setting, CostBasis basis) {

@@ -82,7 +82,7 @@ final class CyclicDesigns {
             : List.of();
     return withEnoughProducts(
         Stream.concat(
-                withLength(plain, plain.source()).stream().map(each -> each.noting(notices)),
+                withLength(plain, plain.source()).stream().map(each -> each.explaining(notices)),
                 coded.stream())
             .toList());
   }

@@ -8,9 +8,10 @@ import dev.outpace.coding.numbers.Quantization;
 import dev.outpace.coding.numbers.RowQuantizer;
 import dev.outpace.coding.numbers.Tolerance;
 import dev.outpace.coding.scheme.Design;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Every decision of a load, made before a row of W is sent: how W becomes field elements, and the
@@ -20,6 +21,7 @@ import java.util.Objects;
  * @param rows of W as its user knows it; the design is for the stored rows
  * @param toleratedFailures how many nodes, whichever they are, may never answer
  * @param notices sentences to show the user
+ * @param explanations those of them that only explain a choice or a cost, and warn of nothing
  */
 public record LoadPlan(
     LoadRequest request,
@@ -28,7 +30,8 @@ public record LoadPlan(
     int cols,
     Design design,
     int toleratedFailures,
-    List<String> notices) {
+    List<String> notices,
+    List<String> explanations) {
 
   /**
    * Plans the load of a W of this shape.
@@ -56,11 +59,8 @@ public record LoadPlan(
             .withDecodeAt(request.decodeAt());
     setting = request.storage().isEmpty() ? setting : setting.withStorage(request.storage());
     Planned planned = Planner.best(setting, request.design(quantization.field()), costs);
-    List<String> notices = new ArrayList<>();
-    if (request.tolerance() != null) {
-      quantization.costNotice(cols).ifPresent(notices::add);
-    }
-    notices.addAll(planned.notices());
+    Optional<String> cost =
+        request.tolerance() == null ? Optional.empty() : quantization.costNotice(cols);
     return new LoadPlan(
         request,
         quantization,
@@ -68,7 +68,8 @@ public record LoadPlan(
         cols,
         planned.design(),
         planned.toleratedFailures(),
-        List.copyOf(notices));
+        Stream.concat(cost.stream(), planned.notices().stream()).toList(),
+        Stream.concat(cost.stream(), planned.explanations().stream()).toList());
   }
 
   /** How a W of this width becomes field elements under this request. */

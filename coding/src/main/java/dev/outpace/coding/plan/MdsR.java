@@ -149,7 +149,7 @@ final class MdsR implements Scheme {
     List<Candidate> candidates =
         triples.stream()
             .filter(triple -> triple.distance(request) == 0)
-            .map(triple -> candidate(problem, triple).noting(notices))
+            .map(triple -> candidate(problem, triple).explaining(notices))
             .toList();
     if (candidates.isEmpty() && (problem.privacy() == 0 || !triples.isEmpty())) {
       throw refusal(problem, triples);

@@ -5,7 +5,6 @@ import static dev.outpace.coding.plan.Parameters.OUTER_RATE;
 
 import dev.outpace.coding.model.Setting;
 import dev.outpace.coding.scheme.Schedule;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -17,24 +16,33 @@ final class Notices {
 
   private final Scheme scheme;
   private final DesignProblem problem;
-  private final List<String> said = new ArrayList<>();
+  private Candidate noted;
 
-  private Notices(Scheme scheme, DesignProblem problem) {
+  private Notices(Scheme scheme, DesignProblem problem, Candidate choice) {
+    noted = choice;
     this.scheme = scheme;
     this.problem = problem;
   }
 
   static Candidate attach(DesignProblem problem, Candidate choice) {
-    Notices notices = new Notices(problem.request().definition(), problem);
+    Notices notices = new Notices(problem.request().definition(), problem, choice);
     notices.onRequest(choice.schedule());
     notices.onChoice(choice);
-    return choice.noting(notices.said);
+    return notices.noted;
+  }
+
+  private void warn(String sentence) {
+    noted = noted.noting(List.of(sentence));
+  }
+
+  private void explain(String sentence) {
+    noted = noted.explaining(List.of(sentence));
   }
 
   private void onRequest(Schedule schedule) {
     Setting setting = problem.setting();
     if (scheme.sizedByPlanner() && setting.usableStorage() > setting.storage() * (1 + 1e-9)) {
-      said.add(
+      warn(
           "The storage is raised from %s to %s, so that %s can hold W."
               .formatted(
                   setting.storageLimits().stream()
@@ -45,8 +53,7 @@ final class Notices {
     }
     for (SchemeParameter<?> parameter : problem.request().setByHand()) {
       if (!scheme.parameters().contains(parameter)) {
-        said.add(
-            parameter.flag() + " does not apply to " + scheme.name() + ", and is ignored there.");
+        warn(parameter.flag() + " does not apply to " + scheme.name() + ", and is ignored there.");
       }
     }
     onRounding(OUTER_RATE, problem.request().get(OUTER_RATE), schedule.outerRate());
@@ -57,7 +64,7 @@ final class Notices {
     if (asked != null
         && scheme.parameters().contains(parameter)
         && Math.abs(rate / asked - 1) > DRIFT) {
-      said.add(
+      warn(
           "%s %s becomes %s for %s, so that the queues hold whole symbols."
               .formatted(parameter.flag(), Rates.format(asked), Rates.format(rate), scheme.name()));
     }
@@ -66,7 +73,7 @@ final class Notices {
   private void onChoice(Candidate choice) {
     Schedule schedule = choice.schedule();
     if (problem.privacy() > 0) {
-      said.add(
+      explain(
           "With --private %d, %s nothing about x or y. Each row is computed %d times, which is %<d times the work, and no node decodes: the coordinator does, or the user with --decode-at user."
               .formatted(
                   problem.privacy(),
@@ -76,7 +83,7 @@ final class Notices {
                   problem.privacy() + 1));
     }
     if (choice.problem().reduced()) {
-      said.add(
+      explain(
           "At this rate %s does best with shorter queues, as under --storage %s."
               .formatted(scheme.name(), Storage.format(choice.problem().setting())));
     }
@@ -85,13 +92,13 @@ final class Notices {
         && !explained
         && scheme.parameters().contains(OUTER_RATE)
         && problem.request().get(OUTER_RATE) == null) {
-      said.add(
+      explain(
           scheme.name()
               + " uses plain repetition, which serves better here than its code; an --outer-rate"
               + " below 1 asks for the code.");
     }
     if (!choice.code().buildable()) {
-      said.add(
+      warn(
           scheme.name()
               + " is simulated with the MDS code that the paper assumes, one row to a symbol; over"
               + " GF(2) none exists, and a cluster uses GF(2^16), which 'outpace plan' prices.");
@@ -101,7 +108,7 @@ final class Notices {
         && scheme.redundant()
         && choice.toleratedFailures() == 0) {
       boolean byHand = scheme.parameters().stream().anyMatch(problem.request()::has);
-      said.add(
+      warn(
           "On %s with storage %s, this %s design survives no failure; that takes more nodes or more --storage%s%s."
               .formatted(
                   nodes(),

@@ -9,5 +9,7 @@ import java.util.List;
  * @param toleratedFailures how many nodes, whichever they are, may never answer. The design's own
  *     figure counts symbols, while this one tests their rank where counting does not settle it.
  * @param notices sentences to show the user
+ * @param explanations those of them that only explain a choice or a cost, and warn of nothing
  */
-public record Planned(Design design, int toleratedFailures, List<String> notices) {}
+public record Planned(
+    Design design, int toleratedFailures, List<String> notices, List<String> explanations) {}

@@ -18,7 +18,7 @@ public final class Planner {
   public static Planned best(Setting setting, DesignRequest request, Costs costs) {
     Candidate choice = new Search(setting, request, CostBasis.built(costs)).ranked().get(0);
     if (request.definition().contenders().size() > 1) {
-      choice = choice.noting(List.of("The best scheme here is " + choice.scheme() + "."));
+      choice = choice.explaining(List.of("The best scheme here is " + choice.scheme() + "."));
     }
     choice = choice.definition().triedOut(choice);
     return planned(choice);
@@ -30,6 +30,7 @@ public final class Planner {
   }
 
   private static Planned planned(Candidate choice) {
-    return new Planned(choice.design(), choice.toleratedFailures(), choice.notices());
+    return new Planned(
+        choice.design(), choice.toleratedFailures(), choice.notices(), choice.explanations());
   }
 }

@@ -146,7 +146,8 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
             w.cols(),
             ModelSpecs.traits(cluster),
             CalibrationFile.readOrDefaults(shared.dir(), field.arithmetic()));
-    result.addAllNotices(plan.notices()).setToleratedFailures(plan.toleratedFailures());
+    result.addAllNotices(plan.notices()).addAllExplanations(plan.explanations());
+    result.setToleratedFailures(plan.toleratedFailures());
 
     result.setWarmUpProducts(warmUpProducts(cluster));
     spec = ModelSpecs.of(w.model(), plan);
@@ -215,7 +216,9 @@ public final class LoadModelCall implements StreamObserver<LoadModelPart> {
     }
     Manifest.Builder manifest = Manifest.newBuilder().setSpec(Objects.requireNonNull(spec));
     manifest.setScaling(Objects.requireNonNull(parts).finish());
-    Scalings.unpack(manifest.build()).lanesNotice().ifPresent(result::addNotices);
+    Scalings.unpack(manifest.build())
+        .lanesNotice()
+        .ifPresent(cost -> result.addNotices(cost).addExplanations(cost));
     coded.onCompleted();
   }
 
