@@ -33,6 +33,7 @@ public final class ClusterSpec {
 
   private static final String FILE = "cluster.settings";
   private static final String LINK = "link";
+  static final String TRACE_COLUMNS = "trace-columns";
   private static final String COORDINATORS = "coordinators";
   private static final String EDGE_PROCESSES = "edge-processes";
   private static final String PLACES = "places";
@@ -70,6 +71,7 @@ public final class ClusterSpec {
           "users",
           "threads",
           "delay",
+          TRACE_COLUMNS,
           "pace",
           LINK,
           "seed",
@@ -172,6 +174,11 @@ public final class ClusterSpec {
   /** The text of {@code --delay}. */
   public ClusterSpec withDelay(String delay) {
     return with("delay", TraceFile.relativeTo(Path.of("").toAbsolutePath(), delay));
+  }
+
+  /** The text of {@code --trace-columns}; empty leaves them to be found. */
+  public ClusterSpec withTraceColumns(String columns) {
+    return with(TRACE_COLUMNS, columns);
   }
 
   /** The text of {@code --link}: one link for all edge nodes, or one for each. */
@@ -291,7 +298,12 @@ public final class ClusterSpec {
   /** Without what holds for one start only. */
   ClusterSpec afterDown() {
     ClusterSpec spec =
-        withDelay("none").withLink("none").withPace(false).withInsecure(false).with("seed", "");
+        withDelay("none")
+            .withTraceColumns("")
+            .withLink("none")
+            .withPace(false)
+            .withInsecure(false)
+            .with("seed", "");
     if (insecure()) {
       spec = spec.with("listen", "").with("advertise", "");
     }

@@ -19,6 +19,11 @@ public final class Installation {
     return version.get("version") + " (commit " + version.get("commit") + ")";
   }
 
+  /** The folder of its examples. */
+  public static Path examples() throws IOException {
+    return home().resolve("examples");
+  }
+
   static Path home() throws IOException {
     String home = System.getProperty(HOME);
     if (home == null) {

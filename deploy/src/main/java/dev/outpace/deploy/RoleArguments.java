@@ -29,6 +29,7 @@ record RoleArguments(Path dir, ClusterSpec spec, boolean temporary) {
     if (spec.fixesBatches()) {
       words.addAll(spec.arguments("users", "window"));
     }
+    words.addAll(spec.arguments(ClusterSpec.TRACE_COLUMNS));
     Host host = machine.host();
     if (host == null) {
       words.addAll(spec.arguments("delay", "advertise"));

@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import dev.outpace.coding.model.Delays;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -113,6 +116,56 @@ class BenchIT {
     assertThat(again.exitCode()).isEqualTo(2);
     assertThat(again.err()).contains("already holds results");
     assertThat(rows()).hasSize(2 * 8 * 6);
+  }
+
+  @Test
+  @Tag("slow")
+  void aMovedFolderRunsAgainAndResumesAndItsSimulationIsItsModel() throws IOException {
+    Path mine = Files.createDirectory(folder.resolve("mine"));
+    Files.writeString(mine.resolve("g.csv"), "1,0\n0,1\n1,1\n");
+    Files.writeString(mine.resolve("e3.yaml"), "generator: g.csv");
+    Files.writeString(mine.resolve("w.txt"), "9!1!2\n8!3!4\n7!5!6\n6!7!8\n");
+    Files.writeString(mine.resolve("t.csv"), "c!skipped!a!b\n1!0!9!4\n7!0!2!3\n");
+    String yaml =
+        """
+        scheme: [e{edges}.yaml, hedged]
+        matrix: w.txt
+        requests: 4
+        warm-up: 0s
+        sweep: {delay: [trace:t.csv, bursty:1ms:9ms:0.5:2]}
+        """;
+    Path file = Files.writeString(mine.resolve("run.yaml"), yaml);
+
+    cluster.run("bench", file, "--delimiter", "!", "--trace-columns", "a,b,c", "--out", out()).ok();
+    List<String> live = delaysAnd("model_ms");
+    MoreFiles.deleteRecursively(mine, RecursiveDeleteOption.ALLOW_INSECURE);
+    Path kept = Files.move(out(), folder.resolve("moved")).resolve("experiment.yaml");
+    assertThat(live).hasSize(16).anyMatch(row -> row.startsWith("9.0000 4.0000 1.0000 "));
+
+    cluster.run("bench", kept, "--out", out()).ok();
+    assertThat(delaysAnd("model_ms")).isEqualTo(live);
+
+    List<String> clocks = delaysAnd("wall_ms");
+    assertThat(cluster.run("bench", kept, "--out", out(), "--resume", "--seeds", 2).ok().err())
+        .contains("2 of 4 points are done");
+    assertThat(delaysAnd("wall_ms")).hasSize(32).startsWith(clocks.toArray(String[]::new));
+
+    assertThat(
+            Outpace.run("simulate", kept, "--out", out(), "--overwrite", "--dir", state).ok().err())
+        .contains("only to a cluster", "warm-up");
+    assertThat(delaysAnd("wall_ms")).isEqualTo(live);
+  }
+
+  private List<String> delaysAnd(String column) throws IOException {
+    return rows().stream()
+        .map(
+            row ->
+                String.join(
+                    " ",
+                    Stream.of("delay_ms_1", "delay_ms_2", "delay_ms_3", "scheme", column)
+                        .map(row::get)
+                        .toList()))
+        .toList();
   }
 
   private static double queriesAnswered() throws IOException {

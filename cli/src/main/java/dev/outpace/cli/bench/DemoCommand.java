@@ -56,6 +56,8 @@ public final class DemoCommand implements Callable<Integer> {
       description = DelayOption.HELP + " (default: exp:30ms).")
   @Nullable String delay;
 
+  @Mixin DelayOption trace = new DelayOption();
+
   @Option(
       names = "--pace",
       paramLabel = "paper|off",

@@ -100,6 +100,8 @@ final class ExperimentOptions {
       description = DelayOption.HELP + " (default: exp:30ms).")
   @Nullable String delay;
 
+  @Mixin DelayOption trace = new DelayOption();
+
   @Option(
       names = "--pace",
       paramLabel = "paper|off",

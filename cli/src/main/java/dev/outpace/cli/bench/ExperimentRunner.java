@@ -2,7 +2,6 @@ package dev.outpace.cli.bench;
 
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.FileOptions;
-import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.lab.experiment.Experiment;
@@ -21,14 +20,13 @@ import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** What bench, demo and simulate share: runs an experiment with progress on the terminal. */
-public final class ExperimentRunner implements Observer {
+public final class ExperimentRunner {
   private final Engine engine;
   private final Map<Arithmetic, Costs> costs = new EnumMap<>(Arithmetic.class);
-  private @Nullable ProgressMeter progress;
+  private final Observer observer = new TerminalObserver();
 
   /** Plans with the costs that calibrate has left in {@code dir}, if any. */
   public ExperimentRunner(Engine engine, Path dir) throws IOException {
@@ -60,12 +58,8 @@ public final class ExperimentRunner implements Observer {
       BiConsumer<Summary, ResultFolder> show)
       throws IOException {
     FileOptions files = FileOptions.of(given.base());
-    Trials reader =
-        new Trials(
-            path -> FileOptions.open(path, files.forModel()),
-            path -> FileOptions.open(path, files.forOther()),
-            Console::notice);
-    SweepRun sweep = new SweepRun(engine, given, reader, output.resumed(), this);
+    Trials reader = new Trials(files.forModel(), files.forOther(), Console::notice);
+    SweepRun sweep = new SweepRun(engine, given, reader, output.resumed(), observer);
     try (Interruption interruption = new Interruption()) {
       ResultFolder folder = output.create(command);
       try {
@@ -75,43 +69,13 @@ public final class ExperimentRunner implements Observer {
         if (!interruption.requested()) {
           throw e;
         }
-        notice("Interrupted before any request was counted.");
+        observer.notice("Interrupted before any request was counted.");
         return 1;
       }
       Summary summary = Report.build(folder);
       show.accept(summary, folder);
       boolean complete = summary.run().ending().equals(RunRecord.COMPLETE);
       return complete && summary.sound() && summary.totals().ok() > 0 ? 0 : 1;
-    }
-  }
-
-  @Override
-  public void notice(String sentence) {
-    end();
-    Console.notice(sentence);
-  }
-
-  @Override
-  public void begin(String stage, long steps) {
-    end();
-    if (!Boolean.getBoolean("outpace.terminal")) {
-      Console.notice(stage + "...");
-    }
-    progress = new ProgressMeter(stage, steps);
-  }
-
-  @Override
-  public void reached(long step) {
-    if (progress != null) {
-      progress.stepTo(step);
-    }
-  }
-
-  @Override
-  public void end() {
-    if (progress != null) {
-      progress.close();
-      progress = null;
     }
   }
 }

@@ -5,6 +5,7 @@ import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Link;
 import dev.outpace.deploy.ClusterSpec;
 import dev.outpace.deploy.Hosts;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,6 +40,8 @@ public final class ClusterOptions {
   @Option(names = "--delay", paramLabel = "SPEC", description = DelayOption.HELP)
   @Nullable String delay;
 
+  @Mixin DelayOption trace = new DelayOption();
+
   @Option(names = "--link", paramLabel = "RATE:DELAY", description = LINK_HELP)
   @Nullable String link;
 
@@ -72,8 +75,8 @@ public final class ClusterOptions {
     spec = seed == null ? spec : spec.withSeed(seed);
     if (delay != null) {
       // A mistake is reported from here, before any process starts.
-      DelayOption.parse(delay);
-      spec = spec.withDelay(delay);
+      trace.parse(delay, spec.edges());
+      spec = spec.withDelay(delay).withTraceColumns(Objects.requireNonNullElse(trace.columns, ""));
     }
     if (link != null) {
       var unused = Link.parseAll(link, spec.edges());

@@ -1,38 +1,38 @@
 package dev.outpace.cli.common;
 
-import dev.outpace.client.files.MatrixFile;
-import dev.outpace.client.files.MatrixFiles;
 import dev.outpace.client.files.ReadOptions;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Delays;
 import dev.outpace.lab.experiment.DelayText;
 import dev.outpace.runtime.IoErrors;
 import java.io.IOException;
-import java.nio.file.Path;
-import picocli.CommandLine.ITypeConverter;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
-/** Reads the value of {@code --delay}, traces included. */
-public final class DelayOption implements ITypeConverter<Delays> {
+/** The flag {@code --trace-columns}, which reads the value of {@code --delay} beside it. */
+public final class DelayOption {
   public static final String HELP =
       "The straggling time of a node, Lambda: none, exp:30ms, shifted-exp:5ms:25ms,"
           + " pareto:10ms:1.5, lognormal:20ms:1, bursty:5ms:100ms:0.2:20 or trace:FILE[:SCALE]";
 
-  private static final String ABOUT_FLAGS = ";[^;]* --[^;]*$";
+  private static final String ABOUT_FLAGS = ";(?![^;]*--trace-columns)[^;]* --[^;]*$";
 
-  public static Delays parse(String spec) {
+  @Option(
+      names = "--trace-columns",
+      paramLabel = "LIST",
+      description =
+          "A trace's columns for edge-1, edge-2 and so on: headings, numbers from 1, or ranges such as 3-7 (default: detected).")
+  public @Nullable String columns;
+
+  /** For commands that have no other flags for files, so that a remedy must not name one. */
+  public Delays parse(String spec, int edges) {
+    ReadOptions options =
+        columns == null ? ReadOptions.AUTO : ReadOptions.AUTO.withTraceColumns(columns);
     try {
-      return DelayText.parse(spec, DelayOption::openTrace);
+      return new DelayText(options, notice -> Console.notice(notice.replaceFirst(ABOUT_FLAGS, ".")))
+          .parse(spec, edges);
     } catch (IOException e) {
       throw new BadInputException(IoErrors.describe(e), e);
-    }
-  }
-
-  /** These commands have no flags for files, so a remedy must not name one. */
-  private static MatrixFile openTrace(Path path) throws IOException {
-    try {
-      MatrixFile trace = MatrixFiles.open(path, ReadOptions.AUTO.asTrace());
-      trace.notices().forEach(notice -> Console.notice(notice.replaceFirst(ABOUT_FLAGS, ".")));
-      return trace;
     } catch (BadInputException e) {
       throw new BadInputException(
           String.valueOf(e.getMessage())
@@ -40,10 +40,5 @@ public final class DelayOption implements ITypeConverter<Delays> {
                   ABOUT_FLAGS, "; save the delays alone as CSV, below a header such as n1,n2,n3."),
           e);
     }
-  }
-
-  @Override
-  public Delays convert(String text) throws Exception {
-    return Converters.<Delays>of(DelayOption::parse).convert(text);
   }
 }

@@ -84,14 +84,19 @@ public final class FileOptions {
       description = "Lines to pass over at the top of a table (default: titles and comments).")
   List<String> skipLines = new ArrayList<>();
 
+  /** No flag of its own sets this, since most commands that read files read no trace. */
+  private @Nullable String traceColumns;
+
   @Spec(Spec.Target.MIXEE)
   @Nullable CommandSpec command;
 
   /** The flags that an experiment has as its keys. */
   public static FileOptions of(Map<Parameter, String> keys) {
     FileOptions options = new FileOptions();
+    options.traceColumns = keys.get(Parameter.TRACE_COLUMNS);
     String[] flags =
         Parameter.READING.stream()
+            .filter(key -> !key.equals(Parameter.TRACE_COLUMNS))
             .flatMap(
                 key ->
                     keys.getOrDefault(key, "").lines().map(value -> "--" + key.key() + "=" + value))
@@ -122,7 +127,7 @@ public final class FileOptions {
 
   /** How to read a delay trace. */
   public ReadOptions forOther() {
-    return options("").asTrace();
+    return traceColumns == null ? options("") : options("").withTraceColumns(traceColumns);
   }
 
   /** How to read labels, which share only the encoding with the other files. */

@@ -2,9 +2,9 @@ package dev.outpace.cli.plan;
 
 import dev.outpace.cli.bench.ExperimentRunner;
 import dev.outpace.cli.bench.ResultOptions;
+import dev.outpace.cli.bench.TerminalObserver;
 import dev.outpace.cli.common.Console;
 import dev.outpace.cli.common.PolicyOption;
-import dev.outpace.cli.common.ProgressMeter;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.plan.Schemes;
 import dev.outpace.coding.plan.Study.Finding;
@@ -147,15 +147,10 @@ public final class SimulateCommand implements Callable<Integer> {
   }
 
   private void drawFigures() throws IOException {
-    List<String> files;
-    try (ProgressMeter progress = new ProgressMeter("Simulating", PaperFigures.points().size())) {
-      files =
-          new PaperFigures(
-                  Objects.requireNonNullElse(out, Path.of("paper-figures")),
-                  options.seed,
-                  options.draws())
-              .write(overwrite, progress::stepTo).stream().map(Path::toString).toList();
-    }
+    Path folder = Objects.requireNonNullElse(out, Path.of("paper-figures"));
+    List<String> files =
+        new PaperFigures(folder, options.seed, options.draws())
+            .write(overwrite, new TerminalObserver()).stream().map(Path::toString).toList();
     if (options.json) {
       Console.json(Map.of("files", files, "draws", options.draws(), "seed", options.seed));
     } else {

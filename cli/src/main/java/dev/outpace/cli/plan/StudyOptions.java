@@ -66,15 +66,17 @@ final class StudyOptions {
   @Option(
       names = "--decode-at",
       paramLabel = "edge|user",
+      split = ",",
       description = "Who decodes (default: edge).")
-  DecodeSite decodeAt = Setting.PAPER.decodeAt();
+  @Nullable List<DecodeSite> decodeAt;
 
   @Option(
       names = "--delay",
       paramLabel = "SPEC",
-      converter = DelayOption.class,
       description = DelayOption.HELP + " (default: exp:30ms; its mean is beta).")
-  Delays delays = Setting.PAPER.delays();
+  String delay = Setting.PAPER.delays().spec();
+
+  @Mixin DelayOption trace = new DelayOption();
 
   @Mixin NodeOptions nodes = new NodeOptions();
 
@@ -164,7 +166,7 @@ final class StudyOptions {
           "--pace off needs this machine's costs; leave out --costs paper.");
     }
     if (pace == Pace.OFF || (pricing == null ? unlessGiven : pricing) == Pricing.BUILT) {
-      if (delays.equals(Delays.none())) {
+      if (setting.delays().equals(Delays.none())) {
         Console.notice(
             "Real nodes straggle, so designs are chosen for %s, as a cluster chooses them; the figures are for no delay."
                 .formatted(pace == Pace.OFF ? "occasional pauses" : "--delay exp:30ms"));
@@ -183,6 +185,10 @@ final class StudyOptions {
   }
 
   private Setting setting() {
+    if (decodeAt != null && decodeAt.size() != 1) {
+      throw new BadInputException(
+          "--decode-at takes a list only with an experiment file; give edge or user.");
+    }
     if (rate != null && rate == 0) {
       throw new BadInputException("--rate is 0; give more, or leave it out for an idle cluster.");
     }
@@ -193,8 +199,8 @@ final class StudyOptions {
             .withEdges(edges)
             .withUsers(users)
             .withArithmetic(field.arithmetic())
-            .withDecodeAt(decodeAt)
-            .withDelays(delays)
+            .withDecodeAt(decodeAt == null ? Setting.PAPER.decodeAt() : decodeAt.get(0))
+            .withDelays(trace.parse(delay, edges))
             .withTimeScale(timeScale)
             .withLinks(link == null ? List.of() : Link.parseAll(link, edges))
             .withRate(rate == null ? 0 : rate);

@@ -65,6 +65,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
       description = "Injected straggling, Lambda, such as exp:30ms (default: none).")
   String delay = "none";
 
+  @Mixin DelayOption trace = new DelayOption();
+
   @Option(
       names = "--pace",
       paramLabel = "paper|off",
@@ -113,7 +115,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
                 edges,
                 planned,
                 batching,
-                DelayOption.parse(delay),
+                trace.parse(delay, edges),
                 pace == Pace.PAPER,
                 delaySeed,
                 links,

@@ -16,7 +16,8 @@ class DelayOptionTest {
   @TempDir Path folder;
 
   private Delays trace(String text) throws IOException {
-    return DelayOption.parse("trace:" + Files.writeString(folder.resolve("trace.csv"), text));
+    return new DelayOption()
+        .parse("trace:" + Files.writeString(folder.resolve("trace.csv"), text), 2);
   }
 
   @Test
@@ -27,11 +28,12 @@ class DelayOptionTest {
   }
 
   @Test
-  void aClockWithoutAHeadingIsRefusedWithARemedyThatNeedsNoFlag() {
+  void aRemedyNamesOnlyFlagsThatTheCommandHas() {
     String rows =
         IntStream.range(1, 10).mapToObj(i -> i * i + ".5,7,9\n").collect(Collectors.joining());
-    assertThatThrownBy(() -> trace(rows))
-        .hasMessageContainingAll("could be an index", "n1,n2,n3")
+    assertThatThrownBy(() -> trace(rows)).hasMessageContainingAll("a clock", "--trace-columns 2-3");
+    assertThatThrownBy(() -> trace("0,1,2\n5.5,6.5,7.5\n"))
+        .hasMessageContainingAll("could be a header", "n1,n2,n3")
         .hasMessageNotContaining("--");
   }
 }

@@ -67,19 +67,23 @@ public record Parameter(String key, @Nullable String fallback) {
   public static final Parameter SEED = own("seed", null);
   public static final Parameter SEEDS = own("seeds", "1");
 
+  public static final Parameter TRACE_COLUMNS = own("trace-columns", null);
+
   /** How the files of W and of traces are read. They hold for the whole experiment. */
   public static final List<Parameter> READING =
-      Stream.of(
-              "tensor",
-              "header",
-              "row-names",
-              "index-columns",
-              "bits",
-              "delimiter",
-              "decimal",
-              "encoding",
-              "skip-lines")
-          .map(key -> own(key, null))
+      Stream.concat(
+              Stream.of(TRACE_COLUMNS),
+              Stream.of(
+                      "tensor",
+                      "header",
+                      "row-names",
+                      "index-columns",
+                      "bits",
+                      "delimiter",
+                      "decimal",
+                      "encoding",
+                      "skip-lines")
+                  .map(key -> own(key, null)))
           .toList();
 
   /** Those whose values may name files. */
@@ -166,6 +170,7 @@ public record Parameter(String key, @Nullable String fallback) {
 
   /** Whether a list is one value, such as a speed for each node, and so no request for a sweep. */
   boolean takesList() {
-    return List.of(SCHEME, DECODE_AT, STOP, POLICY, STORAGE, SPEEDS, LINK).contains(this);
+    return List.of(SCHEME, DECODE_AT, STOP, POLICY, STORAGE, SPEEDS, LINK, TRACE_COLUMNS)
+        .contains(this);
   }
 }

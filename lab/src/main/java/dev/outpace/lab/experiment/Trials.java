@@ -1,9 +1,11 @@
 package dev.outpace.lab.experiment;
 
 import dev.outpace.client.MatrixSource;
+import dev.outpace.client.files.MatrixFile;
+import dev.outpace.client.files.MatrixFiles;
+import dev.outpace.client.files.ReadOptions;
 import dev.outpace.client.link.Loading;
 import dev.outpace.coding.BadInputException;
-import dev.outpace.coding.model.Delays;
 import dev.outpace.coding.model.Hardware;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coding.model.Setting;
@@ -35,17 +37,18 @@ import java.util.function.Consumer;
 public final class Trials {
   private static final int MOST_SEEDS = 100;
 
-  private final MatrixOpener models;
-  private final MatrixOpener traces;
+  private final ReadOptions models;
+  private final DelayText delayText;
   private final Consumer<String> notices;
   private final Set<String> said = new HashSet<>();
   private final Map<Path, MatrixSource> opened = new HashMap<>();
-  private final Map<String, Delays> parsed = new HashMap<>();
+
   private final Map<MatrixSource, Field> fields = new HashMap<>();
 
-  public Trials(MatrixOpener models, MatrixOpener traces, Consumer<String> notices) {
+  /** The options say how the files of W, and those of traces, are read. */
+  public Trials(ReadOptions models, ReadOptions traces, Consumer<String> notices) {
     this.models = models;
-    this.traces = traces;
+    this.delayText = new DelayText(traces, notices);
     this.notices = notices;
   }
 
@@ -96,8 +99,6 @@ public final class Trials {
     Quantization quantization = quantization(values, field, w.cols());
     Limits.checkModelSize(quantization, w.rows(), w.cols());
     Setting setting = setting(values, w, field).withRows(quantization.storedRows(w.rows()));
-    // A trace with too few columns shows only when it is asked.
-    var unused = setting.delayNanos(seed, 0);
     boolean paced = values.is(Parameter.PACE, "paper", "off");
     values.defaultTo(Parameter.POLICY, Policies.usual(paced).name());
     if (values.is(Parameter.COSTS, "paper", "built") && !paced) {
@@ -166,7 +167,9 @@ public final class Trials {
     }
     MatrixSource w = opened.get(file.get());
     if (w == null) {
-      w = models.open(file.get());
+      MatrixFile read = MatrixFiles.open(file.get(), models);
+      read.notices().forEach(notices);
+      w = read;
       opened.put(file.get(), w);
     }
     values.defaultTo(Parameter.ROWS, w.rows());
@@ -212,11 +215,6 @@ public final class Trials {
 
   private Setting setting(Values values, MatrixSource w, Field field) throws IOException {
     String spec = values.read(Parameter.DELAY, text -> text).orElseThrow();
-    Delays delays = parsed.get(spec);
-    if (delays == null) {
-      delays = DelayText.parse(spec, traces);
-      parsed.put(spec, delays);
-    }
     Hardware paper = Hardware.PAPER;
     int edges =
         values
@@ -230,7 +228,7 @@ public final class Trials {
             .read(Parameter.USERS, text -> (int) Values.whole(text, 1, Limits.BATCH_VECTORS))
             .orElseThrow(),
         values.read(Parameter.STORAGE, text -> storage(text, edges)).orElseThrow(),
-        delays,
+        delayText.parse(spec, edges),
         new Hardware(
             values.number(Parameter.DOWNLINK_MBPS).map(n -> n * 1e6).orElse(paper.bitsPerSecond()),
             values.number(Parameter.CLOCK_GHZ).map(n -> n * 1e9).orElse(paper.clockHertz()),

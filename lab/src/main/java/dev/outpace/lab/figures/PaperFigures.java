@@ -1,68 +1,126 @@
 package dev.outpace.lab.figures;
 
+import dev.outpace.client.files.ReadOptions;
 import dev.outpace.coding.BadInputException;
+import dev.outpace.coding.Durations;
 import dev.outpace.coding.model.CostBasis;
+import dev.outpace.coding.model.LatencySummary;
+import dev.outpace.coding.model.Setting;
+import dev.outpace.coding.plan.Candidate;
 import dev.outpace.coding.plan.DesignText;
-import dev.outpace.coding.plan.PaperSweep;
-import dev.outpace.coding.plan.PaperSweep.Outcome;
-import dev.outpace.coding.plan.PaperSweep.Point;
+import dev.outpace.coding.plan.Shortlist;
+import dev.outpace.coding.plan.Study;
 import dev.outpace.coding.scheme.DecodeSite;
+import dev.outpace.deploy.Installation;
 import dev.outpace.lab.chart.Axis;
 import dev.outpace.lab.chart.Chart;
 import dev.outpace.lab.chart.FontFiles;
 import dev.outpace.lab.chart.Series;
 import dev.outpace.lab.chart.Style;
 import dev.outpace.lab.chart.SvgChart;
+import dev.outpace.lab.experiment.ExperimentFile;
+import dev.outpace.lab.experiment.Trial;
+import dev.outpace.lab.experiment.Trials;
+import dev.outpace.lab.results.ResultFolder;
+import dev.outpace.lab.run.Observer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.LongConsumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
-/** Regenerates the paper's figures into a folder: a table and a chart for each sweep. */
+/**
+ * Regenerates the paper's figures from their experiment files: a table and a chart for each. It
+ * keeps no record of each request, and so can afford many more of them than a folder of results.
+ */
 public record PaperFigures(Path folder, long seed, int draws) {
+  private enum Figure {
+    SIZE("paper-size.yaml", "latency-vs-k"),
+    STRAGGLING("paper-straggling.yaml", "latency-vs-beta");
+
+    final String experiment;
+    final String stem;
+
+    Figure(String experiment, String stem) {
+      this.experiment = experiment;
+      this.stem = stem;
+    }
+  }
+
+  /** One place on the horizontal axis of one panel. */
+  private record Point(Trial trial, DecodeSite site) {
+    Setting setting() {
+      return trial.setting().withDecodeAt(site);
+    }
+
+    int rows() {
+      return trial.setting().rows();
+    }
+
+    long betaMillis() {
+      return Durations.parse(trial.setting().delays().spec().replaceFirst("^exp:", "")).toMillis();
+    }
+  }
+
+  /** The curves at one point, in the order of its schemes. */
+  private record Outcome(Point point, LatencySummary bound, List<Study.Finding> findings) {
+    List<String> schemes() {
+      return List.copyOf(point.trial().designs().keySet());
+    }
+
+    Study.Finding of(String scheme) {
+      return findings.get(schemes().indexOf(scheme));
+    }
+
+    /** A mean latency over ψ, as the figures show it. */
+    double normalized(LatencySummary latency) {
+      return latency.mean() / point.setting().localMillis();
+    }
+  }
+
   /** Where the paper's vertical axes end. */
   private static final double HIGHEST = 2.5;
 
   /** In points: two panels across a page. */
   private static final double WIDTH = 510;
 
-  /** The settings to simulate, each once although the two figures share some. */
-  public static List<Point> points() {
-    return Arrays.stream(PaperSweep.values())
-        .flatMap(sweep -> sweep.points().stream())
-        .distinct()
-        .toList();
-  }
-
-  /**
-   * Simulates every point, telling {@code done} how many have ended, and returns the files written.
-   */
-  public List<Path> write(boolean overwrite, LongConsumer done) throws IOException {
+  /** Simulates every point, and returns the files written. */
+  public List<Path> write(boolean overwrite, Observer observer) throws IOException {
     List<Path> files = new ArrayList<>();
-    for (PaperSweep sweep : PaperSweep.values()) {
-      files.addAll(List.of(file(sweep, "csv"), file(sweep, "svg")));
+    for (Figure figure : Figure.values()) {
+      files.addAll(List.of(file(figure, "csv"), file(figure, "svg")));
     }
     prepare(files, overwrite);
-    Map<Point, Outcome> outcomes = simulate(done);
-    for (PaperSweep sweep : PaperSweep.values()) {
-      List<Outcome> line = sweep.points().stream().map(outcomes::get).toList();
-      replace(file(sweep, "csv"), table(line));
-      replace(file(sweep, "svg"), chart(sweep, line));
+    for (Figure figure : Figure.values()) {
+      List<Point> points = points(figure, observer);
+      observer.begin("Simulating " + figure.experiment, points.size());
+      List<Outcome> line = new ArrayList<>();
+      for (Point point : points) {
+        line.add(simulate(point));
+        observer.reached(line.size());
+      }
+      ResultFolder.replace(file(figure, "csv"), table(line));
+      ResultFolder.replace(file(figure, "svg"), chart(figure, line));
     }
+    observer.end();
     return files;
   }
 
-  private Path file(PaperSweep sweep, String extension) {
-    return folder.resolve(
-        (sweep == PaperSweep.SIZE ? "latency-vs-k." : "latency-vs-beta.") + extension);
+  private Path file(Figure figure, String extension) {
+    return folder.resolve(figure.stem + "." + extension);
+  }
+
+  /** The points with decoding at the user, then those with decoding at the edge. */
+  private static List<Point> points(Figure figure, Observer observer) throws IOException {
+    List<Trial> trials =
+        new Trials(ReadOptions.AUTO, ReadOptions.AUTO, observer::notice)
+            .of(ExperimentFile.read(Installation.examples().resolve(figure.experiment)));
+    return Stream.of(DecodeSite.USER, DecodeSite.EDGE)
+        .flatMap(site -> trials.stream().map(trial -> new Point(trial, site)))
+        .toList();
   }
 
   /** Finds what would stop the writing before the minute of simulation, not after it. */
@@ -80,35 +138,18 @@ public record PaperFigures(Path folder, long seed, int draws) {
     }
   }
 
-  private Map<Point, Outcome> simulate(LongConsumer done) {
-    List<Point> points = points();
-    CostBasis basis = CostBasis.paper();
-    Map<Point, Outcome> outcomes = new ConcurrentHashMap<>();
-    // The first point runs alone, so that a bad number of draws is reported by this thread.
-
-    outcomes.put(points.get(0), points.get(0).simulate(basis, seed, draws));
-    points.subList(1, points.size()).parallelStream()
-        .forEach(
-            point -> {
-              outcomes.put(point, point.simulate(basis, seed, draws));
-              done.accept(outcomes.size());
-            });
-    return outcomes;
-  }
-
-  private static void replace(Path file, String text) throws IOException {
-    Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
-    try {
-      Files.writeString(partial, text);
-      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(partial);
-    }
+  private Outcome simulate(Point point) {
+    Shortlist shortlist = new Shortlist(point.setting(), CostBasis.paper());
+    List<Candidate> designs =
+        point.trial().designs().values().stream().map(shortlist::best).toList();
+    Study study = new Study(point.setting(), CostBasis.paper(), designs, seed, draws);
+    return new Outcome(point, study.bound(), study.findings());
   }
 
   /** Every cell is a number or a word of our own, without commas or quotes. */
   private String table(List<Outcome> outcomes) {
-    List<String> columns = PaperSweep.SCHEMES.stream().map(name -> name.replace('-', '_')).toList();
+    List<String> columns =
+        outcomes.get(0).schemes().stream().map(name -> name.replace('-', '_')).toList();
     List<String> heading = new ArrayList<>(List.of("decode_at", "k", "beta_ms", "bound"));
     heading.addAll(columns);
     columns.forEach(column -> heading.add(column + "_design"));
@@ -137,15 +178,15 @@ public record PaperFigures(Path folder, long seed, int draws) {
     return site.name().toLowerCase(Locale.ROOT);
   }
 
-  private static String chart(PaperSweep sweep, List<Outcome> outcomes) throws IOException {
-    boolean size = sweep == PaperSweep.SIZE;
+  private static String chart(Figure figure, List<Outcome> outcomes) throws IOException {
+    boolean size = figure == Figure.SIZE;
     ToDoubleFunction<Outcome> place =
         each -> size ? each.point().rows() : each.point().betaMillis();
     List<Chart.Panel> panels = new ArrayList<>();
     for (DecodeSite site : List.of(DecodeSite.USER, DecodeSite.EDGE)) {
       List<Outcome> line = outcomes.stream().filter(each -> each.point().site() == site).toList();
       List<Series> curves = new ArrayList<>();
-      for (String scheme : PaperSweep.SCHEMES) {
+      for (String scheme : outcomes.get(0).schemes()) {
         curves.add(
             curve(
                 scheme,

@@ -3,7 +3,7 @@ package dev.outpace.lab.experiment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.outpace.client.files.MatrixFiles;
+import dev.outpace.client.files.ReadOptions;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Link;
 import dev.outpace.coding.numbers.Field;
@@ -34,7 +34,7 @@ class ExperimentFileTest {
   }
 
   private static List<Trial> trials(Experiment experiment) throws IOException {
-    return new Trials(MatrixFiles::open, MatrixFiles::open, notice -> {})
+    return new Trials(ReadOptions.AUTO, ReadOptions.AUTO, notice -> {})
         .of(experiment.defaultingTo(Map.of(Parameter.SEED, "7")));
   }
 

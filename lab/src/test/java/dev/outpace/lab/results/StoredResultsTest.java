@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.outpace.client.files.MatrixFiles;
+import dev.outpace.client.files.ReadOptions;
 import dev.outpace.lab.experiment.ExperimentFile;
 import dev.outpace.lab.experiment.Trial;
 import dev.outpace.lab.experiment.Trials;
@@ -86,7 +86,7 @@ class StoredResultsTest {
   @ValueSource(ints = {1, 2, 3})
   void itsExperimentFileStillGivesTheSameSettings(int format) throws Exception {
     List<Trial> trials =
-        new Trials(MatrixFiles::open, MatrixFiles::open, notice -> {})
+        new Trials(ReadOptions.AUTO, ReadOptions.AUTO, notice -> {})
             .of(ExperimentFile.read(stored(format).resolve("experiment.yaml")));
 
     List<RunRecord.Point> points = new ResultFolder(stored(format)).readRun().points();

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.outpace.client.files.MatrixFiles;
+import dev.outpace.client.files.ReadOptions;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.lab.experiment.Experiment;
 import dev.outpace.lab.experiment.Parameter;
@@ -42,7 +42,7 @@ class ModelledRowsTest {
       values.put(Parameter.withKey(keysAndValues[i]), keysAndValues[i + 1]);
     }
     Trial trial =
-        new Trials(MatrixFiles::open, MatrixFiles::open, notice -> {})
+        new Trials(ReadOptions.AUTO, ReadOptions.AUTO, notice -> {})
             .of(Experiment.titled("").overriddenBy(values))
             .get(0);
     return PointPlan.of("", trial, Arm.plan(trial, false, Map.of(), notice -> {}));

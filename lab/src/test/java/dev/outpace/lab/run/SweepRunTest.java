@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import dev.outpace.client.files.MatrixFiles;
+import dev.outpace.client.files.ReadOptions;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Draws;
 import dev.outpace.lab.experiment.ExperimentFile;
@@ -63,7 +63,7 @@ class SweepRunTest implements Observer {
   }
 
   private Trials reader() {
-    return new Trials(MatrixFiles::open, MatrixFiles::open, notices::add);
+    return new Trials(ReadOptions.AUTO, ReadOptions.AUTO, notices::add);
   }
 
   private ResultFolder simulate(Path file, String out, boolean resume) throws IOException {

@@ -11,7 +11,9 @@ import dev.outpace.client.files.numpy.NpyReader;
 import dev.outpace.client.files.numpy.NpzReader;
 import dev.outpace.client.files.octave.OctaveReader;
 import dev.outpace.client.files.safetensors.SafetensorsReader;
+import dev.outpace.client.files.table.DelayTrace;
 import dev.outpace.client.files.table.TableReader;
+import dev.outpace.client.files.table.TraceReader;
 import dev.outpace.client.files.text.Text;
 import dev.outpace.client.files.wordvectors.WordVectorReader;
 import java.io.IOException;
@@ -52,30 +54,60 @@ final class Formats {
   private Formats() {}
 
   static MatrixFile open(Input packed) throws IOException {
-    return new MatrixFile(read(unpack(packed)));
+    if (packed.options.trace()) {
+      return new MatrixFile(readTrace(packed).asContent(packed));
+    }
+    Input input = unpack(packed);
+    Optional<Content> binary = readBinary(input);
+    if (binary.isPresent()) {
+      return new MatrixFile(binary.get());
+    }
+    Text text = Text.of(input);
+    Optional<Content> declared = readDeclared(input, text);
+    if (declared.isPresent()) {
+      return new MatrixFile(declared.get());
+    }
+    Optional<WordVectorReader> vectors = WordVectorReader.of(input, text);
+    return new MatrixFile(
+        vectors.isPresent() ? vectors.get().open() : TableReader.open(input, text));
   }
 
-  private static Content read(Input input) throws IOException {
+  static DelayTrace readTrace(Input packed) throws IOException {
+    Input input = unpack(packed);
+    Optional<Content> binary = readBinary(input);
+    if (binary.isPresent()) {
+      return TraceReader.read(binary.get());
+    }
+    Text text = Text.of(input);
+    Optional<Content> declared = readDeclared(input, text);
+    return declared.isPresent() ? TraceReader.read(declared.get()) : TraceReader.read(input, text);
+  }
+
+  private static String name(Input input) {
+    return input.name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+  }
+
+  /** Empty if the file is text. */
+  private static Optional<Content> readBinary(Input input) throws IOException {
     String head = head(input);
-    String name = input.name.toLowerCase(Locale.ROOT);
-    name = name.endsWith(".gz") ? name.substring(0, name.length() - ".gz".length()) : name;
+    String name = name(input);
     if (head.isEmpty()) {
       throw input.refuse("is empty; give a file with at least one number");
     }
     if (NpyReader.recognizes(head)) {
-      return NpyReader.open(input);
+      return Optional.of(NpyReader.open(input));
     }
     if (SafetensorsReader.recognizes(head)) {
-      return SafetensorsReader.open(input);
+      return Optional.of(SafetensorsReader.open(input));
     }
     if (NpzReader.recognizes(head)) {
-      return NpzReader.open(input);
+      return Optional.of(NpzReader.open(input));
     }
     if (Mat5Index.recognizes(head)) {
-      return Mat5Index.open(input);
+      return Optional.of(Mat5Index.open(input));
     }
     if (Mat4Reader.recognizes(head)) {
-      return Mat4Reader.open(input);
+      return Optional.of(Mat4Reader.open(input));
     }
     FOREIGN.forEach(
         (start, complaint) -> {
@@ -84,27 +116,27 @@ final class Formats {
           }
         });
     if (name.endsWith(".npy") || name.endsWith(".npz")) {
-      return NpyReader.open(input);
+      return Optional.of(NpyReader.open(input));
     }
     if (name.endsWith(".safetensors")) {
-      return SafetensorsReader.open(input);
+      return Optional.of(SafetensorsReader.open(input));
     }
-    return readText(input, name);
+    return Optional.empty();
   }
 
-  private static Content readText(Input input, String name) throws IOException {
-    Text text = Text.of(input);
+  /** Text in a format of its own; empty if it is a plain table. */
+  private static Optional<Content> readDeclared(Input input, Text text) throws IOException {
+    String name = name(input);
     if (name.endsWith(".mtx") || MatrixMarketReader.recognizes(text)) {
-      return MatrixMarketReader.open(input, text);
+      return Optional.of(MatrixMarketReader.open(input, text));
     }
     if (OctaveReader.recognizes(text)) {
-      return OctaveReader.open(input, text);
+      return Optional.of(OctaveReader.open(input, text));
     }
     if (name.endsWith(".alist") || AlistReader.recognizes(text)) {
-      return AlistReader.open(input, text);
+      return Optional.of(AlistReader.open(input, text));
     }
-    Optional<WordVectorReader> vectors = WordVectorReader.of(input, text);
-    return vectors.isPresent() ? vectors.get().open() : TableReader.open(input, text);
+    return Optional.empty();
   }
 
   /** Takes off one layer of gzip, if there is one. */

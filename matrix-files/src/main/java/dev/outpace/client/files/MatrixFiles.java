@@ -43,7 +43,7 @@ public final class MatrixFiles {
     return Labels.read(Formats.unpack(input(path, options)));
   }
 
-  private static Input input(Path path, ReadOptions options) throws IOException {
+  static Input input(Path path, ReadOptions options) throws IOException {
     return new Input(path.toString(), FileBytes.of(path), options.settings());
   }
 

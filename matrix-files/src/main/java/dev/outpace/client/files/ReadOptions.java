@@ -21,6 +21,7 @@ public final class ReadOptions {
   private @Nullable Charset encoding;
   private int skipLines;
   private boolean trace;
+  private @Nullable String traceColumns;
   private String flagPrefix = "";
 
   private ReadOptions() {}
@@ -71,12 +72,22 @@ public final class ReadOptions {
   }
 
   /**
-   * Reads a table as a delay trace, in which a column is a node. So one that is headed "time" or
-   * "request" is skipped, and digits are never bits.
+   * Reads a file as a delay trace: the matrix has a column of milliseconds for each node, and none
+   * for dates, clocks and ids.
    */
   public ReadOptions asTrace() {
     ReadOptions copy = copy();
     copy.trace = true;
+    return copy;
+  }
+
+  /**
+   * Reads a file as a delay trace whose nodes are these columns: a comma list of headings, numbers
+   * from 1, or ranges such as 3-7.
+   */
+  public ReadOptions withTraceColumns(String list) {
+    ReadOptions copy = asTrace();
+    copy.traceColumns = list;
     return copy;
   }
 
@@ -136,6 +147,7 @@ public final class ReadOptions {
         encoding,
         skipLines,
         trace,
+        traceColumns,
         flagPrefix);
   }
 
@@ -147,6 +159,7 @@ public final class ReadOptions {
     copy.indexColumns = indexColumns;
     copy.bits = bits;
     copy.trace = trace;
+    copy.traceColumns = traceColumns;
     copy.delimiter = delimiter;
     copy.decimalComma = decimalComma;
     copy.encoding = encoding;

@@ -15,6 +15,7 @@ public record ReadSettings(
     @Nullable Charset encoding,
     int skipLines,
     boolean trace,
+    @Nullable String traceColumns,
     String flagPrefix) {
 
   /** A flag as the user would have to type it. */

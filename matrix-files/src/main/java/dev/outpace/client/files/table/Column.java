@@ -53,8 +53,12 @@ final class Column {
   }
 
   String heading(int cell) {
-    int place = hasShortHeader() ? cell - 1 : cell;
-    return header == null || place < 0 ? "" : header.get(place);
+    return header == null ? "" : heading(header, body, cell);
+  }
+
+  static String heading(Cells header, Grid body, int cell) {
+    int place = header.size() == body.width() - 1 ? cell - 1 : cell;
+    return place < 0 ? "" : header.get(place);
   }
 
   /** Whether the header is empty up to and including this column. */

@@ -29,8 +29,6 @@ enum ColumnRule {
   WORDS(Verdict.SKIP),
   /** Text that is not words, such as 1/2 or 10%. */
   NUMBER_LIKE(Verdict.ASK),
-  /** In a delay trace, a heading such as "time" or "request", which is no node's. */
-  TRACE_INDEX(Verdict.SKIP),
   /** Numbers below a heading such as "id" or "time". */
   INDEX_HEADING(Verdict.ASK),
   /** A header that is one cell short, or quotes on this column alone. */
@@ -55,14 +53,11 @@ enum ColumnRule {
     this.verdict = verdict;
   }
 
-  static ColumnRule deciding(Column column, boolean trace) {
-    return Stream.of(values())
-        .filter(rule -> rule.applies(column, trace))
-        .findFirst()
-        .orElseThrow();
+  static ColumnRule deciding(Column column) {
+    return Stream.of(values()).filter(rule -> rule.applies(column)).findFirst().orElseThrow();
   }
 
-  private boolean applies(Column column, boolean trace) {
+  private boolean applies(Column column) {
     List<String> cells = column.cells;
     boolean first = column.isFirst();
     return switch (this) {
@@ -77,10 +72,10 @@ enum ColumnRule {
           (first && Grid.most(cells, Names::isWord))
               || (Names.headsAnIndex(column.heading()) && column.isText());
       case NUMBER_LIKE -> first && column.isText();
-      case TRACE_INDEX -> trace && Names.headsAnIndex(column.heading());
+
       case INDEX_HEADING -> Names.headsAnIndex(column.heading());
       case SET_APART -> first && (column.hasShortHeader() || column.body.quotesOnlyNames());
-      case RISING -> cells.size() >= SEVERAL && risesLikeAnIndex(column, trace);
+      case RISING -> cells.size() >= SEVERAL && risesLikeAnIndex(column);
       case IDS_BESIDE_FRACTIONS -> first && column.header == null && holdsIds(column);
       case SHORT_COUNT -> first && cells.size() >= SEVERAL && Grid.counts(cells);
       case VALUES -> true;
@@ -94,7 +89,7 @@ enum ColumnRule {
             && (!column.body.couldBeProse(header) || Grid.hasValue(header)));
   }
 
-  private static boolean risesLikeAnIndex(Column column, boolean trace) {
+  private static boolean risesLikeAnIndex(Column column) {
     boolean mayBeIndex =
         column.isFirst()
             || (column.header != null && column.cells.stream().allMatch(Grid::isWhole));
@@ -102,7 +97,7 @@ enum ColumnRule {
       return false;
     }
     return column.cells.size() >= MANY
-        ? trace || column.hasEqualSteps() || column.precedesASeries()
+        ? column.hasEqualSteps() || column.precedesASeries()
         : column.header != null && (column.hasEqualSteps() || column.precedesASeries());
   }
 

@@ -43,11 +43,22 @@ final class LayoutFinder {
     return applied;
   }
 
-  TableLayout find() {
+  /** The sampled rows below the title and the header. */
+  Grid findBody() {
     skipHeader();
     if (!sample.declared() && options.decimalComma() == null) {
       judgeCommas();
     }
+    return body;
+  }
+
+  /** Once the body is found; 0 if there is no header. */
+  long headerLine() {
+    return header == null ? 0 : header.line;
+  }
+
+  TableLayout find() {
+    findBody();
     int margin = body.margin();
     int firstCell = margin + indexColumns();
     int nameCell = firstCell > margin ? nameCell(firstCell) : -1;
@@ -77,7 +88,9 @@ final class LayoutFinder {
     List<Cells> titles = preamble.titles();
     body = body.from(titles.size());
     boolean headed =
-        options.header() != null ? options.header() : preamble.header() != null || judgeTopRow();
+        options.header() != null
+            ? options.header()
+            : preamble.header() != null || headsRowsOfNodes() || judgeTopRow();
     if (!titles.isEmpty()) {
       input.notice(
           "skipped the title "
@@ -94,6 +107,11 @@ final class LayoutFinder {
       throw input.refuse(
           "has a header but no rows; add rows, or give %s", options.flag("header", "no"));
     }
+  }
+
+  /** "node,1,2,3" in a trace. */
+  private boolean headsRowsOfNodes() {
+    return options.trace() && TraceNames.headsNodes(body.first().get(body.margin()));
   }
 
   private boolean judgeTopRow() {
@@ -167,7 +185,7 @@ final class LayoutFinder {
   }
 
   private boolean isIndex(Column column) {
-    ColumnRule rule = noted(ColumnRule.deciding(column, options.trace()));
+    ColumnRule rule = noted(ColumnRule.deciding(column));
     if (rule.verdict == Verdict.ASK) {
       throw doubt(rule, column);
     }
@@ -219,7 +237,7 @@ final class LayoutFinder {
   }
 
   private boolean holdsBits(int firstCell) {
-    if (options.bits() != null || options.trace()) {
+    if (options.bits() != null) {
       return Boolean.TRUE.equals(options.bits());
     }
     String start = Input.quote(body.first().raw) + " on line " + body.first().line;

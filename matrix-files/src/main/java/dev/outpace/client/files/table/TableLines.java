@@ -26,6 +26,10 @@ final class TableLines implements Closeable {
       return COMMENT.matcher(Text.trim(text)).lookingAt();
     }
 
+    Line with(String other) {
+      return new Line(number, other);
+    }
+
     /** The cells, up to a comment that follows the last of them. */
     Cells cells(char delimiter) {
       String kept = text.indexOf('#') < 0 ? text : END_COMMENT.matcher(text).replaceFirst("");

@@ -35,6 +35,10 @@ record TableSample(char delimiter, boolean declared, List<Cells> rows) {
         if (lines.isEmpty() && hint.matches()) {
           given = given != null ? given : Character.valueOf(hint.group(1).charAt(0));
         } else if (!line.isComment()) {
+          line =
+              input.options.trace()
+                  ? line.with(TimeUnits.stripped(TimeUnits.joined(line.text())))
+                  : line;
           if (mayBeMisfit(input.options)) {
             Misfit.refuseIn(input, line.number(), line.text());
           }

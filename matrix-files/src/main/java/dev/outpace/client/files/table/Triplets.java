@@ -59,12 +59,7 @@ final class Triplets {
   void notice(Input input) {
     boolean vouched = input.options.rowNames() != null || input.options.indexColumns() != null;
     boolean listed = fractions || byRows.holds() || byColumns.holds();
-    if (positions
-        && pastBits
-        && listed
-        && rows >= FEWEST_ROWS
-        && !vouched
-        && !input.options.trace()) {
+    if (positions && pastBits && listed && rows >= FEWEST_ROWS && !vouched) {
       input.notice(
           "read a matrix of 3 columns, though it looks like (row, column, value) entries; if it is, start it with the lines '%%MatrixMarket matrix coordinate real general' and 'ROWS COLUMNS ENTRIES', and count from 1; if not, give "
               + input.options.flag("index-columns", "0"));

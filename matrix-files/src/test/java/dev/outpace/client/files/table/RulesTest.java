@@ -62,7 +62,6 @@ public class RulesTest {
         arguments(ColumnRule.NUMBER_LIKE, "1/2,5|1/4,6", "--row-names yes"),
         arguments(ColumnRule.NUMBER_LIKE, "share,b|10%,5|20%,6", "--row-names yes"),
         arguments(ColumnRule.NUMBER_LIKE, "$5,5|?,6|-,8|7,7", "--row-names yes"),
-        arguments(ColumnRule.TRACE_INDEX, "request,Time (ms),n1|0,0,10|1,9,11", "10 / 11"),
         arguments(ColumnRule.INDEX_HEADING, "time,a|0,5|9,6", "--row-names yes"),
         arguments(ColumnRule.INDEX_HEADING, ",id,a|0,7,5|1,9,6", "--index-columns 2"),
         arguments(ColumnRule.SET_APART, "a,b|7,5,1|9,6,1", "--row-names yes"),
@@ -90,8 +89,7 @@ public class RulesTest {
   @MethodSource("examples")
   void aRuleDecidesItsExample(Enum<?> rule, String lines, String outcome) throws IOException {
     String text = lines.replace('|', '\n');
-    ReadOptions options =
-        rule.equals(ColumnRule.TRACE_INDEX) ? ReadOptions.AUTO.asTrace() : ReadOptions.AUTO;
+    ReadOptions options = ReadOptions.AUTO;
     Input input = Samples.input(text.getBytes(StandardCharsets.UTF_8), options);
     LayoutFinder finder = new LayoutFinder(input, TableSample.of(input, Text.of(input)));
     if (outcome.startsWith("--")) {
