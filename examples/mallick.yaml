@@ -1,9 +1,9 @@
 # The setting of Mallick et al., from the result files of github.com/ankurmallick/RCMV at 624e326
 # (Simulations/SIGMETRICS_2020). Ten workers share 10,000 rows. Each starts after an exponential delay
-# of mean 1, and takes 0.001 for a row. Their unit of time is 100 ms here, and their
+# of mean 1, and takes 0.001 for a row. Their unit of time is a second here, and their
 # figure, the mean time to the stop, is compute_ms.
 # In the model:       outpace simulate examples/mallick.yaml
-# On real processes:  outpace bench examples/mallick.yaml --requests 100
+# On real processes:  outpace bench examples/mallick.yaml --requests 20  (six minutes)
 format-version: 1
 title: The five schemes of Mallick et al.
 scheme:
@@ -17,7 +17,7 @@ rows: 10000
 storage: 0.2
 field: int
 delay: exp:10us
-time-scale: 10000
+time-scale: 100000
 requests: 5000
 seed: 1
 

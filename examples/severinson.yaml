@@ -1,6 +1,6 @@
 # The MDS figure of Severinson et al., from results.tar.xz of github.com/severinson/coded-computing-tools
 # at 5b28e49. Nine servers hold a third of 6,000 rows each: 36 batches of 250 coded rows, one on every
-# pair. A server finishes after 1 + Exp(1), and any six suffice. Their unit of time is 100 ms
+# pair. A server finishes after 1 + Exp(1), and any six suffice. Their unit of time is a second
 # here, and their figure, the mean time to the stop, is compute_ms.
 # In the model:  outpace simulate examples/severinson.yaml
 format-version: 1
@@ -11,7 +11,7 @@ edges: 9
 rows: 6000
 storage: 1/3
 delay: exp:10us
-time-scale: 10000
+time-scale: 100000
 requests: 10000
 seed: 1
 

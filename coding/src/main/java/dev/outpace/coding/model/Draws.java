@@ -43,7 +43,7 @@ public final class Draws {
     Arrays.setAll(delays, draw -> setting.delayNanos(seed + (long) seedStep * draw, draw));
     independent = setting.delays().independent();
     sentNanos = new long[setting.rate() > 0 ? delays.length : 0];
-    Arrivals arrivals = new Arrivals(seed, setting.rate(), /* poisson= */ true);
+    SendSchedule arrivals = new SendSchedule(seed, setting.rate(), /* poisson= */ true);
     for (int draw = 1; draw < sentNanos.length; draw++) {
       sentNanos[draw] = sentNanos[draw - 1] + arrivals.nextGapNanos();
     }

@@ -1,7 +1,7 @@
 package dev.outpace.lab.run;
 
 import dev.outpace.client.process.Verdicts;
-import dev.outpace.coding.model.Arrivals;
+import dev.outpace.coding.model.SendSchedule;
 import dev.outpace.lab.experiment.Load;
 import dev.outpace.v1.UserNote;
 import dev.outpace.v1.UserNote.Verdict;
@@ -51,7 +51,7 @@ final class RequestRun {
   private final Users users;
   private final Load load;
   private final Outcome.Sink sink;
-  private final Arrivals arrivals;
+  private final SendSchedule arrivals;
   private final Map<Long, Flight> flights = new LinkedHashMap<>();
 
   /**
@@ -68,7 +68,7 @@ final class RequestRun {
     this.users = route.users();
     this.load = load;
     this.sink = sink;
-    this.arrivals = new Arrivals(route.seed(), load.rate(), load.poisson());
+    this.arrivals = new SendSchedule(route.seed(), load.rate(), load.poisson());
   }
 
   /** Returns when the calls are used up and all have ended. */

@@ -1,10 +1,10 @@
 package dev.outpace.lab.run;
 
-import dev.outpace.coding.model.Arrivals;
 import dev.outpace.coding.model.ClusterQueue;
 import dev.outpace.coding.model.Course;
 import dev.outpace.coding.model.Latency;
 import dev.outpace.coding.model.QueuedRequest;
+import dev.outpace.coding.model.SendSchedule;
 import dev.outpace.lab.experiment.Load;
 import dev.outpace.lab.experiment.Trial;
 import dev.outpace.lab.results.Row;
@@ -26,7 +26,7 @@ final class SimulatedRequests {
   private final Load load;
   private final long startNanos;
   private final Rounds rounds;
-  private final Arrivals arrivals;
+  private final SendSchedule arrivals;
   private final ClusterQueue cluster;
   private final ModelledSeries series = new ModelledSeries();
   private final List<Flight> flights = new ArrayList<>();
@@ -43,7 +43,7 @@ final class SimulatedRequests {
     this.load = trial.load();
     this.startNanos = startNanos;
     this.rounds = new Rounds(trial, arms);
-    this.arrivals = new Arrivals(trial.seed(), load.rate(), load.poisson());
+    this.arrivals = new SendSchedule(trial.seed(), load.rate(), load.poisson());
     this.cluster = new ClusterQueue(trial.setting().edges());
     due.addAll(Collections.nCopies(load.inFlight(), 0L));
   }

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 /** Holds the model to what other groups have published. The example files name the sources. */
 class PublishedResultsTest {
   private static final Path ROOT = Path.of(System.getProperty("outpace.root"));
-  private static final double THEIR_UNIT_MS = 100;
+  private static final double THEIR_UNIT_MS = 1000;
 
   private static List<Trial> trials(String example) throws IOException {
     return new Trials(ReadOptions.AUTO, ReadOptions.AUTO, notice -> {})

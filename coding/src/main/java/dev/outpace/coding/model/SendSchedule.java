@@ -3,7 +3,7 @@ package dev.outpace.coding.model;
 import java.util.Random;
 
 /** When an open loop sends its requests, on a cluster and in the model alike. For one thread. */
-public final class Arrivals {
+public final class SendSchedule {
   private final Random random;
   private final double rate;
   private final boolean poisson;
@@ -14,7 +14,7 @@ public final class Arrivals {
    * @param rate the requests a second
    * @param poisson whether the gaps are exponential, not even
    */
-  public Arrivals(long seed, double rate, boolean poisson) {
+  public SendSchedule(long seed, double rate, boolean poisson) {
     this.random = new Random(~seed);
     this.rate = rate;
     this.poisson = poisson;
