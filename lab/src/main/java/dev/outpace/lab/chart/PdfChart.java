@@ -21,12 +21,12 @@ import org.apache.pdfbox.util.Matrix;
 /** A chart as a PDF of its own size. Its text is text, in embedded fonts. */
 public final class PdfChart {
   private final FontFiles fonts;
-  private final Spelling spelling;
+  private final MissingLetters missing;
   private final Typeface typeface;
 
-  public PdfChart(FontFiles fonts, Spelling spelling) {
+  public PdfChart(FontFiles fonts, MissingLetters missing) {
     this.fonts = fonts;
-    this.spelling = spelling;
+    this.missing = missing;
     this.typeface = new Typeface(fonts.families().get(0), text -> fonts.ems(spelled(text)));
   }
 
@@ -63,7 +63,7 @@ public final class PdfChart {
 
   /** Characters are set from left to right, which would turn Arabic and Hebrew around. */
   private String spelled(String text) {
-    return spelling.of(
+    return missing.of(
         text,
         each ->
             fonts.faceOf(each) != null

@@ -16,7 +16,7 @@ import org.w3c.dom.NodeList;
 
 /** A chart as SVG. Its text is text, in whichever script, and the viewer supplies the fonts. */
 public final class SvgChart {
-  private final Spelling spelling = new Spelling();
+  private final MissingLetters missing = new MissingLetters();
   private final Typeface typeface;
   private final String families;
 
@@ -81,7 +81,7 @@ public final class SvgChart {
   }
 
   private String spelled(String text) {
-    return spelling.of(text, character -> true);
+    return missing.of(text, character -> true);
   }
 
   private static Document document() {

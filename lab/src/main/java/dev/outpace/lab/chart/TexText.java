@@ -55,11 +55,11 @@ public final class TexText {
   /** In typical characters, since capitals and the plus are wide. */
   private static final int NUMBER_LENGTH = 9;
 
-  private final Spelling spelling;
+  private final MissingLetters missing;
 
-  /** The characters that pdfLaTeX will show as numbers are noted in {@code spelling}. */
-  public TexText(Spelling spelling) {
-    this.spelling = spelling;
+  /** The characters that pdfLaTeX will show as numbers are noted in {@code missing}. */
+  public TexText(MissingLetters missing) {
+    this.missing = missing;
   }
 
   public String of(String text) {
@@ -79,8 +79,8 @@ public final class TexText {
 
   private String of(int character) {
     String plain = Character.toString(character);
-    if (!Spelling.visible(character)) {
-      return "{" + spelling.of(character) + "}";
+    if (!MissingLetters.visible(character)) {
+      return "{" + missing.of(character) + "}";
     }
     if (character < 0x80 || COMMANDS.containsKey(character)) {
       return COMMANDS.getOrDefault(character, plain);
@@ -89,7 +89,7 @@ public final class TexText {
     if (parts.matches("[A-Za-z].") && ACCENTS.containsKey(parts.codePointAt(1))) {
       return "\\%s{%c}".formatted(ACCENTS.get(parts.codePointAt(1)), parts.charAt(0));
     }
-    spelling.of(character);
+    missing.of(character);
     return String.format(Locale.ROOT, "\\outpacechar{%s}{%04X}", plain, character);
   }
 

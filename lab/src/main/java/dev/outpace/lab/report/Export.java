@@ -4,9 +4,9 @@ import com.google.common.io.ByteSource;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.lab.chart.Chart;
 import dev.outpace.lab.chart.FontFiles;
+import dev.outpace.lab.chart.MissingLetters;
 import dev.outpace.lab.chart.PdfChart;
 import dev.outpace.lab.chart.PgfChart;
-import dev.outpace.lab.chart.Spelling;
 import dev.outpace.lab.chart.SvgChart;
 import dev.outpace.lab.chart.TexText;
 import dev.outpace.lab.results.ResultFolder;
@@ -54,8 +54,8 @@ public record Export(Set<Format> formats, double width, @Nullable Path font) {
       throw new BadInputException(place + " is a file; move it away, since the charts go there.");
     }
     Map<Path, byte[]> files = new LinkedHashMap<>();
-    Spelling inPdf = new Spelling();
-    Spelling inTex = new Spelling();
+    MissingLetters inPdf = new MissingLetters();
+    MissingLetters inTex = new MissingLetters();
     TexText tex = new TexText(inTex);
     try {
       for (Format format : formats) {

@@ -44,8 +44,8 @@ class ChartFilesTest {
 
   @Test
   void aPdfHasItsWidthAndItsTextAndSaysWhatItCouldNotSet() throws Exception {
-    Spelling spelling = new Spelling();
-    PdfChart pdf = new PdfChart(new FontFiles(null), spelling);
+    MissingLetters missing = new MissingLetters();
+    PdfChart pdf = new PdfChart(new FontFiles(null), missing);
 
     byte[] bytes = pdf.write(chart("β-код é 码 א"), 240);
 
@@ -54,7 +54,7 @@ class ChartFilesTest {
       assertThat(new PDFTextStripper().getText(document))
           .contains("β-код é [U+7801] [U+05D0]", "Edge nodes");
     }
-    assertThat(spelling.examples()).isEqualTo("א as [U+05D0], 码 as [U+7801]");
+    assertThat(missing.examples()).isEqualTo("א as [U+05D0], 码 as [U+7801]");
     assertThat(pdf.write(chart("β-код é 码 א"), 240)).isEqualTo(bytes);
   }
 
@@ -77,10 +77,11 @@ class ChartFilesTest {
   void theUsersFontSuppliesWhatOursLacks() throws Exception {
     Path font = Path.of("/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf");
     assumeTrue(Files.exists(font) || "true".equals(System.getenv("CI")), "no DejaVu Sans");
-    Spelling without = new Spelling();
+    MissingLetters without = new MissingLetters();
     new PdfChart(new FontFiles(null), without).write(chart("კოდი"), 240);
 
-    byte[] bytes = new PdfChart(new FontFiles(font), new Spelling()).write(chart("კოდი"), 240);
+    byte[] bytes =
+        new PdfChart(new FontFiles(font), new MissingLetters()).write(chart("კოდი"), 240);
 
     assertThat(without.examples()).isNotEmpty();
     try (PDDocument document = Loader.loadPDF(bytes)) {
@@ -102,7 +103,7 @@ class ChartFilesTest {
             List.of(new Chart.Panel("", List.of(bar))));
 
     try (PDDocument pdf =
-        Loader.loadPDF(new PdfChart(new FontFiles(null), new Spelling()).write(chart, 240))) {
+        Loader.loadPDF(new PdfChart(new FontFiles(null), new MissingLetters()).write(chart, 240))) {
       BufferedImage page = new PDFRenderer(pdf).renderImage(0);
       assertThat(page.getRGB(120, 26) & 0xffffff).isEqualTo(0x0072b2);
     }

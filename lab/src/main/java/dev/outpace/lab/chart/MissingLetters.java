@@ -7,7 +7,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
 /** Writes the characters that a format cannot show as their numbers, and remembers which. */
-public final class Spelling {
+public final class MissingLetters {
   private final Set<Integer> missing = new TreeSet<>();
 
   String of(String text, IntPredicate shown) {
@@ -33,7 +33,7 @@ public final class Spelling {
   /** The first few that were missing, each with its number; empty if there were none. */
   public String examples() {
     return missing.stream()
-        .filter(Spelling::visible)
+        .filter(MissingLetters::visible)
         .limit(3)
         .map(each -> Character.toString(each) + " as " + number(each))
         .collect(Collectors.joining(", "));
