@@ -148,6 +148,19 @@ class PrivacyIT {
   }
 
   @Test
+  void runDoesNotLetXChooseTheFieldThatTheNodesSee() throws IOException {
+    Path w = Files.writeString(dir.resolve("W.csv"), "1,2\n3,4\n");
+    Path x = Files.writeString(dir.resolve("x.csv"), "0.5\n1\n");
+
+    Result refused =
+        Outpace.run(
+            Outpace.command("run", w, x, "--edges", 2, "--storage", 1, "--private", 1), Map.of());
+
+    assertThat(refused.exitCode()).isEqualTo(2);
+    assertThat(refused.err()).contains("give --field real");
+  }
+
+  @Test
   void aRepairAResizeAndASecondCoordinatorKeepItAndNoLogHoldsAVector() throws IOException {
     Path folder = dir.resolve("cluster");
     Outpace.run(

@@ -11,6 +11,7 @@ import dev.outpace.client.link.Connection;
 import dev.outpace.client.link.Loading;
 import dev.outpace.client.link.RemoteModel;
 import dev.outpace.client.scheme.SchemeFiles;
+import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.model.Costs;
 import dev.outpace.coding.numbers.Field;
 import dev.outpace.coding.numbers.Tolerance;
@@ -83,7 +84,13 @@ final class LoadFlags {
         progress.reach(1);
       }
       for (MatrixSource other : others) {
-        chosen = Loading.narrowestField(other, chosen);
+        Field wider = Loading.narrowestField(other, chosen);
+        if (wider != chosen && request().design(chosen).privacy() > 0) {
+          throw new BadInputException(
+              "X does not fit the field %s that W has, and under --private its values may not choose another, since the nodes see the field; give --field %s."
+                  .formatted(chosen.label(), wider.label()));
+        }
+        chosen = wider;
       }
       Console.notice(chosen.choiceNotice());
     }
