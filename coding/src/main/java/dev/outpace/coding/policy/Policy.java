@@ -19,9 +19,16 @@ public interface Policy {
    *     and is rounded up to a place where products can be checked.
    * @param askAgainNanos when to ask again if nothing else happens, from the batch's start; or
    *     {@link #NEVER}
+   * @param mayFinish so many nodes can reach their limits before then, and the limits would stay as
+   *     they are. The policy is not asked for those, which matters with hundreds of nodes.
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Decision(int[] limits, long askAgainNanos) {}
+  record Decision(int[] limits, long askAgainNanos, int mayFinish) {
+    /** The policy is asked whenever a node reaches its limit. */
+    public Decision(int[] limits, long askAgainNanos) {
+      this(limits, askAgainNanos, 0);
+    }
+  }
 
   /** The value of {@code --policy}, and of the column in results. */
   String name();

@@ -1,6 +1,7 @@
 package dev.outpace.coding.policy;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -34,18 +35,36 @@ record Quotas() implements Policy {
     for (int node : onTime) {
       nextLag = Math.min(nextLag, lagsFrom[node]);
     }
-    int[] limits =
-        new Deal(batch, onTime, true)
-            .limits()
-            .or(() -> new Deal(batch, onTime, false).limits())
-            .orElseGet(batch::queues);
+    Optional<int[]> wary = new Deal(batch, onTime, true).limits();
+    int[] limits = wary.or(() -> new Deal(batch, onTime, false).limits()).orElseGet(batch::queues);
+    if (Arrays.equals(limits, batch.limits())) {
+      return new Decision(limits, nextLag, wary.isPresent() ? mayFinish(batch, onTime) : 0);
+    }
     boolean someStayIdle =
         nodes(batch, node -> batch.serves(node) && batch.done(node) >= limits[node]).length > 0;
-    if (someStayIdle && !Arrays.equals(limits, batch.limits())) {
+    if (someStayIdle) {
       // The nodes that get work now may lag in their turn.
       nextLag = Math.min(nextLag, batch.nanos() + LEAST_PATIENCE_NANOS);
     }
     return new Decision(limits, nextLag);
+  }
+
+  /**
+   * Limits that suffice stay until another node lags. Once a share is done and a node is idle, a
+   * further one that finishes brings nobody's lag forward, unless it makes the idle the majority.
+   */
+  private static int mayFinish(BatchProgress batch, int[] onTime) {
+    int idle = nodes(batch, batch::idle).length;
+    int busy = nodes(batch, batch::serves).length - idle;
+    if (idle == 0 || firstShareNanos(batch) == NEVER) {
+      return 0;
+    }
+    int allButOne = Math.max(0, onTime.length - idle - 1);
+    return idle > busy ? allButOne : Math.min(allButOne, (busy - idle) / 2);
+  }
+
+  private static long firstShareNanos(BatchProgress batch) {
+    return IntStream.range(0, batch.edges()).mapToLong(batch::firstLimitNanos).min().orElse(NEVER);
   }
 
   /**
@@ -56,12 +75,9 @@ record Quotas() implements Policy {
   private static long[] lagsFrom(BatchProgress batch) {
     long[] lagsFrom = new long[batch.edges()];
     Arrays.fill(lagsFrom, NEVER);
-
-    long firstShare = NEVER;
+    long firstShare = firstShareNanos(batch);
     long anyActive = 0;
     for (int node = 0; node < lagsFrom.length; node++) {
-
-      firstShare = Math.min(firstShare, batch.firstLimitNanos(node));
       anyActive = Math.max(anyActive, batch.activeNanos(node));
     }
     int[] idle = nodes(batch, batch::idle);
@@ -96,7 +112,6 @@ record Quotas() implements Policy {
   private static long patienceNanos(BatchProgress batch, long shareNanos) {
     int steps = 1;
     for (int node = 0; node < batch.edges(); node++) {
-
       steps = Math.max(steps, batch.limit(node) / batch.checkpoints().stepSymbols());
     }
     long helpNanos =

@@ -20,6 +20,7 @@ public final class Steering {
   private int[] firstLimits = {};
   private boolean due = true;
   private long askAgainNanos = Policy.NEVER;
+  private int mayFinish;
 
   /** {@code recent} belongs to the batch's series, and learns from it at its {@link #end}. */
   public Steering(Policy policy, Checkpoints checkpoints, StoppingSet set, RecentTimes recent) {
@@ -34,7 +35,9 @@ public final class Steering {
     if (symbols != batch.done[node]) {
       batch.done[node] = symbols;
       batch.activeNanos[node] = nanos;
-      due |= symbols >= batch.limits[node];
+      if (symbols >= batch.limits[node] && --mayFinish < 0) {
+        due = true;
+      }
       if (firstLimits.length > 0 && firstLimits[node] > 0 && symbols >= firstLimits[node]) {
         batch.firstLimitNanos[node] = Math.min(batch.firstLimitNanos[node], nanos);
       }
@@ -44,6 +47,11 @@ public final class Steering {
   public void serves(int node, boolean serving) {
     due |= serving != batch.serving[node];
     batch.serving[node] = serving;
+  }
+
+  /** Whether something has happened that the policy must be asked about. */
+  public boolean due() {
+    return due;
   }
 
   /**
@@ -57,6 +65,7 @@ public final class Steering {
       Policy.Decision decision = policy.decide(batch);
       raise(decision.limits());
       askAgainNanos = decision.askAgainNanos() > nanos ? decision.askAgainNanos() : Policy.NEVER;
+      mayFinish = decision.mayFinish();
       due = false;
     }
     boolean stuck = askAgainNanos == Policy.NEVER && !anyWorks();

@@ -37,6 +37,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * One policy class serves the latency model and the coordinator. On an exact clock, and with
@@ -171,6 +172,45 @@ class PolicyTest {
         assertThat(all.under(Policies.QUOTAS).latency(delays).computeMillis())
             .as("%d blocks, silent nodes %s", needed, Integer.toBinaryString(silent))
             .isLessThan(1.3 * all.latency(delays).computeMillis() + 50);
+      }
+    }
+  }
+
+  /** The delays are about as long as the policy's patience, and last, so that all its rules act. */
+  @ParameterizedTest
+  @ValueSource(strings = {"exp:2ms", "exp:10ms", "bursty:1ms:20ms:0.2:20"})
+  void quotasLoseNothingByTheFinishesThatTheyAreNotAskedAbout(String delays) {
+    Policy alwaysAsked =
+        new Policy() {
+          @Override
+          public String name() {
+            return "always-asked";
+          }
+
+          @Override
+          public Decision decide(BatchProgress batch) {
+            Decision decision = Policies.QUOTAS.decide(batch);
+            return new Decision(decision.limits(), decision.askAgainNanos());
+          }
+        };
+    for (int needed : List.of(7, 24, 40)) {
+      Design design =
+          new Design(
+              "bd-ir",
+              needed * 104,
+              12,
+              new BlocksSpec(needed, 72, 104),
+              new CyclicLayout(6),
+              new CountsRule(needed, needed, true),
+              null);
+      Setting setting = setting(design, delays).withEdges(design.edges());
+      LatencyModel model = LatencyModel.of(setting, design, CostBasis.paper());
+      RecentTimes recent = new RecentTimes();
+      for (int request = 0; request < REQUESTS; request++) {
+        long[] delayNanos = setting.delayNanos(1, request);
+        Latency expected = model.under(alwaysAsked).latency(delayNanos, recent.copy());
+
+        assertThat(model.under(Policies.QUOTAS).latency(delayNanos, recent)).isEqualTo(expected);
       }
     }
   }

@@ -67,10 +67,10 @@ final class Dispatch {
     instructSoon();
   }
 
-  /** Notes a node's chunk. The policy has a say only once the node has reached its limit. */
+  /** Notes a node's chunk. Most need no word from the policy, and so no look at the others. */
   void arrived(int node) {
     steering.arrived(node, received.symbols(node), received.lastNanos(node));
-    if (!settled && received.rows(node) >= limitRows(node)) {
+    if (!settled && steering.due()) {
       instructSoon();
     }
   }
