@@ -307,7 +307,8 @@ class GuardsIT {
   @Test
   void overloadIsRefusedAndAVanishedUserFreesWhatItHeld() throws IOException {
     RemoteModel model = live.load("m", W, "uncoded");
-    var x = model.arithmetic().zeros(10, W.cols());
+    // Narrower queries would share their batches.
+    var x = model.arithmetic().zeros(Limits.BATCH_VECTORS, W.cols());
     try (Connection greedy = Connection.open(live.cluster.endpoint())) {
       CompletableFuture<Reply> last = null;
       for (int i = 0; i < 300; i++) {
