@@ -1,18 +1,24 @@
 # From the root of a checkout or of the unpacked package:
 #   docker build -f deploy/Dockerfile -t outpace .
-FROM maven:3.9-eclipse-temurin-17 AS build
+# --build-arg replaces either base. The first needs Maven and a JDK, the second Java, and both bash.
+ARG BUILD_IMAGE=docker.io/library/maven:3.9.11-eclipse-temurin-17-noble
+ARG RUNTIME_IMAGE=docker.io/library/eclipse-temurin:17.0.17_10-jre-noble
+
+FROM $BUILD_IMAGE AS build
 WORKDIR /source
 COPY . .
 RUN if [ -f pom.xml ]; then ./outpace --version && cd cli/target/outpace; fi \
     && mkdir /package && cp -R bin conf lib examples VERSION /package && chmod -R a+rX /package
 
-FROM eclipse-temurin:17-jre
+FROM $RUNTIME_IMAGE
 COPY --from=build /package /opt/outpace
 # A new volume takes the owner of the folder that it covers.
-RUN install -d -o 10001 -g 10001 /data /credentials /edge-credentials /results
+RUN mkdir /data /credentials /edge-credentials /results \
+    && chown 10001:10001 /data /credentials /edge-credentials /results
 USER 10001:10001
 WORKDIR /data
-ENV OUTPACE_CREDENTIALS=/credentials OUTPACE_JAVA_OPTS=-XX:MaxRAMPercentage=70
+# The process has its container's memory limit to itself.
+ENV OUTPACE_CREDENTIALS=/credentials OUTPACE_MEMORY=100%
 EXPOSE 7400 9400
 ENTRYPOINT ["/opt/outpace/bin/outpace"]
 CMD ["--help"]

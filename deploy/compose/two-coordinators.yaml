@@ -22,6 +22,7 @@ services:
     depends_on:
       credentials: {condition: service_completed_successfully}
     command: [coordinator, --id, coordinator-2]
+    mem_limit: ${COORDINATOR_MEMORY:-2g}
     environment:
       # As many as in compose.yaml.
       OUTPACE_EDGES: "5"
