@@ -39,7 +39,7 @@
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.outpace -XepOpt:NullAway:UnannotatedSubPackages=dev.outpace.v1</nullaway>
     <test.jvm>--add-modules jdk.incubator.vector -XX:+UseSerialGC</test.jvm>
-    <excludedGroups>slow</excludedGroups>
+    <excludedGroups>slow,containers</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -336,6 +336,13 @@
       <id>slow</id>
       <properties>
         <groups>slow</groups>
+        <excludedGroups/>
+      </properties>
+    </profile>
+    <profile>
+      <id>containers</id>
+      <properties>
+        <groups>containers</groups>
         <excludedGroups/>
       </properties>
     </profile>
