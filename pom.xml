@@ -242,6 +242,7 @@
             <argLine>${test.jvm}</argLine>
             <systemPropertyVariables>
               <outpace.root>${maven.multiModuleProjectDirectory}</outpace.root>
+              <outpace.version>${project.version}</outpace.version>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -16,11 +16,12 @@ resources:
 # components:
 #   - two-coordinators
 
-# Name the registry to which you pushed the image of deploy/Dockerfile.
+# Name the registry to which you pushed the image of deploy/Dockerfile. A node keeps the image that
+# it has pulled under a tag, so give every build of your own a new one.
 images:
   - name: outpace
     newName: outpace
-    newTag: latest
+    newTag: 0.2.0
 
 secretGenerator:
   - name: credentials

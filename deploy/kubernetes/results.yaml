@@ -17,7 +17,7 @@ spec:
   containers:
     - name: results
       command: [sleep, "600"]
-      image: debian:stable-slim
+      image: debian:12.11-slim
       imagePullPolicy: IfNotPresent
       securityContext:
         allowPrivilegeEscalation: false

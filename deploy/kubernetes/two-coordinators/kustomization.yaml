@@ -5,5 +5,9 @@ apiVersion: kustomize.config.k8s.io/v1alpha1
 kind: Component
 resources:
   - resources.yaml
+# One patch to a file, since kubectl 1.28 to 1.30 reject several.
 patches:
-  - path: patches.yaml
+  - path: coordinator-service.yaml
+  - path: coordinator.yaml
+  - path: edge.yaml
+  - path: bench.yaml

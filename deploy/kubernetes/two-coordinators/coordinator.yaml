@@ -1,10 +1,3 @@
-apiVersion: v1
-kind: Service
-metadata:
-  name: coordinator
-spec:
-  selector: {statefulset.kubernetes.io/pod-name: coordinator-0}
----
 apiVersion: apps/v1
 kind: StatefulSet
 metadata:
@@ -29,31 +22,3 @@ spec:
                 fieldRef: {fieldPath: "metadata.labels['apps.kubernetes.io/pod-index']"}
             - {name: OUTPACE_PEERS, value: "coordinator:7400,coordinator-2:7400"}
             - {name: OUTPACE_ADVERTISE, $patch: delete}
----
-apiVersion: apps/v1
-kind: StatefulSet
-metadata:
-  name: edge
-spec:
-  template:
-    spec:
-      containers:
-        - name: edge
-          env:
-            - {name: OUTPACE_COORDINATOR, value: "coordinator:7400,coordinator-2:7400"}
----
-apiVersion: batch/v1
-kind: Job
-metadata:
-  name: bench
-spec:
-  template:
-    spec:
-      initContainers:
-        - name: ready
-          env:
-            - {name: OUTPACE_COORDINATOR, value: "coordinator:7400,coordinator-2:7400"}
-      containers:
-        - name: bench
-          env:
-            - {name: OUTPACE_COORDINATOR, value: "coordinator:7400,coordinator-2:7400"}

@@ -1,0 +1,6 @@
+apiVersion: v1
+kind: Service
+metadata:
+  name: coordinator
+spec:
+  selector: {statefulset.kubernetes.io/pod-name: coordinator-0}
