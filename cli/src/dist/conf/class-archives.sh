@@ -94,7 +94,7 @@ claim_folder() {
 # that yields the processor to all others.
 make_archives_later() {
   locate_archives && claim_folder || return 0
-  local maker=(nice -n 19 "$home/bin/outpace" --make-archives claimed)
+  local maker=(nice -n 19 "$BASH" "$home/bin/outpace" --make-archives claimed)
   if command -v setsid >/dev/null; then maker=(setsid "${maker[@]}"); fi
   ("${maker[@]}" </dev/null >/dev/null 2>&1 &)
 }

@@ -165,9 +165,7 @@ final class Fleet implements AutoCloseable {
 
   private void launch(List<String> hosted, List<String> arguments) throws IOException {
     Machine machine = machineOf(hosted.get(0));
-    machine.control(
-        "start",
-        Machine.join(String.join(",", hosted), Machine.join(machine.program(), arguments)));
+    machine.control("start", Machine.join(String.join(",", hosted), machine.command(arguments)));
     if (spec.compilation() == Compilation.BACKGROUND) {
       machine.ask("yield", hosted.get(0));
     }

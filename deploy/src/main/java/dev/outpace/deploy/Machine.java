@@ -65,9 +65,10 @@ final class Machine implements AutoCloseable {
     return folder;
   }
 
-  /** The path of bin/outpace there. */
-  String program() throws IOException {
-    return (host == null ? Installation.home() : folder() + "/" + PACKAGE) + "/bin/outpace";
+  /** The words that run bin/outpace there. They name bash, as the folder may be mounted noexec. */
+  List<String> command(List<String> arguments) throws IOException {
+    String home = host == null ? Installation.home().toString() : folder() + "/" + PACKAGE;
+    return join("bash", join(home + "/bin/outpace", arguments));
   }
 
   /** Sends a request to agent.sh, and returns its output. */
@@ -150,7 +151,7 @@ final class Machine implements AutoCloseable {
    * @param secret a variable as NAME=VALUE, which reaches it through no file and no command line
    */
   Process attach(List<String> arguments, String secret, Path log) throws IOException {
-    List<String> command = join("become", join(program(), arguments));
+    List<String> command = join("become", command(arguments));
     Agent carrier = connect(Redirect.to(log.toFile()), secret);
     try {
       carrier.ask(command);

@@ -50,7 +50,7 @@ final class Shipment {
       machine.ask("run", "rm", "-rf", Machine.PACKAGE);
       machine.ask("run", "mv", INCOMING, Machine.PACKAGE);
     }
-    machine.ask("run", machine.program(), "--check-java");
+    machine.ask("run", machine.command(List.of("--check-java")));
 
     boolean coordinator = host.roles().contains("coordinator");
     for (Role role : Role.values()) {

@@ -53,10 +53,11 @@ record SlurmCluster(TestNetwork network, Path folder) {
 
     SlurmCluster slurm = new SlurmCluster(network, folder);
     slurm.startMunge();
+    Object[] hardened = TestNetwork.noexec(Files.createDirectory(slurm.scratch()));
     TestNetwork.start(slurm.on(1, "/usr/sbin/slurmctld", "-D"), folder.resolve("slurmctld.log"));
     for (int host = 2; host <= LAST; host++) {
       TestNetwork.start(
-          slurm.on(host, "/usr/sbin/slurmd", "-D", "-N", "n" + host),
+          slurm.on(host, hardened, "/usr/sbin/slurmd", "-D", "-N", "n" + host),
           folder.resolve("n" + host + ".log"));
     }
     await()
@@ -68,6 +69,11 @@ record SlurmCluster(TestNetwork network, Path folder) {
                     .as(Files.readString(folder.resolve("n2.log")))
                     .isEqualTo("idle\n"));
     return slurm;
+  }
+
+  /** A folder that the nodes have mounted noexec, as sites do with temporary ones. */
+  Path scratch() {
+    return folder.resolve("scratch");
   }
 
   /** One daemon serves every host, through a socket on the disk that they share. */

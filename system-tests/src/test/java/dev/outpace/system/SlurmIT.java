@@ -66,7 +66,7 @@ class SlurmIT {
   @BeforeEach
   void makeFolders() throws IOException {
     work = Files.createDirectory(temp.resolve("my work"));
-    scratch = Files.createDirectory(temp.resolve("scratch"));
+    scratch = Files.createTempDirectory(slurm.scratch(), "job");
   }
 
   @Test

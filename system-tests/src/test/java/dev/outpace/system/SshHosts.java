@@ -9,12 +9,14 @@ import java.util.Map;
 
 /**
  * A real sshd on hosts 2 and up of a test network, under the aliases h2, h3 and so on. Each has a
- * clock of its own, and sees neither the operator's folder nor the distribution.
+ * clock of its own, and sees neither the operator's folder nor the distribution. Those with even
+ * numbers can execute nothing in the temporary folder, which holds their files.
  *
  * @param operator the working folder on host 1
  * @param config the ssh configuration that knows the hosts
  */
 record SshHosts(Path operator, Path config, Path disks) {
+  private static final Path TEMPORARY = Path.of(System.getProperty("java.io.tmpdir"));
   private static final String HIDE_THEN_RUN =
       "mount -t tmpfs none \"$1\" && mount -t tmpfs none \"$2\" && shift 2 && exec \"$@\"";
 
@@ -50,8 +52,10 @@ record SshHosts(Path operator, Path config, Path disks) {
       Path log = folder.resolve("sshd-" + host + ".log");
       Object[] ownClock = {"unshare", "--time", "--monotonic", host * 10_000, "--fork"};
       Object[] ownDisk = {"sh", "-c", HIDE_THEN_RUN, "sh", operator, Outpace.HOME};
+      Object[] hardened = host % 2 == 0 ? TestNetwork.noexec(TEMPORARY) : new Object[0];
       TestNetwork.start(
-          network.on(host, ownClock, ownDisk, "/usr/sbin/sshd", "-De", "-f", server), log);
+          network.on(host, ownClock, hardened, ownDisk, "/usr/sbin/sshd", "-De", "-f", server),
+          log);
       await().until(() -> Files.readString(log).contains("Server listening"));
     }
     Files.writeString(known, keys);

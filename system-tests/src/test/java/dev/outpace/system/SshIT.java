@@ -86,7 +86,8 @@ class SshIT {
     assertThat(network.programs(4)).doesNotContain("java");
     outpace("fault", "restart", "coordinator").ok();
     sample.assertAnswered(outpace(sample.infer()));
-    assertThat(script("logs", "edge-1").ok().out()).contains("edge-1 | ");
+    assertThat(script("logs", "edge-1").ok().out()).contains("edge-1 | ").doesNotContain("noexec");
+    assertThat(script("logs", "edge-2").ok().out()).contains("noexec");
 
     network.run(1, "cp", "-a", hosts.operator().resolve(".outpace"), temp.resolve("copy")).ok();
     Result stopCopy = script("down", "--dir", temp.resolve("copy"));

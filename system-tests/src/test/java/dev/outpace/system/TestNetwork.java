@@ -56,6 +56,13 @@ final class TestNetwork implements AutoCloseable {
     return Outpace.program(all.toArray());
   }
 
+  /** Words to put before a program, for which this folder is then mounted noexec. */
+  static Object[] noexec(Path folder) {
+    String script =
+        "mount --rbind \"$0\" \"$0\" && mount -o remount,bind,noexec \"$0\" && exec \"$@\"";
+    return new Object[] {"sh", "-c", script, folder};
+  }
+
   private static Stream<Object> spread(Object word) {
     return word instanceof Object[] several
         ? Arrays.stream(several).flatMap(TestNetwork::spread)

@@ -56,6 +56,12 @@ public final class NettyLoop implements Loop, AutoCloseable {
 
   /** A loop for a server role, where a broken invariant must stop the process. */
   public static NettyLoop haltingOnBugs(int workerThreads) {
+    if (!Epoll.isAvailable() && System.getProperty("os.name").equals("Linux")) {
+      LoggerFactory.getLogger(NettyLoop.class)
+          .warn(
+              "Netty's native library did not load, so timers are good only to a millisecond; if {} is mounted noexec, name another folder with -Djava.io.tmpdir in OUTPACE_JAVA_OPTS.",
+              System.getProperty("java.io.tmpdir"));
+    }
     return new NettyLoop(
         workerThreads,
         bug -> {
