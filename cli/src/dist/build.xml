@@ -13,6 +13,8 @@
       <fileset dir="${project.basedir}/src/dist" includes="bin/**,conf/**"/>
       <fileset dir="${root}" includes="README.md,LICENSE*,docs/**,examples/**,deploy/**"
                excludes="deploy/pom.xml,deploy/src/**,**/target/**,**/.outpace/**,**/credentials/**"/>
+      <fileset dir="${root}" includes="python/pyproject.toml,python/README.md,python/src/outpace/**"
+               excludes="**/__pycache__/**"/>
     </copy>
     <copy todir="${staging}/proto" file="${root}/proto/src/main/proto/outpace/v1/inference.proto"/>
     <copy todir="${staging}/lib" flatten="true">

@@ -54,6 +54,23 @@ class PackageIT {
     }
   }
 
+  @Test
+  void holdsTheClientThatItsPythonExamplesImport() {
+    Path archive = Outpace.HOME.resolveSibling(NAME + ".tar.gz");
+    Outpace.run(Outpace.program("tar", "-xzf", archive, "-C", temp), Map.of()).ok();
+    Path home = temp.resolve(NAME);
+    Path python = Needs.file("/usr/bin/python3");
+    Path installed = temp.resolve("installed");
+    ProcessBuilder pip =
+        Outpace.program(python, "-m", "pip", "install", "--target", installed, "./python");
+    pip.command().addAll(List.of("--no-index", "--no-deps", "--no-build-isolation"));
+    Outpace.run(pip.directory(home.toFile()), Map.of()).ok();
+
+    Path example = home.resolve("examples/python/power_iteration.py");
+    Outpace.run(Outpace.program(python, example, "--help"), Map.of("PYTHONPATH", "" + installed))
+        .ok();
+  }
+
   /** A JDK 25 if there is one, since {@link DemoIT} has the JDK of the tests. */
   private static Path newestJdk() throws IOException {
     try (Stream<Path> installed = Files.list(Path.of("/usr/lib/jvm"))) {
