@@ -1,3 +1,4 @@
+import subprocess
 from collections.abc import Iterator
 
 import numpy as np
@@ -27,8 +28,11 @@ def live(tmp_path_factory) -> Iterator[LiveCluster]:
 @pytest.fixture(scope="session")
 def small(tmp_path_factory) -> Iterator[LiveCluster]:
     """One coordinator with TLS and a small heap, and one node."""
+    folder = tmp_path_factory.mktemp("small")
+    names = ["--tls-name", "localhost,*.Apps.test"]
+    subprocess.run([LAUNCHER, "cluster", "credentials", folder / "credentials", *names], check=True)
     yield from started(
-        tmp_path_factory.mktemp("small"),
+        folder,
         *("--edges", 1, "--listen", "0.0.0.0:0", "--advertise", "127.0.0.1"),
         OUTPACE_COORDINATOR_JAVA_OPTS="-Xmx96m",
     )

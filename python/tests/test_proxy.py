@@ -12,6 +12,7 @@ import pytest
 from clusters import ROOT
 
 import outpace
+from outpace._transport import certificate
 
 NGINX = Path("/usr/sbin/nginx")
 SHIPPED = (ROOT / "deploy/nginx/outpace.conf").read_text()
@@ -19,7 +20,7 @@ UNCODED = dict(field="int", scheme="uncoded", storage=1)
 
 
 @contextmanager
-def behind_nginx(live, server: str, folder: Path):
+def behind_nginx(live, server: str, folder: Path, host: str = "127.0.0.1"):
     assert NGINX.exists(), f"There is no {NGINX}; install the package nginx."
     with socket.create_server(("127.0.0.1", 0)) as free:
         address = f"127.0.0.1:{free.getsockname()[1]}"
@@ -38,7 +39,8 @@ def behind_nginx(live, server: str, folder: Path):
             while not (folder / "nginx.pid").exists():
                 assert nginx.poll() is None, (folder / "error.log").read_text()
                 time.sleep(0.01)
-            with outpace.connect(address, credentials=live.credentials) as cluster:
+            dialled = address.replace("127.0.0.1", host)
+            with outpace.connect(dialled, credentials=live.credentials) as cluster:
                 yield cluster
         finally:
             nginx.kill()
@@ -60,6 +62,22 @@ def test_the_shipped_configuration_carries_large_loads_and_products(small, rando
         assert np.array_equal(cluster.load("proxied", w, **UNCODED) @ x, w @ x)
         cluster.drop("proxied")
     assert streams_cut(tmp_path) == 0
+
+
+def test_an_ingress_routes_by_a_name_in_the_certificate(small, tmp_path):
+    by_name = "server { listen 7443 ssl http2; ssl_reject_handshake on; }\n" + SHIPPED.replace(
+        "location /", "server_name localhost; location /"
+    )
+    with behind_nginx(small, by_name, tmp_path, "localhost") as cluster:
+        assert (cluster.load("proxied", [[2, 3]], **UNCODED) @ [4, 5]).tolist() == [23]
+
+
+def test_a_wildcard_in_the_certificate_stands_for_one_label(small):
+    pem = (small.credentials / "tls.crt").read_bytes()
+    hosts = ["outpace", "W.apps.test", "apps.test", "a.w.apps.test", "127.0.0.1"]
+    assert [host for host in hosts if certificate.names(pem, host)] == hosts[:2]
+    with pytest.raises(ValueError):
+        certificate.names(pem[:200], "outpace")
 
 
 def test_products_outlast_the_streams_that_the_limit_cuts(limited, random, tmp_path):

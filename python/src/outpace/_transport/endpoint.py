@@ -8,10 +8,10 @@ import grpc
 
 from .._errors import ConnectionFailed, OutpaceError, Reason, StreamReset, refusal
 from .._wire import MESSAGE_BYTES
-from . import cluster_folder
+from . import certificate, cluster_folder
 from .address import Address
 
-#: The name in the certificate. Clients pin the certificate, so any address may serve it.
+#: The name to ask for, unless the certificate names the host that is dialled.
 _TLS_NAME = "outpace"
 
 _CHANNEL_OPTIONS = (
@@ -82,8 +82,7 @@ class Endpoint:
         if self.insecure:
             return grpc.insecure_channel(f"dns:///{address}", _CHANNEL_OPTIONS)
         if self._certificate.exists():
-            options = (*_CHANNEL_OPTIONS, ("grpc.ssl_target_name_override", _TLS_NAME))
-            return grpc.secure_channel(f"dns:///{address}", self._trust(), options)
+            return self._dial_with_tls(address)
         try:
             local = address.on_loopback()
         except (OSError, UnicodeError):
@@ -125,15 +124,17 @@ class Endpoint:
     def _certificate(self) -> Path:
         return self.credentials / "tls.crt"
 
-    def _trust(self) -> grpc.ChannelCredentials:
+    def _dial_with_tls(self, address: Address) -> grpc.Channel:
         try:
             pem = self._certificate.read_bytes()
-        except OSError:
-            pem = b""
-        # Given no certificate, gRPC would trust the public authorities.
-        if b"-----BEGIN CERTIFICATE-----" not in pem:
+            # This also refuses an empty file, for which gRPC would trust the public authorities.
+            named = certificate.names(pem, address.host)
+        except (OSError, ValueError):
             raise OutpaceError(
                 f"{self._certificate} is not a readable certificate; copy the cluster's again.",
                 Reason.DENIED,
-            )
-        return grpc.ssl_channel_credentials(pem)
+            ) from None
+        # The certificate is pinned, so any address may serve it. But an ingress routes by its name.
+        name = address.host if named else _TLS_NAME
+        options = (*_CHANNEL_OPTIONS, ("grpc.ssl_target_name_override", name))
+        return grpc.secure_channel(f"dns:///{address}", grpc.ssl_channel_credentials(pem), options)

@@ -13,6 +13,8 @@ import java.security.cert.X509Certificate;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CertificatesTest {
   @TempDir Path dir;
@@ -33,6 +35,26 @@ class CertificatesTest {
       read.verify(read.getPublicKey());
       assertThat(read.getSubjectAlternativeNames()).containsExactly(List.of(2, "outpace"));
     }
+  }
+
+  @Test
+  void hasFurtherNamesButGainsNoneLater() throws Exception {
+    Credentials credentials = Credentials.in(dir);
+    Certificates.ensure(credentials, "Head.example.org", "*.apps.example.org");
+    Certificates.ensure(credentials, "outpace", "head.example.ORG", "w.apps.example.org");
+
+    for (String other : List.of("example.org", "apps.example.org", "a.w.apps.example.org")) {
+      assertThatThrownBy(() -> Certificates.ensure(credentials, other))
+          .hasMessageContaining("lacks the name " + other);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "a:443", "10.0.0.1", "::1", "a..b", "-a.b", "a_b", "*.org", "é.org"})
+  void refusesWhatIsNoHostName(String name) {
+    assertThatThrownBy(() -> Certificates.ensure(Credentials.in(dir), name))
+        .hasMessageContaining("is not a host name");
+    assertThat(dir).isEmptyDirectory();
   }
 
   @Test

@@ -6,19 +6,28 @@ import com.google.common.hash.Hashing;
 import dev.outpace.coding.BadInputException;
 import dev.outpace.runtime.store.Settings;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.util.Collection;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** A folder with a token for each role and, where the cluster uses TLS, its certificate and key. */
 public record Credentials(Path folder) {
-  /** The name in the certificate. Clients pin the certificate, so any address may serve it. */
+  /** The name that clients ask for, unless the certificate {@link #names} the host they dial. */
   public static final String TLS_NAME = "outpace";
 
   public static final String EMULATION_KEY_VARIABLE = "OUTPACE_EMULATION_KEY";
+
+  /** The tag of a dNSName in RFC 5280's GeneralName. */
+  private static final int DNS_NAME = 2;
 
   /** The credentials in their usual place in a cluster's folder. */
   public static Credentials in(Path dir) {
@@ -37,6 +46,22 @@ public record Credentials(Path folder) {
   /** The certificate's key, in PKCS #8 PEM. Only the coordinator needs it. */
   public Path privateKey() {
     return folder.resolve("tls.key");
+  }
+
+  /** Whether the certificate has this host among its DNS names, itself or by a wildcard. */
+  public boolean names(String host) throws IOException {
+    String wildcard = host.replaceFirst("^[^.]+\\.", "*.");
+    try (InputStream in = Files.newInputStream(certificate())) {
+      var read = (X509Certificate) CertificateFactory.getInstance("X.509").generateCertificate(in);
+      Collection<List<?>> names = read.getSubjectAlternativeNames();
+      return names != null
+          && names.stream()
+              .filter(name -> name.get(0).equals(DNS_NAME))
+              .map(name -> name.get(1).toString())
+              .anyMatch(name -> name.equalsIgnoreCase(host) || name.equalsIgnoreCase(wildcard));
+    } catch (CertificateException e) {
+      throw new IOException(certificate() + " is not a certificate; copy the cluster's again.", e);
+    }
   }
 
   /** Makes the tokens that are missing, readable by the owner only. */

@@ -8,11 +8,11 @@ import dev.outpace.client.LoadOptions;
 import dev.outpace.client.OutpaceClient;
 import dev.outpace.client.OutpaceException;
 import dev.outpace.coding.numbers.Field;
-import dev.outpace.deploy.Certificates;
 import dev.outpace.runtime.Endpoint;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -22,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The Java client behind real proxies. */
 @Tag("slow")
 class ProxyIT {
+  private static final String INGRESS = "ingress.test";
   private static final LoadOptions UNCODED = LoadOptions.DEFAULT.withScheme("uncoded");
   private static final Weights LARGE = new Weights(Field.INT, 100, 20_000, 1);
   private static final Weights WIDE = new Weights(Field.INT, 4, 20_000, 2);
@@ -34,8 +35,7 @@ class ProxyIT {
   @BeforeAll
   static void startAClusterWithTls() throws IOException {
     tls = Endpoint.of(tlsFolder);
-    tls.credentials().ensureTokens();
-    Certificates.ensure(tls.credentials());
+    Outpace.run("cluster", "credentials", tls.credentials().folder(), "--tls-name", INGRESS).ok();
     tlsCluster = Outpace.cluster(tlsFolder, "--edges", 2);
   }
 
@@ -73,6 +73,25 @@ class ProxyIT {
           .hasMessageContainingAll("proxy", "client_max_body_size");
       assertThat(client.infer("wide", x[0])).isEqualTo(y[0]);
     }
+  }
+
+  @Test
+  void anIngressRoutesByANameInTheCertificate() throws IOException {
+    String byName =
+        "server { listen 7443 ssl http2; ssl_reject_handshake on; }\n"
+            + shipped().replace("location /", "server_name " + INGRESS + "; location /");
+    Path hosts = Files.writeString(temp.resolve("hosts"), "127.0.0.1 " + INGRESS);
+    Map<String, String> resolver = Map.of("OUTPACE_JAVA_OPTS", "-Djdk.net.hosts.file=" + hosts);
+    try (ReverseProxy nginx = ReverseProxy.nginx(byName, tls, temp)) {
+      String named = nginx.address().replace("127.0.0.1", INGRESS);
+      Outpace.run(listModels(named), resolver).ok();
+      assertThat(Outpace.run(listModels(nginx.address()), resolver).exitCode()).isEqualTo(1);
+    }
+  }
+
+  private static ProcessBuilder listModels(String address) {
+    return Outpace.command(
+        "model", "list", "--coordinator", address, "--credentials", tls.credentials().folder());
   }
 
   /** A stream that kept any of the shared connection's window would in time use it all up. */

@@ -28,11 +28,19 @@ final class ClusterCredentialsCommand implements Callable<Integer> {
       description = "Also copy what edge nodes need, and nothing else, to this folder.")
   @Nullable Path edgeCopy;
 
+  @Option(
+      names = "--tls-name",
+      paramLabel = "HOST",
+      split = ",",
+      description =
+          "Also put these host names in the certificate, for an ingress that routes by name.")
+  String[] tlsNames = {};
+
   @Override
   public Integer call() throws IOException {
     Credentials credentials = new Credentials(folder);
+    Certificates.ensure(credentials, tlsNames);
     credentials.ensureTokens();
-    Certificates.ensure(credentials);
     if (edgeCopy != null) {
       Files.createDirectories(edgeCopy);
       for (Path file : new Path[] {credentials.tokenFile(Role.EDGE), credentials.certificate()}) {

@@ -35,10 +35,15 @@ public final class Channels {
       Endpoint endpoint, NettyLoop loop, UnaryOperator<ChannelCredentials> wrap)
       throws IOException {
     Address address = endpoint.locate();
-    return loop.carry(
-            NettyChannelBuilder.forAddress(
-                address.host(), address.port(), wrap.apply(security(endpoint, address))))
-        .overrideAuthority(Credentials.TLS_NAME)
+    ChannelCredentials security = security(endpoint, address);
+    NettyChannelBuilder builder =
+        NettyChannelBuilder.forAddress(address.host(), address.port(), wrap.apply(security));
+    // The certificate is pinned, so any address may serve it. But an ingress routes by its name.
+    if (security instanceof TlsChannelCredentials
+        && !endpoint.credentials().names(address.host())) {
+      builder.overrideAuthority(Credentials.TLS_NAME);
+    }
+    return loop.carry(builder)
         .proxyDetector(target -> null)
         .disableServiceConfigLookUp()
         .disableRetry()
