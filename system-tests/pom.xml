@@ -45,13 +45,6 @@
       <version>0.24.0</version>
       <scope>test</scope>
     </dependency>
-    <!-- Only its model classes, which check the Kubernetes manifests against the API's schema. -->
-    <dependency>
-      <groupId>io.kubernetes</groupId>
-      <artifactId>client-java-api</artifactId>
-      <version>27.0.1</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>

@@ -66,6 +66,8 @@ spec:
             limits: {memory: 2Gi}
           env:
             - {name: OUTPACE_COORDINATOR, value: "coordinator:7400"}
+            # The users run in a second process.
+            - {name: OUTPACE_MEMORY, value: 50%}
           volumeMounts:
             - {name: credentials, mountPath: /credentials, readOnly: true}
             - {name: tmp, mountPath: /tmp}

@@ -1,190 +1,129 @@
 package dev.outpace.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonParser;
+import dev.outpace.system.KubernetesNode.Forward;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Base64;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The manifests as kubectl renders them, checked against the API's schema and run as processes. */
-@Tag("slow")
+/** The shipped manifests on a real cluster, by the steps of the manual and of their comments. */
+@Tag("containers")
 class KubernetesIT {
+  private static final String PATIENCE = "--timeout=150s";
+  private static final String FIRST = "coordinator.outpace.svc.cluster.local:7400";
+  private static final String SECOND = "coordinator-2.outpace.svc.cluster.local:7400";
+
   @TempDir Path temp;
-  private List<JsonNode> objects;
-  private ImageStandIn image;
+  private Path manifests;
+  private Path credentials;
+  private KubernetesNode node;
 
   @Test
-  void theManifestsAreValidAndTheirContainersRunTheBench() throws Exception {
-    try (TestNetwork network = new TestNetwork(8)) {
-      objects = render(network, false);
-      for (JsonNode object : objects) {
-        validate(object.get("kind").asText(), object.toString());
+  void noRequestFailsWhilePodsAreDeletedWithOneCoordinatorOrTwo() throws IOException {
+    try (KubernetesNode started = new KubernetesNode(temp.resolve("node"))) {
+      node = started;
+      copyManifests();
+      apply();
+      loadModel();
+      try (TrafficProcess traffic = traffic(FIRST)) {
+        replace(traffic, "edge-1");
+        replace(traffic, "coordinator-0");
       }
-      JsonNode coordinator = find("StatefulSet", "coordinator");
-      JsonNode edges = find("StatefulSet", "edge");
-      String misspelt = edges.toString().replace("mountPath", "mountpath");
-      assertThatThrownBy(() -> validate("StatefulSet", misspelt))
-          .rootCause()
-          .hasMessageContaining("mountpath");
+      runBench();
 
-      image = new ImageStandIn(network, temp);
-      List<Process> nodes = new ArrayList<>();
-      int first = edges.at("/spec/ordinals/start").asInt();
-      for (int i = 0; i < edges.at("/spec/replicas").asInt(); i++) {
-        nodes.add(start(3 + i, edges, "edge-" + (first + i)));
+      addSecondCoordinator();
+      try (TrafficProcess traffic = traffic(FIRST + "," + SECOND)) {
+        replace(traffic, "edge-2");
+        replace(traffic, "coordinator-0");
+        replace(traffic, "coordinator-1");
       }
-      nodes.add(start(2, coordinator, "coordinator-0"));
-      JsonNode job = find("Job", "bench");
-      Outpace.run(container(1, job, "initContainers", "bench"), Map.of()).ok();
-      probe(network, 2, coordinator);
-      probe(network, 3, edges);
-
-      // A pod that is deleted comes back with its volume, at another address.
-      nodes.get(0).destroy();
-      long grace = edges.at("/spec/template/spec/terminationGracePeriodSeconds").asLong();
-      assertThat(nodes.get(0).waitFor(grace, TimeUnit.SECONDS)).isTrue();
-      start(8, edges, "edge-" + first);
-      Outpace.run(container(1, job, "initContainers", "bench"), Map.of()).ok();
-      probe(network, 8, edges);
-
-      Outpace.run(container(1, job, "containers", "bench"), Map.of()).ok();
-      SmallBench.assertAllExact(image.volume("bench-results").resolve("bench"), 100);
+      assertThat(node.kubectl("get", "pods", "-o", "jsonpath={..restartCount}").split(" ", -1))
+          .as("no container crashed, ran out of memory or failed a probe")
+          .containsOnly("0");
     }
   }
 
-  @Test
-  void theComponentAddsASecondCoordinator() throws Exception {
-    try (TestNetwork network = new TestNetwork(9)) {
-      objects = render(network, true);
-      for (JsonNode object : objects) {
-        validate(object.get("kind").asText(), object.toString());
-      }
-      assertThat(find("Service", "coordinator").at("/spec/selector").toString())
-          .contains("coordinator-0");
-      assertThat(find("Service", "coordinator-2").at("/spec/selector").toString())
-          .contains("coordinator-1");
-      JsonNode coordinators = find("StatefulSet", "coordinator");
-      assertThat(coordinators.at("/spec/replicas").asInt()).isEqualTo(2);
+  /** Names the images at hand, and asks for less processor time so that all pods fit one node. */
+  private void copyManifests() throws IOException {
+    manifests = temp.resolve("kubernetes");
+    credentials = manifests.resolve("credentials");
+    Path shipped = Outpace.HOME.resolve("deploy/kubernetes");
+    Outpace.run(Outpace.program("cp", "-R", shipped, manifests), Map.of()).ok();
+    edit("kustomization.yaml", "newName: .*", "newName: localhost/outpace");
+    edit("kustomization.yaml", "newTag: .*", "newTag: latest");
+    edit("results.yaml", "image: .*", "image: " + KubernetesNode.BUSYBOX);
+    for (String file : new String[] {"coordinator.yaml", "edge.yaml", "bench.yaml"}) {
+      edit(file, "requests: \\{cpu: [^,]+", "requests: {cpu: 100m");
+    }
+    Outpace.run("cluster", "credentials", credentials).ok();
+  }
 
-      image = new ImageStandIn(network, temp);
-      start(2, coordinators, "coordinator-0");
-      start(9, coordinators, "coordinator-1");
-      for (int i = 1; i <= 5; i++) {
-        start(2 + i, find("StatefulSet", "edge"), "edge-" + i);
-      }
-      ProcessBuilder ready = container(1, find("Job", "bench"), "initContainers", "bench");
-      assertThat(Outpace.run(ready, Map.of()).ok().out())
+  private void edit(String name, String pattern, String replacement) throws IOException {
+    Path file = manifests.resolve(name);
+    assertThat(file).content().containsPattern(pattern);
+    Files.writeString(file, Files.readString(file).replaceAll(pattern, replacement));
+  }
+
+  private void apply() {
+    node.kubectl("apply", "--warnings-as-errors", "-k", manifests);
+    node.kubectl("rollout", "status", PATIENCE, "statefulset/coordinator", "statefulset/edge");
+  }
+
+  private void loadModel() throws IOException {
+    Path w = TrafficProcess.MODEL.save(temp.resolve("W.npy"));
+    try (Forward coordinator = node.forward("coordinator")) {
+      outpace(coordinator.address(), "cluster", "status", "--wait", "2m");
+      outpace(coordinator.address(), "model", "load", TrafficProcess.NAME, w, "--scheme", "bd-ir");
+    }
+  }
+
+  private void runBench() throws IOException {
+    node.kubectl("patch", "job", "bench", "-p", "{\"spec\":{\"suspend\":false}}");
+    node.kubectl("wait", "--for=condition=complete", PATIENCE, "job/bench");
+    node.kubectl("apply", "--warnings-as-errors", "-f", manifests.resolve("results.yaml"));
+    node.kubectl("wait", "--for=condition=ready", PATIENCE, "pod/results");
+    node.kubectl("cp", "results:/results/bench", temp.resolve("report"));
+    SmallBench.assertAllExact(temp.resolve("report"), 100);
+  }
+
+  private void addSecondCoordinator() throws IOException {
+    node.kubectl("delete", "statefulset/coordinator", "job/bench");
+    edit("kustomization.yaml", "(?m)^# (components:|  - )", "$1");
+    apply();
+    try (Forward first = node.forward("coordinator");
+        Forward second = node.forward("coordinator-2")) {
+      String both = first.address() + "," + second.address();
+      assertThat(outpace(both, "cluster", "status", "--wait", "2m"))
           .containsPattern("coordinator +ready")
           .containsPattern("coordinator-2 +ready");
-      probe(network, 9, coordinators);
     }
   }
 
-  private List<JsonNode> render(TestNetwork network, boolean withComponents) throws IOException {
-    Path copy = temp.resolve("kubernetes");
-    network.run(1, "cp", "-R", Outpace.HOME.resolve("deploy/kubernetes"), copy).ok();
-    if (withComponents) {
-      Path file = copy.resolve("kustomization.yaml");
-      Files.writeString(file, Files.readString(file).replaceAll("(?m)^# (components:|  - )", "$1"));
-    }
-    Outpace.run("cluster", "credentials", copy.resolve("credentials")).ok();
-    String rendered = network.run(1, "kubectl", "kustomize", copy).ok().out();
-    String all = rendered + "---\n" + Files.readString(copy.resolve("results.yaml"));
-    return new YAMLMapper().readerFor(JsonNode.class).<JsonNode>readValues(all).readAll();
+  /** Deletes a pod, and waits until its successor is ready. */
+  private void replace(TrafficProcess traffic, String pod) throws IOException {
+    node.kubectl("delete", "pod", pod, PATIENCE);
+    traffic.awaitRound();
+    node.kubectl("wait", "--for=create", PATIENCE, "pod/" + pod);
+    node.kubectl("wait", "--for=condition=ready", PATIENCE, "pod/" + pod);
+    traffic.awaitRound();
   }
 
-  /** The official client's classes are generated from the API's OpenAPI schema. */
-  private static void validate(String kind, String json) throws ReflectiveOperationException {
-    Class.forName("io.kubernetes.client.openapi.models.V1" + kind)
-        .getMethod("validateJsonElement", JsonElement.class)
-        .invoke(null, JsonParser.parseString(json));
+  private TrafficProcess traffic(String coordinators) throws IOException {
+    return new TrafficProcess(
+        node::program, coordinators, credentials, temp.resolve("traffic.log"));
   }
 
-  private JsonNode find(String kind, String name) {
-    return objects.stream()
-        .filter(object -> object.get("kind").asText().equals(kind))
-        .filter(object -> object.at("/metadata/name").asText().equals(name))
-        .findFirst()
-        .orElseThrow();
-  }
-
-  private static Stream<JsonNode> named(JsonNode list, JsonNode name) {
-    return list.valueStream().filter(item -> item.findValue("name").equals(name));
-  }
-
-  private static void probe(TestNetwork network, int host, JsonNode workload) {
-    JsonNode container = workload.at("/spec/template/spec/containers/0");
-    for (String probe : List.of("startupProbe", "livenessProbe", "readinessProbe")) {
-      JsonNode get = container.get(probe).get("httpGet");
-      JsonNode port = named(container.get("ports"), get.get("port")).findFirst().orElseThrow();
-      String url =
-          "http://%s:%s%s"
-              .formatted(
-                  TestNetwork.address(host), port.get("containerPort"), get.get("path").asText());
-      network.run(1, "curl", "--noproxy", "*", "--fail", "--max-time", 30, url).ok();
-    }
-  }
-
-  private Process start(int host, JsonNode workload, String pod) throws IOException {
-    return TestNetwork.start(
-        container(host, workload, "containers", pod), temp.resolve(pod + ".log"));
-  }
-
-  private ProcessBuilder container(int host, JsonNode workload, String list, String pod)
-      throws IOException {
-    JsonNode spec = workload.at("/spec/template/spec");
-    assertThat(image.instruction("USER")).startsWith(spec.at("/securityContext/runAsUser") + ":");
-    JsonNode container = spec.get(list).get(0);
-    Map<String, String> variables = new HashMap<>();
-    for (JsonNode variable : container.get("env")) {
-      variables.put(
-          variable.get("name").asText(),
-          switch (variable.findPath("fieldPath").asText()) {
-            case "metadata.name" -> pod;
-            case "metadata.labels['apps.kubernetes.io/pod-index']" -> pod.replaceFirst(".*-", "");
-            default -> variable.get("value").asText();
-          });
-    }
-    Map<String, Path> mounts = new HashMap<>();
-    for (JsonNode mount : container.get("volumeMounts")) {
-      JsonNode source =
-          Stream.of(spec.get("volumes"), workload.at("/spec/volumeClaimTemplates"))
-              .flatMap(sources -> named(sources, mount.get("name")))
-              .findFirst()
-              .orElseThrow();
-      String name = pod + "-" + mount.get("name").asText();
-      if (source.has("secret")) {
-        unpack(source.get("secret"), image.volume(name));
-      }
-      String mode = mount.path("readOnly").asBoolean() ? ":ro" : "";
-      mounts.put(mount.get("mountPath").asText() + mode, image.volume(name));
-    }
-    List<String> arguments = container.get("args").valueStream().map(JsonNode::asText).toList();
-    return image.container(host, arguments, variables, mounts);
-  }
-
-  private void unpack(JsonNode volume, Path folder) throws IOException {
-    JsonNode data = find("Secret", volume.get("secretName").asText()).get("data");
-    for (Map.Entry<String, JsonNode> file : data.properties()) {
-      if (!volume.has("items") || volume.findValuesAsText("key").contains(file.getKey())) {
-        byte[] content = Base64.getMimeDecoder().decode(file.getValue().asText());
-        Files.write(folder.resolve(file.getKey()), content);
-      }
-    }
+  private String outpace(String coordinators, Object... words) {
+    Stream<Object> program = Stream.of(Outpace.HOME.resolve("bin/outpace"));
+    ProcessBuilder command = node.program(Stream.concat(program, Stream.of(words)).toArray());
+    command.environment().put("OUTPACE_COORDINATOR", coordinators);
+    command.environment().put("OUTPACE_CREDENTIALS", credentials.toString());
+    return Outpace.run(command, Outpace.SHORT_LIVED).ok().out();
   }
 }

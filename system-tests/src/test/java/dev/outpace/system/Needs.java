@@ -21,6 +21,12 @@ final class Needs {
     return file;
   }
 
+  /** A program that {@code .ci/run} has installed from conda-forge. */
+  static Path tool(String name) {
+    return file(
+        System.getenv().getOrDefault("OUTPACE_TEST_TOOLS", "target/tools") + "/bin/" + name);
+  }
+
   /**
    * A folder of the public data that OUTPACE_TEST_DATA names. That data is not part of the project,
    * so if none is named the test is skipped, even in CI.
