@@ -246,7 +246,7 @@ record StudyReport(Setting setting, Study study, String costs, long seed) {
 
   /** Two decimals, or two digits where those would show next to nothing. */
   static String millis(double value) {
-    return String.format(Locale.ROOT, value >= 1e-9 && value < 0.01 ? "%.2g" : "%.2f", value);
+    return String.format(Locale.ROOT, value >= 1e-6 && value < 0.01 ? "%.2g" : "%.2f", value);
   }
 
   static String counted(int count, String noun) {

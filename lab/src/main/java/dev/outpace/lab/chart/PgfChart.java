@@ -64,7 +64,8 @@ public final class PgfChart {
               .formatted(index - 1, number(left + OVERHANG)));
     } else if (index > 0) {
       options.add(
-          "at={(panel%s.below south west)}, anchor=above north west".formatted(index - columns));
+          "at={(panel%s.below south west)}, anchor=above north west, yshift=-4pt"
+              .formatted(index - columns));
     }
     options.add(
         "scale only axis, width=\\linewidth/%s-%spt, height=%spt"

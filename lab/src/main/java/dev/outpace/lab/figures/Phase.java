@@ -6,11 +6,11 @@ import java.util.List;
 
 /** What a bar of time is spent on. The colours differ in lightness too, for print in grey. */
 enum Phase {
-  BATCHING("#e69f00"),
+  BATCHING("#ffb347"),
   QUEUE("#4a4f57"),
   DELAY("#e3e6ea"),
   WORK("#2385c0"),
-  LINKS("#bfe3f7"),
+  LINKS("#eef7fd"),
   DECODING("#f0e442"),
   DOWNLINK("#4cc9a0"),
   TRANSPORT("#35164d");
