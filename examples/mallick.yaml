@@ -3,7 +3,7 @@
 # of mean 1, and takes 0.001 for a row. Their unit of time is a second here, and their
 # figure, the mean time to the stop, is compute_ms.
 # In the model:       outpace simulate examples/mallick.yaml
-# On real processes:  outpace bench examples/mallick.yaml --requests 20  (six minutes)
+# On real processes:  outpace bench examples/mallick.yaml --requests 5  (two minutes)
 format-version: 1
 title: The five schemes of Mallick et al.
 scheme:
