@@ -1,21 +1,18 @@
-"""NumPy's and SciPy's matrices as packed rows, and back."""
+"""NumPy's and SciPy's matrices as packed rows."""
 
-import sys
 from collections.abc import Iterator
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 import numpy.typing as npt
 
-from ._errors import BadInputError, OutpaceError
+from ._errors import BadInputError
 from ._wire import DenseRows, Message
 
 Array: TypeAlias = npt.NDArray[Any]
 
 _STRIP_BYTES = 1 << 20
 _DIMENSION = 1 << 24
-
-_ANSWER_TYPES = {DenseRows.BIT: np.uint8, DenseRows.INT64: np.int64, DenseRows.FLOAT64: np.float64}
 
 _WHOLE_TYPES = [
     (np.iinfo(name), code)
@@ -86,29 +83,6 @@ def numbers(given: MatrixLike, name: str) -> Any:
             " numbers; give an array of floats, integers or booleans."
         )
     return matrix
-
-
-def empty_answer(piece: Message, vectors: int) -> Array:
-    """Room for so many rows of an answer like this one."""
-    return np.empty((vectors, piece.cols), _ANSWER_TYPES[piece.type])
-
-
-def unpack(pieces: list[Message], rows: Array) -> None:
-    """Writes the pieces of an answer straight into its rows, which lie side by side."""
-    if rows.dtype == np.uint8:
-        values = b"".join(piece.values for piece in pieces)
-        packed = np.frombuffer(values, np.uint8).reshape(len(rows), -1)
-        rows[:] = np.unpackbits(packed, axis=1, count=rows.shape[1], bitorder="little")
-        return
-    unfilled = rows.data.cast("B")
-    for piece in pieces:
-        values = piece.values
-        unfilled[:len(values)] = values
-        unfilled = unfilled[len(values):]
-    if unfilled:
-        raise OutpaceError("The coordinator sent only a part of an answer; try again.")
-    if sys.byteorder == "big":
-        rows.byteswap(inplace=True)
 
 
 def _is_sparse(matrix: object) -> bool:

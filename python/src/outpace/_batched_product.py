@@ -2,10 +2,9 @@
 
 import time
 from collections import deque
+from functools import partial
 
-import numpy as np
-
-from . import _arrays
+from ._answer import Answer
 from ._arrays import Array, RowSource
 from ._errors import OutpaceError, Reason
 from ._transport.client import InferenceClient
@@ -35,6 +34,7 @@ class BatchedProduct:
         self._client = client
         self._name = model.summary.name
         self._x = x
+        self._y = Answer(x.count)
         self._timeout = timeout
         self._patience = timeout or DEFAULT_TIMEOUT_SECONDS
         self._width: int = model.batch_vectors
@@ -48,23 +48,15 @@ class BatchedProduct:
 
     def run(self) -> tuple[Array, int]:
         """A row for each vector, and the version that gave them all. X must not be empty."""
-        y, version = np.empty((0, 0)), 0
         try:
             while self._unsent or self._flying:
                 self._fill()
                 start, request = self._flying.popleft()
-                replies = self._answer(start, request)
-                if not replies:
-                    continue
-                pieces = [reply.y for reply in replies]
-                if not y.size:
-                    y = _arrays.empty_answer(pieces[0], self._x.count)
-                    version = replies[0].version
-                elif version != replies[0].version:
-                    raise ModelReplaced
-                _arrays.unpack(pieces, y[start:start + self._width])
-                self.notices += replies[-1].notices
-            return y, version
+                for last in self._await(start, request):
+                    if last.version != self._y.version:
+                        raise ModelReplaced
+                    self.notices += last.notices
+            return self._y.rows(), self._y.version
         finally:
             for _, request in self._flying:
                 request.cancel()
@@ -74,10 +66,11 @@ class BatchedProduct:
             start = self._unsent.popleft()
             x = self._x.pack(start, self._width)
             message = MULTIPLY.request(model=self._name, x=x, vectors_before=start)
-            self._flying.append((start, self._client.multiply(message, self._timeout)))
+            request = self._client.multiply(message, partial(self._y.write, start), self._timeout)
+            self._flying.append((start, request))
 
-    def _answer(self, start: int, request: Request) -> list[Message]:
-        """Empty if the batch is to be sent again."""
+    def _await(self, start: int, request: Request) -> list[Message]:
+        """The last reply, or none if the batch is to be sent again."""
         try:
             replies = request.result()
         except OutpaceError as error:

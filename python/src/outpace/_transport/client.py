@@ -11,6 +11,7 @@ from .. import _wire
 from .._errors import OutpaceError, Reason
 from .._wire import Message, Method
 from .endpoint import Endpoint
+from .multiply_stream import Sink
 from .request import CallKind, Request
 from .session import Session
 
@@ -40,9 +41,9 @@ class InferenceClient:
         send = partial(self._session.submit, _wire.DESCRIBE.request(model=name))
         return Request(self._session, kind, send, timeout).result()[0]
 
-    def multiply(self, batch: Message, timeout: float | None) -> Request:
-        """Sends the batch, and does not wait."""
-        send = partial(self._session.submit, batch)
+    def multiply(self, batch: Message, sink: Sink, timeout: float | None) -> Request:
+        """Sends the batch, and does not wait. Each try gives its pieces anew."""
+        send = partial(self._session.submit, batch, sink=sink)
         return Request(self._session, CallKind.PRODUCT, send, timeout)
 
     def load(self, parts: Callable[[], Iterable[Message]]) -> Message:

@@ -4,7 +4,8 @@ import itertools
 import queue
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
 
 import grpc
 
@@ -21,17 +22,35 @@ _LEAST_PIECE_BYTES = 64 << 10
 #: gRPC and protobuf copy a piece four times, which is quick while it fits the cache.
 _MOST_PIECE_BYTES = 256 << 10
 
+#: Takes a reply with a piece of y, and the bytes that came before it. Returns the piece's bytes.
+Sink: TypeAlias = Callable[[Message, int], int]
+
 
 class StreamedCall(Call):
-    """One request on a stream's connection. A product's replies are the pieces of y."""
+    """One request on a stream's connection. Its result is the last reply."""
 
-    def __init__(self, stream: "MultiplyStream", request: Message, deadline: float | None) -> None:
+    def __init__(
+        self, stream: "MultiplyStream", request: Message, deadline: float | None, sink: Sink | None
+    ) -> None:
         super().__init__(stream.address)
         self.stream = stream
         self.request = request
         self.deadline = deadline
         self.id = 0
         self.began = time.monotonic()
+        self.received = 0
+        self._sink = sink
+        self._writing = threading.Lock()
+
+    def take(self, piece: Message) -> None:
+        with self._writing:
+            if self._sink and not self.ended:
+                self.received += self._sink(piece, self.received)
+
+    def end(self, error: BaseException | None = None) -> None:
+        """No piece is written after this, so none overwrites that of a later try."""
+        with self._writing:
+            super().end(error)
 
     def signs_of_life(self) -> int:
         return self.stream.heard
@@ -65,9 +84,9 @@ class MultiplyStream:
         self._reader = threading.Thread(target=self._read, name="outpace-stream", daemon=True)
         self._reader.start()
 
-    def submit(self, request: Message, deadline: float | None) -> StreamedCall:
+    def submit(self, request: Message, deadline: float | None, sink: Sink | None) -> StreamedCall:
         """Multiplies or, beside the stream, describes a model, which spares that a connection."""
-        call = StreamedCall(self, request, deadline)
+        call = StreamedCall(self, request, deadline, sink)
         with self._lock:
             if self.broken:
                 call.end(self.broken)
@@ -142,11 +161,17 @@ class MultiplyStream:
         if call is None:
             # A sign of life, or the answer to a call that was given up.
             return
-        call.replies.append(reply)
-        if not reply.more:
-            received = len(call.replies) * len(call.replies[0].y.values)
-            per_second = received / max(1e-6, time.monotonic() - call.began)
+        try:
+            if reply.HasField("error"):
+                raise refusal(reply.error.code, reply.error.message)
+            call.take(reply)
+        except (OutpaceError, MemoryError) as error:
+            call.end(error)
+        else:
+            if reply.more:
+                return
+            per_second = call.received / max(1e-6, time.monotonic() - call.began)
             self._piece_bytes = int(min(_MOST_PIECE_BYTES, max(_LEAST_PIECE_BYTES, per_second)))
-            failed = reply.HasField("error")
-            call.end(refusal(reply.error.code, reply.error.message) if failed else None)
-            self.forget(call)
+            call.replies = [reply]
+            call.end()
+        self.forget(call)

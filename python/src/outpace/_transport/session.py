@@ -11,7 +11,7 @@ from .address import Address
 from .call import Call, DedicatedCall
 from .endpoint import Endpoint
 from .health import HealthMonitor
-from .multiply_stream import MultiplyStream
+from .multiply_stream import MultiplyStream, Sink
 
 
 class Session:
@@ -28,7 +28,12 @@ class Session:
         self.closed = False
 
     def submit(
-        self, request: Message, avoid: Collection[Address], due: float | None, alone: bool
+        self,
+        request: Message,
+        avoid: Collection[Address],
+        due: float | None,
+        alone: bool,
+        sink: Sink | None = None,
     ) -> Call:
         """Sends a request on the shared stream, which is opened anew if it has broken, or `alone`
         on a stream of its own."""
@@ -43,7 +48,7 @@ class Session:
                     self._opened.add(stream)
                     if not alone:
                         self._streams[address] = stream
-        return stream.submit(request, due)
+        return stream.submit(request, due, sink)
 
     def call(self, method: Method, requests: Iterable[Message], avoid: Collection[Address]) -> Call:
         fork_guard.claim_grpc()
