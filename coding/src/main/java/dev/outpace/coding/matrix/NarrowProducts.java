@@ -7,6 +7,8 @@ import static dev.outpace.coding.matrix.Loops.PRIME_ROWS;
 import static dev.outpace.coding.matrix.PrimeMatrix.lift;
 import static dev.outpace.coding.matrix.PrimeMatrix.signed;
 
+import java.util.Arrays;
+
 /**
  * Multiplies narrow panels in ints, of which a register holds twice as many as of doubles. Ints
  * wrap modulo 2^32, so a product is exact whenever it fits one, whatever the sums on the way.
@@ -29,19 +31,20 @@ final class NarrowProducts {
   /** As {@link Loops#narrowTiles} takes them. */
   private final int[][] groups;
 
-  /** For each vector, the sum of the terms 2^15 x. */
+  /** For each vector, the sum of the terms 2^15 x, and that once for each row of a panel. */
   private final int[] excess;
 
   NarrowProducts(Loops loops, PrimeMatrix x) {
     this.loops = loops;
     this.groups = new int[(x.rows + NARROW_TILE - 1) / NARROW_TILE][];
-    this.excess = new int[x.rows];
+    this.excess = new int[PRIME_ROWS * x.rows];
     for (int group = 0; group < groups.length; group++) {
       int first = NARROW_TILE * group;
       int stride = first + 1 == x.rows ? 2 : 2 * NARROW_TILE;
       groups[group] = new int[stride * lines(x.cols)];
       for (int user = first; user < Math.min(x.rows, first + NARROW_TILE); user++) {
-        excess[user] = prepare(x, user, groups[group], 2 * (user - first), stride);
+        int sum = prepare(x, user, groups[group], 2 * (user - first), stride);
+        Arrays.fill(excess, PRIME_ROWS * user, PRIME_ROWS * (user + 1), sum);
       }
     }
   }
@@ -81,14 +84,14 @@ final class NarrowProducts {
   void multiply(
       int[] panel, int[] next, int first, int count, PrimeMatrix result, int firstCol, int[] sums) {
     loops.narrowTiles(panel, next, groups, sums);
+    // With one index for both arrays, the loop becomes SIMD code.
+    for (int i = 0; i < excess.length; i++) {
+      sums[i] = lift(sums[i] - excess[i]);
+    }
     int[] values = result.values();
-    for (int user = 0; user < excess.length; user++) {
-      int at = user * result.cols + firstCol;
-      int from = user * PRIME_ROWS + first;
-      int surplus = excess[user];
-      for (int row = 0; row < count; row++) {
-        values[at + row] = lift(sums[from + row] - surplus);
-      }
+    for (int user = 0; user < result.rows; user++) {
+      System.arraycopy(
+          sums, user * PRIME_ROWS + first, values, user * result.cols + firstCol, count);
     }
   }
 

@@ -50,18 +50,26 @@ final class Digits {
       PrimeMatrix products, int first, Lanes lanes, Quantization quantization, double[] rows) {
     int planes = quantization.planes();
     double[] sums = planes == 1 ? rows : new double[products.cols()];
-    Arrays.fill(rows, 0);
-    for (int lane = first + lanes.matrix().rows() - 1; lane >= first; lane--) {
+    int last = first + lanes.matrix().rows() - 1;
+    setDigits(sums, products.values(), last * sums.length);
+    for (int lane = last - 1; lane >= first; lane--) {
       addDigits(sums, (double) lanes.base, products.values(), lane * sums.length);
     }
     if (planes == 1) {
       return;
     }
+    Arrays.fill(rows, 0);
     double planeBase = (double) quantization.planeBase();
     for (int plane = planes - 1; plane >= 0; plane--) {
       for (int row = 0; row < rows.length; row++) {
         rows[row] = rows[row] * planeBase + sums[row * planes + plane];
       }
+    }
+  }
+
+  private static void setDigits(double[] sums, int[] residues, int start) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] = PrimeMatrix.signed(residues[start + i]);
     }
   }
 
