@@ -69,6 +69,8 @@ use_archive() {
   for jar in "${archived[@]}"; do
     [[ ! $folder/$jar -nt $folder/$1.jsa ]] || return 1
   done
+  # The folders that have gone unused the longest are the ones to be removed.
+  touch -c -- "$folder" 2>/dev/null || true
   list_archived_jars
   class_path=$archived_path
   for jar in "${others[@]}"; do
