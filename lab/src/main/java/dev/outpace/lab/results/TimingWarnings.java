@@ -28,6 +28,7 @@ final class TimingWarnings {
 
   private static final double LAG_SHARE = 0.05;
   private static final double LEAST_LAG_MS = 1;
+  private static final int MOST_NAMED = 10;
 
   private final List<String> sentences = new ArrayList<>();
   private final String prefix;
@@ -129,7 +130,7 @@ final class TimingWarnings {
       add(
           "%s fell behind the emulated pace in over a quarter of the requests, since the machine"
               + " multiplies more slowly than the model; raise --time-scale or --threads.",
-          String.join(", ", slow));
+          slow.size() > MOST_NAMED ? slow.size() + " edge nodes" : String.join(", ", slow));
     }
   }
 
