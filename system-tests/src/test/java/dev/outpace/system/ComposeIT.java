@@ -2,99 +2,127 @@ package dev.outpace.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The compose file, checked by docker-compose's schema, and every service run as a process. */
-@Tag("slow")
+/** The shipped image and Compose files, in real containers. */
+@Tag("containers")
 class ComposeIT {
-  private static final Path FILE = Outpace.HOME.resolve("deploy/compose/compose.yaml");
+  private static final String FIRST = "127.0.0.1:7400";
+  private static final String BOTH = FIRST + ",127.0.0.1:7401";
+
+  @TempDir static Path engineFolder;
+  private static ContainerEngine engine;
 
   @TempDir Path temp;
 
-  @Test
-  void theServicesFormAClusterAndRunTheBench() throws IOException {
-    try (TestNetwork network = new TestNetwork(7)) {
-      Path misspelt = temp.resolve("compose.yaml");
-      Files.writeString(misspelt, Files.readString(FILE).replace("read_only", "readonly"));
-      assertThat(resolve(network, misspelt).err()).contains("readonly");
+  @BeforeAll
+  static void start() throws IOException {
+    engine = new ContainerEngine(engineFolder);
+  }
 
-      JsonNode services =
-          new YAMLMapper().readTree(resolve(network, FILE).ok().out()).get("services");
-      List<String> nodes = List.of("coordinator", "edge-1", "edge-2", "edge-3", "edge-4", "edge-5");
-      assertThat(services).hasSize(nodes.size() + 3);
-      ImageStandIn image = new ImageStandIn(network, temp);
-      Outpace.run(service(image, 1, services, "credentials"), Map.of()).ok();
-      for (int i = 0; i < nodes.size(); i++) {
-        String name = nodes.get(i);
-        TestNetwork.start(service(image, 2 + i, services, name), temp.resolve(name + ".log"));
-      }
-      Outpace.run(service(image, 1, services, "ready"), Map.of()).ok();
-      Outpace.run(service(image, 1, services, "bench"), Map.of()).ok();
-      SmallBench.assertAllExact(image.volume("results").resolve("bench"), 100);
+  @AfterAll
+  static void stop() {
+    if (engine != null) {
+      engine.close();
     }
   }
 
   @Test
-  void withASecondCoordinatorTheStatusOutlastsTheFirst() throws Exception {
-    try (TestNetwork network = new TestNetwork(9)) {
-      Path second = FILE.resolveSibling("two-coordinators.yaml");
-      JsonNode services =
-          new YAMLMapper()
-              .readTree(resolve(network, FILE, "-f", second).ok().out())
-              .get("services");
-      ImageStandIn image = new ImageStandIn(network, temp);
-      Outpace.run(service(image, 1, services, "credentials"), Map.of()).ok();
-      Process first =
-          TestNetwork.start(service(image, 2, services, "coordinator"), temp.resolve("first.log"));
-      TestNetwork.start(service(image, 9, services, "coordinator-2"), temp.resolve("second.log"));
-      for (int i = 1; i <= 5; i++) {
-        TestNetwork.start(service(image, 2 + i, services, "edge-" + i), temp.resolve(i + ".log"));
+  void withOneCoordinatorNoRequestFailsAndNoModelIsLost() throws IOException {
+    try (var project = new ComposeProject(engine, temp, FIRST, Map.of(), "compose.yaml")) {
+      project.up();
+      assertThat(project.inspect("{{.HostConfig.Memory}}")).hasSize(6).doesNotContain("0");
+      load(project);
+      try (TrafficProcess traffic = traffic(project)) {
+        project.compose("kill", "edge-1");
+        traffic.awaitRound();
+        project.pauseUnder(traffic, "edge-2");
+        project.compose("start", "edge-1");
+        project.awaitReady();
+
+        project.crash("coordinator");
+        traffic.awaitRound();
       }
-      assertThat(Outpace.run(service(image, 1, services, "ready"), Map.of()).ok().out())
-          .containsPattern("coordinator +ready")
-          .containsPattern("coordinator-2 +ready");
-
-      first.destroyForcibly().waitFor();
-      ((ObjectNode) services.get("ready")).putArray("command").add("cluster").add("status");
-      assertThat(Outpace.run(service(image, 1, services, "ready"), Map.of()).ok().out())
-          .containsPattern("coordinator +unreachable")
-          .containsPattern("edge-5 +ready");
+      restartAndFindTheModel(project);
+      bench(project);
     }
   }
 
-  private static Outpace.Result resolve(TestNetwork network, Path file, Object... more) {
-    return network.run(1, "docker-compose", "-f", file, more, "--profile", "bench", "config");
+  @Test
+  void withTwoCoordinatorsEitherServesAlone() throws IOException {
+    try (var project =
+        new ComposeProject(engine, temp, BOTH, Map.of(), "compose.yaml", "two-coordinators.yaml")) {
+      project.up();
+      assertThat(project.inspect("{{.HostConfig.Memory}}")).hasSize(7).doesNotContain("0");
+      load(project);
+      try (TrafficProcess traffic = traffic(project)) {
+        project.compose("kill", "coordinator", "edge-1");
+        traffic.awaitRound();
+        project.compose("start", "coordinator", "edge-1");
+        project.awaitReady();
+
+        project.pauseUnder(traffic, "coordinator-2", "edge-2");
+      }
+      restartAndFindTheModel(project);
+      bench(project);
+    }
   }
 
-  private static ProcessBuilder service(ImageStandIn image, int host, JsonNode all, String name)
-      throws IOException {
-    JsonNode service = all.get(name);
-    List<String> arguments = new ArrayList<>();
-    service.get("command").forEach(word -> arguments.add(word.asText()));
-    Map<String, String> variables = new HashMap<>();
-    service
-        .path("environment")
-        .forEachEntry((variable, value) -> variables.put(variable, value.asText()));
-    Map<String, Path> mounts = new HashMap<>();
-    for (JsonNode volume : service.get("volumes")) {
-      String[] parts = volume.asText().replace(":rw", "").split(":", 2);
-      mounts.put(parts[1], image.volume(parts[0]));
+  /** With the least limit that is allowed, which leaves the JVM's own needs the least slack. */
+  @Test
+  void fullContainersRefuseRequestsAndAreNotKilled() throws IOException {
+    Map<String, String> limits = Map.of("EDGE_MEMORY", "256m", "COORDINATOR_MEMORY", "256m");
+    try (var project = new ComposeProject(engine, temp, FIRST, limits, "compose.yaml")) {
+      project.up();
+
+      ProcessBuilder overload =
+          TestProgram.command(engine::program, Overload.class, FIRST, project.credentials(), 256);
+      Outpace.run(overload, Map.of()).ok();
+
+      assertThat(project.inspect("{{.HostConfig.Memory}} {{.RestartCount}} {{.State.OOMKilled}}"))
+          .hasSize(6)
+          .containsOnly((256 << 20) + " 0 false");
     }
-    for (JsonNode tmpfs : service.get("tmpfs")) {
-      mounts.put(tmpfs.asText().replace(":exec", ""), image.volume(name + "-tmp"));
-    }
-    return image.container(host, arguments, variables, mounts);
+  }
+
+  private void load(ComposeProject project) throws IOException {
+    Path w = TrafficProcess.MODEL.save(temp.resolve("W.npy"));
+    project.outpace("model", "load", TrafficProcess.NAME, w).ok();
+  }
+
+  private TrafficProcess traffic(ComposeProject project) throws IOException {
+    return new TrafficProcess(
+        engine::program,
+        project.coordinators(),
+        project.credentials(),
+        temp.resolve("traffic.log"));
+  }
+
+  /** Only the volumes remain of the old containers. */
+  private void restartAndFindTheModel(ComposeProject project) throws IOException {
+    project.compose("down");
+    project.compose("up", "--detach");
+    project.awaitReady();
+    traffic(project).close();
+  }
+
+  /** What matters here is where the shipped experiment runs, so its W is smaller. */
+  private void bench(ComposeProject project) throws IOException {
+    project.compose(
+        "run",
+        "--name=outpace-bench",
+        "--env=OUTPACE_ROWS=600",
+        "--env=OUTPACE_COLS=256",
+        "--env=OUTPACE_WARM_UP=1s",
+        "bench");
+    engine.run("podman", "cp", "outpace-bench:/results/bench", temp.resolve("report")).ok();
+    SmallBench.assertAllExact(temp.resolve("report"), 100);
   }
 }

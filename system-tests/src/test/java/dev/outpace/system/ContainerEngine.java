@@ -18,12 +18,14 @@ final class ContainerEngine implements AutoCloseable {
   private static final Path SCRIPT =
       Outpace.ROOT.resolve("system-tests/src/test/resources/containers/engine.sh");
 
+  private final Path folder;
   private final Map<String, String> settings;
   private final Process namespaces;
   private final ProcessHandle init;
 
   /** Keeps its files in this folder, whose path must be short enough for a socket. */
   ContainerEngine(Path folder) throws IOException {
+    this.folder = folder;
     Path image = image();
     Path socket = Files.createDirectories(folder).resolve("engine.sock");
     settings =
@@ -73,8 +75,8 @@ final class ContainerEngine implements AutoCloseable {
     try {
       // Frozen processes do not die, and cgroups would outlast the namespaces.
       run("podman", "unpause", "--all");
-      run("podman", "pod", "rm", "--all", "--force", "--time=0");
       run("podman", "rm", "--all", "--force", "--time=0");
+      run("sh", "-c", "rmdir /sys/fs/cgroup/*/libpod_parent/conmon /sys/fs/cgroup/*/libpod_parent");
     } finally {
       end();
     }
@@ -83,5 +85,7 @@ final class ContainerEngine implements AutoCloseable {
   private void end() {
     init.destroyForcibly();
     namespaces.onExit().join();
+    // JUnit would warn of each link in the image.
+    Outpace.run(Outpace.program("rm", "-rf", folder.resolve("store")), Map.of()).ok();
   }
 }

@@ -18,7 +18,10 @@ final class InferRpc {
   private InferRpc() {}
 
   static double[] call(Path cluster, String model, double... x) throws IOException {
-    Endpoint endpoint = Endpoint.of(cluster);
+    return call(Endpoint.of(cluster), model, x);
+  }
+
+  static double[] call(Endpoint endpoint, String model, double... x) throws IOException {
     try (NettyLoop loop = new NettyLoop(1, Throwable::printStackTrace)) {
       ManagedChannel channel = Channels.open(endpoint, loop);
       try {

@@ -34,17 +34,10 @@ final class TrafficProcess implements AutoCloseable {
       Function<Object[], ProcessBuilder> place, String coordinators, Path credentials, Path log)
       throws IOException {
     this.log = log;
-    Object[] command = {
-      Path.of(System.getProperty("java.home"), "bin", "java"),
-      "-XX:TieredStopAtLevel=1",
-      "-XX:+UseSerialGC",
-      TrafficProcess.class.getName(),
-      coordinators,
-      credentials
-    };
-    ProcessBuilder builder = place.apply(command).redirectError(log.toFile());
-    builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
-    process = builder.start();
+    process =
+        TestProgram.command(place, TrafficProcess.class, coordinators, credentials)
+            .redirectError(log.toFile())
+            .start();
     awaitRound();
   }
 
