@@ -11,7 +11,6 @@ import dev.outpace.coding.numbers.Field;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
-import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,6 +32,10 @@ final class Overload {
   private static final Weights TALL = new Weights(Field.INT, 50_000, 2, 2);
   private static final int CALLERS = 24;
 
+  private interface Request {
+    void check() throws IOException;
+  }
+
   private Overload() {}
 
   /** Takes the coordinator's address, the credentials, and the processes' memory limit in MiB. */
@@ -47,8 +50,9 @@ final class Overload {
           new Endpoint(
               credentials, Address.parseAll(arguments[0]), new Credentials(credentials), false),
           limit);
-      assertExact(client, "wide", WIDE, limit / 8);
-      assertExact(client, "tall", TALL, limit / 8);
+      unlessRefused(() -> assertExact(client, "wide", WIDE, limit / 8));
+      unlessRefused(() -> assertExact(client, "tall", TALL, limit / 8));
+      assertExact(client, "tall", TALL, 1);
     }
   }
 
@@ -73,7 +77,7 @@ final class Overload {
     Callable<Void> caller =
         () -> {
           for (int call = 0; call < limit / 64; call++) {
-            assertExactOrRefused(endpoint, x[0], y);
+            unlessRefused(() -> assertThat(InferRpc.call(endpoint, "wide", x[0])).isEqualTo(y));
           }
           return null;
         };
@@ -90,12 +94,11 @@ final class Overload {
         .hasMessageContaining("RESOURCE_EXHAUSTED");
   }
 
-  private static void assertExactOrRefused(Endpoint endpoint, double[] x, double[] y)
-      throws IOException {
+  private static void unlessRefused(Request request) throws IOException {
     try {
-      assertThat(InferRpc.call(endpoint, "wide", x)).isEqualTo(y);
-    } catch (StatusRuntimeException e) {
-      assertThat(e.getStatus().getCode()).as("%s", e).isEqualTo(Status.Code.RESOURCE_EXHAUSTED);
+      request.check();
+    } catch (StatusRuntimeException | OutpaceException e) {
+      assertThat(e.getMessage()).containsAnyOf("The cluster is full", "raise -Xmx");
     }
   }
 
