@@ -120,10 +120,6 @@
     <!-- A slow test that is also tagged "exclusive" gets the machine to itself. -->
     <profile>
       <id>slow</id>
-      <properties>
-        <!-- These tests start dozens of JVMs, and side by side would starve each other. -->
-        <it.forks>1</it.forks>
-      </properties>
       <build>
         <plugins>
           <plugin>
