@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Writes conf/classes.list anew, from what a small cluster and its commands load. Run it on Java 17,
-# after a build, before a release. A list that is out of date only costs start-up time.
+# after a build, before a release. PYTHON must have the client's dependencies. A list that is out of
+# date only costs start-up time.
 set -euo pipefail
 
 cli=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")/../.." && pwd)
@@ -17,6 +18,11 @@ export OUTPACE_JAVA_OPTS="-Xshare:auto -XX:DumpLoadedClassList=$work/loaded-%p"
 "$outpace" model load sample W.csv
 "$outpace" infer sample x.csv -o y.csv
 "$outpace" cluster status --json
+# Other languages load and multiply through a service of their own.
+PYTHONPATH=$cli/../python/src "${PYTHON:-python3}" -c '
+import numpy, outpace
+w = numpy.random.default_rng(1).standard_normal((512, 384), "float32")
+outpace.connect(".outpace").load("real", w) @ w.T'
 "$outpace" cluster down
 seq -f %.0f.5 2100000 | paste -d, - - - - - >real.csv
 "$outpace" run real.csv x.csv -o real-y.npy --edges 3 --scheme bd-ir
