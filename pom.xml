@@ -6,7 +6,7 @@
 
   <groupId>dev.outpace</groupId>
   <artifactId>outpace</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Outpace</name>
   <description>A cluster for straggler-proof linear inference.</description>

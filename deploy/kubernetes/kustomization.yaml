@@ -21,7 +21,7 @@ resources:
 images:
   - name: outpace
     newName: outpace
-    newTag: 0.2.0
+    newTag: 0.3.0
 
 secretGenerator:
   - name: credentials

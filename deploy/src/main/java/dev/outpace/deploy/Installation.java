@@ -10,7 +10,7 @@ public final class Installation {
 
   private Installation() {}
 
-  /** The release and its commit, as in {@code 0.2.0 (commit 6085210f3a1b)}. */
+  /** The release and its commit, as in {@code 0.3.0 (commit 6085210f3a1b)}. */
   public static String version() throws IOException {
     if (System.getProperty(HOME) == null) {
       return "(not packaged)";
