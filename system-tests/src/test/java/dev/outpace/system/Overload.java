@@ -74,6 +74,8 @@ final class Overload {
   private static void fillCoordinator(Endpoint endpoint, int limit) throws Exception {
     double[][] x = WIDE.vectors(1);
     double[] y = WIDE.times(x)[0];
+    // Even alone, such a call takes most of what a small coordinator has for requests.
+    unlessRefused(() -> assertThat(InferRpc.call(endpoint, "wide", x[0])).isEqualTo(y));
     Callable<Void> caller =
         () -> {
           for (int call = 0; call < limit / 64; call++) {

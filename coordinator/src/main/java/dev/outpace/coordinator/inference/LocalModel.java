@@ -2,6 +2,7 @@ package dev.outpace.coordinator.inference;
 
 import dev.outpace.coding.BadInputException;
 import dev.outpace.coding.matrix.Matrix;
+import dev.outpace.coordinator.core.MemoryBudget;
 import dev.outpace.coordinator.core.Refusal;
 import dev.outpace.coordinator.core.batch.Recipient;
 import dev.outpace.coordinator.core.batch.Request;
@@ -17,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A request's way to a model of this coordinator. All its queries share one deadline. */
@@ -24,9 +26,12 @@ final class LocalModel implements ModelLink {
   private final Backend backend;
   private final String name;
   private final Deadline deadline;
+  private final LongSupplier heldBytes;
   private @Nullable Model model;
 
-  LocalModel(Backend backend, String name, Deadline deadline) {
+  /** {@code heldBytes} is what the request has reserved of the heap, apart from its queries. */
+  LocalModel(Backend backend, String name, Deadline deadline, LongSupplier heldBytes) {
+    this.heldBytes = heldBytes;
     this.backend = backend;
     this.name = name;
     this.deadline = deadline;
@@ -101,9 +106,23 @@ final class LocalModel implements ModelLink {
     if (code == Status.Code.ABORTED && !deadline.isExpired()) {
       listener.outdated();
     } else if (code == Status.Code.RESOURCE_EXHAUSTED && !deadline.isExpired()) {
-      listener.full(refusal);
+      full(listener, refusal);
     } else {
       listener.failed(refusal);
+    }
+  }
+
+  /** If the request itself holds all that is in use, waiting would not help. */
+  private void full(Listener listener, Refusal refusal) {
+    MemoryBudget memory = backend.core().memory();
+    if (memory.reserved() > heldBytes.getAsLong()) {
+      listener.full(refusal);
+    } else {
+      listener.failed(
+          new Refusal(
+              Status.Code.RESOURCE_EXHAUSTED,
+              "As plain numbers this request takes %d of the %d MiB that the coordinator has for requests, which leaves too little to compute it; raise -Xmx in OUTPACE_COORDINATOR_JAVA_OPTS, or use the Java client, which sends it packed."
+                  .formatted(heldBytes.getAsLong() >> 20, memory.room() >> 20)));
     }
   }
 }

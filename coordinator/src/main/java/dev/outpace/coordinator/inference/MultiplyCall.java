@@ -51,7 +51,10 @@ final class MultiplyCall implements Caller {
   ProductRequest request(Backend backend, String model, long timeoutNanos) {
     Deadline deadline = Deadline.after(timeoutNanos, TimeUnit.NANOSECONDS);
     return new ProductRequest(
-        backend.loop(), new LocalModel(backend, model, deadline), this, timeoutNanos);
+        backend.loop(),
+        new LocalModel(backend, model, deadline, () -> reservedBytes),
+        this,
+        timeoutNanos);
   }
 
   @Override

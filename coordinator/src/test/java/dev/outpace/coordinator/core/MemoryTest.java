@@ -66,6 +66,17 @@ class MemoryTest {
   }
 
   @Test
+  void aQueryDoesNotWaitForMemoryThatNoOtherQueryHolds() {
+    FakeCluster cluster = withHeap(4_000_000);
+    MemoryBudget memory = cluster.core.memory();
+    long heldByCalls = memory.room() - 100_000;
+    assertThat(memory.tryReserveRoom(heldByCalls)).isTrue();
+    Call call = cluster.ask(AT_EDGE);
+    memory.release(heldByCalls);
+    call.assertFailed(Status.Code.RESOURCE_EXHAUSTED, "The cluster is full");
+  }
+
+  @Test
   void aWaitingQueryTimesOutWithItsCause() {
     FakeCluster cluster = withHeap(4_000_000);
     cluster.ask(AT_EDGE, 4, LONG_TIMEOUT);

@@ -90,9 +90,10 @@ final class Admission {
     Request request = new Request(query, model, events.nanos(), reply, this::released);
     boolean allowed = reservations.size() < Limits.QUERIES_IN_FLIGHT;
     boolean runs = allowed && waiting.isEmpty() && reserve(request);
-    if (!runs && !(allowed && enqueue(request, x))) {
+    // The queue moves when a query ends. With none, it is calls being parsed that hold the memory.
+    if (!runs && !(allowed && !idle() && enqueue(request, x))) {
       batcher.skip(model, query.getTerms(), x.getRows());
-      throw overloaded(reservations.size() + " queries");
+      throw overloaded(idle() ? "other calls" : reservations.size() + " queries");
     }
     catalog.retain(model);
     long timeout = Math.max(0, Math.min(query.getTimeoutNanos(), QueryChecks.LONGEST_NANOS));
