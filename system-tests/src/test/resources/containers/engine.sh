@@ -3,6 +3,8 @@
 # runs this in new namespaces, so the mounts below are seen by the engine alone.
 set -euo pipefail
 folder=$1
+# A container that runs out of memory leaves a file in the working folder.
+cd "$folder"
 
 ip link set lo up
 mount -t tmpfs none /run
