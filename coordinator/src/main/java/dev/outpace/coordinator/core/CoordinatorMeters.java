@@ -14,9 +14,11 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToDoubleFunction;
 
@@ -34,6 +36,7 @@ public final class CoordinatorMeters {
   final AtomicInteger liveNodes = new AtomicInteger();
   private final Map<Outcome, Counter> requests = new EnumMap<>(Outcome.class);
   private final MeterRegistry registry;
+  private final Set<String> watched = new HashSet<>();
   private final Counter replacedDecoders;
   private final Counter late;
   private final Timer checking;
@@ -84,6 +87,9 @@ public final class CoordinatorMeters {
 
   /** Shows a node's own meters. Doing so again changes nothing. */
   void watch(Node node) {
+    if (!watched.add(node.name())) {
+      return;
+    }
     Tags tags = Tags.of("node", node.name());
     FunctionCounter.builder("outpace.node.products", node.lateness, Lateness::products)
         .description("Products that arrived from each node")
