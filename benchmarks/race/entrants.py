@@ -54,10 +54,11 @@ def outpace(name: str, root: Path) -> Entrant:
         raise Missing(f"{launcher} is not there; run 'mvn package -DskipTests' in {root}")
     for library in "grpc", "google.protobuf":
         _require(library, "grpcio and protobuf")
+    built = dict(line.split("=", 1) for line in (package / "VERSION").read_text().splitlines())
     return Entrant(
         name,
         "with_outpace",
-        (package / "VERSION").read_text().strip(),
+        f"{built['version']} ({built['commit']})",
         environment=_ONE_THREAD | {"PYTHONPATH": str(root.resolve() / "python/src")},
         # This makes the class archives, which a first 'cluster up' would make during the turn.
         prepare=[launcher, "bench", "--help"],
