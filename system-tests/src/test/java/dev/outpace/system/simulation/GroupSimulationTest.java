@@ -81,6 +81,7 @@ class GroupSimulationTest {
     return run(seed, group -> {}).group.time.fingerprint();
   }
 
+  @Tag("slow")
   @Test
   void catchesAnUnknownModelWhenTheWriterTakesTheOthersAgreementForGranted() {
     Tamperer agreeing =
@@ -116,6 +117,7 @@ class GroupSimulationTest {
     assertCaught("a lost model", group -> group.links.tamperer = blank);
   }
 
+  @Tag("slow")
   @Test
   void catchesAStaleReadWhenNoNodeTellsWhatItHasWitnessed() {
     UnaryOperator<FromEdge> reticent =
