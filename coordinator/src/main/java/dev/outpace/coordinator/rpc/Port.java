@@ -34,7 +34,7 @@ public record Port(CoordinatorConfig config, NettyLoop loop, Executor pool) {
   /** Only clears away dead connections; heartbeats are what notice a frozen node in time. */
   private static final long KEEPALIVE_SECONDS = 60;
 
-  /** The small messages of {@code services} take shortcuts, and those of {@code plain} do not. */
+  /** The request streams of {@code services} take shortcuts, and those of {@code plain} do not. */
   public Server open(Address address, List<BindableService> services, List<BindableService> plain)
       throws IOException {
     TransitMeter meter = new TransitMeter(TransitMeter.usualBudget(), MessageLimits::of);

@@ -12,6 +12,7 @@ import io.grpc.netty.shaded.io.netty.channel.unix.UnixChannel;
 import io.grpc.netty.shaded.io.netty.handler.codec.http2.Http2CodecUtil;
 import io.grpc.netty.shaded.io.netty.handler.codec.http2.Http2ConnectionEncoder;
 import io.grpc.netty.shaded.io.netty.handler.codec.http2.Http2Exception;
+import io.grpc.netty.shaded.io.netty.handler.codec.http2.Http2FrameSizePolicy;
 import io.grpc.netty.shaded.io.netty.handler.codec.http2.Http2RemoteFlowController;
 import io.grpc.netty.shaded.io.netty.handler.codec.http2.Http2Stream;
 import io.grpc.netty.shaded.io.netty.handler.ssl.SslHandler;
@@ -26,28 +27,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class FrameSender {
   private static final int HEADER_BYTES = Http2CodecUtil.FRAME_HEADER_LENGTH;
-  private static final int BODY_AT = HEADER_BYTES + MessageScanner.PREFIX_BYTES;
 
-  /** Every peer takes frames of this size. */
-  private static final int MOST_PAYLOAD_BYTES = Http2CodecUtil.DEFAULT_MAX_FRAME_SIZE;
-
-  /** Shared by a thread's streams, so that they stay in the processor's cache. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Buffers(byte[] frame, ByteBuffer direct) {
-    Buffers(int bytes) {
-      this(new byte[bytes], ByteBuffer.allocateDirect(bytes));
-    }
-  }
-
-  private static final ThreadLocal<Buffers> BUFFERS =
-      ThreadLocal.withInitial(() -> new Buffers(HEADER_BYTES + MOST_PAYLOAD_BYTES));
+  /** Shared by a thread's streams, so that it stays in the processor's cache. */
+  private static final ThreadLocal<ByteBuffer> FRAME =
+      ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(HEADER_BYTES + LargeFrames.BYTES));
 
   private final ChannelHandlerContext context;
   private final Channel channel;
   private final Http2RemoteFlowController windows;
   private final Http2Stream stream;
   private final Http2Stream wholeConnection;
-  private final Buffers buffers = BUFFERS.get();
+  private final Http2FrameSizePolicy sizes;
+  private final ByteBuffer frame = FRAME.get();
 
   /** Null if the bytes must pass through TLS, or Netty does not show its socket. */
   private final @Nullable FileDescriptor socket;
@@ -59,6 +50,7 @@ final class FrameSender {
     this.stream = stream;
     channel = context.channel();
     windows = encoder.flowController();
+    sizes = encoder.configuration().frameSizePolicy();
     wholeConnection = encoder.connection().connectionStream();
     socket =
         channel instanceof UnixChannel unix && context.pipeline().get(SslHandler.class) == null
@@ -84,23 +76,28 @@ final class FrameSender {
   boolean send(MessageLite message) {
     int length = message.getSerializedSize();
     int payload = MessageScanner.PREFIX_BYTES + length;
-    if (payload > MOST_PAYLOAD_BYTES || !idle() || !takeWindow(payload)) {
+    if (payload > Math.min(sizes.maxFrameSize(), LargeFrames.BYTES)
+        || !idle()
+        || !takeWindow(payload)) {
       return false;
     }
 
     // The frame's length, its type and flags, both 0, and its stream. Then gRPC's prefix.
-    ByteBuffer.wrap(buffers.frame())
+    frame
+        .clear()
         .putInt(payload << 8)
         .put((byte) 0)
         .putInt(stream.id())
         .put((byte) 0)
         .putInt(length);
     try {
-      message.writeTo(CodedOutputStream.newInstance(buffers.frame(), BODY_AT, length));
+      CodedOutputStream body = CodedOutputStream.newInstance(frame);
+      message.writeTo(body);
+      body.flush();
     } catch (IOException e) {
       throw new IllegalStateException("a message is longer than it says", e);
     }
-    write(BODY_AT + length);
+    write(HEADER_BYTES + payload);
     return true;
   }
 
@@ -136,7 +133,7 @@ final class FrameSender {
     ChannelOutboundBuffer waiting = channel.unsafe().outboundBuffer();
     if (socket != null && waiting != null && waiting.totalPendingWriteBytes() == 0) {
       try {
-        written = socket.write(buffers.direct().put(0, buffers.frame(), 0, bytes), 0, bytes);
+        written = socket.write(frame, 0, bytes);
       } catch (IOException e) {
         // Netty meets the same error below, and ends the call with it.
       }
@@ -145,7 +142,7 @@ final class FrameSender {
       ByteBuf rest = context.alloc().ioBuffer(bytes - written);
       var unused =
           context
-              .writeAndFlush(rest.writeBytes(buffers.frame(), written, bytes - written))
+              .writeAndFlush(rest.writeBytes(frame.slice(written, bytes - written)))
               .addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
     }
   }

@@ -23,11 +23,13 @@ final class FrameTap extends Http2FrameListenerDecorator {
   private record Opening(FrameTap tap, ChannelHandlerContext context, Http2Stream stream) {}
 
   private final Http2ConnectionHandler http2;
+  private final LargeFrames largeFrames;
   private final Http2Connection.PropertyKey receiverKey;
 
-  FrameTap(Http2ConnectionHandler http2) {
-    super(http2.decoder().frameListener());
+  FrameTap(Http2ConnectionHandler http2, LargeFrames inner) {
+    super(inner);
     this.http2 = http2;
+    this.largeFrames = inner;
     this.receiverKey = http2.connection().newKey();
   }
 
@@ -42,6 +44,7 @@ final class FrameTap extends Http2FrameListenerDecorator {
       return null;
     }
     opening.stream().setProperty(opening.tap().receiverKey, receiver);
+    opening.tap().largeFrames.askInReturn(opening.context());
     return new FrameSender(opening.context(), opening.tap().http2.encoder(), opening.stream());
   }
 

@@ -34,7 +34,7 @@ import java.io.IOException;
 import java.util.Set;
 
 /**
- * Lets the small messages of the two request streams pass by gRPC's queues and buffers.
+ * Lets the messages of the two request streams pass by gRPC's queues and buffers.
  *
  * <p>A process that wakes for one message finds its code in no cache, so the time of a message goes
  * with the amount of code that it runs through, and most of that is gRPC's. Yet a message that fits
@@ -46,7 +46,8 @@ import java.util.Set;
  * <p>This reaches the frames through the hook that gRPC keeps for its own security modules; {@code
  * ShortcutTest} fails if an upgrade changes that. So only the coordinator and the edge nodes use
  * it, whose gRPC is ours. The client library runs beside other people's, and keeps to the public
- * API.
+ * API. {@code Multiply} does without too: gRPC would not see that data has left, and so would hang
+ * up on the pings with which other languages' clients measure their link.
  */
 public final class Shortcuts {
   private static final Set<String> METHODS =
@@ -58,15 +59,13 @@ public final class Shortcuts {
 
   /** An edge node's channel for its orders and products. */
   public static ManagedChannel open(Endpoint endpoint, NettyLoop loop) throws IOException {
-    return Channels.builder(endpoint, loop, security -> tapping(security, /* largeFrames= */ false))
-        .intercept(interceptor())
-        .build();
+    return Channels.builder(endpoint, loop, Shortcuts::tapping).intercept(interceptor()).build();
   }
 
   /** A channel that is to bring many megabytes, and nothing that is urgent. */
   public static ManagedChannel openForDownload(Endpoint endpoint, NettyLoop loop)
       throws IOException {
-    return Channels.builder(endpoint, loop, security -> tapping(security, /* largeFrames= */ true))
+    return Channels.builder(endpoint, loop, Shortcuts::tapping)
         .withOption(
             ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(LargeFrames.BYTES))
         .build();
@@ -77,14 +76,13 @@ public final class Shortcuts {
     return METHODS.contains(method.getFullMethodName());
   }
 
-  /** With {@code largeFrames}, the channel asks its server for {@link LargeFrames}. */
-  static ChannelCredentials tapping(ChannelCredentials security, boolean largeFrames) {
+  static ChannelCredentials tapping(ChannelCredentials security) {
     ClientFactory secure = InternalNettyChannelCredentials.toNegotiator(security);
     return InternalNettyChannelCredentials.create(
         new ClientFactory() {
           @Override
           public ProtocolNegotiator newNegotiator() {
-            return new Tapping(secure.newNegotiator(), largeFrames);
+            return new Tapping(secure.newNegotiator(), /* dials= */ true);
           }
 
           @Override
@@ -97,8 +95,7 @@ public final class Shortcuts {
   /** The same security, for a server whose services are wrapped by {@link #serving}. */
   public static ServerCredentials tapping(ServerCredentials security) {
     ServerFactory secure = InternalNettyServerCredentials.toNegotiator(security);
-    ServerFactory tapping =
-        pool -> new Tapping(secure.newNegotiator(pool), /* largeFrames= */ false);
+    ServerFactory tapping = pool -> new Tapping(secure.newNegotiator(pool), /* dials= */ false);
     return InternalNettyServerCredentials.create(tapping);
   }
 
@@ -128,12 +125,10 @@ public final class Shortcuts {
         });
   }
 
-  private record Tapping(ProtocolNegotiator secure, boolean largeFrames)
-      implements ProtocolNegotiator {
+  private record Tapping(ProtocolNegotiator secure, boolean dials) implements ProtocolNegotiator {
     @Override
     public ChannelHandler newHandler(GrpcHttp2ConnectionHandler grpc) {
-      grpc.decoder().frameListener(new LargeFrames(grpc, largeFrames));
-      grpc.decoder().frameListener(new FrameTap(grpc));
+      grpc.decoder().frameListener(new FrameTap(grpc, new LargeFrames(grpc, dials)));
       return secure.newHandler(grpc);
     }
 

@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import dev.outpace.runtime.Address;
 import dev.outpace.runtime.Credentials;
 import dev.outpace.runtime.Endpoint;
+import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.runtime.rpc.NettyLoop;
 import dev.outpace.v1.EdgesGrpc;
 import dev.outpace.v1.ShardPart;
@@ -82,8 +83,8 @@ class LargeFramesTest {
   }
 
   @Test
-  void anyOtherChannelKeepsSmallFrames() throws IOException {
-    assertThat(largestFrame(Shortcuts.open(endpoint, loop))).isBetween(1L, 16L << 10);
+  void aUsersChannelKeepsSmallFrames() throws IOException {
+    assertThat(largestFrame(Channels.open(endpoint, loop))).isBetween(1L, 16L << 10);
   }
 
   /** gRPC tells a tracer of each frame's share of a message. */

@@ -3,6 +3,7 @@ package dev.outpace.runtime.rpc.shortcut;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import dev.outpace.runtime.loop.Peer;
 import dev.outpace.runtime.rpc.Channels;
 import dev.outpace.runtime.rpc.LoopObserver;
 import dev.outpace.runtime.rpc.NettyLoop;
@@ -39,6 +40,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** An echo over real sockets, with the shortcut at either end or both. */
 class ShortcutTest {
@@ -75,11 +77,12 @@ class ShortcutTest {
     while (bytes < 5L * Channels.WINDOW_BYTES) {
       List<Query> burst = new ArrayList<>();
       for (int left = 1 + random.nextInt(12); left > 0; left--) {
-        // Most sizes lie about the largest that fits one frame.
+        // Many sizes lie about the largest that fits a usual frame, or a large one.
+        int frame = random.nextInt(30) == 0 ? LargeFrames.BYTES : 16 << 10;
         int size =
-            random.nextInt(30) == 0
-                ? 200_000
-                : random.nextBoolean() ? random.nextInt(99) : 16_330 + random.nextInt(60);
+            random.nextInt(60) == 0
+                ? 2 * LargeFrames.BYTES
+                : random.nextBoolean() ? random.nextInt(99) : frame - 54 + random.nextInt(60);
         burst.add(query(id++, size, random));
         bytes += size;
       }
@@ -92,11 +95,12 @@ class ShortcutTest {
     assertThat(sentByGrpc.get() < id).isEqualTo(atServer);
   }
 
-  @Test
-  void smallMessagesOnAnIdleStreamPassGrpcBy() throws Exception {
+  @ParameterizedTest
+  @ValueSource(ints = {100, Peer.PIECE_BYTES})
+  void messagesOfUpToAPieceOnAnIdleStreamPassGrpcBy(int bytes) throws Exception {
     start(true, true, true);
     for (int id = 0; id < 50; id++) {
-      Query sent = query(id, 12_500, new Random(id));
+      Query sent = query(id, bytes, new Random(id));
       clientLoop.run(() -> queries.onNext(sent));
       assertThat(next()).isEqualTo(echo(sent));
     }
@@ -176,7 +180,7 @@ class ShortcutTest {
     ChannelCredentials open = InsecureChannelCredentials.create();
     NettyChannelBuilder builder =
         NettyChannelBuilder.forAddress(
-                "127.0.0.1", server.getPort(), atClient ? Shortcuts.tapping(open, false) : open)
+                "127.0.0.1", server.getPort(), atClient ? Shortcuts.tapping(open) : open)
             .flowControlWindow(Channels.WINDOW_BYTES)
             .disableRetry();
     channel =
