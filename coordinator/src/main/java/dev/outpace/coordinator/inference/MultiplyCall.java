@@ -1,5 +1,6 @@
 package dev.outpace.coordinator.inference;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.outpace.coding.elements.NumberType;
 import dev.outpace.coding.numbers.Lanes;
@@ -12,10 +13,12 @@ import dev.outpace.runtime.request.ProductRequest;
 import io.grpc.Deadline;
 import io.grpc.Status;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One product of the public service: rows of numbers in and out, and the heap that they take. */
@@ -34,7 +37,7 @@ final class MultiplyCall implements Caller {
   private final long vectorsBefore;
   private final CallMemory memory;
   private final Listener listener;
-  private @Nullable NumberRows y;
+  private @Nullable Supplier<NumberRows> y;
   private long reservedBytes;
 
   /**
@@ -101,16 +104,20 @@ final class MultiplyCall implements Caller {
   public ObjIntConsumer<double[]> newAnswers(Scaling scaling) {
     NumberType type = RequestSizes.of(scaling).answerType();
     int rowBytes = Math.toIntExact(type.rowBytes(scaling.rows()));
-    byte[] bytes = new byte[x.rows() * rowBytes];
-    y = new NumberRows(type, x.rows(), scaling.rows(), UnsafeByteOperations.unsafeWrap(bytes));
-    return (answer, vector) ->
-        type.write(answer, ByteBuffer.wrap(bytes, vector * rowBytes, rowBytes));
+    ByteString[] rows = new ByteString[x.rows()];
+    y = () -> new NumberRows(type, rows.length, scaling.rows(), ByteString.copyFrom(List.of(rows)));
+    // Made only now, a row is written while it is in the cache, and is gone before a collection.
+    return (answer, vector) -> {
+      byte[] bytes = new byte[rowBytes];
+      type.write(answer, ByteBuffer.wrap(bytes));
+      rows[vector] = UnsafeByteOperations.unsafeWrap(bytes);
+    };
   }
 
   @Override
   public void answered(long version, Optional<String> notice) {
     memory.release(reservedBytes);
-    listener.answered(version, Objects.requireNonNull(y), notice);
+    listener.answered(version, Objects.requireNonNull(y).get(), notice);
   }
 
   @Override
