@@ -51,6 +51,13 @@
           </execution>
         </executions>
       </plugin>
+      <!-- No other module is ready to use the second core. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
 </project>
