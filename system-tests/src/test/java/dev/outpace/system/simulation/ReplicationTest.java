@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.outpace.coding.matrix.Arithmetic;
 import dev.outpace.coordinator.core.CatalogEdits;
 import dev.outpace.coordinator.core.Refusal;
+import dev.outpace.coordinator.core.replicas.RevisionRules;
 import dev.outpace.runtime.link.NodeMemory;
 import dev.outpace.system.simulation.FakeFolder.Disk;
 import dev.outpace.system.simulation.FakeUsers.Asked;
@@ -110,6 +111,34 @@ class ReplicationTest {
     time.runFor(3 * SECOND);
     assertServes(first, OLD);
     assertServes(second, OLD);
+  }
+
+  @Test
+  void aLoadWhoseFileGivesWayToARestoredCatalogueEndsAndCanBeRepeated() {
+    Disk before = first.folder.disk;
+    Revision later =
+        RevisionRules.successor(before.catalog(), before.number() + 2, 7, true)
+            .setConfirmed(true)
+            .build();
+    CompletableFuture<Boolean> load = second.load(NEW);
+    time.runUntil(() -> second.folder.disk.number() > before.number(), SECOND);
+    first.restart(before.withCatalog(later));
+    // So the first cannot copy the file before the second lets go of it.
+    first.core.inject(
+        Fault.newBuilder()
+            .setKind(Fault.Kind.PARTITION)
+            .setNode("coordinator")
+            .setDirection(Fault.Direction.INBOUND)
+            .build());
+    time.runFor(SECOND);
+    first.core.inject(Fault.newBuilder().setKind(Fault.Kind.HEAL).build());
+
+    assertThatThrownBy(() -> await(load)).hasMessageContainingAll("not acknowledged", "overtaken");
+    heal();
+    assertServes(second, OLD);
+    Sample again = FakeGroup.SAMPLES.get(8);
+    await(second.load(again));
+    assertServes(first, again);
   }
 
   @Test

@@ -67,7 +67,7 @@ final class PendingChange {
   }
 
   /** Follows this coordinator's own revision. It passes through every one that is confirmed. */
-  void follow(Revision own) {
+  void follow(Revision own, HeldVersions holdings) {
     RevisionId base = proposal.getRevision().getBase();
     if (phase == ChangePhase.SUBMITTED && own.getConfirmed() && !own.getId().equals(base)) {
       boolean taken = own.getId().equals(proposal.getRevision().getId());
@@ -75,6 +75,12 @@ final class PendingChange {
       proposal =
           (taken ? proposal.toBuilder().setTaken(true) : proposal.toBuilder().clearRevision())
               .build();
+    }
+    // A revision that had named the file has given way, and without it the change cannot be redone.
+    if (phase != ChangePhase.CONFIRMED
+        && proposal.hasVersion()
+        && !holdings.has(proposal.getVersion())) {
+      outcome.completeExceptionally(undecided("another change has overtaken it"));
     }
   }
 
@@ -133,13 +139,14 @@ final class PendingChange {
   }
 
   private void fail(String cause) {
-    outcome.completeExceptionally(
-        phase == ChangePhase.OFFERED
-            ? refused(cause)
-            : new Refusal(
-                Status.Code.FAILED_PRECONDITION,
-                "The change is not acknowledged, and may or may not take effect, since %s; repeat it once 'outpace cluster status' shows every coordinator ready."
-                    .formatted(cause)));
+    outcome.completeExceptionally(phase == ChangePhase.OFFERED ? refused(cause) : undecided(cause));
+  }
+
+  private static Refusal undecided(String cause) {
+    return new Refusal(
+        Status.Code.FAILED_PRECONDITION,
+        "The change is not acknowledged, and may or may not take effect, since %s; repeat it once 'outpace cluster status' shows every coordinator ready."
+            .formatted(cause));
   }
 
   private static Refusal refused(String cause) {

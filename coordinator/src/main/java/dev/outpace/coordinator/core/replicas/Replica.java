@@ -229,7 +229,7 @@ public final class Replica {
   }
 
   private void applied() {
-    changes.forEach(change -> change.follow(applier.revision()));
+    changes.forEach(change -> change.follow(applier.revision(), holdings));
     review();
   }
 
