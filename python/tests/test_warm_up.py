@@ -1,13 +1,15 @@
 """A load ends with products of its own, unless they would use up injected delays."""
 
 import contextlib
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 from conftest import started
 
 import outpace
-from outpace import _cluster
+from outpace import _cluster, _warm_up
+from outpace._wire import DESCRIBE
 
 
 @pytest.mark.parametrize("flags, warms", [((), True), (("--delay", "exp:1ms"), False)])
@@ -26,3 +28,12 @@ def test_only_a_cluster_that_emulates_nothing_is_warmed(tmp_path, monkeypatch, f
             assert (model @ [1, 1]).tolist() == [2, 3]
     # The second load asks for fewer, since the coordinator has counted those of the first.
     assert asked[0] > asked[1] > 0 if warms else asked == [0, 0]
+
+
+@pytest.mark.parametrize("rows, products", [(4096, 3), (4097, 0)])
+def test_a_large_model_is_not_warmed(monkeypatch, rows, products):
+    batched = Mock()
+    monkeypatch.setattr(_warm_up, "BatchedProduct", batched)
+    model = DESCRIBE.reply(summary={"rows": rows, "cols": 4096}, batch_vectors=10)
+    _warm_up.warm_up(None, model, 3)
+    assert batched.call_count == products

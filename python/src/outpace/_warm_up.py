@@ -10,8 +10,10 @@ from ._errors import OutpaceError
 from ._transport.client import InferenceClient
 from ._wire import Message
 
-#: Beside a large model's products, the cluster's own slowness matters less.
 _MOST_SECONDS = 3.0
+
+#: Beside a larger model's products the cluster's own slowness matters less, and its load is long.
+_MOST_ENTRIES = 1 << 24
 
 #: Every so many products fill this share of a batch, since longer messages take other code.
 _WIDER = (32, 1.0), (4, 1 / 16)
@@ -19,6 +21,8 @@ _WIDER = (32, 1.0), (4, 1 / 16)
 
 def warm_up(client: InferenceClient, model: Message, products: int) -> None:
     """The model is loaded whatever happens here, so a failure only ends the warm-up."""
+    if model.summary.rows * model.summary.cols > _MOST_ENTRIES:
+        return
     end = time.monotonic() + _MOST_SECONDS
     ones = np.ones(model.summary.cols, np.float32 if model.summary.field == "real" else np.uint8)
     for count in range(1, products + 1):
